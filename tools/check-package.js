@@ -1,0 +1,57 @@
+// Tries the package as users get it: packed, and from git.
+import "./prepare-tests.js";
+import assert from "node:assert/strict";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import process from "node:process";
+import { pathToFileURL } from "node:url";
+import { root, run } from "./project.js";
+
+const scratch = mkdtempSync(join(tmpdir(), "modebits-package-"));
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+
+const RUNTIMES = {
+  node: ["node", "tour.js"],
+  bun: ["bun", "tour.ts"],
+  deno: ["deno", "run", "--allow-read", "--allow-write", "--allow-env", "tour.ts"],
+};
+
+/** Installs modebits in an empty folder, and runs the tour there. */
+function tryInstall(name, [installer, ...args], runtimes) {
+  console.log(`\n== ${name}`);
+  const cwd = join(scratch, name);
+  mkdirSync(cwd);
+  writeFileSync(join(cwd, "package.json"), '{ "type": "module", "private": true }');
+  run(installer, args, { cwd });
+  const installed = readdirSync(join(cwd, "node_modules")).filter((entry) => !entry.startsWith("."));
+  assert.deepEqual(installed, ["modebits"], "nothing is installed beside modebits");
+
+  cpSync(join(root, "docs/examples"), cwd, { recursive: true });
+  run("esbuild", ["tour.ts", "--bundle", "--format=esm", "--packages=external", "--outfile=tour.js"], { cwd });
+  // Node 20 has no SQLite of its own, and this copy is compiled already.
+  symlinkSync(join(root, "tools/node_modules/better-sqlite3"), join(cwd, "node_modules/better-sqlite3"));
+  const expected = run("bun", ["docs/examples/tour.ts"], { stdio: "pipe" });
+  for (const runtime of runtimes) {
+    const [command, ...rest] = RUNTIMES[runtime];
+    assert.equal(run(command, rest, { cwd, stdio: ["ignore", "pipe", "inherit"] }), expected);
+    console.log(`The tour runs under ${runtime}.`);
+  }
+  return cwd;
+}
+
+const packed = run("npm", ["pack", "--silent", "--pack-destination", scratch], { stdio: "pipe" });
+const tarball = join(scratch, packed.trim().split("\n").at(-1));
+run("publint", ["run", tarball, "--strict"]);
+run("attw", [tarball, "--profile", "esm-only", "--quiet"]);
+run("deno", ["publish", "--dry-run", "--allow-dirty", "--quiet"]);
+
+const cwd = tryInstall("packed", ["npm", "install", tarball], ["node", "bun", "deno"]);
+run("node", ["--input-type=commonjs", "--eval", 'require("modebits").Mode.parse("644")'], { cwd });
+
+// A git install takes the last commit, not the working tree.
+run("git", ["clone", "--quiet", "--bare", root, join(scratch, "modebits.git")]);
+const url = `git+${pathToFileURL(join(scratch, "modebits.git"))}`;
+tryInstall("npm-from-git", ["npm", "install", url], ["node"]);
+tryInstall("bun-from-git", ["bun", "add", url], ["bun"]);
+console.log("\nThe package works.");

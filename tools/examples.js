@@ -1,0 +1,40 @@
+// Turns the examples in the README, the manual and the doc comments into programs.
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { root } from "./project.js";
+
+function blocksOf(text) {
+  return [...text.matchAll(/^```ts\n(.*?)^```$/gms)].map((match) => match[1]);
+}
+
+function filesIn(folder, extension) {
+  return readdirSync(join(root, folder), { recursive: true })
+    .filter((file) => file.endsWith(extension))
+    .map((file) => join(folder, file));
+}
+
+/**
+ * Writes each example into `folder`, which must lie inside the project so that "modebits" resolves. A page's blocks
+ * make one program; a doc comment's block stands alone. A page with `<!-- needs: databases -->` talks to real servers.
+ */
+export function writeExamples(folder) {
+  const read = (file) => readFileSync(join(root, file), "utf8");
+  const pages = ["README.md", ...filesIn("docs", ".md")].map((name) => ({
+    name,
+    code: blocksOf(read(name)).join("\n"),
+    needsDatabases: read(name).includes("<!-- needs: databases -->"),
+  }));
+  const comments = ["mod.ts", ...filesIn("lib", ".ts")].flatMap((file) =>
+    blocksOf(read(file).replace(/^ *\* ?/gm, "")).map((code, index) => ({ name: `${file} ${index + 1}`, code })),
+  );
+
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  return [...pages, ...comments]
+    .filter(({ code }) => code)
+    .map(({ code, ...example }) => {
+      const path = join(folder, `${example.name.replace(/\W/g, "-")}.ts`);
+      writeFileSync(path, code);
+      return { ...example, path };
+    });
+}
