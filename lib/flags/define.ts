@@ -1,0 +1,54 @@
+import { bigints, numbers } from "./arithmetic.ts";
+import { doorsOf } from "./doors.ts";
+import { operatorsOf } from "./operators.ts";
+import type { DefineOptions, NamesIn, Spec } from "./spec.ts";
+import { type Table, toTable } from "./table.ts";
+import type { Definition } from "./types.ts";
+
+/** The definition that a table describes. Its brand exists only in types, so the caller says which it is. */
+export function toDefinition<B extends number | bigint, D>(table: Table<B>): D {
+  return Object.freeze({ ...operatorsOf(table), ...doorsOf(table) }) as D;
+}
+
+/**
+ * Turns up to 32 names into a branded `number` type and pure operators on it.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { defineFlags, type FlagsOf } from "modebits";
+ *
+ * const Role = defineFlags(["writer", "publisher", "editor"], { name: "Role" });
+ * type Role = FlagsOf<typeof Role>;
+ *
+ * const role: Role = Role.of("writer", "editor");
+ * assert.equal(role, 5);
+ * assert.equal(Role.has(role, "editor"), true);
+ * assert.equal(Role.format(role), "writer | editor");
+ * ```
+ */
+export function defineFlags<const S extends Spec, const Id extends string = "", const Alias extends string = never>(
+  spec: S,
+  options: DefineOptions<NamesIn<S>, Id, Alias> = {},
+): NoInfer<Definition<NamesIn<S>, Id, Alias>> {
+  return toDefinition(toTable(numbers, spec, options));
+}
+
+/**
+ * As {@linkcode defineFlags}, for up to 4,096 flags on a branded `bigint`.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { defineBigFlags } from "modebits";
+ *
+ * const Feature = defineBigFlags({ search: {}, audit: { bit: 70 } });
+ * assert.equal(Feature.of("search", "audit"), 2n ** 70n + 1n);
+ * ```
+ */
+export function defineBigFlags<const S extends Spec, const Id extends string = "", const Alias extends string = never>(
+  spec: S,
+  options: DefineOptions<NamesIn<S>, Id, Alias> = {},
+): NoInfer<Definition<NamesIn<S>, Id, Alias, bigint>> {
+  return toDefinition(toTable(bigints, spec, options));
+}

@@ -1,0 +1,89 @@
+/** The stable codes of {@linkcode ModebitsError}. Messages may be reworded; these may not. */
+export type ErrorCode =
+  | "INVALID_DEFINITION"
+  | "INVALID_INPUT"
+  | "INVALID_OPTION"
+  | "INVALID_BITS"
+  | "INVALID_TEXT"
+  | "UNKNOWN_FLAG"
+  | "UNKNOWN_BITS"
+  | "FLAG_NOT_ALLOWED"
+  | "TOO_LARGE"
+  | "INVALID_LAYOUT"
+  | "LAYOUT_CHANGED"
+  | "FLAG_LOST"
+  | "PRECISION_LOST"
+  | "PRESERVED_ROOT"
+  | "UNSUPPORTED";
+
+/**
+ * What every function throws for bad input.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { Crud } from "modebits";
+ *
+ * assert.throws(() => Crud.parse("read | updat"), {
+ *   name: "ModebitsError",
+ *   code: "UNKNOWN_FLAG",
+ *   position: 7,
+ * });
+ * ```
+ */
+export class ModebitsError extends Error {
+  override readonly name = "ModebitsError";
+  /** The kind of fault. */
+  declare readonly code: ErrorCode;
+  /** What was refused, whole. */
+  declare readonly input: unknown;
+  /** For text, the index in `input` at which reading failed. */
+  declare readonly position: number | undefined;
+
+  constructor(code: ErrorCode, message: string, input: unknown, position?: number) {
+    super(message);
+    Object.assign(this, { code, input, position });
+  }
+}
+
+/** Takes each fault that a reader finds. It may throw, or collect the fault and let reading go on. */
+export type Report = (error: ModebitsError) => void;
+
+/** The {@linkcode Report} that stops at the first fault. */
+export function raise(error: ModebitsError): never {
+  throw error;
+}
+
+/** Throws a {@linkcode ModebitsError}; usable where an expression is needed. */
+export function fail(code: ErrorCode, message: string, input: unknown, position?: number): never {
+  throw new ModebitsError(code, message, input, position);
+}
+
+/** `read`, giving `undefined` where it would refuse its text. A bad option is the caller's bug and still throws. */
+export function lenient<Args extends unknown[], T>(read: (...args: Args) => T): (...args: Args) => T | undefined {
+  return (...args) => {
+    try {
+      return read(...args);
+    } catch (error) {
+      if (error instanceof ModebitsError && error.code !== "INVALID_OPTION") return undefined;
+      throw error;
+    }
+  };
+}
+
+/** Any value, made fit for a message: short, and with nothing that could drive a terminal. */
+export function show(value: unknown): string {
+  const whole = Object(value) === value ? Object.prototype.toString.call(value) : String(value);
+  const part = whole.length > 60 ? `${whole.slice(0, 60)}…` : whole;
+  return printable(typeof value === "string" ? JSON.stringify(part) : part);
+}
+
+/** `text` with control and invisible characters escaped. */
+export function printable(text: string): string {
+  return text.replace(/[\p{C}\u2028\u2029]/gu, (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`);
+}
+
+/** Bits as `0x40`. */
+export function hex(bits: number | bigint): string {
+  return `0x${bits.toString(16)}`;
+}

@@ -1,0 +1,96 @@
+import { isRecord } from "./check.ts";
+import { fail, raise, show } from "./error.ts";
+import { noun, unknownFlag } from "./names.ts";
+import type { Table } from "./table.ts";
+import type { Operators } from "./types.ts";
+
+/** The constants and pure operators of a definition. */
+export function operatorsOf<B extends number | bigint>(table: Table<B>): Operators<string, string, B> {
+  const { name, flags, masks, all, none, retired } = table;
+  const { isBits, and, or, xor, without, same, contains, meets } = table.math;
+  const names = flags.map((flag) => flag.name);
+  const bits = flags.map((flag) => flag.mask);
+  const labels = Object.fromEntries(flags.map((flag) => [flag.name, flag.label]));
+
+  const byName = (input: string): B => masks.get(input) ?? raise(unknownFlag(name, masks.keys(), input));
+  const gather = (input: unknown): B => {
+    if (!Array.isArray(input) && !(input instanceof Set)) {
+      fail("INVALID_INPUT", `Expected a ${noun(name, "flag")} name, value or list, not ${show(input)}`, input);
+    }
+    let mask = none;
+    for (const item of input) mask = or(mask, maskOf(item));
+    return mask;
+  };
+  // Kept tiny, so that engines inline it and a constant input leaves only the bit operation.
+  const maskOf = (input: unknown): B =>
+    isBits(input) ? input : typeof input === "string" ? byName(input) : gather(input);
+
+  const toNames = (value: B): string[] => {
+    const found: string[] = [];
+    for (let index = 0; index < bits.length; index++) {
+      if (contains(value, bits[index] as B)) found.push(names[index] as string);
+    }
+    return found;
+  };
+
+  const set = (value: B, patch: unknown): B => {
+    if (!isRecord(patch)) fail("INVALID_INPUT", `Expected an object of booleans, not ${show(patch)}`, patch);
+    let [aliasesOn, aliasesOff, flagsOn, flagsOff]: [B, B, B, B] = [none, none, none, none];
+    for (const [key, wanted] of Object.entries(patch)) {
+      const mask = byName(key);
+      const isFlag = Object.hasOwn(labels, key);
+      if (wanted === true) {
+        if (isFlag) flagsOn = or(flagsOn, mask);
+        else aliasesOn = or(aliasesOn, mask);
+      } else if (wanted === false) {
+        if (isFlag) flagsOff = or(flagsOff, mask);
+        else aliasesOff = or(aliasesOff, mask);
+      } else if (wanted !== undefined) {
+        fail("INVALID_INPUT", `Cannot set ${show(key)} to ${show(wanted)}: expected true or false`, wanted);
+      }
+    }
+    return or(without(or(value, aliasesOn), or(aliasesOff, flagsOff)), flagsOn);
+  };
+
+  return {
+    flags: Object.freeze(Object.fromEntries(masks)),
+    all,
+    none,
+    names: Object.freeze([...names]),
+    labels: Object.freeze(labels),
+    "~modebits": Object.freeze({ name, retired }),
+
+    of: (...inputs) => gather(inputs),
+    isValid: (x): x is B =>
+      isBits(x) && and(x, all) === x && bits.every((mask) => contains(x, mask) || !meets(x, mask)),
+
+    has: (value, input) => contains(value, maskOf(input)),
+    hasAny: (value, input) => meets(value, maskOf(input)),
+    hasNone: (value, input) => !meets(value, maskOf(input)),
+    isEmpty: (value) => same(value, none),
+    isFull: (value) => contains(value, all),
+    count: (value) => toNames(value).length,
+
+    add: (value, input) => or(value, maskOf(input)),
+    remove: (value, input) => without(value, maskOf(input)),
+    toggle: (value, input) => xor(value, maskOf(input)),
+    set,
+    known: (value) => and(value, all),
+
+    union: or,
+    intersection: and,
+    difference: without,
+    symmetricDifference: xor,
+    complement: (value) => without(all, value),
+
+    equals: same,
+    isSubsetOf: (a, b) => contains(b, a),
+    isSupersetOf: contains,
+    isProperSubsetOf: (a, b) => contains(b, a) && !same(a, b),
+    isProperSupersetOf: (a, b) => contains(a, b) && !same(a, b),
+    isDisjointFrom: (a, b) => !meets(a, b),
+
+    toNames,
+    toRecord: (value) => Object.fromEntries(flags.map((flag) => [flag.name, contains(value, flag.mask)])),
+  };
+}

@@ -1,0 +1,40 @@
+import { defineFlags } from "../flags/define.ts";
+import type { Definition, FlagsOf } from "../flags/types.ts";
+
+/**
+ * What one class of user may do: `read` 4, `write` 2, `execute` 1.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { Mode, Rights } from "modebits";
+ *
+ * assert.equal(Rights.format(Mode.group(Mode.parse("754"))), "r-x");
+ * ```
+ */
+export const Rights: Definition<"read" | "write" | "execute", "Rights"> = /* @__PURE__ */ defineFlags(
+  { read: { glyph: "r" }, write: { glyph: "w" }, execute: { glyph: "x" } },
+  { name: "Rights", order: "high-first" },
+);
+
+/** One octal digit of a mode. */
+export type Rights = FlagsOf<typeof Rights>;
+
+/**
+ * A mode's leading digit: `setuid` 4, `setgid` 2, `sticky` 1.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { Mode, Special } from "modebits";
+ *
+ * assert.deepEqual(Special.toNames(Mode.special(Mode.parse("1777"))), ["sticky"]);
+ * ```
+ */
+export const Special: Definition<"setuid" | "setgid" | "sticky", "Special"> = /* @__PURE__ */ defineFlags(
+  { setuid: { glyph: "s" }, setgid: { glyph: "s" }, sticky: { glyph: "t" } },
+  { name: "Special", order: "high-first" },
+);
+
+/** A set of {@linkcode Special} bits. */
+export type Special = FlagsOf<typeof Special>;

@@ -1,0 +1,64 @@
+import type { Flags, Operators, ReadOptions } from "../flags/types.ts";
+import type { ApplyContext } from "./expression.ts";
+import type { ModeStyle } from "./notation.ts";
+import type { Rights, Special } from "./parts.ts";
+import type { FileType, StatLike } from "./stat.ts";
+
+/** The names of a mode's twelve bits. */
+export type ModeName = "setuid" | "setgid" | "sticky" | `${"user" | "group" | "other"}${"Read" | "Write" | "Execute"}`;
+
+/** A mode's twelve bits. */
+export type ModeValue = Flags<ModeName, "Mode">;
+
+/** Common modes with the `0o` forgotten. None below 512 can be listed: 500 is also `0o764`. */
+type Decimal = 600 | 640 | 644 | 660 | 664 | 666 | 700 | 711 | 744 | 750 | 755 | 770 | 775 | 777;
+
+/** `N`, unless it is a mode written in decimal by mistake, which becomes a compile error that says so. */
+export type NotDecimal<N> = N extends Decimal ? `${N} is decimal: write 0o${N}` : N;
+
+/** The parts of a mode that `Mode.replace` can replace. */
+export interface ModeParts {
+  /** The owner's rights. */
+  readonly user?: Rights | undefined;
+  /** The group's rights. */
+  readonly group?: Rights | undefined;
+  /** Everyone else's rights. */
+  readonly other?: Rights | undefined;
+  /** The setuid, setgid and sticky bits. */
+  readonly special?: Special | undefined;
+}
+
+/** The type of the `Mode` object: every flag operator, and the notations of file modes. */
+export interface ModeDefinition extends Operators<ModeName, never, ModeValue> {
+  /** Checks a number from outside. Text is refused, since its digits are octal: use `parse`. */
+  readonly fromBits: <const N extends number | bigint>(bits: NotDecimal<N>, options?: ReadOptions) => ModeValue;
+  /** `rwsr-xr-x` by default, or `4755`, `u=rwxs,g=rx,o=rx` or names. */
+  readonly format: (mode: ModeValue, style?: ModeStyle) => string;
+  /** Reads an absolute mode: `644`, `0o644`, `100644`, `rw-r--r--`, `drwxr-sr-x+`, `u=rw,go=r` or names. */
+  readonly parse: (text: string, style?: ModeStyle, options?: ReadOptions) => ModeValue;
+  /** As `parse`, but gives `undefined` for text that it would refuse. */
+  readonly tryParse: (text: string, style?: ModeStyle, options?: ReadOptions) => ModeValue | undefined;
+
+  /** The mode in an `st_mode`, without the file type. */
+  readonly fromStat: (stat: StatLike) => ModeValue;
+  /** The file type in an `st_mode`. */
+  readonly fileType: (stat: StatLike) => FileType;
+  /** An `st_mode` as `ls -l` shows it: `drwxr-xr-x`. */
+  readonly formatStat: (stat: StatLike) => string;
+
+  /** The owner's rights. */
+  readonly user: (mode: ModeValue) => Rights;
+  /** The group's rights. */
+  readonly group: (mode: ModeValue) => Rights;
+  /** Everyone else's rights. */
+  readonly other: (mode: ModeValue) => Rights;
+  /** The setuid, setgid and sticky bits. */
+  readonly special: (mode: ModeValue) => Special;
+  /** `mode` with the given parts replaced. */
+  readonly replace: (mode: ModeValue, parts: ModeParts) => ModeValue;
+
+  /** What GNU `chmod expression` would make of `mode`. Pure: it never reads the process's umask. */
+  readonly apply: (mode: ModeValue, expression: string, context?: ApplyContext) => ModeValue;
+  /** As `apply`, with the expression checked and parsed once. */
+  readonly compile: (expression: string) => (mode: ModeValue, context?: ApplyContext) => ModeValue;
+}

@@ -1,0 +1,80 @@
+/**
+ * fast-check arbitraries for your own property tests. Needs fast-check 4.
+ *
+ * @module
+ */
+import * as fc from "fast-check";
+import type { AnyDefinition, FlagsOf } from "../flags/types.ts";
+import { Mode } from "../mode/mode.ts";
+
+/**
+ * Any valid value of a definition, the empty and the full set among them. It shrinks toward the empty set.
+ *
+ * @example
+ * ```ts
+ * import * as fc from "fast-check";
+ * import { Crud } from "modebits";
+ * import { arbitraryFlags } from "modebits/testing";
+ *
+ * fc.assert(fc.property(arbitraryFlags(Crud), (value) => Crud.parse(Crud.format(value)) === value));
+ * ```
+ */
+export function arbitraryFlags<D extends AnyDefinition>(definition: D): fc.Arbitrary<FlagsOf<D>> {
+  return fc.subarray([...definition.names]).map(
+    (names) => definition.of(names),
+    // With the way back, fast-check can also shrink the `examples` that a test supplies.
+    (value) => {
+      if (!definition.isValid(value)) throw new TypeError("Not a value of this definition");
+      return definition.toNames(value);
+    },
+  );
+}
+
+/**
+ * Any of the 4,096 modes. It shrinks toward 0.
+ *
+ * @example
+ * ```ts
+ * import * as fc from "fast-check";
+ * import { Mode } from "modebits";
+ * import { arbitraryMode } from "modebits/testing";
+ *
+ * fc.assert(fc.property(arbitraryMode(), (mode) => Mode.parse(Mode.format(mode)) === mode));
+ * ```
+ */
+export function arbitraryMode(): fc.Arbitrary<Mode> {
+  return arbitraryFlags(Mode);
+}
+
+/**
+ * Any valid chmod expression, from the whole of GNU's grammar. It shrinks toward `+`, which changes nothing.
+ *
+ * @example
+ * ```ts
+ * import * as fc from "fast-check";
+ * import { Mode } from "modebits";
+ * import { arbitraryExpression, arbitraryMode } from "modebits/testing";
+ *
+ * fc.assert(fc.property(arbitraryMode(), arbitraryExpression(), (mode, text) => Mode.isValid(Mode.apply(mode, text))));
+ * ```
+ */
+export function arbitraryExpression(): fc.Arbitrary<string> {
+  const letters = (alphabet: string, maxLength: number): fc.Arbitrary<string> =>
+    fc.string({ unit: fc.constantFrom(...alphabet), maxLength });
+  const sequence = (...parts: fc.Arbitrary<string>[]): fc.Arbitrary<string> =>
+    fc.tuple(...parts).map((texts) => texts.join(""));
+  const oneToThree = (item: fc.Arbitrary<string>, separator: string): fc.Arbitrary<string> =>
+    fc.array(item, { minLength: 1, maxLength: 3 }).map((texts) => texts.join(separator));
+  const mostly = (usual: fc.Arbitrary<string>, rare: fc.Arbitrary<string>): fc.Arbitrary<string> =>
+    fc.oneof({ withCrossShrink: true }, { arbitrary: usual, weight: 5 }, { arbitrary: rare, weight: 1 });
+
+  const operator = fc.constantFrom("+", "-", "=");
+  // Leading zeros matter: five digits clear a directory's setuid and setgid, and four do not.
+  const octal = sequence(
+    letters("0", 3),
+    arbitraryMode().map((mode) => mode.toString(8)),
+  );
+  const action = sequence(operator, mostly(letters("rwxXst", 4), fc.constantFrom("u", "g", "o")));
+  const clause = mostly(sequence(letters("ugoa", 3), oneToThree(action, "")), sequence(operator, octal));
+  return mostly(oneToThree(clause, ","), octal);
+}

@@ -1,0 +1,37 @@
+/**
+ * Named bit flags and POSIX file modes, as branded integers with pure operators.
+ * This entry point has no dependency and needs no permission.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { defineFlags, Mode } from "modebits";
+ *
+ * const Role = defineFlags(["writer", "publisher", "editor"]);
+ * assert.equal(Role.has(Role.of("writer", "editor"), "editor"), true);
+ * assert.equal(Mode.format(Mode.parse("4755")), "rwsr-xr-x");
+ * ```
+ *
+ * @module
+ */
+export { Crud } from "./lib/flags/crud.ts";
+export { defineBigFlags, defineFlags } from "./lib/flags/define.ts";
+export { bigFlagsFromEnum, flagsFromEnum, type Member } from "./lib/flags/enum.ts";
+export { type ErrorCode, ModebitsError } from "./lib/flags/error.ts";
+export type { DefineOptions, FlagSpec } from "./lib/flags/spec.ts";
+export type {
+  AnyDefinition,
+  Definition,
+  Flags,
+  FlagsOf,
+  Input,
+  NameOf,
+  Patch,
+  ReadOptions,
+  TextStyle,
+} from "./lib/flags/types.ts";
+export type { ApplyContext } from "./lib/mode/expression.ts";
+export { Mode } from "./lib/mode/mode.ts";
+export type { ModeStyle } from "./lib/mode/notation.ts";
+export { Rights, Special } from "./lib/mode/parts.ts";
+export type { FileType, StatLike } from "./lib/mode/stat.ts";

@@ -1,0 +1,56 @@
+import { test } from "node:test";
+import * as fc from "fast-check";
+import { defineBigFlags, defineFlags } from "modebits";
+import { arbitraryFlags } from "modebits/testing";
+import { check } from "./property.ts";
+
+const AWKWARD_NAMES = ["has", "constructor", "__proto__", "toString", "Read", "read", "2fa", "é", "a-b", "ALL"];
+
+/** Specs of up to `width` bits, in any order, with gaps, multi-bit masks, awkward names and often the top bit. */
+export function arbitrarySpec(width) {
+  const position = fc.oneof(fc.nat(width - 1), fc.constantFrom(0, width - 1, Math.min(31, width - 1)));
+  const group = fc.nat(24);
+  return fc
+    .tuple(
+      fc.uniqueArray(fc.tuple(position, group), { selector: ([bit]) => bit, maxLength: 24, size: "max" }),
+      fc.boolean(),
+    )
+    .map(([bits, hasGlyphs]) => {
+      const masks = new Map();
+      for (const [bit, owner] of bits) masks.set(owner, (masks.get(owner) ?? 0n) | (1n << BigInt(bit)));
+      return Object.fromEntries(
+        [...masks].map(([owner, mask]) => [
+          AWKWARD_NAMES[owner] ?? `flag${owner}`,
+          hasGlyphs ? { mask, glyph: String.fromCodePoint(owner % 2 ? 0x3b1 + owner : 0x1f600 + owner) } : mask,
+        ]),
+      );
+    });
+}
+
+/** Definitions of up to `width` bits, each with an alias `some` for every other flag. */
+export function arbitraryDefinitionOf(width, define = width > 32 ? defineBigFlags : defineFlags) {
+  return arbitrarySpec(width).map((spec) =>
+    define(spec, { aliases: { some: Object.keys(spec).filter((_, index) => index % 2) } }),
+  );
+}
+
+export const arbitraryDefinition = fc.oneof(
+  arbitraryDefinitionOf(32),
+  arbitraryDefinitionOf(6),
+  arbitraryDefinitionOf(200),
+  fc.nat(32).map((digits) => defineFlags(digits)),
+);
+
+/** Tests that `holds(F, a, b, c)` for generated definitions and their values. */
+export function law(name, holds) {
+  const cases = arbitraryDefinition.chain((F) => {
+    // Two free values are seldom equal or nested, which is where the order laws bite.
+    const value = fc.oneof(
+      arbitraryFlags(F),
+      arbitraryFlags(F),
+      fc.constantFrom(F.none, F.all, F.of(F.names.slice(0, 2))),
+    );
+    return fc.tuple(fc.constant(F), value, value, value);
+  });
+  test(name, () => check(fc.property(cases, (values) => holds(...values))));
+}

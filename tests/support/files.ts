@@ -1,0 +1,61 @@
+import { spawnSync } from "node:child_process";
+import { chmodSync, lstatSync, mkdirSync, mkdtempSync, realpathSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+
+export const project = fileURLToPath(new URL("../..", import.meta.url));
+export const runtime = "Deno" in globalThis ? "deno" : "Bun" in globalThis ? "bun" : "node";
+
+/** Runs a program to its end, in a UTF-8 locale. */
+export function execute(command, args, options = {}) {
+  const env = { ...process.env, LC_ALL: "C.UTF-8", NO_COLOR: "1", ...options.env };
+  const { status, stdout, stderr } = spawnSync(command, args, {
+    encoding: "utf8",
+    maxBuffer: 1 << 28,
+    ...options,
+    env,
+  });
+  return { status, stdout: stdout ?? "", stderr: stderr ?? "" };
+}
+
+/** For `testUnless`: what is missing if `chmod` is not GNU's. */
+export const withoutGnu = execute("chmod", ["--version"]).stdout.includes("GNU") ? undefined : "GNU coreutils";
+
+/** Runs `body` with a new temporary folder, the only kind of place in which tests change modes. */
+export async function inFolder(body) {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), "modebits-test-")));
+  try {
+    return await body(folder);
+  } finally {
+    // These two, unlike the runtimes' own, cope with locked folders, any depth and any name.
+    execute("chmod", ["-R", "u+rwx", folder]);
+    execute("rm", ["-rf", folder]);
+  }
+}
+
+export function makeFile(path, mode) {
+  writeFileSync(path, "");
+  chmodSync(path, mode);
+  return path;
+}
+
+export function makeDirectory(path, mode) {
+  mkdirSync(path);
+  chmodSync(path, mode);
+  return path;
+}
+
+export function modeOf(path) {
+  return lstatSync(path).mode & 0o7777;
+}
+
+export async function withUmask(mask, body) {
+  const saved = process.umask(mask);
+  try {
+    return await body();
+  } finally {
+    process.umask(saved);
+  }
+}

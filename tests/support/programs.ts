@@ -1,0 +1,38 @@
+import assert from "node:assert/strict";
+import { chmodSync, copyFileSync, existsSync } from "node:fs";
+import { basename, join } from "node:path";
+import process from "node:process";
+import { execute, project, runtime } from "./files.ts";
+
+export const NOBODY = 65534;
+
+/** For `testUnless`: what is missing if the tests cannot act as both root and an ordinary user. */
+export const withoutRoot =
+  process.getuid?.() === 0 && execute("setpriv", ["--version"]).status === 0 ? undefined : "root and setpriv";
+
+/** The start of a command that runs as an ordinary user. */
+export const asNobody = ["setpriv", `--reuid=${NOBODY}`, `--regid=${NOBODY}`, "--clear-groups"];
+
+/** Bundles a source file into `folder`, and gives the command that runs it on this runtime. */
+export function program(source, folder, permissions = ["-A"]) {
+  const outfile = join(folder, `${basename(source)}.mjs`);
+  const options = ["--bundle", "--format=esm", "--platform=node", "--conditions=bun", `--outfile=${outfile}`];
+  const { status, stderr } = execute(join(project, "node_modules/.bin/esbuild"), [join(project, source), ...options]);
+  assert.equal(status, 0, stderr);
+  chmodSync(outfile, 0o644);
+  const flags = runtime === "deno" ? ["run", "--no-prompt", "--no-config", "--no-code-cache", ...permissions] : [];
+  return [process.execPath, ...flags, outfile];
+}
+
+/** As `program`, for an ordinary user, who may have no way into the project or to the runtime's binary. */
+export function programAsNobody(source, folder) {
+  const [binary, ...args] = program(source, folder);
+  const copy = join(folder, runtime);
+  if (!existsSync(copy)) copyFileSync(binary, copy);
+  chmodSync(folder, 0o755);
+  return [...asNobody, "env", `HOME=${folder}`, `DENO_DIR=${folder}/no-cache`, copy, ...args];
+}
+
+export function runCommand([command, ...start], args, options) {
+  return execute(command, [...start, ...args], options);
+}
