@@ -1,0 +1,20 @@
+import { type PathLike, promises, readdirSync } from "node:fs";
+import process from "node:process";
+import type { Adapter } from "../adapter.ts";
+import { fault } from "../errors.ts";
+import { fromLatin1, nodeAdapter } from "./node.ts";
+
+/** Before 1.5, Bun's chmod drops setuid, setgid and sticky without a word. */
+function checkMode(mode: number): number {
+  if (mode <= 0o777 || !/^(0|1\.[0-4])\./.test(process.versions.bun ?? "")) return mode;
+  throw fault("ENOTSUP", "Bun before 1.5 cannot set setuid, setgid or sticky");
+}
+
+/** The adapter for Bun, whose `opendir` reads a whole directory at once. */
+export const bunAdapter: Adapter = {
+  ...nodeAdapter,
+  chmod: async (path, mode) => await nodeAdapter.chmod(path, checkMode(mode)),
+  chmodSync: (path, mode) => nodeAdapter.chmodSync(path, checkMode(mode)),
+  listSync: (path) => readdirSync(path as PathLike, "latin1").map(fromLatin1),
+  list: async (path) => (await promises.readdir(path as PathLike, "latin1")).map(fromLatin1),
+};

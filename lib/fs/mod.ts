@@ -1,0 +1,21 @@
+/**
+ * Reads and changes the modes of files and whole trees, on Deno, Bun and Node.
+ *
+ * @module
+ */
+export type { Adapter, Descriptors, FileStat, SystemPath } from "./adapter.ts";
+export type { Change, ModeChange } from "./change.ts";
+export type { FileError } from "./errors.ts";
+export { chmod, chmodSync, copyMode, copyModeSync, readMode, readModeSync, umask } from "./file.ts";
+export type { AdapterOptions, ChmodOptions, ReadModeOptions } from "./options.ts";
+export type { PathInput } from "./path.ts";
+export { defaultAdapter } from "./runtime.ts";
+export {
+  chmodTree,
+  chmodTreeSync,
+  type TreeChange,
+  type TreeEntry,
+  type TreeError,
+  type TreeOptions,
+  type TreeResult,
+} from "./tree.ts";

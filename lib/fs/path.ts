@@ -1,0 +1,67 @@
+// Inside the library a path is always a string. A byte that is not UTF-8 is held as a lone surrogate from U+DC80 to
+// U+DCFF, which no valid name contains, so nothing is lost and a reported path can be passed back in.
+import { Buffer, isUtf8 } from "node:buffer";
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+import { fail, show } from "../flags/error.ts";
+import type { SystemPath } from "./adapter.ts";
+
+/** A string, a `file:` URL, bytes, anything with a `path` (Deno std's `WalkEntry`), or Node's `Dirent`. */
+export type PathInput =
+  | string
+  | URL
+  | Uint8Array
+  | { readonly path: string | URL | Uint8Array }
+  | { readonly parentPath: string; readonly name: string };
+
+const RAW_BYTE = /([\udc80-\udcff])/u;
+
+export function fromSystem(path: SystemPath): string {
+  if (typeof path === "string") return path;
+  const bytes = Buffer.from(path.buffer, path.byteOffset, path.length);
+  if (isUtf8(bytes)) return bytes.toString();
+  let text = "";
+  for (let start = 0; start < bytes.length; ) {
+    const length = [1, 2, 3, 4].find((length) => isUtf8(bytes.subarray(start, start + length)));
+    text += length
+      ? bytes.toString("utf8", start, start + length)
+      : String.fromCharCode(0xdc00 + bytes.readUInt8(start));
+    start += length ?? 1;
+  }
+  return text;
+}
+
+export function toSystem(path: string): SystemPath {
+  if (!RAW_BYTE.test(path) || process.platform === "win32") return path;
+  const parts = path.split(RAW_BYTE);
+  return Buffer.concat(
+    parts.map((part, index) => (index % 2 ? Buffer.of(part.charCodeAt(0) - 0xdc00) : Buffer.from(part))),
+  );
+}
+
+export function join(directory: string, name: string): string {
+  return directory.endsWith("/") ? directory + name : `${directory}/${name}`;
+}
+
+function fromUrl(url: URL): string {
+  try {
+    return fileURLToPath(url);
+  } catch {
+    fail("INVALID_INPUT", `Expected the file: URL of a local path, not ${show(url.href)}`, url);
+  }
+}
+
+/** Any accepted form of path as a string. */
+export function toPath(input: PathInput): string {
+  if (typeof input === "string") {
+    return input.includes("\0") ? fail("INVALID_INPUT", `The path ${show(input)} contains a NUL`, input) : input;
+  }
+  if (input instanceof URL) return toPath(fromUrl(input));
+  if (input instanceof Uint8Array) return toPath(fromSystem(input));
+  if (typeof input === "object" && input) {
+    // A Dirent may have a `path` too, but that is its directory's.
+    if ("parentPath" in input) return join(toPath(input.parentPath), toPath(input.name));
+    if ("path" in input) return toPath(input.path);
+  }
+  fail("INVALID_INPUT", `Expected a path, a file: URL, bytes or an object with a path, not ${show(input)}`, input);
+}

@@ -1,0 +1,13 @@
+// A program for tests that need a process of their own: `call.ts NAME JSON-ARGUMENTS…` prints each outcome as JSON.
+import process from "node:process";
+import * as files from "modebits/fs";
+
+const [name, ...calls] = process.argv.slice(2);
+for (const call of calls) {
+  try {
+    console.log(JSON.stringify({ result: await files[name](...JSON.parse(call)) }));
+  } catch (error) {
+    const errors = error.errors?.map(({ code, path }) => ({ code, path }));
+    console.log(JSON.stringify({ ...error, message: error.message, errors }));
+  }
+}

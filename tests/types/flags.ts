@@ -1,0 +1,130 @@
+// Compiled, never run. "modebits" is the built package.
+import { PermissionFlagsBits } from "discord-api-types/v10";
+import {
+  type AnyDefinition,
+  bigFlagsFromEnum,
+  Crud,
+  type Definition,
+  defineBigFlags,
+  defineFlags,
+  type Flags,
+  type FlagsOf,
+  flagsFromEnum,
+  type Input,
+  type Member,
+  Mode,
+  type NameOf,
+} from "modebits";
+import typescript from "typescript5";
+import type * as SecondCopy from "../../.scratch/second-copy/mod.js";
+import { expectType } from "./expect.ts";
+
+const Role = defineFlags(["writer", null, "editor"], {
+  name: "Role",
+  aliases: { staff: ["boss", "writer"], boss: ["editor"] },
+});
+type Role = FlagsOf<typeof Role>;
+const role = Role.of("writer", ["staff", Role.flags.editor], new Set(["all"] as const));
+expectType<Flags<"writer" | "editor", "Role">>()(role);
+expectType<("writer" | "editor")[]>()(Role.toNames(role));
+expectType<{ writer: boolean; editor: boolean }>()(Role.toRecord(role));
+role satisfies number;
+"staff" satisfies Input<typeof Role>;
+Role.set(role, { staff: true, all: false, writer: undefined });
+declare const outside: unknown;
+if (Role.isValid(outside)) expectType<Role>()(outside);
+
+// @ts-expect-error an alias is no flag name
+"staff" satisfies NameOf<typeof Role>;
+// @ts-expect-error a raw number as a value
+Role.has(5, "writer");
+// @ts-expect-error a raw number as an input
+Role.has(role, 1);
+// @ts-expect-error a misspelt name
+Role.has(role, "edtor");
+// @ts-expect-error a missing input
+Role.has(role, undefined);
+// @ts-expect-error a misspelt key
+Role.set(role, { edtor: true });
+// @ts-expect-error not a boolean
+Role.set(role, { editor: "0" });
+// @ts-expect-error the algebra takes values
+Role.union(role, "writer");
+// @ts-expect-error a misspelt alias target
+defineFlags(["a"], { aliases: { x: ["b"] } });
+
+const Subset = defineFlags(["writer"], { name: "Role" });
+const Renamed = defineFlags(["writer", "editor"], { name: "Other" });
+const Big = defineBigFlags(["writer", "editor"], { name: "Role" });
+Big.all satisfies bigint;
+// @ts-expect-error a subset's value
+Role.has(Subset.all, "writer");
+// @ts-expect-error a superset's value
+Subset.has(role, "writer");
+// @ts-expect-error another name
+Role.has(Renamed.all, "writer");
+// @ts-expect-error a bigint
+Role.has(Big.all, "writer");
+// @ts-expect-error another definition's value as an input
+Role.has(role, Crud.all);
+
+declare const fromSecondCopy: SecondCopy.Flags<"writer" | "editor", "Role">;
+Role.has(fromSecondCopy, "writer");
+
+expectType<readonly ("bit0" | "bit1" | "bit2")[]>()(defineFlags(3).names);
+expectType<readonly ("a" | "b" | "c")[]>()(defineFlags({ a: 1, b: { bit: 4, glyph: ["b", "x"] }, c: {} }).names);
+
+export const Annotated: Definition<"a" | "b", "Id", "both"> = defineFlags(["a", "b"], {
+  name: "Id",
+  aliases: { both: ["a", "b"] },
+});
+export const AnnotatedBig: Definition<"a", "", never, bigint> = defineBigFlags(["a"]);
+// @ts-expect-error a name too many
+export const TooMany: Definition<"a" | "b"> = defineFlags(["a"]);
+// @ts-expect-error a name too few
+export const TooFew: Definition<"a"> = defineFlags(["a", "b"]);
+// @ts-expect-error a name option that was not given
+export const WrongId: Definition<"a", "Id"> = defineFlags(["a"]);
+// @ts-expect-error an alias that was not given
+export const WrongAlias: Definition<"a", "", "x"> = defineFlags(["a"]);
+// @ts-expect-error not big
+export const WrongKind: Definition<"a", "", never, bigint> = defineFlags(["a"]);
+
+function grant<D extends AnyDefinition>(definition: D, value: FlagsOf<D>, input: Input<D>): FlagsOf<D> {
+  return definition.add(value, input);
+}
+expectType<Role>()(grant(Role, role, "staff"));
+expectType<Mode>()(grant(Mode, Mode.none, "sticky"));
+grant({ ...Role, canEdit: (value: Role) => Role.has(value, "editor") }, role, "editor");
+grant(Big, Big.none, "editor");
+// @ts-expect-error generic code keeps the names
+grant(Role, role, "sticky");
+
+enum Access {
+  Read = 1,
+  Write = 2,
+}
+const Adopted = flagsFromEnum(Access);
+Adopted.has(Access.Read | Access.Write, Access.Read);
+grant(Adopted, Adopted.none, Access.Write);
+export const AnnotatedEnum: Definition<
+  keyof typeof Access,
+  "",
+  never,
+  number,
+  Member<typeof Access, number>
+> = flagsFromEnum(Access);
+// @ts-expect-error another definition's value
+Adopted.has(role, "Read");
+// @ts-expect-error no member has this value
+Adopted.has(64, "Read");
+const Constants = { Read: 1, Write: 2 } as const;
+flagsFromEnum(Constants).has(Constants.Read | Constants.Write, Constants.Read);
+flagsFromEnum(typescript.SymbolFlags).has(typescript.SymbolFlags.Class | typescript.SymbolFlags.Enum, "Class");
+bigFlagsFromEnum(Access).has(Access.Read, Access.Write);
+const Permission = bigFlagsFromEnum(PermissionFlagsBits);
+Permission.has(PermissionFlagsBits.Speak | PermissionFlagsBits.Stream, PermissionFlagsBits.Speak);
+// @ts-expect-error a number among bigints
+Permission.has(1, "Speak");
+// @ts-expect-error a misspelt member
+Permission.has(Permission.none, "Speek");
