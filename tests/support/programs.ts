@@ -36,3 +36,6 @@ export function programAsNobody(source, folder) {
 export function runCommand([command, ...start], args, options) {
   return execute(command, [...start, ...args], options);
 }
+
+/** For `testUnless`: what is missing if the walk cannot use descriptors. */
+export const withoutDescriptors = existsSync("/proc/self/fd") ? undefined : "Linux's /proc";

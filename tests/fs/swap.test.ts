@@ -1,0 +1,98 @@
+// Each swap is made at the worst moment: after the walk has looked at an entry and before it acts on it.
+import assert from "node:assert/strict";
+import { chmodSync, chownSync, renameSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { chmodTree, chmodTreeSync, defaultAdapter } from "modebits/fs";
+import { inFolder, makeDirectory, makeFile, modeOf } from "../support/files.ts";
+import { NOBODY, withoutDescriptors, withoutRoot } from "../support/programs.ts";
+import { testUnless } from "../support/test.ts";
+
+/** The same walk without descriptors is a plain lstat-then-chmod walk. */
+const plainWalk = { ...defaultAdapter, descriptors: undefined };
+
+const LAYOUT = ["up", "up/tree", "up/tree/a", "up/tree/a/b", "up/tree/a/b/file"];
+const open = (name) => (home) => chmodSync(join(home, name), 0o777);
+
+const SWAPS = {
+  "a file": { share: open("up/tree/a/b"), when: "file", swap: "up/tree/a/b/file" },
+  "a directory before it is changed": { share: open("up/tree/a"), when: "b", swap: "up/tree/a/b" },
+  "a directory before it is read": { share: open("up/tree/a"), when: "b", swap: "up/tree/a/b", hook: "onChange" },
+  "an ancestor of a private directory": { share: open("up/tree"), when: "file", swap: "up/tree/a" },
+  "the root": { share: open("up"), when: "a", swap: "up/tree" },
+  "an ancestor of the root": { share: open(""), when: "file", swap: "up" },
+  "a file in a directory that the change opens": { share() {}, when: "file", swap: "up/tree/a/b/file", change: "g+w" },
+  "a file in a directory that the change closes": {
+    share: open("up/tree/a/b"),
+    when: "file",
+    swap: "up/tree/a/b/file",
+    change: "go-w,o+r",
+  },
+  "a file in another user's directory": {
+    share: (home) => chownSync(join(home, "up/tree/a/b"), NOBODY, NOBODY),
+    when: "file",
+    swap: "up/tree/a/b/file",
+    missing: withoutRoot,
+  },
+  "another user's entry in a sticky ancestor": {
+    share(home) {
+      chmodSync(home, 0o1777);
+      chownSync(join(home, "up"), NOBODY, NOBODY);
+    },
+    when: "file",
+    swap: "up",
+    missing: withoutRoot,
+  },
+};
+
+/** Whether the walk changed anything in a look-alike tree, to which the swapped-in link leads. */
+function escapes(changeTree, adapter, { share, when, swap, hook = "filter", change = "u+s" }) {
+  return inFolder(async (folder) => {
+    const [home, outside] = ["home", "outside"].map((side) => makeDirectory(join(folder, side), 0o700));
+    for (const side of [home, outside]) {
+      for (const name of LAYOUT) (name.endsWith("file") ? makeFile : makeDirectory)(join(side, name), 0o700);
+    }
+    share(home);
+    let swaps = 0;
+    const swapIn = ({ path }) => {
+      if (path.endsWith(`/${when}`) && swaps++ === 0) {
+        renameSync(join(home, swap), join(folder, "moved"));
+        symlinkSync(join(outside, swap), join(home, swap));
+      }
+      return true;
+    };
+    await changeTree(join(home, "up/tree"), change, { adapter, [hook]: swapIn });
+    assert.equal(swaps, 1);
+    return LAYOUT.some((name) => modeOf(join(outside, name)) !== 0o700);
+  });
+}
+
+for (const [name, swap] of Object.entries(SWAPS)) {
+  testUnless(
+    withoutDescriptors ?? swap.missing,
+    `swapping ${name} for a link misleads a plain walk, and not ours`,
+    async () => {
+      for (const changeTree of [chmodTree, chmodTreeSync]) {
+        assert.equal(await escapes(changeTree, plainWalk, swap), true);
+        assert.equal(await escapes(changeTree, defaultAdapter, swap), false);
+      }
+    },
+  );
+}
+
+testUnless(withoutDescriptors, "a file that becomes a link after it was listed is left alone", () =>
+  inFolder((folder) => {
+    const [root, outside] = [makeDirectory(join(folder, "tree"), 0o777), makeFile(join(folder, "outside"), 0o600)];
+    const file = makeFile(join(root, "file"), 0o600);
+    const listSync = (path) => {
+      const names = [...defaultAdapter.listSync(path)];
+      renameSync(file, join(folder, "moved"));
+      symlinkSync(outside, file);
+      return names;
+    };
+    assert.deepEqual(chmodTreeSync(root, "a+r", { adapter: { ...defaultAdapter, listSync } }), {
+      changed: 0,
+      unchanged: 1,
+    });
+    assert.equal(modeOf(outside), 0o600);
+  }),
+);
