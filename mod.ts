@@ -14,10 +14,17 @@
  *
  * @module
  */
+
+export { assertLayout, compareLayouts, type LayoutChange } from "./lib/flags/compare.ts";
 export { Crud } from "./lib/flags/crud.ts";
 export { defineBigFlags, defineFlags } from "./lib/flags/define.ts";
 export { bigFlagsFromEnum, flagsFromEnum, type Member } from "./lib/flags/enum.ts";
 export { type ErrorCode, ModebitsError } from "./lib/flags/error.ts";
+export { fromForm } from "./lib/flags/form.ts";
+export { type Layout, layoutOf } from "./lib/flags/layout.ts";
+export type { OfferOptions } from "./lib/flags/offer.ts";
+export { type RemapOptions, remap } from "./lib/flags/remap.ts";
+export { type Schema, schemaOf } from "./lib/flags/schema.ts";
 export type { DefineOptions, FlagSpec } from "./lib/flags/spec.ts";
 export type {
   AnyDefinition,
@@ -34,4 +41,5 @@ export type { ApplyContext } from "./lib/mode/expression.ts";
 export { Mode } from "./lib/mode/mode.ts";
 export type { ModeStyle } from "./lib/mode/notation.ts";
 export { Rights, Special } from "./lib/mode/parts.ts";
+export { modeSchema } from "./lib/mode/schema.ts";
 export type { FileType, StatLike } from "./lib/mode/stat.ts";

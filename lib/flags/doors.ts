@@ -1,6 +1,6 @@
 import { bitsReader, policyOf, toInteger } from "./bits.ts";
 import { checkChoice, checkText } from "./check.ts";
-import { hex, lenient, raise } from "./error.ts";
+import { attempt, hex, raise } from "./error.ts";
 import { glyphsOf, unexpected } from "./glyphs.ts";
 import { nameFinder, noun, unknownFlag, wordsOf } from "./names.ts";
 import type { Table } from "./table.ts";
@@ -74,6 +74,6 @@ export function doorsOf<B extends number | bigint>(table: Table<B>): Doors<B> {
     format: (value, style = hasGlyphs ? "long" : "names") =>
       checkStyle(style) === "names" ? formatNames(value) : glyphs.format(value, style === "short"),
     parse,
-    tryParse: lenient(parse),
+    tryParse: (text, style, options) => attempt(() => parse(text, style, options)),
   };
 }

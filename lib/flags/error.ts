@@ -46,10 +46,7 @@ export class ModebitsError extends Error {
   }
 }
 
-/** Takes each fault that a reader finds. It may throw, or collect the fault and let reading go on. */
-export type Report = (error: ModebitsError) => void;
-
-/** The {@linkcode Report} that stops at the first fault. */
+/** Throws; usable where an expression is needed. */
 export function raise(error: ModebitsError): never {
   throw error;
 }
@@ -59,16 +56,15 @@ export function fail(code: ErrorCode, message: string, input: unknown, position?
   throw new ModebitsError(code, message, input, position);
 }
 
-/** `read`, giving `undefined` where it would refuse its text. A bad option is the caller's bug and still throws. */
-export function lenient<Args extends unknown[], T>(read: (...args: Args) => T): (...args: Args) => T | undefined {
-  return (...args) => {
-    try {
-      return read(...args);
-    } catch (error) {
-      if (error instanceof ModebitsError && error.code !== "INVALID_OPTION") return undefined;
-      throw error;
-    }
-  };
+/** The result of `action`, or `undefined` if it refuses its input. A bad option is the caller's bug, and still throws. */
+export function attempt<T>(action: () => T, report?: (error: ModebitsError) => void): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof ModebitsError) || error.code === "INVALID_OPTION") throw error;
+    report?.(error);
+    return undefined;
+  }
 }
 
 /** Any value, made fit for a message: short, and with nothing that could drive a terminal. */

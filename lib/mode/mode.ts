@@ -1,6 +1,6 @@
 import { checkOptions } from "../flags/check.ts";
 import { defineFlags } from "../flags/define.ts";
-import { fail, lenient, show } from "../flags/error.ts";
+import { attempt, fail, show } from "../flags/error.ts";
 import type { ReadOptions } from "../flags/types.ts";
 import { apply, compile } from "./expression.ts";
 import { formatListing } from "./listing.ts";
@@ -39,7 +39,7 @@ function defineMode(): ModeDefinition {
       return style === "octal" ? formatOctal(mode) : formatSymbolic(mode);
     },
     parse,
-    tryParse: lenient(parse),
+    tryParse: (text: string, style?: ModeStyle, options?: ReadOptions) => attempt(() => parse(text, style, options)),
     fromStat,
     fileType,
     formatStat,
