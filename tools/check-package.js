@@ -27,8 +27,12 @@ function tryInstall(name, [installer, ...args], runtimes) {
   const installed = readdirSync(join(cwd, "node_modules")).filter((entry) => !entry.startsWith("."));
   assert.deepEqual(installed, ["modebits"], "nothing is installed beside modebits");
 
-  cpSync(join(root, "docs/examples"), cwd, { recursive: true });
-  run("esbuild", ["tour.ts", "--bundle", "--format=esm", "--packages=external", "--outfile=tour.js"], { cwd });
+  for (const file of ["tour.ts", "sqlite.ts"]) cpSync(join(root, "docs/examples", file), join(cwd, file));
+  run(
+    "esbuild",
+    ["tour.ts", "--bundle", "--log-level=warning", "--format=esm", "--packages=external", "--outfile=tour.js"],
+    { cwd },
+  );
   // Node 20 has no SQLite of its own, and this copy is compiled already.
   symlinkSync(join(root, "tools/node_modules/better-sqlite3"), join(cwd, "node_modules/better-sqlite3"));
   const expected = run("bun", ["docs/examples/tour.ts"], { stdio: "pipe" });

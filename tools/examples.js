@@ -15,14 +15,14 @@ function filesIn(folder, extension) {
 
 /**
  * Writes each example into `folder`, which must lie inside the project so that "modebits" resolves. A page's blocks
- * make one program; a doc comment's block stands alone. A page with `<!-- needs: databases -->` talks to real servers.
+ * make one program; a doc comment's block stands alone. A page with `<!-- needs: postgres -->` or `mysql` gets a server.
  */
 export function writeExamples(folder) {
   const read = (file) => readFileSync(join(root, file), "utf8");
   const pages = ["README.md", ...filesIn("docs", ".md")].map((name) => ({
     name,
     code: blocksOf(read(name)).join("\n"),
-    needsDatabases: read(name).includes("<!-- needs: databases -->"),
+    needs: /^<!-- needs: (postgres|mysql) -->$/m.exec(read(name))?.[1],
   }));
   const comments = ["mod.ts", ...filesIn("lib", ".ts")].flatMap((file) =>
     blocksOf(read(file).replace(/^ *\* ?/gm, "")).map((code, index) => ({ name: `${file} ${index + 1}`, code })),

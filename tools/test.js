@@ -17,8 +17,9 @@ const stages = {
     cpSync(join(root, "dist"), join(root, ".scratch/second-copy"), { recursive: true });
     writeExamples(join(root, ".scratch/examples"));
     for (const compiler of ["typescript", "typescript5"]) {
-      run("node", [`node_modules/${compiler}/bin/tsc`, "--project", "tests/types"]);
-      run("node", [`node_modules/${compiler}/bin/tsc`, "--project", "docs/examples"]);
+      for (const config of ["tests/types", "tests/types/tsconfig.orms.json", "docs/examples"]) {
+        run("node", [`node_modules/${compiler}/bin/tsc`, "--project", config]);
+      }
     }
   },
   bun: () => run("bun", ["test", "--coverage"]),

@@ -1,9 +1,11 @@
-// A tour of modebits, on real files in a temporary folder. `npm start` runs it.
+// A tour of modebits, on real files in a temporary folder and in SQLite. `npm start` runs it.
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { defineFlags, Mode } from "modebits";
 import { chmod, chmodTree, copyMode, readMode } from "modebits/fs";
+import { flagColumn } from "modebits/sql";
+import { openSqlite } from "./sqlite.ts";
 
 const say = (what: string, result: unknown): void => console.log(`  ${what.padEnd(36)}${result}`);
 
@@ -43,3 +45,22 @@ try {
 } finally {
   rmSync(folder, { recursive: true });
 }
+
+console.log("\nRoles in one SQLite column");
+const roles = flagColumn(Role, { dialect: "sqlite", table: "users", name: "roles" });
+const db = await openSqlite();
+db.exec(`CREATE TABLE users (name text, ${roles.definition()})`);
+const insert = db.prepare("INSERT INTO users VALUES (?, ?)");
+insert.run("first", roles.encode(Role.of("writer")));
+insert.run("second", roles.encode(Role.of("writer", "editor")));
+const usersWhere = (condition: string): string =>
+  db
+    .prepare(`SELECT name, roles FROM users WHERE ${condition}`)
+    .all()
+    .map((user) => `${user.name} (${Role.format(roles.decode(user.roles))})`)
+    .join(", ");
+
+say("editors", usersWhere(roles.has("editor")));
+db.exec(`UPDATE users SET roles = ${roles.set({ publisher: true, writer: false })} WHERE ${roles.hasNone("editor")}`);
+say("after one atomic UPDATE", usersWhere(roles.hasAny("all")));
+db.close();

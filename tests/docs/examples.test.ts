@@ -12,6 +12,6 @@ test("examples are found in the README and in doc comments", () => {
 });
 
 // The others run with the databases, in tests/sql.
-for (const { name, path } of examples.filter((example) => !example.needsDatabases)) {
+for (const { name, path } of examples.filter((example) => !example.needs)) {
   slowTest(`the example in ${name} runs`, () => runExample(path));
 }

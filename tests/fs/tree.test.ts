@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readlinkSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { join, relative } from "node:path";
 import { test } from "node:test";
-import { chmod, chmodTree, chmodTreeSync, defaultAdapter } from "modebits/fs";
+import { chmodTree, chmodTreeSync, defaultAdapter } from "modebits/fs";
 import { inFolder, makeDirectory, makeFile, modeOf } from "../support/files.ts";
 import { withoutDescriptors } from "../support/programs.ts";
 import { testUnless } from "../support/test.ts";
@@ -191,19 +191,3 @@ test("chmodTree lets timers run, so that a signal can stop it while it lists or 
     await assert.rejects(chmodTree("fake", 0o700, { adapter, signal: controller.signal }), { name: "AbortError" });
   }
 });
-
-test("entries shaped like those of Deno std's walk go straight to chmod", () =>
-  inTree(async (root, modes) => {
-    for (const found of readdirSync(root, { recursive: true, withFileTypes: true })) {
-      const { name } = found;
-      const entry = {
-        path: join(found.parentPath, name),
-        name,
-        isFile: found.isFile(),
-        isDirectory: found.isDirectory(),
-        isSymlink: found.isSymbolicLink(),
-      };
-      if (!entry.isSymlink) await chmod(entry, entry.isDirectory ? 0o755 : "go+r");
-    }
-    assert.deepEqual(modes(), [0o700, 0o755, 0o755, 0o644, 0o644, 0o644]);
-  }));

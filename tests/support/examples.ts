@@ -6,9 +6,9 @@ import { writeExamples } from "../../tools/examples.js";
 import { inFolder, project } from "./files.ts";
 
 // Node runs test files side by side, so each process has a folder of its own.
-const folder = join(project, `.scratch/examples-${process.pid}`);
-export const examples = writeExamples(folder);
-process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+export const scratch = join(project, `.scratch/examples-${process.pid}`);
+export const examples = writeExamples(scratch);
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
 /** Runs a program, with a new temporary folder as its working directory. */
 export function runExample(path) {

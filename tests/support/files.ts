@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
-import { chmodSync, lstatSync, mkdirSync, mkdtempSync, realpathSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, lstatSync, mkdirSync, mkdtempSync, realpathSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 
@@ -58,4 +58,11 @@ export async function withUmask(mask, body) {
   } finally {
     process.umask(saved);
   }
+}
+
+/** The path of a program on PATH or in `folders`, if there is one. */
+export function findProgram(name, folders = []) {
+  return [...process.env.PATH.split(delimiter), ...folders]
+    .map((folder) => join(folder, name))
+    .find((path) => existsSync(path));
 }

@@ -1,0 +1,8 @@
+/**
+ * SQL text for flags in one integer column, on SQLite, PostgreSQL, MySQL and MariaDB. It needs no driver.
+ *
+ * @module
+ */
+export { type ColumnOptions, type FlagColumn, flagColumn } from "./column.ts";
+export type { ColumnType, DialectName } from "./dialects.ts";
+export type { Cell } from "./storage.ts";

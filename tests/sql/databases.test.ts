@@ -1,0 +1,35 @@
+// One suite, run against each real database. It is one file so that each server starts once.
+import { mariadb, postgres, sqlite } from "../support/databases.ts";
+import { slowTest, testUnless } from "../support/test.ts";
+import { agreement } from "./agreement.ts";
+import { drizzleSuite } from "./drizzle.ts";
+import { indexes } from "./indexes.ts";
+import { kyselySuite } from "./kysely.ts";
+import { manual } from "./manual.ts";
+import { storage } from "./storage.ts";
+
+for (const database of [sqlite, postgres, mariadb]) {
+  const { name, dialect, missing } = database;
+  let starting = null;
+
+  /** Registers a test that gets a connection, and can ask for more. */
+  const test = (title, body) =>
+    testUnless(missing, `${name}: ${title}`, async () => {
+      starting ??= database.start();
+      const { settings } = await starting;
+      const connections = [];
+      const connect = async (options) => {
+        const connection = await database.connect(settings, options);
+        connections.push(connection);
+        return { ...connection, settings, connect };
+      };
+      try {
+        await body(await connect());
+      } finally {
+        for (const connection of connections) await connection.close();
+      }
+    });
+
+  for (const suite of [agreement, storage, indexes, drizzleSuite, kyselySuite, manual]) suite(test, dialect);
+  if (!missing) slowTest(`${name} stops`, async () => await (await starting)?.stop());
+}

@@ -1,0 +1,75 @@
+// The three databases behind one small face. `connect({ exact: false })` gives a driver that rounds wide cells.
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import mysql from "mysql2/promise";
+import pg from "pg";
+import { runtime } from "./files.ts";
+import { startMariadb, startPostgres, withoutMariadb, withoutPostgres } from "./servers.ts";
+
+const [sqliteDriver, exported] = {
+  bun: ["bun:sqlite", "Database"],
+  deno: ["node:sqlite", "DatabaseSync"],
+  node: ["better-sqlite3", "default"],
+}[runtime];
+const Sqlite = await import(sqliteDriver).then(
+  (module) => module[exported],
+  () => undefined,
+);
+export const withoutSqlite = Sqlite ? undefined : sqliteDriver;
+
+export const sqlite = {
+  name: "SQLite",
+  dialect: "sqlite",
+  missing: withoutSqlite,
+  start() {
+    const folder = mkdtempSync(join(tmpdir(), "modebits-db-"));
+    return { settings: { filename: join(folder, "test.db") }, stop: () => rmSync(folder, { recursive: true }) };
+  },
+  connect({ filename }, { exact = true } = {}) {
+    const driver = runtime === "bun" ? new Sqlite(filename, { safeIntegers: exact }) : new Sqlite(filename);
+    driver.defaultSafeIntegers?.(exact);
+    driver.exec("PRAGMA synchronous = OFF");
+    const query = async (sql, parameters = []) => {
+      const statement = driver.prepare(sql);
+      statement.setReadBigInts?.(exact);
+      try {
+        return /^(select|explain|with)/i.test(sql) ? statement.all(...parameters) : statement.run(...parameters);
+      } finally {
+        // Until then, Bun's EXPLAIN holds a lock.
+        statement.finalize?.();
+      }
+    };
+    return { driver, query, close: () => driver.close() };
+  },
+};
+
+export const postgres = {
+  name: "PostgreSQL",
+  dialect: "postgres",
+  missing: withoutPostgres,
+  start: startPostgres,
+  async connect(settings, { exact = true } = {}) {
+    const driver = new pg.Client(settings);
+    if (!exact) driver.setTypeParser(pg.types.builtins.INT8, Number);
+    await driver.connect();
+    return {
+      driver,
+      query: async (sql, parameters) => (await driver.query(sql, parameters)).rows,
+      close: () => driver.end(),
+    };
+  },
+};
+
+export const mariadb = {
+  name: "MariaDB",
+  dialect: "mysql",
+  missing: withoutMariadb,
+  start: startMariadb,
+  async connect(settings, { exact = true } = {}) {
+    const driver = await mysql.createConnection({ ...settings, supportBigNumbers: exact });
+    const query = async (sql, parameters) =>
+      (await (parameters ? driver.execute(sql, parameters) : driver.query(sql)))[0];
+    return { driver, query, close: () => driver.end() };
+  },
+};

@@ -1,0 +1,41 @@
+import type { StandardSchemaV1 } from "@standard-schema/spec";
+import {
+  Crud,
+  defineBigFlags,
+  defineFlags,
+  type FlagsOf,
+  fromForm,
+  layoutOf,
+  type Mode,
+  modeSchema,
+  remap,
+  schemaOf,
+} from "modebits";
+import { flagColumn } from "modebits/sql";
+import { expectType } from "./expect.ts";
+
+const Role = defineFlags(["writer", "editor"], { aliases: { staff: ["writer", "editor"] } });
+type Role = FlagsOf<typeof Role>;
+const roles = flagColumn(Role, { dialect: "postgres", name: "roles", default: "writer" });
+expectType<Role>()(roles.decode("1"));
+expectType<number>()(roles.encode(Role.all));
+const Big = defineBigFlags(["a"]);
+expectType<bigint>()(flagColumn(Big, { dialect: "mysql", name: "big" }).encode(Big.all));
+expectType<Role>()(remap(layoutOf(Crud), Role)(1));
+roles.set(fromForm(Role, new FormData(), "roles", { only: "staff" }));
+Role.set(Role.none, fromForm(Role, new URLSearchParams(), "roles"));
+
+declare function outputOf<S extends StandardSchemaV1>(schema: S): StandardSchemaV1.InferOutput<S>;
+expectType<Role>()(outputOf(schemaOf(Role)));
+expectType<Mode>()(outputOf(modeSchema));
+
+// @ts-expect-error another definition's name
+roles.has("read");
+// @ts-expect-error another definition's value
+roles.encode(Crud.all);
+// @ts-expect-error an index is for a flag
+roles.createIndex("staff");
+// @ts-expect-error a misspelt default
+flagColumn(Role, { dialect: "sqlite", name: "roles", default: "writr" });
+// @ts-expect-error a misspelt offer
+schemaOf(Role, { only: ["writr"] });
