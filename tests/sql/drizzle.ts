@@ -143,8 +143,13 @@ export function drizzleSuite(test, dialect) {
       await orm.update(grants).set({ wide });
       const reading = (async () =>
         await orm.query.grants.findMany({ where: eq(grants.id, 1), with: { below: true } }))();
-      if (Number.isSafeInteger(Number(BigInt.asIntN(64, wide)))) assert.equal((await reading)[0].below[0].wide, wide);
-      else await assert.rejects(reading, { code: "PRECISION_LOST" });
+      const outcome = await reading.then(
+        ([row]) => row.below[0].wide,
+        (error) => error.code,
+      );
+      // Some drivers keep long JSON numbers whole, where the runtime lets them.
+      const isWide = !Number.isSafeInteger(Number(BigInt.asIntN(64, wide)));
+      assert.ok(outcome === wide || (isWide && outcome === "PRECISION_LOST"), `${wide} was read as ${outcome}`);
     }
   });
 }

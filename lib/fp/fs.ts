@@ -1,0 +1,107 @@
+/**
+ * The functions of `modebits/fs` with the same arguments, as `TaskEither`, and their sync twins as `IOEither`.
+ * Nothing happens until the result is run.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { isLeft } from "fp-ts/lib/Either.js";
+ * import { readMode } from "modebits/fp/fs";
+ *
+ * const result = await readMode("missing.txt")();
+ * assert.equal(isLeft(result) && result.left.code, "ENOENT");
+ * ```
+ *
+ * @module
+ */
+import * as IOE from "fp-ts/lib/IOEither.js";
+import * as TE from "fp-ts/lib/TaskEither.js";
+import type { ModebitsError } from "../flags/error.ts";
+import * as files from "../fs/mod.ts";
+import type { Mode } from "../mode/mode.ts";
+
+/** Bad input, or a failed system call. */
+export type Failure = ModebitsError | files.FileError;
+
+/** For a tree, also its gathered failures, a signal's reason, or what a callback threw. */
+export type TreeFailure = Failure | files.TreeError | Error;
+
+const asFailure = (error: unknown): Failure =>
+  (error instanceof Error ? error : new Error(String(error), { cause: error })) as Failure;
+
+/** The mode of a file. */
+export function readMode(path: files.PathInput, options?: files.ReadModeOptions): TE.TaskEither<Failure, Mode> {
+  return TE.tryCatch(() => files.readMode(path, options), asFailure);
+}
+
+/** As {@linkcode readMode}, synchronously. */
+export function readModeSync(path: files.PathInput, options?: files.ReadModeOptions): IOE.IOEither<Failure, Mode> {
+  return IOE.tryCatch(() => files.readModeSync(path, options), asFailure);
+}
+
+/** Changes a file's mode. */
+export function chmod<const C extends number | string>(
+  path: files.PathInput,
+  change: files.Change<C>,
+  options?: files.ChmodOptions,
+): TE.TaskEither<Failure, files.ModeChange> {
+  return TE.tryCatch(() => files.chmod<C>(path, change, options), asFailure);
+}
+
+/** As {@linkcode chmod}, synchronously. */
+export function chmodSync<const C extends number | string>(
+  path: files.PathInput,
+  change: files.Change<C>,
+  options?: files.ChmodOptions,
+): IOE.IOEither<Failure, files.ModeChange> {
+  return IOE.tryCatch(() => files.chmodSync<C>(path, change, options), asFailure);
+}
+
+/** Gives `to` the mode of `from`. */
+export function copyMode(
+  from: files.PathInput,
+  to: files.PathInput,
+  options?: files.AdapterOptions,
+): TE.TaskEither<Failure, files.ModeChange> {
+  return TE.tryCatch(() => files.copyMode(from, to, options), asFailure);
+}
+
+/** As {@linkcode copyMode}, synchronously. */
+export function copyModeSync(
+  from: files.PathInput,
+  to: files.PathInput,
+  options?: files.AdapterOptions,
+): IOE.IOEither<Failure, files.ModeChange> {
+  return IOE.tryCatch(() => files.copyModeSync(from, to, options), asFailure);
+}
+
+/** Changes a whole tree. */
+export function chmodTree<
+  const C extends number | string,
+  const Files extends number | string,
+  const Directories extends number | string,
+>(
+  root: files.PathInput,
+  change: files.TreeChange<C, Files, Directories>,
+  options?: files.TreeOptions,
+): TE.TaskEither<TreeFailure, files.TreeResult> {
+  return TE.tryCatch(() => files.chmodTree<C, Files, Directories>(root, change, options), asFailure);
+}
+
+/** As {@linkcode chmodTree}, synchronously. */
+export function chmodTreeSync<
+  const C extends number | string,
+  const Files extends number | string,
+  const Directories extends number | string,
+>(
+  root: files.PathInput,
+  change: files.TreeChange<C, Files, Directories>,
+  options?: files.TreeOptions,
+): IOE.IOEither<TreeFailure, files.TreeResult> {
+  return IOE.tryCatch(() => files.chmodTreeSync<C, Files, Directories>(root, change, options), asFailure);
+}
+
+/** The process's umask. */
+export function umask(options?: files.AdapterOptions): IOE.IOEither<Failure, Mode> {
+  return IOE.tryCatch(() => files.umask(options), asFailure);
+}
