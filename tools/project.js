@@ -25,3 +25,12 @@ export function run(command, args, options = {}) {
   console.error(`${stdout ?? ""}Failed: ${command} ${args.join(" ")}${error ? ` (${error.message})` : ""}`);
   process.exit(status || 1);
 }
+
+/** The keys of `choices` that the command line names, or all of them. */
+export function choose(choices) {
+  const [known, named] = [Object.keys(choices), process.argv.slice(2)];
+  const unknown = named.find((name) => !known.includes(name));
+  if (unknown === undefined) return named.length > 0 ? named : known;
+  console.error(`There is no "${unknown}": expected ${known.join(", ")}`);
+  process.exit(1);
+}

@@ -2,9 +2,8 @@
 import "./prepare-tests.js";
 import { cpSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import process from "node:process";
 import { writeExamples } from "./examples.js";
-import { root, run } from "./project.js";
+import { choose, root, run } from "./project.js";
 
 const testFiles = readdirSync(join(root, "tests"), { recursive: true })
   .filter((file) => file.endsWith(".test.ts") && !file.includes("node_modules"))
@@ -28,9 +27,8 @@ const stages = {
   node: () => run("node", ["--import", "tsx", "--test", "--test-reporter=spec", ...testFiles]),
 };
 
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(stages);
+const chosen = choose(stages);
 for (const name of chosen) {
-  if (!Object.hasOwn(stages, name)) throw new Error(`No stage "${name}": expected ${Object.keys(stages).join(", ")}`);
   console.log(`\n== ${name}`);
   stages[name]();
 }

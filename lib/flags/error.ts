@@ -74,9 +74,12 @@ export function show(value: unknown): string {
   return printable(typeof value === "string" ? JSON.stringify(part) : part);
 }
 
-/** `text` with control and invisible characters escaped. */
+/** `text` with the control characters escaped, and those that hide or reorder text. */
 export function printable(text: string): string {
-  return text.replace(/[\p{C}\u2028\u2029]/gu, (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`);
+  return text.replace(
+    /[^ -~\xa0-\u061b\u061d-\u200a\u2010-\u2027\u202f-\u205f\u2070-\ufefe\uff00-\uffff]/g,
+    (character) => `\\u{${character.charCodeAt(0).toString(16)}}`,
+  );
 }
 
 /** Bits as `0x40`. */

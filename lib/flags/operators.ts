@@ -12,7 +12,9 @@ export function operatorsOf<B extends number | bigint>(table: Table<B>): Operato
   const bits = flags.map((flag) => flag.mask);
   const labels = Object.fromEntries(flags.map((flag) => [flag.name, flag.label]));
 
-  const byName = (input: string): B => masks.get(input) ?? raise(unknownFlag(name, masks.keys(), input));
+  // Faster than a Map for names that the engine has interned; with no prototype, "constructor" is not found in it.
+  const lookup: Record<string, B> = Object.setPrototypeOf(Object.fromEntries(masks), null);
+  const byName = (input: string): B => lookup[input] ?? raise(unknownFlag(name, masks.keys(), input));
   const gather = (input: unknown): B => {
     if (!Array.isArray(input) && !(input instanceof Set)) {
       fail("INVALID_INPUT", `Expected a ${noun(name, "flag")} name, value or list, not ${show(input)}`, input);
@@ -25,12 +27,15 @@ export function operatorsOf<B extends number | bigint>(table: Table<B>): Operato
   const maskOf = (input: unknown): B =>
     isBits(input) ? input : typeof input === "string" ? byName(input) : gather(input);
 
-  const toNames = (value: B): string[] => {
-    const found: string[] = [];
+  // Every name is written, and only a set one is stepped past: a branch here would be mispredicted half the time.
+  const found = [...names];
+  const collect = (value: B): number => {
+    let count = 0;
     for (let index = 0; index < bits.length; index++) {
-      if (contains(value, bits[index] as B)) found.push(names[index] as string);
+      found[count] = names[index] as string;
+      count += +contains(value, bits[index] as B);
     }
-    return found;
+    return count;
   };
 
   const set = (value: B, patch: unknown): B => {
@@ -69,7 +74,7 @@ export function operatorsOf<B extends number | bigint>(table: Table<B>): Operato
     hasNone: (value, input) => !meets(value, maskOf(input)),
     isEmpty: (value) => same(value, none),
     isFull: (value) => contains(value, all),
-    count: (value) => toNames(value).length,
+    count: collect,
 
     add: (value, input) => or(value, maskOf(input)),
     remove: (value, input) => without(value, maskOf(input)),
@@ -90,7 +95,7 @@ export function operatorsOf<B extends number | bigint>(table: Table<B>): Operato
     isProperSupersetOf: (a, b) => contains(a, b) && !same(a, b),
     isDisjointFrom: (a, b) => !meets(a, b),
 
-    toNames,
+    toNames: (value) => found.slice(0, collect(value)),
     toRecord: (value) => Object.fromEntries(flags.map((flag) => [flag.name, contains(value, flag.mask)])),
   };
 }

@@ -1,6 +1,7 @@
 import type { Arithmetic } from "./arithmetic.ts";
 import { checkChoice, checkOptions, isRecord, MAX_BITS } from "./check.ts";
 import { fail, show } from "./error.ts";
+import { toLabel } from "./label.ts";
 import type { DefineOptions, FlagSpec, Spec } from "./spec.ts";
 
 /** One flag, with every default filled in. */
@@ -61,14 +62,6 @@ function toEntries(spec: Spec, highFirst: boolean, width: number): [string | nul
   }
   if (!isRecord(spec)) refuse("expected a list of names, an object or a number", spec);
   return Object.entries(spec).map(([name, flag]) => [name, isRecord(flag) ? flag : { mask: (flag ?? null) as number }]);
-}
-
-function toLabel(name: string): string {
-  const words = (/\p{Ll}/u.test(name) ? name : name.toLowerCase())
-    .replace(/([\p{Ll}\d])(\p{Lu})|(\p{Lu})(\p{Lu}\p{Ll}{2})/gu, "$1$3 $2$4")
-    .replace(/[_-]+/g, " ")
-    .replace(/ \p{Lu}(?!\p{Lu})/gu, (start) => start.toLowerCase());
-  return words.trim().replace(/^./u, (first) => first.toUpperCase()) || name;
 }
 
 function toGlyphs(name: string, glyph: FlagSpec["glyph"] = ["1", "0"]): [string, string] {

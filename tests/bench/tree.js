@@ -1,0 +1,75 @@
+// chmodTree on 100,000 files, beside GNU chmod -R and chmodr. Every run changes every entry.
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { chmodr } from "chmodr";
+import { execute, inFolder, modeOf } from "../support/files.ts";
+import { chmodTree, chmodTreeSync } from "../support/modebits.js";
+import { makeTree } from "./make-tree.js";
+import { median, report } from "./report.js";
+
+const isNode = !("Deno" in globalThis || "Bun" in globalThis);
+
+/** The longest gap between the ticks of a 1 ms timer while `work` runs. */
+async function longestStall(work) {
+  let [last, longest] = [performance.now(), 0];
+  const tick = () => {
+    longest = Math.max(longest, performance.now() - last);
+    last = performance.now();
+  };
+  const timer = setInterval(tick, 1);
+  await work();
+  tick();
+  clearInterval(timer);
+  return longest;
+}
+
+await inFolder(async (folder) => {
+  const root = makeTree(join(folder, "tree"), 1000, 100);
+  const contenders = {
+    gnu: (mode) => assert.equal(execute("chmod", ["-R", mode.toString(8), root]).status, 0),
+    sync: (mode) => chmodTreeSync(root, mode),
+    async: (mode) => chmodTree(root, mode),
+    chmodr: (mode) => chmodr(root, mode),
+  };
+  for (const [kind, modes, atMost] of [
+    ["private", [0o750, 0o755], 2],
+    ["shared", [0o770, 0o775], "Deno" in globalThis ? 4.5 : 3.5],
+  ]) {
+    const times = { gnu: [], sync: [], async: [], chmodr: [] };
+    contenders.gnu(modes[0]);
+    for (let round = 0; round < 5; round++) {
+      for (const [name, change] of Object.entries(contenders)) {
+        const [mode] = modes.reverse();
+        const start = performance.now();
+        await change(mode);
+        times[name].push(performance.now() - start);
+        assert.equal(modeOf(join(root, "999/99")), mode);
+      }
+    }
+    const [gnu, sync, async, peer] = Object.values(times).map(median);
+    const against = (ours, theirs) => `${ours.toFixed(0)} ms against ${theirs.toFixed(0)} ms`;
+    report(`${kind} tree, sync`, sync / gnu, "× GNU's time", { atMost }, against(sync, gnu));
+    report(`${kind} tree, async`, async / gnu, "× GNU's time", { atMost }, against(async, gnu));
+    report(
+      `${kind} tree, async, speed`,
+      peer / async,
+      "× chmodr",
+      isNode && kind === "private" ? { atLeast: 2 } : {},
+      against(async, peer),
+    );
+  }
+
+  const wide = makeTree(join(folder, "wide"), 1, 100_000);
+  // chmodr's garbage is not this walk's stall.
+  globalThis.Bun?.gc(true) ?? globalThis.gc?.();
+  const stalls = [];
+  for (const mode of [0o700, 0o770, 0o755]) stalls.push(await longestStall(() => chmodTree(wide, mode)));
+  report("longest stall, one directory of 100,000", Math.max(...stalls), "ms", { atMost: 50 });
+
+  const controller = new AbortController();
+  const stopped = chmodTree(wide, 0o700, { signal: controller.signal }).catch(() => performance.now());
+  await new Promise((resolve) => setTimeout(resolve, 400));
+  const aborted = performance.now();
+  controller.abort();
+  report("from abort to rejection", (await stopped) - aborted, "ms");
+});
