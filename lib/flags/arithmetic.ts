@@ -1,4 +1,5 @@
 import { MAX_BITS } from "./check.ts";
+import { bigintVerbs, type Lookup, numberVerbs, type Resolve, type Verbs } from "./verbs.ts";
 
 /** The few operations in which 32-bit numbers and bigints differ. Everything else is written once, over these. */
 export interface Arithmetic<B> {
@@ -15,6 +16,7 @@ export interface Arithmetic<B> {
   readonly contains: (a: B, b: B) => boolean;
   /** Whether `a` has any bit of `b`. */
   readonly meets: (a: B, b: B) => boolean;
+  verbs(resolve: Resolve<B>, lookup: Lookup<B>): Verbs<B>;
 }
 
 /** Results are unsigned. Arguments may be negative, because an enum's `1 << 31` is. */
@@ -29,6 +31,7 @@ export const numbers: Arithmetic<number> = {
   same: (a, b) => (a ^ b) === 0,
   contains: (a, b) => (a & b) === (b | 0),
   meets: (a, b) => (a & b) !== 0,
+  verbs: numberVerbs,
 };
 
 export const bigints: Arithmetic<bigint> = {
@@ -42,4 +45,5 @@ export const bigints: Arithmetic<bigint> = {
   same: (a, b) => a === b,
   contains: (a, b) => (a & b) === b,
   meets: (a, b) => (a & b) !== 0n,
+  verbs: bigintVerbs,
 };

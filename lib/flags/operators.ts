@@ -1,5 +1,6 @@
 import { isRecord } from "./check.ts";
 import { fail, raise, show } from "./error.ts";
+import { namesLister } from "./list.ts";
 import { noun, unknownFlag } from "./names.ts";
 import type { Table } from "./table.ts";
 import type { Operators } from "./types.ts";
@@ -8,8 +9,6 @@ import type { Operators } from "./types.ts";
 export function operatorsOf<B extends number | bigint>(table: Table<B>): Operators<string, string, B> {
   const { name, flags, masks, all, none, retired } = table;
   const { isBits, and, or, xor, without, same, contains, meets } = table.math;
-  const names = flags.map((flag) => flag.name);
-  const bits = flags.map((flag) => flag.mask);
   const labels = Object.fromEntries(flags.map((flag) => [flag.name, flag.label]));
 
   // Faster than a Map for names that the engine has interned; with no prototype, "constructor" is not found in it.
@@ -23,20 +22,10 @@ export function operatorsOf<B extends number | bigint>(table: Table<B>): Operato
     for (const item of input) mask = or(mask, maskOf(item));
     return mask;
   };
-  // Kept tiny, so that engines inline it and a constant input leaves only the bit operation.
   const maskOf = (input: unknown): B =>
     isBits(input) ? input : typeof input === "string" ? byName(input) : gather(input);
 
-  // Every name is written, and only a set one is stepped past: a branch here would be mispredicted half the time.
-  const found = [...names];
-  const collect = (value: B): number => {
-    let count = 0;
-    for (let index = 0; index < bits.length; index++) {
-      found[count] = names[index] as string;
-      count += +contains(value, bits[index] as B);
-    }
-    return count;
-  };
+  const toNames = namesLister(table);
 
   const set = (value: B, patch: unknown): B => {
     if (!isRecord(patch)) fail("INVALID_INPUT", `Expected an object of booleans, not ${show(patch)}`, patch);
@@ -61,24 +50,19 @@ export function operatorsOf<B extends number | bigint>(table: Table<B>): Operato
     flags: Object.freeze(Object.fromEntries(masks)),
     all,
     none,
-    names: Object.freeze([...names]),
+    names: Object.freeze(flags.map((flag) => flag.name)),
     labels: Object.freeze(labels),
     "~modebits": Object.freeze({ name, retired }),
 
     of: (...inputs) => gather(inputs),
     isValid: (x): x is B =>
-      isBits(x) && and(x, all) === x && bits.every((mask) => contains(x, mask) || !meets(x, mask)),
+      isBits(x) && and(x, all) === x && flags.every(({ mask }) => contains(x, mask) || !meets(x, mask)),
 
-    has: (value, input) => contains(value, maskOf(input)),
-    hasAny: (value, input) => meets(value, maskOf(input)),
-    hasNone: (value, input) => !meets(value, maskOf(input)),
+    ...table.math.verbs(maskOf, lookup),
     isEmpty: (value) => same(value, none),
     isFull: (value) => contains(value, all),
-    count: collect,
+    count: (value) => toNames(value).length,
 
-    add: (value, input) => or(value, maskOf(input)),
-    remove: (value, input) => without(value, maskOf(input)),
-    toggle: (value, input) => xor(value, maskOf(input)),
     set,
     known: (value) => and(value, all),
 
@@ -95,7 +79,7 @@ export function operatorsOf<B extends number | bigint>(table: Table<B>): Operato
     isProperSupersetOf: (a, b) => contains(a, b) && !same(a, b),
     isDisjointFrom: (a, b) => !meets(a, b),
 
-    toNames: (value) => found.slice(0, collect(value)),
+    toNames,
     toRecord: (value) => Object.fromEntries(flags.map((flag) => [flag.name, contains(value, flag.mask)])),
   };
 }

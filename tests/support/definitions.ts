@@ -39,6 +39,9 @@ export const arbitraryDefinition = fc.oneof(
   arbitraryDefinitionOf(6),
   arbitraryDefinitionOf(200),
   fc.nat(32).map((digits) => defineFlags(digits)),
+  fc
+    .array(fc.boolean(), { minLength: 32, maxLength: 32 })
+    .map((used) => defineFlags(used.map((isUsed, bit) => (isUsed || bit === 31 ? `flag${bit}` : null)))),
 );
 
 /** Tests that `holds(F, a, b, c)` for generated definitions and their values. */
