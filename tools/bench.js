@@ -3,8 +3,8 @@ import "./prepare-tests.js";
 import { install } from "./install.js";
 import { choose, run } from "./project.js";
 
-const node = ["node", "--expose-gc", "--import", "tsx"];
-const everywhere = [node, ["bun"], ["deno", "run", "-A", "--no-check", "--v8-flags=--expose-gc"]];
+const node = ["node", "--import", "tsx"];
+const everywhere = [node, ["bun"], ["deno", "run", "-A", "--no-check"]];
 const BENCHMARKS = { operators: everywhere, size: [node], tree: everywhere, memory: [node], sql: [node] };
 
 install("tests/bench");

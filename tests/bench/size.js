@@ -66,6 +66,7 @@ await inFolder((cwd) => {
       join(root, "node_modules/typescript5/bin/tsc"),
       "--noEmit",
       "--strict",
+      "--skipLibCheck",
       "--module",
       "nodenext",
       "--lib",

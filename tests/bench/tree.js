@@ -23,8 +23,26 @@ async function longestStall(work) {
   return longest;
 }
 
+// First, so that no other contender's garbage is collected during it.
+await inFolder(async (folder) => {
+  const wide = makeTree(join(folder, "wide"), 1, 100_000);
+  // So that the disk is not still busy with making it.
+  execute("sync", []);
+  const stalls = [];
+  for (const mode of [0o700, 0o770, 0o755]) stalls.push(await longestStall(() => chmodTree(wide, mode)));
+  report("longest stall, one directory of 100,000", Math.max(...stalls), "ms", { atMost: 50 });
+
+  const controller = new AbortController();
+  const stopped = chmodTree(wide, 0o700, { signal: controller.signal }).catch(() => performance.now());
+  await new Promise((resolve) => setTimeout(resolve, 400));
+  const aborted = performance.now();
+  controller.abort();
+  report("from abort to rejection", (await stopped) - aborted, "ms");
+});
+
 await inFolder(async (folder) => {
   const root = makeTree(join(folder, "tree"), 1000, 100);
+  execute("sync", []);
   const contenders = {
     gnu: (mode) => assert.equal(execute("chmod", ["-R", mode.toString(8), root]).status, 0),
     sync: (mode) => chmodTreeSync(root, mode),
@@ -37,7 +55,7 @@ await inFolder(async (folder) => {
   ]) {
     const times = { gnu: [], sync: [], async: [], chmodr: [] };
     contenders.gnu(modes[0]);
-    for (let round = 0; round < 5; round++) {
+    for (let round = 0; round < 7; round++) {
       for (const [name, change] of Object.entries(contenders)) {
         const [mode] = modes.reverse();
         const start = performance.now();
@@ -58,18 +76,4 @@ await inFolder(async (folder) => {
       against(async, peer),
     );
   }
-
-  const wide = makeTree(join(folder, "wide"), 1, 100_000);
-  // chmodr's garbage is not this walk's stall.
-  globalThis.Bun?.gc(true) ?? globalThis.gc?.();
-  const stalls = [];
-  for (const mode of [0o700, 0o770, 0o755]) stalls.push(await longestStall(() => chmodTree(wide, mode)));
-  report("longest stall, one directory of 100,000", Math.max(...stalls), "ms", { atMost: 50 });
-
-  const controller = new AbortController();
-  const stopped = chmodTree(wide, 0o700, { signal: controller.signal }).catch(() => performance.now());
-  await new Promise((resolve) => setTimeout(resolve, 400));
-  const aborted = performance.now();
-  controller.abort();
-  report("from abort to rejection", (await stopped) - aborted, "ms");
 });
