@@ -5,7 +5,7 @@ import { build } from "esbuild";
 import { manifest, root, run } from "./project.js";
 
 rmSync(join(root, "dist"), { recursive: true, force: true });
-run("tsc", ["--emitDeclarationOnly", "--noCheck", "--types", ""]);
+run("node", ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly", "--noCheck", "--types", ""]);
 
 // Each file costs Node about a millisecond to import, so lib/flags and lib/mode become one, dist/core.js. Every entry
 // point imports that, and so they share one Mode and one ModebitsError.

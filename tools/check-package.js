@@ -53,9 +53,14 @@ run("deno", ["publish", "--dry-run", "--allow-dirty", "--quiet"]);
 const cwd = tryInstall("packed", ["npm", "install", tarball], ["node", "bun", "deno"]);
 run("node", ["--input-type=commonjs", "--eval", 'require("modebits").Mode.parse("644")'], { cwd });
 
+assert.match(run("npx", ["--no", "modebits", "explain", "644"], { cwd, stdio: "pipe" }), /rw-r--r--/);
+writeFileSync(join(cwd, "cli.ts"), 'import "modebits/cli";');
+assert.match(run("deno", ["run", "cli.ts", "explain", "644"], { cwd, stdio: "pipe" }), /rw-r--r--/);
+
 // A git install takes the last commit, not the working tree.
 run("git", ["clone", "--quiet", "--bare", root, join(scratch, "modebits.git")]);
 const url = `git+${pathToFileURL(join(scratch, "modebits.git"))}`;
 tryInstall("npm-from-git", ["npm", "install", url], ["node"]);
-tryInstall("bun-from-git", ["bun", "add", url], ["bun"]);
+const withBun = tryInstall("bun-from-git", ["bun", "add", url], ["bun"]);
+assert.match(run("bun", ["run", "--bun", "modebits", "explain", "644"], { cwd: withBun, stdio: "pipe" }), /rw-r--r--/);
 console.log("\nThe package works.");

@@ -1,7 +1,8 @@
 // `npm test` runs every stage; `npm test -- types node` runs those named.
 import "./prepare-tests.js";
-import { cpSync, readdirSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import process from "node:process";
 import { writeExamples } from "./examples.js";
 import { choose, root, run } from "./project.js";
 
@@ -21,11 +22,18 @@ const stages = {
       }
     }
   },
-  bun: () => run("bun", ["test", "--coverage"]),
+  // The coverage floor can hold only where no test is left out.
+  bun: () => run("bun", ["test", ...(process.env.CI ? ["--coverage"] : [])]),
   deno: () => run("deno", ["test", "-A", "--no-check", "tests/"]),
   // Here "modebits" resolves to dist/, so this stage tests the build.
   node: () => run("node", ["--import", "tsx", "--test", "--test-reporter=spec", ...testFiles]),
 };
+
+// Tests that cannot run note here what they lack.
+const leftOut = join(root, ".scratch/left-out.txt");
+mkdirSync(join(root, ".scratch"), { recursive: true });
+writeFileSync(leftOut, "");
+process.env.MODEBITS_LEFT_OUT = leftOut;
 
 const chosen = choose(stages);
 for (const name of chosen) {
@@ -33,3 +41,6 @@ for (const name of chosen) {
   stages[name]();
 }
 console.log(`\nPassed: ${chosen.join(", ")}`);
+for (const missing of new Set(readFileSync(leftOut, "utf8").split("\n").filter(Boolean))) {
+  console.log(`Left out: the tests that need ${missing}`);
+}

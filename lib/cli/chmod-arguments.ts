@@ -48,7 +48,8 @@ const SHORT: Record<string, Partial<ChmodArguments>> = {
 
 function readLong(arg: string, rest: string[]): Partial<ChmodArguments> | undefined {
   const [, prefix = "", value] = /^--([^=]*)(?:=(.*))?$/s.exec(arg) as string[];
-  const matches = Object.keys(LONG).filter((name) => name.startsWith(prefix));
+  // To GNU, which has no --dry-run, `--d` is --dereference.
+  const matches = Object.keys(LONG).filter((name) => name.startsWith(prefix === "d" ? "de" : prefix));
   const [name] = matches;
   if (name === undefined) throw new UsageError(`unrecognized option ${quote(arg)}`);
   if (matches.length > 1) {

@@ -32,7 +32,7 @@ export function createIndex(
   if (!dialect.hasPartialIndex) {
     fail(
       "UNSUPPORTED",
-      "MySQL and MariaDB have no partial index: index a generated column, as docs/sql.md shows",
+      "MySQL and MariaDB have no partial index: index a generated column, as docs/indexes.md shows",
       flag,
     );
   }

@@ -122,6 +122,7 @@ testUnless(missing, "arguments are read as GNU reads them", () =>
           "-v 600 l dangling loop",
           "-vh 600 l dangling loop f",
           "--no-dereference -v 600 l",
+          "-h --d -v 600 l",
           "-RP --dereference 600 l",
           "-vL 600 l",
         ],

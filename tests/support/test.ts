@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { appendFileSync } from "node:fs";
 import process from "node:process";
 import { test } from "node:test";
 
@@ -12,6 +13,7 @@ export function testUnless(missing, name, body) {
   if (!missing) return slowTest(name, body);
   if (process.env.CI) return test(name, () => assert.fail(`Cannot run without ${missing}`));
   console.warn(`LEFT OUT, for want of ${missing}: ${name}`);
+  if (process.env.MODEBITS_LEFT_OUT) appendFileSync(process.env.MODEBITS_LEFT_OUT, `${missing}\n`);
   test(name, { skip: `needs ${missing}` }, () => {});
 }
 

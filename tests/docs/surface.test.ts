@@ -1,0 +1,71 @@
+import assert from "node:assert/strict";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { test } from "node:test";
+import { modebits } from "../support/command.ts";
+import { inFolder, project } from "../support/files.ts";
+import { program, runCommand } from "../support/programs.ts";
+import { slowTest } from "../support/test.ts";
+
+const read = (file) => readFileSync(join(project, file), "utf8");
+const FILES = "chmod chmodSync chmodTree chmodTreeSync copyMode copyModeSync readMode readModeSync umask";
+
+// Whatever is exported is kept for good: add to these lists on purpose, and never take from them.
+const EXPORTS = {
+  "": `Crud Mode ModebitsError Rights Special assertLayout bigFlagsFromEnum compareLayouts defineBigFlags defineFlags
+    flagsFromEnum fromForm layoutOf modeSchema remap schemaOf`,
+  "/fs": `${FILES} defaultAdapter`,
+  "/sql": "flagColumn",
+  "/drizzle": "add equals has hasAny hasNone isEmpty mysqlFlags pgFlags remap remove set sqliteFlags toggle",
+  "/kysely": "kyselyFlags",
+  "/fp": "pipeable pipeableMode",
+  "/fp/fs": FILES,
+  "/testing": "arbitraryExpression arbitraryFlags arbitraryMode",
+};
+
+slowTest("each entry point exports what it should, and npm and JSR have the same ones", async () => {
+  for (const [entry, names] of Object.entries(EXPORTS)) {
+    assert.deepEqual(Object.keys(await import(`modebits${entry}`)).sort(), names.split(/\s+/).sort());
+  }
+  const { "./package.json": _, ...npm } = JSON.parse(read("package.json")).exports;
+  assert.deepEqual(
+    Object.fromEntries(Object.entries(npm).map(([entry, { bun }]) => [entry, bun])),
+    JSON.parse(read("deno.json")).exports,
+  );
+});
+
+slowTest("entry points share one ModebitsError", async () => {
+  const [{ ModebitsError }, { chmodSync }, { flagColumn }] = [
+    await import("modebits"),
+    await import("modebits/fs"),
+    await import("modebits/sql"),
+  ];
+  for (const call of [() => chmodSync("f", "u+z"), () => flagColumn()]) assert.throws(call, ModebitsError);
+});
+
+slowTest("the core imports nothing, and runs with no permission", () =>
+  inFolder((folder) => {
+    assert.doesNotMatch(read("dist/core.js"), /^import |\beval\(|new Function/m);
+    assert.deepEqual(runCommand(program("mod.ts", folder, []), []), { status: 0, stdout: "", stderr: "" });
+  }),
+);
+
+test("the manual's links lead somewhere", () => {
+  const pages = readdirSync(join(project, "docs")).filter((name) => name.endsWith(".md"));
+  for (const page of pages) assert.ok(read("README.md").includes(`(docs/${page})`), `the README lists ${page}`);
+  for (const page of ["README.md", ...pages.map((name) => `docs/${name}`)]) {
+    for (const [link, file, anchor] of read(page)
+      .replace(/`[^`\n]*`/g, "")
+      .matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]*))?\)/g)) {
+      const target = file ? join(dirname(page), file) : page;
+      assert.ok(existsSync(join(project, target)), `${page}: ${link}`);
+      if (anchor)
+        assert.match(read(target), new RegExp(`^#+ ${anchor.replaceAll("-", ".")}$`, "im"), `${page}: ${link}`);
+    }
+  }
+});
+
+test("the manual shows what the command prints", () => {
+  const [, args, output] = /^\$ modebits (.*)\n([^`]*)```/m.exec(read("docs/command.md"));
+  assert.equal(modebits(args.split(" ")).stdout, output);
+});
