@@ -24,7 +24,7 @@ export { fromForm } from "./lib/flags/form.ts";
 export { type Layout, layoutOf } from "./lib/flags/layout.ts";
 export type { OfferOptions } from "./lib/flags/offer.ts";
 export { type RemapOptions, remap } from "./lib/flags/remap.ts";
-export { type Schema, schemaOf } from "./lib/flags/schema.ts";
+export { type Schema, type SchemaIssue, schemaOf } from "./lib/flags/schema.ts";
 export type { DefineOptions, FlagSpec } from "./lib/flags/spec.ts";
 export type {
   AnyDefinition,
@@ -43,3 +43,4 @@ export type { ModeStyle } from "./lib/mode/notation.ts";
 export { Rights, Special } from "./lib/mode/parts.ts";
 export { modeSchema } from "./lib/mode/schema.ts";
 export type { FileType, StatLike } from "./lib/mode/stat.ts";
+export type { ModeDefinition, ModeName, ModeParts, NotDecimal } from "./lib/mode/types.ts";

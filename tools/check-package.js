@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
-import { root, run } from "./project.js";
+import { manifest, root, run } from "./project.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "modebits-package-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
@@ -56,6 +56,16 @@ run("node", ["--input-type=commonjs", "--eval", 'require("modebits").Mode.parse(
 assert.match(run("npx", ["--no", "modebits", "explain", "644"], { cwd, stdio: "pipe" }), /rw-r--r--/);
 writeFileSync(join(cwd, "cli.ts"), 'import "modebits/cli";');
 assert.match(run("deno", ["run", "cli.ts", "explain", "644"], { cwd, stdio: "pipe" }), /rw-r--r--/);
+
+// Only outside the project can a compiler find that a type has no public name.
+for (const peer of Object.keys(manifest().peerDependencies)) {
+  symlinkSync(join(root, "tools/node_modules", peer), join(cwd, "node_modules", peer));
+}
+cpSync(join(root, "tests/package/library.ts"), join(cwd, "library.ts"));
+for (const compiler of ["typescript", "typescript5"]) {
+  const options = ["--strict", "--declaration", "--emitDeclarationOnly", "--skipLibCheck", "--module", "nodenext"];
+  run("node", [join(root, "node_modules", compiler, "bin/tsc"), ...options, "library.ts"], { cwd });
+}
 
 // A git install takes the last commit, not the working tree.
 run("git", ["clone", "--quiet", "--bare", root, join(scratch, "modebits.git")]);

@@ -1,5 +1,3 @@
-import type { BuiltInAlias } from "./types.ts";
-
 /** One flag in full. With neither `bit` nor `mask` it takes the lowest free bit. */
 export interface FlagSpec {
   /** Its position: bit 9 is the value 512. */
@@ -24,7 +22,7 @@ export interface DefineOptions<
   /** Names the definition in errors, and keeps its values apart from those of another with the same flags. */
   readonly name?: Id;
   /** Names for groups of flags. They may refer to each other, in any order. */
-  readonly aliases?: { readonly [Key in Alias]: readonly NoInfer<Name | Alias | BuiltInAlias>[] };
+  readonly aliases?: { readonly [Key in Alias]: readonly NoInfer<Name | Alias | "all" | "none">[] };
   /** `"high-first"` gives the first name the highest bit, so appending a name moves every flag. */
   readonly order?: "low-first" | "high-first";
   /** Bits that once had a meaning: no flag may take them, and reading drops them. */

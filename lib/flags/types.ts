@@ -25,11 +25,13 @@ export type Input<D extends AnyDefinition> = Parameters<D["has"]>[1];
 /** What a definition's `set` takes: flags and aliases to turn on or off. */
 export type Patch<D extends AnyDefinition> = Parameters<D["set"]>[1];
 
+// The next two are not exported, so that a user's declaration files spell them out and need no path into this package.
+
 /** The aliases that every definition has. */
-export type BuiltInAlias = "all" | "none";
+type BuiltInAlias = "all" | "none";
 
 /** One item, or a list or `Set` of them. */
-export type OneOrMore<T> = T | readonly T[] | ReadonlySet<T>;
+type OneOrMore<T> = T | readonly T[] | ReadonlySet<T>;
 
 /** `writer | editor`; one glyph for each flag, `r-b`; or the set flags' glyphs, `rb`. */
 export type TextStyle = "names" | "long" | "short";
@@ -38,12 +40,6 @@ export type TextStyle = "names" | "long" | "short";
 export interface ReadOptions {
   /** What to do with bits that no flag has. The default is `"reject"`. */
   readonly unknown?: "reject" | "drop" | "keep" | undefined;
-}
-
-/** What the free functions need of a definition. A plain property, so that it survives `{ ...Role }`. */
-export interface Metadata {
-  readonly name: string;
-  readonly retired: number | bigint;
 }
 
 /** The members that all definitions and `Mode` share. `Raw` is an adopted enum's own member type. */
@@ -58,8 +54,8 @@ export interface Operators<Name extends string, Alias extends string, Value, Raw
   readonly names: readonly Name[];
   /** Each flag's label. The default for `canEdit` is "Can edit". */
   readonly labels: { readonly [Key in Name]: string };
-  /** For the library's own use. */
-  readonly "~modebits": Metadata;
+  /** For the library's own use. A plain property, so that it survives `{ ...Role }`. */
+  readonly "~modebits": { readonly name: string; readonly retired: number | bigint };
 
   /** The value that holds all of the inputs. */
   readonly of: (...inputs: OneOrMore<Name | Alias | BuiltInAlias | Value | Raw>[]) => Value;

@@ -1,12 +1,12 @@
 import { checkOptions } from "../flags/check.ts";
 import { defineFlags } from "../flags/define.ts";
 import { attempt, fail, show } from "../flags/error.ts";
-import type { ReadOptions } from "../flags/types.ts";
+import type { Flags, ReadOptions } from "../flags/types.ts";
 import { apply, compile } from "./expression.ts";
 import { formatListing } from "./listing.ts";
 import { checkStyle, formatOctal, formatSymbolic, type ModeStyle, readMode } from "./notation.ts";
 import { fileType, formatStat, fromStat } from "./stat.ts";
-import type { ModeDefinition, ModeParts, ModeValue } from "./types.ts";
+import type { ModeDefinition, ModeName, ModeParts } from "./types.ts";
 
 const PARTS = ["other", "group", "user", "special"] as const;
 
@@ -72,4 +72,4 @@ function defineMode(): ModeDefinition {
 export const Mode: ModeDefinition = /* @__PURE__ */ defineMode();
 
 /** A file mode: nine permission bits, and setuid, setgid and sticky. */
-export type Mode = ModeValue;
+export type Mode = Flags<ModeName, "Mode">;

@@ -1,14 +1,12 @@
-import type { Flags, Operators, ReadOptions } from "../flags/types.ts";
+import type { Operators, ReadOptions } from "../flags/types.ts";
 import type { ApplyContext } from "./expression.ts";
+import type { Mode } from "./mode.ts";
 import type { ModeStyle } from "./notation.ts";
 import type { Rights, Special } from "./parts.ts";
 import type { FileType, StatLike } from "./stat.ts";
 
 /** The names of a mode's twelve bits. */
 export type ModeName = "setuid" | "setgid" | "sticky" | `${"user" | "group" | "other"}${"Read" | "Write" | "Execute"}`;
-
-/** A mode's twelve bits. */
-export type ModeValue = Flags<ModeName, "Mode">;
 
 /** Common modes with the `0o` forgotten. None below 512 can be listed: 500 is also `0o764`. */
 type Decimal = 600 | 640 | 644 | 660 | 664 | 666 | 700 | 711 | 744 | 750 | 755 | 770 | 775 | 777;
@@ -29,36 +27,36 @@ export interface ModeParts {
 }
 
 /** The type of the `Mode` object: every flag operator, and the notations of file modes. */
-export interface ModeDefinition extends Operators<ModeName, never, ModeValue> {
+export interface ModeDefinition extends Operators<ModeName, never, Mode> {
   /** Checks a number from outside. Text is refused, since its digits are octal: use `parse`. */
-  readonly fromBits: <const N extends number | bigint>(bits: NotDecimal<N>, options?: ReadOptions) => ModeValue;
+  readonly fromBits: <const N extends number | bigint>(bits: NotDecimal<N>, options?: ReadOptions) => Mode;
   /** `rwsr-xr-x` by default, or `4755`, `u=rwxs,g=rx,o=rx` or names. */
-  readonly format: (mode: ModeValue, style?: ModeStyle) => string;
+  readonly format: (mode: Mode, style?: ModeStyle) => string;
   /** Reads an absolute mode: `644`, `0o644`, `100644`, `rw-r--r--`, `drwxr-sr-x+`, `u=rw,go=r` or names. */
-  readonly parse: (text: string, style?: ModeStyle, options?: ReadOptions) => ModeValue;
+  readonly parse: (text: string, style?: ModeStyle, options?: ReadOptions) => Mode;
   /** As `parse`, but gives `undefined` for text that it would refuse. */
-  readonly tryParse: (text: string, style?: ModeStyle, options?: ReadOptions) => ModeValue | undefined;
+  readonly tryParse: (text: string, style?: ModeStyle, options?: ReadOptions) => Mode | undefined;
 
   /** The mode in an `st_mode`, without the file type. */
-  readonly fromStat: (stat: StatLike) => ModeValue;
+  readonly fromStat: (stat: StatLike) => Mode;
   /** The file type in an `st_mode`. */
   readonly fileType: (stat: StatLike) => FileType;
   /** An `st_mode` as `ls -l` shows it: `drwxr-xr-x`. */
   readonly formatStat: (stat: StatLike) => string;
 
   /** The owner's rights. */
-  readonly user: (mode: ModeValue) => Rights;
+  readonly user: (mode: Mode) => Rights;
   /** The group's rights. */
-  readonly group: (mode: ModeValue) => Rights;
+  readonly group: (mode: Mode) => Rights;
   /** Everyone else's rights. */
-  readonly other: (mode: ModeValue) => Rights;
+  readonly other: (mode: Mode) => Rights;
   /** The setuid, setgid and sticky bits. */
-  readonly special: (mode: ModeValue) => Special;
+  readonly special: (mode: Mode) => Special;
   /** `mode` with the given parts replaced. */
-  readonly replace: (mode: ModeValue, parts: ModeParts) => ModeValue;
+  readonly replace: (mode: Mode, parts: ModeParts) => Mode;
 
   /** What GNU `chmod expression` would make of `mode`. Pure: it never reads the process's umask. */
-  readonly apply: (mode: ModeValue, expression: string, context?: ApplyContext) => ModeValue;
+  readonly apply: (mode: Mode, expression: string, context?: ApplyContext) => Mode;
   /** As `apply`, with the expression checked and parsed once. */
-  readonly compile: (expression: string) => (mode: ModeValue, context?: ApplyContext) => ModeValue;
+  readonly compile: (expression: string) => (mode: Mode, context?: ApplyContext) => Mode;
 }

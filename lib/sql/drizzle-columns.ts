@@ -17,19 +17,14 @@ export interface DrizzleOptions<D extends AnyDefinition> extends StorageOptions 
   readonly default?: Input<D> | undefined;
 }
 
-/** Carries a column's definition through Drizzle's types, in the place of its driver data. */
-export interface Carrier<D> {
-  /** Exists only in types. */
-  readonly "~definition": D;
-}
-
 /** A flag column's entry in Drizzle's types. */
-export interface Config<D extends AnyDefinition, Kind extends string> {
+export interface DrizzleConfig<D extends AnyDefinition, Kind extends string> {
   name: string;
   dataType: "custom";
   columnType: Kind;
   data: FlagsOf<D>;
-  driverParam: Carrier<D>;
+  /** Carries the definition through Drizzle's types, in the place of the driver's data. */
+  driverParam: { readonly "~definition": D };
   enumValues: undefined;
 }
 
@@ -90,7 +85,7 @@ function build<Builder>(
 export function pgFlags<D extends AnyDefinition>(
   definition: D,
   options: DrizzleOptions<D> = {},
-): HasDefault<PgCustomColumnBuilder<Config<D, "PgCustomColumn">>> {
+): HasDefault<PgCustomColumnBuilder<DrizzleConfig<D, "PgCustomColumn">>> {
   return build("postgres", definition, options);
 }
 
@@ -98,7 +93,7 @@ export function pgFlags<D extends AnyDefinition>(
 export function mysqlFlags<D extends AnyDefinition>(
   definition: D,
   options: DrizzleOptions<D> = {},
-): HasDefault<MySqlCustomColumnBuilder<Config<D, "MySqlCustomColumn">>> {
+): HasDefault<MySqlCustomColumnBuilder<DrizzleConfig<D, "MySqlCustomColumn">>> {
   return build("mysql", definition, options);
 }
 
@@ -106,6 +101,6 @@ export function mysqlFlags<D extends AnyDefinition>(
 export function sqliteFlags<D extends AnyDefinition>(
   definition: D,
   options: DrizzleOptions<D> = {},
-): HasDefault<SQLiteCustomColumnBuilder<Config<D, "SQLiteCustomColumn">>> {
+): HasDefault<SQLiteCustomColumnBuilder<DrizzleConfig<D, "SQLiteCustomColumn">>> {
   return build("sqlite", definition, options);
 }

@@ -8,13 +8,15 @@ import { type Column, type SQL, sql } from "drizzle-orm";
 import type { Layout } from "../flags/layout.ts";
 import type { RemapOptions } from "../flags/remap.ts";
 import type { AnyDefinition, FlagsOf, Input, Patch } from "../flags/types.ts";
-import { type Carrier, expressionsFor } from "./drizzle-columns.ts";
+import { expressionsFor } from "./drizzle-columns.ts";
 import { aroundColumn, type Expressions } from "./expressions.ts";
 
-export { type DrizzleOptions, mysqlFlags, pgFlags, sqliteFlags } from "./drizzle-columns.ts";
+export { type DrizzleConfig, type DrizzleOptions, mysqlFlags, pgFlags, sqliteFlags } from "./drizzle-columns.ts";
 
 /** A column of `pgFlags`, `mysqlFlags` or `sqliteFlags`, in a table, an alias or a subquery. */
-export type DrizzleColumn<D extends AnyDefinition> = Column & { readonly _: { readonly driverParam: Carrier<D> } };
+export type DrizzleColumn<D extends AnyDefinition> = Column & {
+  readonly _: { readonly driverParam: { readonly "~definition": D } };
+};
 
 function toSql(column: Column, write: (text: Expressions, c: string) => string): SQL {
   const pieces = aroundColumn((c) => write(expressionsFor(column), c));
