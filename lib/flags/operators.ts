@@ -29,21 +29,18 @@ export function operatorsOf<B extends number | bigint>(table: Table<B>): Operato
 
   const set = (value: B, patch: unknown): B => {
     if (!isRecord(patch)) fail("INVALID_INPUT", `Expected an object of booleans, not ${show(patch)}`, patch);
-    let [aliasesOn, aliasesOff, flagsOn, flagsOff]: [B, B, B, B] = [none, none, none, none];
+    let [aliasesOn, off, flagsOn]: [B, B, B] = [none, none, none];
     for (const [key, wanted] of Object.entries(patch)) {
       const mask = byName(key);
-      const isFlag = Object.hasOwn(labels, key);
-      if (wanted === true) {
-        if (isFlag) flagsOn = or(flagsOn, mask);
-        else aliasesOn = or(aliasesOn, mask);
-      } else if (wanted === false) {
-        if (isFlag) flagsOff = or(flagsOff, mask);
-        else aliasesOff = or(aliasesOff, mask);
-      } else if (wanted !== undefined) {
+      if (wanted === undefined) continue;
+      if (typeof wanted !== "boolean") {
         fail("INVALID_INPUT", `Cannot set ${show(key)} to ${show(wanted)}: expected true or false`, wanted);
       }
+      if (!wanted) off = or(off, mask);
+      else if (Object.hasOwn(labels, key)) flagsOn = or(flagsOn, mask);
+      else aliasesOn = or(aliasesOn, mask);
     }
-    return or(without(or(value, aliasesOn), or(aliasesOff, flagsOff)), flagsOn);
+    return or(without(or(value, aliasesOn), off), flagsOn);
   };
 
   return {

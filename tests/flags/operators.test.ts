@@ -31,7 +31,7 @@ for (const [define, bits, otherKind] of [
         Infinity,
         -1n,
         true,
-        {},
+        { toString: () => "writer" },
         otherKind(1),
         new Array(1),
       ]) {

@@ -84,6 +84,7 @@ test("bad text is refused with its position", () => {
   refuses(() => Special.parse("stuck"), "UNKNOWN_FLAG");
   const cases = [
     [" r-x ", undefined, 3, 'Cannot parse Colour flags " r-x ": unexpected "x" at position 3; expected "b" or "-"'],
+    ["  r-x", "long", 4, /unexpected "x"/],
     ["r-", "long", 2, /unexpected end at position 2/],
     ["rgbb", "long", 3, /expected the end$/],
     ["rx", "short", 1, /expected each of "rgb" at most once$/],

@@ -7,7 +7,7 @@ test("each of the 4,096 modes reads back from each notation", () => {
   for (let mode = 0; mode < 4096; mode++) {
     for (const style of ["listing", "octal", "symbolic", "names"]) {
       const text = Mode.format(mode, style);
-      assert.deepEqual([Mode.parse(text), Mode.parse(text, style)], [mode, mode], text);
+      assert.deepEqual([Mode.parse(text), Mode.tryParse(text, style)], [mode, mode], text);
     }
     assert.equal(Mode.parse(Mode.formatStat(0o040000 | mode)), mode);
   }
@@ -69,6 +69,7 @@ test("parse refuses all else, in the terms of the nearest notation", () => {
     ["77777", 0, /at most 7777, or a whole st_mode/],
     ["1100644", 0, /at most 7777/],
     ["rw-r--r-", 8, /unexpected end at position 8; expected one of -xTt$/],
+    ["rw-r--r-+", 8, /unexpected "\+"/],
     ["rw-", 3, /expected one of -r$/],
     ["drw-", 0, /expected one of -r$/],
     ["-rw-r--r-z", 9, /unexpected "z"/],

@@ -48,3 +48,8 @@ test("decode takes what drivers give, and keeps unknown bits", () => {
   refuses(() => encode(2 ** 15), "TOO_LARGE");
   for (const value of [undefined, null, "read", Number.NaN, 1n]) refuses(() => encode(value), "INVALID_INPUT");
 });
+
+test("remap mentions only the flags that move", () => {
+  const sql = column(defineFlags(["a", null, "b"])).remap(defineFlags(["a", "b"]));
+  assert.equal(sql, '((COALESCE("f", 0) & ~6) | CASE WHEN ("f" & 2) = 2 THEN 4 ELSE 0 END)');
+});
