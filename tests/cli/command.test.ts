@@ -4,7 +4,17 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { defaultAdapter } from "modebits/fs";
 import { modebits } from "../support/command.ts";
-import { execute, inFolder, makeDirectory, makeFile, modeOf, project, runtime, withoutGnu } from "../support/files.ts";
+import {
+  execute,
+  failingWith,
+  inFolder,
+  makeDirectory,
+  makeFile,
+  modeOf,
+  project,
+  runtime,
+  withoutGnu,
+} from "../support/files.ts";
 import { program } from "../support/programs.ts";
 import { testUnless } from "../support/test.ts";
 
@@ -48,6 +58,19 @@ test("chmod writes an entry that is already right, and --dry-run writes none", (
     assert.deepEqual([modebits(["chmod", "--dry-run", "600", "f"], { cwd, adapter }).stdout, written], ["", []]);
     modebits(["chmod", "600", "f"], { cwd, adapter });
     assert.deepEqual(written, ["f"]);
+  }));
+
+test("a refused write fails the run, even under -f, and the other files are still tried", () =>
+  inFolder((cwd) => {
+    for (const name of ["f", "g"]) makeFile(join(cwd, name), 0o600);
+    const adapter = { ...defaultAdapter, chmodSync: failingWith("EROFS") };
+    const each = (line) => ["f", "g"].map(line).join("");
+    assert.deepEqual(modebits(["chmod", "-v", "u+x", "f", "g"], { cwd, adapter }), {
+      status: 1,
+      stdout: each((name) => `failed to change mode of '${name}' from 0600 (rw-------) to 0700 (rwx------)\n`),
+      stderr: each((name) => `chmod: changing permissions of '${name}': Read-only file system\n`),
+    });
+    assert.deepEqual(modebits(["chmod", "-f", "u+x", "f"], { cwd, adapter }), { status: 1, stdout: "", stderr: "" });
   }));
 
 test("-P without -R changes a link's target from the target's own mode", () =>
@@ -103,9 +126,7 @@ test("a closed pipe lets the job finish, and another write error fails it", () =
     ["ENOSPC", 1, "chmod: write error: No space left on device\n"],
   ]) {
     const written = [];
-    const out = () => {
-      throw Object.assign(new Error(code), { code });
-    };
+    const out = failingWith(code);
     assert.deepEqual(modebits(["chmod", "-Rv", "700", "fake"], { adapter: fakeAdapter("/fake", 999, written), out }), {
       status,
       stdout: "",

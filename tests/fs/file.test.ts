@@ -2,12 +2,23 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { chownSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import process from "node:process";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { Mode } from "modebits";
 import * as files from "modebits/fs";
-import { probedUmask } from "../../lib/fs/adapters/umask.ts";
-import { execute, inFolder, makeDirectory, makeFile, modeOf, runtime, withUmask } from "../support/files.ts";
+import { bunAdapter } from "../../lib/fs/adapters/bun.ts";
+import { probedUmask, reportedUmask } from "../../lib/fs/adapters/umask.ts";
+import {
+  execute,
+  failingWith,
+  inFolder,
+  makeDirectory,
+  makeFile,
+  modeOf,
+  runtime,
+  withUmask,
+} from "../support/files.ts";
 import { NOBODY, program, programAsNobody, runCommand, withoutRoot } from "../support/programs.ts";
 import { slowTest, testUnless } from "../support/test.ts";
 
@@ -103,6 +114,42 @@ for (const suffix of ["", "Sync"]) {
       const adapter = { stat: async () => ({ mode: null }), statSync: () => ({ mode: null }) };
       await assert.rejects(readMode(file, { adapter }), { code: "ENOTSUP", path: file });
     }));
+
+  test(`chmod${suffix} fails if the write does, but not if only the look after it does`, () =>
+    inFolder(async (folder) => {
+      const path = makeFile(join(folder, "f"), 0o600);
+      const readOnly = { ...files.defaultAdapter, chmod: failingWith("EROFS"), chmodSync: failingWith("EROFS") };
+      await assert.rejects(chmod(path, "u+x", { adapter: readOnly }), {
+        code: "EROFS",
+        path,
+        message: /^Cannot change the mode of .*: Read-only file system \(EROFS\)$/,
+      });
+      const look = () => (modeOf(path) === 0o600 ? { mode: 0o100600 } : failingWith("EACCES")());
+      const adapter = { ...files.defaultAdapter, stat: look, statSync: look };
+      assert.deepEqual(await chmod(path, "u+x", { adapter }), { path, before: 0o600, after: 0o700 });
+    }));
+
+  test(`chmod${suffix} refuses the special bits on a Bun that would drop them`, () =>
+    inFolder(async (folder) => {
+      const path = makeFile(join(folder, "f"), 0o600);
+      const change = (mode) => chmod(path, mode, { adapter: bunAdapter });
+      const real = process.versions.bun;
+      try {
+        for (const bun of ["0.8.1", "1.3.14", "1.4.0"]) {
+          Object.assign(process.versions, { bun });
+          assert.equal((await change(0o777)).after, 0o777);
+          await assert.rejects(change(0o1000), { code: "ENOTSUP", message: /Bun before 1\.5/ });
+          assert.equal(modeOf(path), 0o777);
+        }
+        for (const bun of ["1.5.0", "1.10.0", "2.0.0"]) {
+          Object.assign(process.versions, { bun });
+          assert.equal((await change(0o4700)).after, 0o4700);
+        }
+      } finally {
+        if (real) process.versions.bun = real;
+        else delete process.versions.bun;
+      }
+    }));
 }
 
 test("umask is read, from the kernel or a probe file, without being set", () =>
@@ -111,6 +158,12 @@ test("umask is read, from the kernel or a probe file, without being set", () =>
       assert.deepEqual([files.umask(), probedUmask(folder), readdirSync(folder)], [0o037, 0o037, []]);
     }),
   ));
+
+test("a system with no /proc, or no umask in it, reports none", () =>
+  inFolder((folder) => {
+    assert.equal(reportedUmask(join(folder, "missing")), undefined);
+    assert.equal(reportedUmask(makeFile(join(folder, "status"), 0o600)), undefined);
+  }));
 
 testUnless(withoutRoot, "an ordinary user gets EPERM and EACCES, and the mode that was really set", () =>
   inFolder((folder) => {

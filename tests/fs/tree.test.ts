@@ -3,7 +3,7 @@ import { readdirSync, readlinkSync, rmSync, statSync, symlinkSync } from "node:f
 import { join, relative } from "node:path";
 import { test } from "node:test";
 import { chmodTree, chmodTreeSync, defaultAdapter } from "modebits/fs";
-import { inFolder, makeDirectory, makeFile, modeOf } from "../support/files.ts";
+import { failingWith, inFolder, makeDirectory, makeFile, modeOf } from "../support/files.ts";
 import { withoutDescriptors } from "../support/programs.ts";
 import { testUnless } from "../support/test.ts";
 
@@ -19,8 +19,6 @@ function inTree(body, mode = 0o700) {
     return body(root, () => NAMES.map((name) => modeOf(join(root, name))));
   });
 }
-
-const systemError = (code) => Object.assign(new Error(code), { code });
 
 for (const [form, original] of Object.entries({ chmodTree, chmodTreeSync })) {
   const changeTree = async (...args) => await original(...args);
@@ -60,7 +58,7 @@ for (const [form, original] of Object.entries({ chmodTree, chmodTreeSync })) {
   test(`${form} goes on after failures, then throws them together unless onError took them`, () =>
     inTree(async (root, modes) => {
       const chmodSync = (path, mode) => {
-        if (statSync(path).isFile()) throw systemError("EROFS");
+        if (statSync(path).isFile()) failingWith("EROFS")();
         defaultAdapter.chmodSync(path, mode);
       };
       const adapter = { ...defaultAdapter, chmodSync };
@@ -119,6 +117,42 @@ for (const [form, original] of Object.entries({ chmodTree, chmodTreeSync })) {
     }
   });
 
+  test(`${form} reports each name that the runtime has mangled`, () =>
+    inTree(async (root) => {
+      // As Deno lists two names that differ only in a byte that is not UTF-8.
+      const adapter = { ...defaultAdapter, list: undefined, listSync: () => ["x\ufffd", "x\ufffd", "f"] };
+      const failures = [];
+      const onError = ({ code, path }) => failures.push([code, relative(root, path)]);
+      assert.deepEqual(await changeTree(root, "g+r", { adapter, onError }), { changed: 2, unchanged: 0 });
+      assert.deepEqual(failures, [
+        ["EILSEQ", "x\ufffd"],
+        ["EILSEQ", "x\ufffd"],
+      ]);
+    }));
+
+  testUnless(withoutDescriptors, `${form} uses descriptors below a root whose real path it cannot learn`, () =>
+    inTree(async (root, modes) => {
+      const chmodSync = (path, mode) => {
+        assert.match(path, /^\/proc\/self\/fd\/\d+$/);
+        defaultAdapter.chmodSync(path, mode);
+      };
+      const adapter = { ...defaultAdapter, chmodSync, realPathSync: failingWith("ENAMETOOLONG") };
+      await changeTree(root, "g+r", { adapter });
+      assert.deepEqual(modes(), [0o740, 0o740, 0o740, 0o640, 0o640, 0o640]);
+    }),
+  );
+
+  testUnless(withoutDescriptors, `${form} stays out of a shared directory for which it has no descriptor left`, () =>
+    inTree(async (root, modes) => {
+      const real = defaultAdapter.descriptors();
+      const open = (path, follow) => (path === root ? real.open(path, follow) : failingWith("EMFILE")());
+      const adapter = { ...defaultAdapter, descriptors: () => ({ ...real, open }) };
+      defaultAdapter.chmodSync(join(root, "a"), 0o707);
+      await assert.rejects(changeTree(root, "g+r", { adapter }), { code: "EMFILE", path: join(root, "a") });
+      assert.deepEqual(modes(), [0o740, 0o747, 0o700, 0o600, 0o600, 0o640]);
+    }),
+  );
+
   for (const [kind, mode] of [
     ["private", 0o700],
     ["shared", 0o777],
@@ -166,9 +200,7 @@ for (const [form, original] of Object.entries({ chmodTree, chmodTreeSync })) {
         );
         const options = { ...atDepth(() => controller.abort("stop")), signal: controller.signal };
         await assert.rejects(changeTree(root, "u-s", options), (reason) => reason === "stop");
-        const failing = () => {
-          throw systemError("EIO");
-        };
+        const failing = failingWith("EIO");
         for (const calls of [{ chmodSync: failing }, { listSync: failing, list: undefined }]) {
           await assert.rejects(changeTree(root, "g+s", { adapter: { ...defaultAdapter, ...calls } }), { code: "EIO" });
         }

@@ -51,6 +51,13 @@ export function modeOf(path) {
   return lstatSync(path).mode & 0o7777;
 }
 
+/** For a fake adapter: a call that fails as a system call would. */
+export function failingWith(code) {
+  return () => {
+    throw Object.assign(new Error(code), { code });
+  };
+}
+
 export async function withUmask(mask, body) {
   const saved = process.umask(mask);
   try {

@@ -2,10 +2,10 @@
 // These are the two ways around it.
 import { closeSync, fstatSync, openSync, readFileSync, unlinkSync } from "node:fs";
 
-/** The umask as Linux reports it, or `undefined` where it does not. */
-export function reportedUmask(): number | undefined {
+/** The umask as Linux reports it in the file `status`, or `undefined` where it does not. */
+export function reportedUmask(status = "/proc/self/status"): number | undefined {
   try {
-    const digits = /^Umask:\s*([0-7]+)$/m.exec(readFileSync("/proc/self/status", "latin1"))?.[1];
+    const digits = /^Umask:\s*([0-7]+)$/m.exec(readFileSync(status, "latin1"))?.[1];
     return digits === undefined ? undefined : Number.parseInt(digits, 8);
   } catch {
     return undefined;
