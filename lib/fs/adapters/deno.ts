@@ -8,7 +8,7 @@ declare const Deno: {
   build: { os: string };
   permissions: { querySync(permission: { name: string; path?: string }): { state: string; partial?: boolean } };
   stat(path: string): Promise<FileStat>;
-  statSync(path: string): FileStat;
+  statSync(path: string): FileStat & { size: number; nlink: number | null };
   lstat(path: string): Promise<FileStat>;
   lstatSync(path: string): FileStat;
   chmod(path: string, mode: number): Promise<void>;
@@ -49,6 +49,10 @@ export const denoAdapter: Adapter = {
   },
   listSync: (path) => Array.from(Deno.readDirSync(text(path)), (entry) => entry.name),
   async list(path) {
+    // Streaming costs twice as much for each name, so a small directory is read at once. One with a single link is
+    // not trusted to be small: that is how overlayfs shows a merged directory, whose size says nothing.
+    const { size, nlink } = Deno.statSync(text(path));
+    if (size <= 8192 && (nlink ?? 1) > 1) return denoAdapter.listSync(path);
     const names: string[] = [];
     for await (const entry of Deno.readDir(text(path))) names.push(entry.name);
     return names;
