@@ -36,17 +36,20 @@ for (let i = 0; i < 20_000; i++) {
   do_not_optimize([Big.has(value, Big.flags.bit3), Big.toNames(value)]);
 }
 
-/** The median, over three alternating rounds, of each side's median time for one operation. */
+/** The median ratio over short alternating rounds, since a shared machine's speed drifts from second to second. */
 async function race(ours, peer, operations = SIZE) {
   assert.equal(ours(), peer(), "both sides do the same work");
   const rounds = [];
-  for (const _ of [1, 2, 3]) {
+  while (rounds.length < 11) {
     const round = [];
-    for (const side of [ours, peer]) round.push(await measure(() => do_not_optimize(side()), { min_cpu_time: 150e6 }));
+    for (const side of [ours, peer]) round.push(await measure(() => do_not_optimize(side()), { min_cpu_time: 50e6 }));
     rounds.push(round.map(({ p50 }) => p50 / operations));
   }
   const [mine, theirs] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
-  return { ratio: mine / theirs, detail: `${mine.toFixed(2)} ns against ${theirs.toFixed(2)} ns` };
+  return {
+    ratio: median(rounds.map(([x, y]) => x / y)),
+    detail: `${mine.toFixed(2)} ns against ${theirs.toFixed(2)} ns`,
+  };
 }
 
 /** Bytes of heap for one operation, as the median of several passes. */
