@@ -19,6 +19,8 @@ export interface Descriptors {
   readonly user: number;
   /** Opens `path` without reading it; unless `follow`, a symlink is opened itself. */
   open(path: SystemPath, follow: boolean): number;
+  /** A path that leads to the descriptor's very file. */
+  pathOf(descriptor: number): string;
   /** `fstat`. */
   stat(descriptor: number): FileStat;
   /** `close`. */

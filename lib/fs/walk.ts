@@ -64,10 +64,6 @@ const LONG_PATH = 1200;
 
 const PAUSE: Step<void> = { sync: () => {}, async: () => new Promise((resolve) => setImmediate(resolve)) };
 
-function pinned(descriptor: number): string {
-  return `/proc/self/fd/${descriptor}`;
-}
-
 class Walk {
   readonly #adapter: Adapter;
   readonly #visitor: Visitor;
@@ -116,6 +112,11 @@ class Walk {
     this.#close(held);
   }
 
+  /** The path through the descriptor that is held. */
+  #pinned(): string {
+    return (this.#descriptors as Descriptors).pathOf(this.#held as number);
+  }
+
   /** Stats `path`; with `pin`, through a descriptor that is then held, so that a later swap cannot matter. */
   #look(path: string, follow: boolean, pin: boolean): FileStat {
     if (!pin || !this.#descriptors) return this.#adapter.statSync(toSystem(path), follow);
@@ -159,7 +160,7 @@ class Walk {
         return false;
       }
 
-      const target = toSystem(this.#held === undefined ? direct : pinned(this.#held));
+      const target = toSystem(this.#held === undefined ? direct : this.#pinned());
       const after = visitor.visit({ path, name: parent ? name : basename(name), depth, mode, isLink, target });
       if (!enters || after === undefined) return false;
       // Only links can make a loop worth guarding against, and GNU passes over one in silence.
@@ -188,7 +189,7 @@ class Walk {
       // An entry is held already if it is the root, or was reached through a link or a shared directory.
       let safe = this.#held === undefined ? direct : undefined;
       shared = isShared(stat, before | after, user);
-      if (!parent && !shared) safe = privatePath(this.#adapter, pinned(this.#held as number), stat, user);
+      if (!parent && !shared) safe = privatePath(this.#adapter, this.#pinned(), stat, user);
       shared ||= safe === undefined;
       if (safe !== undefined && !shared && safe.length < LONG_PATH) {
         via = safe;
@@ -200,7 +201,7 @@ class Walk {
           this.#visitor.fail({ stage: "list", path, depth: this.#stack.length, cause, lockedOut });
           return false;
         }
-        via = pinned(this.#held);
+        via = this.#pinned();
       }
     }
     this.#stack.push({ path, stat, lockedOut, via, descriptor: this.#held, shared, names: [] });

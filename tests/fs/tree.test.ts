@@ -105,7 +105,10 @@ for (const [form, original] of Object.entries({ chmodTree, chmodTreeSync })) {
       listSync: () => [],
       chmodSync: (path) => written.push(path),
     };
-    const pinning = { ...plain, descriptors: () => ({ user: 0, open: () => 99, stat, close() {} }) };
+    const pinning = {
+      ...plain,
+      descriptors: () => ({ user: 0, open: () => 99, pathOf: () => "pinned", stat, close() {} }),
+    };
     for (const adapter of [plain, pinning]) {
       await assert.rejects(changeTree("fake/..", 0o700, { adapter }), { code: "PRESERVED_ROOT", input: "fake/.." });
       assert.deepEqual(written, []);
@@ -133,7 +136,7 @@ for (const [form, original] of Object.entries({ chmodTree, chmodTreeSync })) {
   testUnless(withoutDescriptors, `${form} uses descriptors below a root whose real path it cannot learn`, () =>
     inTree(async (root, modes) => {
       const chmodSync = (path, mode) => {
-        assert.match(path, /^\/proc\/self\/fd\/\d+$/);
+        assert.match(path, /^\/proc\/\d+\/fd\/\d+$/);
         defaultAdapter.chmodSync(path, mode);
       };
       const adapter = { ...defaultAdapter, chmodSync, realPathSync: failingWith("ENAMETOOLONG") };

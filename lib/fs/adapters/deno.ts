@@ -60,6 +60,6 @@ export const denoAdapter: Adapter = {
   realPathSync: (path) => Deno.realPathSync(text(path)),
   descriptors() {
     const descriptors = isUnrestricted() ? linuxDescriptors() : undefined;
-    return descriptors && { ...descriptors, stat: (descriptor) => Deno.statSync(`/proc/self/fd/${descriptor}`) };
+    return descriptors && { ...descriptors, stat: (descriptor) => Deno.statSync(descriptors.pathOf(descriptor)) };
   },
 };
