@@ -1,4 +1,4 @@
-import { printable } from "../flags/error.ts";
+import { printable } from "../flags/fail.ts";
 import type { Adapter } from "../fs/adapter.ts";
 import { chmodCommand } from "./chmod.ts";
 import { explainCommand } from "./explain.ts";

@@ -1,5 +1,5 @@
 import { checkChoice, checkText } from "./check.ts";
-import { fail, hex, show } from "./error.ts";
+import { fail, hex, show } from "./fail.ts";
 import { noun } from "./names.ts";
 import type { Table } from "./table.ts";
 import type { ReadOptions } from "./types.ts";

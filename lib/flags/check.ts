@@ -1,4 +1,5 @@
-import { type ErrorCode, fail, show } from "./error.ts";
+import type { ErrorCode } from "./error.ts";
+import { fail, show } from "./fail.ts";
 
 /** The widest definition, in bits. */
 export const MAX_BITS = 4096;

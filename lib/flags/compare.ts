@@ -1,4 +1,4 @@
-import { fail, hex, show } from "./error.ts";
+import { fail, hex, show } from "./fail.ts";
 import { type Layout, masksOf } from "./layout.ts";
 import type { AnyDefinition } from "./types.ts";
 

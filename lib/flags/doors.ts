@@ -1,6 +1,6 @@
 import { bitsReader, policyOf, toInteger } from "./bits.ts";
 import { checkChoice, checkText } from "./check.ts";
-import { attempt, hex, raise } from "./error.ts";
+import { attempt, hex, raise } from "./fail.ts";
 import { glyphsOf, unexpected } from "./glyphs.ts";
 import { nameFinder, noun, unknownFlag, wordsOf } from "./names.ts";
 import type { Table } from "./table.ts";

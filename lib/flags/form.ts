@@ -1,5 +1,5 @@
 import { checkText } from "./check.ts";
-import { fail, show } from "./error.ts";
+import { fail, show } from "./fail.ts";
 import { wordsOf } from "./names.ts";
 import { type OfferOptions, offerOf } from "./offer.ts";
 import type { AnyDefinition, NameOf } from "./types.ts";

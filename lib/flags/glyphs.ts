@@ -1,4 +1,5 @@
-import { fail, ModebitsError, show } from "./error.ts";
+import { ModebitsError } from "./error.ts";
+import { fail, show } from "./fail.ts";
 import { noun } from "./names.ts";
 import { refuse, type Table } from "./table.ts";
 

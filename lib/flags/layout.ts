@@ -1,5 +1,5 @@
 import { isRecord, MAX_BITS } from "./check.ts";
-import { fail, hex, show } from "./error.ts";
+import { fail, hex, show } from "./fail.ts";
 import type { AnyDefinition } from "./types.ts";
 
 /** What a definition's stored integers mean, as plain JSON. Masks are hexadecimal text, since they may be bigints. */

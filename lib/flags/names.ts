@@ -1,4 +1,5 @@
-import { ModebitsError, show } from "./error.ts";
+import { ModebitsError } from "./error.ts";
+import { show } from "./fail.ts";
 
 /** "Role flag", or "flag" for a definition with no name. */
 export function noun(definition: string, thing: string): string {

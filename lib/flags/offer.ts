@@ -1,5 +1,5 @@
 import { checkOptions } from "./check.ts";
-import { fail, show } from "./error.ts";
+import { fail, show } from "./fail.ts";
 import { nameFinder, noun, unknownFlag } from "./names.ts";
 import type { AnyDefinition, Input } from "./types.ts";
 

@@ -1,5 +1,5 @@
 import { isRecord } from "./check.ts";
-import { fail, raise, show } from "./error.ts";
+import { fail, raise, show } from "./fail.ts";
 import { namesLister } from "./list.ts";
 import { noun, unknownFlag } from "./names.ts";
 import type { Table } from "./table.ts";

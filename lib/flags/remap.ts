@@ -1,6 +1,6 @@
 import { toInteger } from "./bits.ts";
 import { checkOptions, isRecord } from "./check.ts";
-import { fail, show } from "./error.ts";
+import { fail, show } from "./fail.ts";
 import { type Layout, type Masks, masksOf } from "./layout.ts";
 import { unknownFlag } from "./names.ts";
 import type { AnyDefinition, FlagsOf } from "./types.ts";

@@ -1,6 +1,6 @@
 import type { Arithmetic } from "./arithmetic.ts";
 import { checkChoice, checkOptions, isRecord, MAX_BITS } from "./check.ts";
-import { fail, show } from "./error.ts";
+import { fail, show } from "./fail.ts";
 import { toLabel } from "./label.ts";
 import type { DefineOptions, FlagSpec, Spec } from "./spec.ts";
 

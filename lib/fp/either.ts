@@ -1,7 +1,8 @@
 import { type Either, left, right } from "fp-ts/lib/Either.js";
 import type { NonEmptyArray } from "fp-ts/lib/NonEmptyArray.js";
 import { toInteger } from "../flags/bits.ts";
-import { attempt, ModebitsError } from "../flags/error.ts";
+import { ModebitsError } from "../flags/error.ts";
+import { attempt } from "../flags/fail.ts";
 import { wordsOf } from "../flags/names.ts";
 import type { AnyDefinition, FlagsOf, ReadOptions } from "../flags/types.ts";
 

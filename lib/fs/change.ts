@@ -1,4 +1,4 @@
-import { fail, show } from "../flags/error.ts";
+import { fail, show } from "../flags/fail.ts";
 import { checkUmask, readExpression, runActions } from "../mode/expression.ts";
 import { readListing } from "../mode/listing.ts";
 import type { Mode } from "../mode/mode.ts";

@@ -1,5 +1,5 @@
 import { checkOptions } from "../flags/check.ts";
-import { fail, show } from "../flags/error.ts";
+import { fail, show } from "../flags/fail.ts";
 import type { Adapter } from "./adapter.ts";
 import { defaultAdapter } from "./runtime.ts";
 

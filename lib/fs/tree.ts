@@ -1,5 +1,5 @@
 import { checkOptions, isRecord } from "../flags/check.ts";
-import { fail, show } from "../flags/error.ts";
+import { fail, show } from "../flags/fail.ts";
 import type { Mode } from "../mode/mode.ts";
 import { type FileType, fileType } from "../mode/stat.ts";
 import type { Adapter } from "./adapter.ts";

@@ -1,5 +1,5 @@
 import { checkText } from "../flags/check.ts";
-import { fail, raise, show } from "../flags/error.ts";
+import { fail, raise, show } from "../flags/fail.ts";
 import { unexpected } from "../flags/glyphs.ts";
 
 /** What a chmod expression needs to know besides the mode. */

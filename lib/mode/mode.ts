@@ -1,6 +1,6 @@
 import { checkOptions } from "../flags/check.ts";
 import { defineFlags } from "../flags/define.ts";
-import { attempt, fail, show } from "../flags/error.ts";
+import { attempt, fail, show } from "../flags/fail.ts";
 import type { Flags, ReadOptions } from "../flags/types.ts";
 import { apply, compile } from "./expression.ts";
 import { formatListing } from "./listing.ts";

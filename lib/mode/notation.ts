@@ -1,5 +1,5 @@
 import { checkChoice, checkText } from "../flags/check.ts";
-import { fail, raise, show } from "../flags/error.ts";
+import { fail, raise, show } from "../flags/fail.ts";
 import { unexpected } from "../flags/glyphs.ts";
 import { readExpression, runActions } from "./expression.ts";
 import { formatListing, readListing } from "./listing.ts";

@@ -1,4 +1,4 @@
-import { fail, show } from "../flags/error.ts";
+import { fail, show } from "../flags/fail.ts";
 import { type Schema, toSchema } from "../flags/schema.ts";
 import { Mode } from "./mode.ts";
 

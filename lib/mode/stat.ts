@@ -1,4 +1,4 @@
-import { fail, show } from "../flags/error.ts";
+import { fail, show } from "../flags/fail.ts";
 import { formatListing } from "./listing.ts";
 
 /** A whole `st_mode`, or anything that has one: Node's `Stats` and `BigIntStats`, `Deno.FileInfo`, a tar header. */

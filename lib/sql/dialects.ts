@@ -1,5 +1,5 @@
 import { checkChoice, MAX_BITS } from "../flags/check.ts";
-import { fail, show } from "../flags/error.ts";
+import { fail, show } from "../flags/fail.ts";
 
 /** `"mysql"` is for MariaDB too. */
 export type DialectName = "sqlite" | "postgres" | "mysql";

@@ -3,7 +3,7 @@ import { type MySqlCustomColumnBuilder, customType as mysqlType } from "drizzle-
 import { type PgCustomColumnBuilder, customType as pgType } from "drizzle-orm/pg-core";
 import { type SQLiteCustomColumnBuilder, customType as sqliteType } from "drizzle-orm/sqlite-core";
 import { checkOptions } from "../flags/check.ts";
-import { fail, show } from "../flags/error.ts";
+import { fail, show } from "../flags/fail.ts";
 import type { AnyDefinition, FlagsOf, Input } from "../flags/types.ts";
 import type { DialectName } from "./dialects.ts";
 import { type Expressions, expressionsOf } from "./expressions.ts";

@@ -1,4 +1,4 @@
-import { fail, show } from "../flags/error.ts";
+import { fail, show } from "../flags/fail.ts";
 import type { AnyDefinition } from "../flags/types.ts";
 import { arithmeticOf } from "./arithmetic.ts";
 import { identifier } from "./dialects.ts";

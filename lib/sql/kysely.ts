@@ -5,7 +5,7 @@
  */
 import { type Expression, type RawBuilder, type SqlBool, sql } from "kysely";
 import { checkOptions } from "../flags/check.ts";
-import { fail, show } from "../flags/error.ts";
+import { fail, show } from "../flags/fail.ts";
 import type { Layout } from "../flags/layout.ts";
 import type { RemapOptions } from "../flags/remap.ts";
 import type { AnyDefinition, FlagsOf, Input, Patch } from "../flags/types.ts";

@@ -1,5 +1,5 @@
 import { checkChoice } from "../flags/check.ts";
-import { fail, hex, show } from "../flags/error.ts";
+import { fail, hex, show } from "../flags/fail.ts";
 import type { AnyDefinition } from "../flags/types.ts";
 import { type ColumnType, type Dialect, type DialectName, dialectOf } from "./dialects.ts";
 

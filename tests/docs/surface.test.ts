@@ -45,7 +45,7 @@ slowTest("entry points share one ModebitsError", async () => {
 
 slowTest("the core imports nothing, and runs with no permission", () =>
   inFolder((folder) => {
-    assert.doesNotMatch(read("dist/core.js"), /^import |\beval\(|new Function/m);
+    assert.doesNotMatch(read("dist/mod.js"), /^import |\beval\(|new Function/m);
     assert.deepEqual(runCommand(program("mod.ts", folder, []), []), { status: 0, stdout: "", stderr: "" });
   }),
 );
