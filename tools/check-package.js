@@ -44,6 +44,19 @@ function tryInstall(name, [installer, ...args], runtimes) {
   return cwd;
 }
 
+/** Type-checks a user's library against the modebits that is installed in `cwd`. */
+function tryTypes(cwd, options) {
+  for (const peer of Object.keys(manifest().peerDependencies)) {
+    symlinkSync(join(root, "tools/node_modules", peer), join(cwd, "node_modules", peer));
+  }
+  cpSync(join(root, "tests/package/library.ts"), join(cwd, "library.ts"));
+  for (const compiler of ["typescript", "typescript5"]) {
+    const tsc = join(root, "node_modules", compiler, "bin/tsc");
+    run("node", [tsc, "--strict", "--skipLibCheck", ...options, "library.ts"], { cwd });
+    console.log(`The types work under ${compiler}.`);
+  }
+}
+
 const packed = run("npm", ["pack", "--silent", "--pack-destination", scratch], { stdio: "pipe" });
 const tarball = join(scratch, packed.trim().split("\n").at(-1));
 run("publint", ["run", tarball, "--strict"]);
@@ -58,14 +71,7 @@ writeFileSync(join(cwd, "cli.ts"), 'import "modebits/cli";');
 assert.match(run("deno", ["run", "cli.ts", "explain", "644"], { cwd, stdio: "pipe" }), /rw-r--r--/);
 
 // Only outside the project can a compiler find that a type has no public name.
-for (const peer of Object.keys(manifest().peerDependencies)) {
-  symlinkSync(join(root, "tools/node_modules", peer), join(cwd, "node_modules", peer));
-}
-cpSync(join(root, "tests/package/library.ts"), join(cwd, "library.ts"));
-for (const compiler of ["typescript", "typescript5"]) {
-  const options = ["--strict", "--declaration", "--emitDeclarationOnly", "--skipLibCheck", "--module", "nodenext"];
-  run("node", [join(root, "node_modules", compiler, "bin/tsc"), ...options, "library.ts"], { cwd });
-}
+tryTypes(cwd, ["--declaration", "--emitDeclarationOnly", "--module", "nodenext"]);
 
 // A git install takes the last commit, not the working tree.
 run("git", ["clone", "--quiet", "--bare", root, join(scratch, "modebits.git")]);
@@ -73,4 +79,9 @@ const url = `git+${pathToFileURL(join(scratch, "modebits.git"))}`;
 tryInstall("npm-from-git", ["npm", "install", url], ["node"]);
 const withBun = tryInstall("bun-from-git", ["bun", "add", url], ["bun"]);
 assert.match(run("bun", ["run", "--bun", "modebits", "explain", "644"], { cwd: withBun, stdio: "pipe" }), /rw-r--r--/);
+// This copy has no dist/, so its types are the source. The options are those that `bun init` sets.
+tryTypes(withBun, [
+  ...["--noEmit", "--allowImportingTsExtensions", "--module", "preserve", "--target", "esnext"],
+  ...["--types", "node", "--typeRoots", join(root, "node_modules/@types")],
+]);
 console.log("\nThe package works.");

@@ -32,6 +32,7 @@ slowTest("each entry point exports what it should, and npm and JSR have the same
     Object.fromEntries(Object.entries(npm).map(([entry, { bun }]) => [entry, bun])),
     JSON.parse(read("deno.json")).exports,
   );
+  for (const target of Object.values(npm)) assert.equal(target["types@>=5"], target.bun);
 });
 
 slowTest("entry points share one ModebitsError", async () => {
