@@ -73,6 +73,17 @@ assert.match(run("deno", ["run", "cli.ts", "explain", "644"], { cwd, stdio: "pip
 // Only outside the project can a compiler find that a type has no public name.
 tryTypes(cwd, ["--declaration", "--emitDeclarationOnly", "--module", "nodenext"]);
 
+// A project may have any version of a peer for its own reasons, and must still be able to install modebits.
+const crowded = join(scratch, "crowded");
+const peers = Object.keys(manifest().peerDependencies);
+for (const name of peers) {
+  mkdirSync(join(crowded, name), { recursive: true });
+  writeFileSync(join(crowded, name, "package.json"), JSON.stringify({ name, version: "0.0.1" }));
+}
+const dependencies = Object.fromEntries(peers.map((name) => [name, `file:${name}`]));
+writeFileSync(join(crowded, "package.json"), JSON.stringify({ dependencies }));
+run("npm", ["install", "--loglevel=error", tarball], { cwd: crowded });
+
 // A git install takes the last commit, not the working tree.
 run("git", ["clone", "--quiet", "--bare", root, join(scratch, "modebits.git")]);
 const url = `git+${pathToFileURL(join(scratch, "modebits.git"))}`;
