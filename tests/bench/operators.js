@@ -52,10 +52,14 @@ async function race(ours, peer, operations = SIZE) {
   };
 }
 
+// Bun updates heapUsed only when it collects, so there the allocator is asked.
+const jsc = "Bun" in globalThis ? await import("bun:jsc") : undefined;
+
 /** Bytes of heap for one operation, as the median of several passes. */
 function allocation(pass, operations) {
-  const used = () => process.memoryUsage().heapUsed;
+  const used = () => (jsc ? jsc.memoryUsage().current : process.memoryUsage().heapUsed);
   const growths = Array.from({ length: 9 }, () => {
+    globalThis.Bun?.gc(true);
     const before = used();
     for (let i = 0; i < 20; i++) do_not_optimize(pass());
     return (used() - before) / (20 * operations);
@@ -144,6 +148,10 @@ for (const [name, [ours, bare]] of Object.entries(CONSTANT)) {
     `${detail}; ${allocation(ours, 5 * SIZE).toFixed(2)} bytes`,
   );
 }
+
+// Shows that the measure can see an allocation.
+const listAll = () => e.reduce((sum, value) => sum + size(E.toNames(value)), 0);
+report("control: toNames allocates", allocation(listAll, SIZE), "bytes", { atLeast: 1 });
 
 const [PA, PB, PC, PD, PE] = peers;
 const [na, nb, nc, nd, ne] = definitions.map((F) => many(() => F.names[(random() >> 8) % F.names.length]));
