@@ -68,12 +68,6 @@ await inFolder(async (folder) => {
     const against = (ours, theirs) => `${ours.toFixed(0)} ms against ${theirs.toFixed(0)} ms`;
     report(`${kind} tree, sync`, sync / gnu, "× GNU's time", { atMost }, against(sync, gnu));
     report(`${kind} tree, async`, async / gnu, "× GNU's time", { atMost }, against(async, gnu));
-    report(
-      `${kind} tree, async, speed`,
-      peer / async,
-      "× chmodr",
-      isNode && kind === "private" ? { atLeast: 2 } : {},
-      against(async, peer),
-    );
+    report(`${kind} tree, async, speed`, peer / async, "× chmodr", isNode ? { atLeast: 2 } : {}, against(async, peer));
   }
 });
