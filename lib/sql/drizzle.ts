@@ -9,7 +9,7 @@ import type { Layout } from "../flags/layout.ts";
 import type { RemapOptions } from "../flags/remap.ts";
 import type { AnyDefinition, FlagsOf, Input, Patch } from "../flags/types.ts";
 import { expressionsFor } from "./drizzle-columns.ts";
-import { aroundColumn, type Expressions } from "./expressions.ts";
+import { type Expressions, templateOf } from "./expressions.ts";
 
 export { type DrizzleConfig, type DrizzleOptions, mysqlFlags, pgFlags, sqliteFlags } from "./drizzle-columns.ts";
 
@@ -19,8 +19,7 @@ export type DrizzleColumn<D extends AnyDefinition> = Column & {
 };
 
 function toSql(column: Column, write: (text: Expressions, c: string) => string): SQL {
-  const pieces = aroundColumn((c) => write(expressionsFor(column), c));
-  return sql(Object.assign(pieces, { raw: pieces }), ...pieces.slice(1).map(() => column));
+  return sql(...templateOf(column, (c) => write(expressionsFor(column), c)));
 }
 
 function condition(column: Column, write: (text: Expressions, c: string) => string): SQL<boolean> {

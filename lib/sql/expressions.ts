@@ -87,7 +87,8 @@ export function expressionsOf(definition: AnyDefinition, storage: Storage): Expr
   };
 }
 
-/** The text around each mention of the column, for a query builder to fill with its own reference. */
-export function aroundColumn(write: (c: string) => string): string[] {
-  return write("\0").split("\0");
+/** The arguments for a query builder's `sql` tag: the text, with the builder's own `column` at each mention of it. */
+export function templateOf<Column>(column: Column, write: (c: string) => string): [TemplateStringsArray, ...Column[]] {
+  const pieces = write("\0").split("\0");
+  return [Object.assign(pieces, { raw: pieces }), ...pieces.slice(1).map(() => column)];
 }

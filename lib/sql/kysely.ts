@@ -9,7 +9,7 @@ import { fail, show } from "../flags/fail.ts";
 import type { Layout } from "../flags/layout.ts";
 import type { RemapOptions } from "../flags/remap.ts";
 import type { AnyDefinition, FlagsOf, Input, Patch } from "../flags/types.ts";
-import { aroundColumn, expressionsOf } from "./expressions.ts";
+import { expressionsOf, templateOf } from "./expressions.ts";
 import { type DialectOptions, storageOf } from "./storage.ts";
 
 /** A column's type in a Kysely schema. It is opaque, so that a forgotten `encode` or `decode` does not compile. */
@@ -59,8 +59,7 @@ function lift<Args extends unknown[]>(write: (c: string, ...args: Args) => strin
     if (typeof column?.toOperationNode !== "function") {
       fail("INVALID_INPUT", `Expected a column reference such as eb.ref("roles"), not ${show(column)}`, column);
     }
-    const pieces = aroundColumn((c) => write(c, ...args));
-    return sql<T>(Object.assign(pieces, { raw: pieces }), ...pieces.slice(1).map(() => column));
+    return sql<T>(...templateOf(column, (c) => write(c, ...args)));
   };
 }
 
