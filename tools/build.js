@@ -7,15 +7,18 @@ import { manifest, root, run } from "./project.js";
 rmSync(join(root, "dist"), { recursive: true, force: true });
 run("node", ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly", "--noCheck", "--types", ""]);
 
-// Each file costs Node about a millisecond to import, so each entry point becomes one. The others take what is public
-// from dist/mod.js, so that there is one ModebitsError and one Mode, and copy the few private helpers that they use.
-const shareCore = {
-  name: "share-core",
-  setup: (plugin) =>
-    plugin.onResolve({ filter: /\/(error|mode\/mode|mode\/parts)\.ts$/ }, () => ({
-      path: "../../mod.js",
-      external: true,
-    })),
+// Each file costs Node about a millisecond to import, so each entry point becomes one. The others take these public
+// modules from the entry point that has them, so that there is one ModebitsError, one Mode and one set of file
+// functions. The private helpers that they use are copied.
+const SHARED = [
+  [/\/(error|mode\/mode|mode\/parts)\.ts$/, "../../mod.js"],
+  [/^\.\.\/fs\/mod\.ts$/, "../fs/mod.js"],
+];
+const share = {
+  name: "share",
+  setup(plugin) {
+    for (const [filter, path] of SHARED) plugin.onResolve({ filter }, () => ({ path, external: true }));
+  },
 };
 for (const source of Object.values(manifest().exports).flatMap((target) => target.bun ?? [])) {
   await build({
@@ -28,6 +31,6 @@ for (const source of Object.values(manifest().exports).flatMap((target) => targe
     platform: "neutral",
     target: "es2022",
     packages: "external",
-    plugins: source === "./mod.ts" ? [] : [shareCore],
+    plugins: source === "./mod.ts" ? [] : [share],
   });
 }
