@@ -19,7 +19,7 @@ import {
   runtime,
   withUmask,
 } from "../support/files.ts";
-import { NOBODY, program, programAsNobody, runCommand, withoutRoot } from "../support/programs.ts";
+import { NOBODY, outcomesOf, program, programAsNobody, withoutRoot } from "../support/programs.ts";
 import { slowTest, testUnless } from "../support/test.ts";
 
 for (const suffix of ["", "Sync"]) {
@@ -177,11 +177,8 @@ testUnless(withoutRoot, "an ordinary user gets EPERM and EACCES, and the mode th
       [hidden, "u+x"],
       [mine, "g+s,u+x"],
       [`${own}/.`, 0o600],
-    ].map((call) => JSON.stringify(call));
-    const outcomes = runCommand(command, ["chmod", ...calls], { cwd: folder })
-      .stdout.trim()
-      .split("\n")
-      .map((line) => JSON.parse(line));
+    ];
+    const outcomes = outcomesOf(command, folder, "chmod", ...calls);
     assert.deepEqual(
       outcomes.slice(0, 2).map(({ code, path }) => [code, path]),
       [
@@ -201,10 +198,7 @@ if (runtime === "deno") {
     inFolder(async (folder) => {
       const path = makeFile(join(makeDirectory(join(folder, "tree"), 0o700), "f"), 0o600);
       const call = (permissions, name, ...args) =>
-        JSON.parse(
-          runCommand(program("tests/fs/call.ts", folder, permissions), [name, JSON.stringify(args)], { cwd: folder })
-            .stdout,
-        );
+        outcomesOf(program("tests/fs/call.ts", folder, permissions), folder, name, args)[0];
       const both = [`--allow-read=${path}`, `--allow-write=${path}`];
       assert.equal(call([both[0]], "readMode", path).result, 0o600);
       assert.equal(call([both[0]], "chmod", path, 0o644).code, "EACCES");

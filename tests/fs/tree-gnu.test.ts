@@ -6,7 +6,7 @@ import * as fc from "fast-check";
 import { chmodTree, chmodTreeSync } from "modebits/fs";
 import { arbitraryExpression } from "modebits/testing";
 import { execute, inFolder, runtime, withoutGnu, withUmask } from "../support/files.ts";
-import { asNobody, programAsNobody, runCommand, withoutRoot } from "../support/programs.ts";
+import { asNobody, outcomesOf, programAsNobody, runCommand, withoutRoot } from "../support/programs.ts";
 import { sample } from "../support/property.ts";
 import { testUnless } from "../support/test.ts";
 import { arbitraryTree, build, snapshot } from "../support/trees.ts";
@@ -54,16 +54,13 @@ testUnless(missing, "as an ordinary user, generated trees end up as with chmod -
         ours,
         before,
         stderr,
-        call: JSON.stringify([`${ours}/${root}`, change]),
+        call: [`${ours}/${root}`, change],
         label: `${script}\nchmod -R ${change} ${root}`,
       };
     });
     const outcomes = ["chmodTree", "chmodTreeSync"].flatMap((name, half) => {
       const calls = runs.slice(20 * half, 20 * half + 20).map((run) => run.call);
-      return runCommand(command, [name, ...calls], { cwd: folder })
-        .stdout.trim()
-        .split("\n")
-        .map((line) => JSON.parse(line));
+      return outcomesOf(command, folder, name, ...calls);
     });
 
     for (const [index, { gnu, ours, before, stderr, label }] of runs.entries()) {
@@ -120,8 +117,7 @@ testUnless(
     inFolder((folder) => {
       const command = programAsNobody("tests/fs/call.ts", folder);
       const root = build(join(folder, "tree"), "mkdir -p a/b; : >a/b/f; chown -R nobody .");
-      const call = (...args) =>
-        JSON.parse(runCommand(command, ["chmodTree", JSON.stringify([root, ...args])], { cwd: folder }).stdout);
+      const call = (...args) => outcomesOf(command, folder, "chmodTree", [root, ...args])[0];
       for (const change of ["644", "300"]) {
         assert.match(call(change).message, /Permission denied.*\{ files, directories \}/);
         assert.doesNotMatch(call(change).message, /files, directories/);

@@ -37,5 +37,14 @@ export function runCommand([command, ...start], args, options) {
   return execute(command, [...start, ...args], options);
 }
 
+/** Has a `program` of tests/fs/call.ts call the function `name` with each list of arguments, and gives the outcomes. */
+export function outcomesOf(command, cwd, name, ...calls) {
+  const { stdout } = runCommand(command, [name, ...calls.map((call) => JSON.stringify(call))], { cwd });
+  return stdout
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+}
+
 /** For `testUnless`: what is missing if the walk cannot use descriptors. */
 export const withoutDescriptors = existsSync("/proc/self/fd") ? undefined : "Linux's /proc";
