@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
+import typescript from "typescript5";
 import { modebits } from "../support/command.ts";
 import { inFolder, project } from "../support/files.ts";
 import { program, runCommand } from "../support/programs.ts";
@@ -22,6 +23,32 @@ const EXPORTS = {
   "/fp/fs": FILES,
   "/testing": "arbitraryExpression arbitraryFlags arbitraryMode",
 };
+
+const TYPES = {
+  "": `AnyDefinition ApplyContext DefineOptions Definition ErrorCode FileType FlagSpec Flags FlagsOf Input Layout
+    LayoutChange Member ModeDefinition ModeName ModeParts ModeStyle NameOf NotDecimal OfferOptions Patch ReadOptions
+    RemapOptions Schema SchemaIssue StatLike TextStyle`,
+  "/fs": `Adapter AdapterOptions Change ChmodOptions Descriptors FileError FileStat ModeChange PathInput ReadModeOptions
+    SystemPath TreeChange TreeEntry TreeError TreeOptions TreeResult`,
+  "/sql": "Cell ColumnOptions ColumnType DialectName FlagColumn",
+  "/drizzle": "DrizzleColumn DrizzleConfig DrizzleOptions",
+  "/kysely": "FlagCell FlagRef KyselyFlags",
+  "/fp": "Pipeable PipeableMode",
+  "/fp/fs": "Failure TreeFailure",
+};
+
+slowTest("each entry point exports the types that it should", () => {
+  const entries = Object.entries(JSON.parse(read("deno.json")).exports);
+  const sources = entries.map(([, file]) => join(project, file));
+  const compiled = typescript.createProgram(sources, { noLib: true, noResolve: true, types: [] });
+  const checker = compiled.getTypeChecker();
+  for (const [index, [entry]] of entries.entries()) {
+    const module = checker.getSymbolAtLocation(compiled.getSourceFile(sources[index]));
+    const found = checker.getExportsOfModule(module).map(({ name }) => name);
+    const listed = [EXPORTS, TYPES].flatMap((lists) => lists[entry.slice(1)]?.split(/\s+/) ?? []);
+    assert.deepEqual(found.sort(), listed.sort(), entry);
+  }
+});
 
 slowTest("each entry point exports what it should, and npm and JSR have the same ones", async () => {
   for (const [entry, names] of Object.entries(EXPORTS)) {
