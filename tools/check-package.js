@@ -11,13 +11,20 @@ import { manifest, root, run } from "./project.js";
 const scratch = mkdtempSync(join(tmpdir(), "modebits-package-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
+const peers = Object.keys(manifest().peerDependencies ?? {});
+
 const RUNTIMES = {
   node: ["node", "tour.js"],
   bun: ["bun", "tour.ts"],
   deno: ["deno", "run", "--allow-read", "--allow-write", "--allow-env", "tour.ts"],
 };
 
-/** Installs modebits in an empty folder, and runs the tour there. */
+/**
+ * Installs modebits in an empty folder, and runs the tour there.
+ * @param {string} name
+ * @param {string[]} command
+ * @param {(keyof typeof RUNTIMES)[]} runtimes
+ */
 function tryInstall(name, [installer, ...args], runtimes) {
   console.log(`\n== ${name}`);
   const cwd = join(scratch, name);
@@ -34,7 +41,7 @@ function tryInstall(name, [installer, ...args], runtimes) {
     { cwd },
   );
   // Node 20 has no SQLite of its own, and this copy is compiled already.
-  symlinkSync(join(root, "tools/node_modules/better-sqlite3"), join(cwd, "node_modules/better-sqlite3"));
+  symlinkSync(join(root, "node_modules/better-sqlite3"), join(cwd, "node_modules/better-sqlite3"));
   const expected = run("bun", ["docs/examples/tour.ts"], { stdio: "pipe" });
   for (const runtime of runtimes) {
     const [command, ...rest] = RUNTIMES[runtime];
@@ -44,10 +51,14 @@ function tryInstall(name, [installer, ...args], runtimes) {
   return cwd;
 }
 
-/** Type-checks a user's library against the modebits that is installed in `cwd`. */
+/**
+ * Type-checks a user's library against the modebits that is installed in `cwd`.
+ * @param {string} cwd
+ * @param {string[]} options
+ */
 function tryTypes(cwd, options) {
-  for (const peer of Object.keys(manifest().peerDependencies)) {
-    symlinkSync(join(root, "tools/node_modules", peer), join(cwd, "node_modules", peer));
+  for (const peer of peers) {
+    symlinkSync(join(root, "node_modules", peer), join(cwd, "node_modules", peer));
   }
   cpSync(join(root, "tests/package/library.ts"), join(cwd, "library.ts"));
   for (const compiler of ["typescript", "typescript5"]) {
@@ -58,7 +69,7 @@ function tryTypes(cwd, options) {
 }
 
 const packed = run("npm", ["pack", "--silent", "--pack-destination", scratch], { stdio: "pipe" });
-const tarball = join(scratch, packed.trim().split("\n").at(-1));
+const tarball = join(scratch, packed.trim().split("\n").at(-1) ?? "");
 run("publint", ["run", tarball, "--strict"]);
 run("attw", [tarball, "--profile", "esm-only", "--quiet"]);
 run("deno", ["publish", "--dry-run", "--allow-dirty", "--quiet"]);
@@ -73,9 +84,13 @@ assert.match(run("deno", ["run", "cli.ts", "explain", "644"], { cwd, stdio: "pip
 // Only outside the project can a compiler find that a type has no public name.
 tryTypes(cwd, ["--declaration", "--emitDeclarationOnly", "--module", "nodenext"]);
 
+cpSync(join(root, "tests/package/one-copy.js"), join(cwd, "one-copy.js"));
+for (const command of [["node"], ["bun"], ["deno", "run", "-A"]]) {
+  run(command[0], [...command.slice(1), "one-copy.js"], { cwd });
+}
+
 // A project may have any version of a peer for its own reasons, and must still be able to install modebits.
 const crowded = join(scratch, "crowded");
-const peers = Object.keys(manifest().peerDependencies);
 for (const name of peers) {
   mkdirSync(join(crowded, name), { recursive: true });
   writeFileSync(join(crowded, name, "package.json"), JSON.stringify({ name, version: "0.0.1" }));

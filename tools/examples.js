@@ -3,12 +3,17 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "nod
 import { join } from "node:path";
 import { root } from "./project.js";
 
+/** @param {string} text */
 function blocksOf(text) {
   return [...text.matchAll(/^```ts\n(.*?)^```$/gms)].map((match) => match[1]);
 }
 
+/**
+ * @param {string} folder
+ * @param {string} extension
+ */
 function filesIn(folder, extension) {
-  return readdirSync(join(root, folder), { recursive: true })
+  return readdirSync(join(root, folder), { recursive: true, encoding: "utf8" })
     .filter((file) => file.endsWith(extension))
     .map((file) => join(folder, file));
 }
@@ -16,9 +21,10 @@ function filesIn(folder, extension) {
 /**
  * Writes each example into `folder`, which must lie inside the project so that "modebits" resolves. A page's blocks
  * make one program; a doc comment's block stands alone. A page with `<!-- needs: postgres -->` or `mysql` gets a server.
+ * @param {string} folder
  */
 export function writeExamples(folder) {
-  const read = (file) => readFileSync(join(root, file), "utf8");
+  const read = (/** @type {string} */ file) => readFileSync(join(root, file), "utf8");
   const pages = ["README.md", ...filesIn("docs", ".md")].map((name) => ({
     name,
     code: blocksOf(read(name)).join("\n"),

@@ -6,19 +6,28 @@ import process from "node:process";
 import { writeExamples } from "./examples.js";
 import { choose, root, run } from "./project.js";
 
-const testFiles = readdirSync(join(root, "tests"), { recursive: true })
-  .filter((file) => file.endsWith(".test.ts") && !file.includes("node_modules"))
+const testFiles = readdirSync(join(root, "tests"), { recursive: true, encoding: "utf8" })
+  .filter((file) => file.endsWith(".test.ts"))
   .map((file) => join("tests", file));
 
+/**
+ * @param {string} compiler
+ * @param {string} config
+ */
+function typeCheck(compiler, config) {
+  run("node", [`node_modules/${compiler}/bin/tsc`, "--noEmit", "--project", config]);
+}
+
+/** @type {Record<string, () => unknown>} */
 const stages = {
   lint: () => run("biome", ["ci", "--error-on-warnings", "."]),
   types() {
-    run("tsc", ["--noEmit"]);
+    for (const config of [".", "tools", "tools/bench"]) typeCheck("typescript", config);
     cpSync(join(root, "dist"), join(root, ".scratch/second-copy"), { recursive: true });
     writeExamples(join(root, ".scratch/examples"));
     for (const compiler of ["typescript", "typescript5"]) {
       for (const config of ["tests/types", "tests/types/tsconfig.orms.json", "docs/examples"]) {
-        run("node", [`node_modules/${compiler}/bin/tsc`, "--project", config]);
+        typeCheck(compiler, config);
       }
     }
   },
@@ -36,11 +45,11 @@ writeFileSync(leftOut, "");
 process.env.MODEBITS_LEFT_OUT = leftOut;
 
 const chosen = choose(stages);
-for (const name of chosen) {
+for (const [name, stage] of chosen) {
   console.log(`\n== ${name}`);
-  stages[name]();
+  stage();
 }
-console.log(`\nPassed: ${chosen.join(", ")}`);
+console.log(`\nPassed: ${chosen.map(([name]) => name).join(", ")}`);
 for (const missing of new Set(readFileSync(leftOut, "utf8").split("\n").filter(Boolean))) {
   console.log(`Left out: the tests that need ${missing}`);
 }

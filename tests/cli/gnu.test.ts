@@ -10,7 +10,7 @@ import { sample } from "../support/property.ts";
 import { testUnless } from "../support/test.ts";
 import { arbitraryTree, build, snapshot } from "../support/trees.ts";
 
-const gnu = [join(project, "tools/coreutils/bin/chmod"), "/usr/bin/chmod"].find((path) =>
+const gnu = [join(project, ".programs/coreutils/bin/chmod"), "/usr/bin/chmod"].find((path) =>
   execute(path, ["--help"]).stdout.includes("--no-dereference"),
 );
 const missing = gnu ? undefined : "GNU coreutils 9.5 or later";

@@ -73,7 +73,13 @@ slowTest("entry points share one ModebitsError", async () => {
 
 slowTest("the core imports nothing, and runs with no permission", () =>
   inFolder((folder) => {
-    assert.doesNotMatch(read("dist/mod.js"), /^import |\beval\(|new Function/m);
+    const files = new Set(["./mod.js"]);
+    for (const file of files) {
+      assert.match(file, /^\.\//);
+      const code = read(join("dist", file));
+      assert.doesNotMatch(code, /\beval\(|new Function/);
+      for (const [, imported] of code.matchAll(/(?:from|^import) "(.*)";$/gm)) files.add(imported);
+    }
     assert.deepEqual(runCommand(program("mod.ts", folder, []), []), { status: 0, stdout: "", stderr: "" });
   }),
 );

@@ -1,6 +1,7 @@
 // One suite, run against each real database. It is one file so that each server starts once.
+import { after } from "node:test";
 import { mariadb, postgres, sqlite } from "../support/databases.ts";
-import { slowTest, testUnless } from "../support/test.ts";
+import { testUnless } from "../support/test.ts";
 import { agreement } from "./agreement.ts";
 import { drizzleSuite } from "./drizzle.ts";
 import { indexes } from "./indexes.ts";
@@ -31,5 +32,5 @@ for (const database of [sqlite, postgres, mariadb]) {
     });
 
   for (const suite of [agreement, storage, indexes, drizzleSuite, kyselySuite, manual]) suite(test, dialect);
-  if (!missing) slowTest(`${name} stops`, async () => await (await starting)?.stop());
+  after(async () => await (await starting)?.stop(), { timeout: 60_000 });
 }

@@ -20,7 +20,7 @@ export const withoutSqlite = Sqlite ? undefined : sqliteDriver;
 
 export const sqlite = {
   name: "SQLite",
-  dialect: "sqlite",
+  dialect: "sqlite" as const,
   missing: withoutSqlite,
   start() {
     const folder = mkdtempSync(join(tmpdir(), "modebits-db-"));
@@ -46,7 +46,7 @@ export const sqlite = {
 
 export const postgres = {
   name: "PostgreSQL",
-  dialect: "postgres",
+  dialect: "postgres" as const,
   missing: withoutPostgres,
   start: startPostgres,
   async connect(settings, { exact = true } = {}) {
@@ -55,7 +55,7 @@ export const postgres = {
     await driver.connect();
     return {
       driver,
-      query: async (sql, parameters) => (await driver.query(sql, parameters)).rows,
+      query: async (sql, parameters = undefined) => (await driver.query(sql, parameters)).rows,
       close: () => driver.end(),
     };
   },
@@ -63,12 +63,12 @@ export const postgres = {
 
 export const mariadb = {
   name: "MariaDB",
-  dialect: "mysql",
+  dialect: "mysql" as const,
   missing: withoutMariadb,
   start: startMariadb,
   async connect(settings, { exact = true } = {}) {
     const driver = await mysql.createConnection({ ...settings, supportBigNumbers: exact });
-    const query = async (sql, parameters) =>
+    const query = async (sql, parameters = undefined) =>
       (await (parameters ? driver.execute(sql, parameters) : driver.query(sql)))[0];
     return { driver, query, close: () => driver.end() };
   },

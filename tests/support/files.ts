@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import { type SpawnSyncOptions, spawnSync } from "node:child_process";
 import { chmodSync, existsSync, lstatSync, mkdirSync, mkdtempSync, realpathSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
@@ -9,7 +9,7 @@ export const project = fileURLToPath(new URL("../..", import.meta.url));
 export const runtime = "Deno" in globalThis ? "deno" : "Bun" in globalThis ? "bun" : "node";
 
 /** Runs a program to its end, in a UTF-8 locale. */
-export function execute(command, args, options = {}) {
+export function execute(command, args, options: SpawnSyncOptions = {}) {
   const env = { ...process.env, LC_ALL: "C.UTF-8", NO_COLOR: "1", ...options.env };
   const { status, stdout, stderr } = spawnSync(command, args, {
     encoding: "utf8",
@@ -17,7 +17,7 @@ export function execute(command, args, options = {}) {
     ...options,
     env,
   });
-  return { status, stdout: stdout ?? "", stderr: stderr ?? "" };
+  return { status, stdout: String(stdout ?? ""), stderr: String(stderr ?? "") };
 }
 
 /** For `testUnless`: what is missing if `chmod` is not GNU's. */

@@ -33,7 +33,7 @@ export function programAsNobody(source, folder) {
   return [...asNobody, "env", `HOME=${folder}`, `DENO_DIR=${folder}/no-cache`, copy, ...args];
 }
 
-export function runCommand([command, ...start], args, options) {
+export function runCommand([command, ...start]: string[], args, options = {}) {
   return execute(command, [...start, ...args], options);
 }
 

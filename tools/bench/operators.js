@@ -3,9 +3,9 @@ import assert from "node:assert/strict";
 import process from "node:process";
 import { BitField } from "@sapphire/bitfield";
 import { do_not_optimize, measure } from "mitata";
+import { defineBigFlags, defineFlags, Mode } from "modebits";
 import statMode from "stat-mode";
 import * as unixPermissions from "unix-permissions";
-import { defineBigFlags, defineFlags, Mode } from "../support/modebits.js";
 import { median, report } from "./report.js";
 
 const SIZE = 1024;
@@ -53,7 +53,8 @@ async function race(ours, peer, operations = SIZE) {
 }
 
 // Bun updates heapUsed only when it collects, so there the allocator is asked.
-const jsc = "Bun" in globalThis ? await import("bun:jsc") : undefined;
+/** @type {{ memoryUsage?(): { current: number } } | undefined} */
+const jsc = process.getBuiltinModule("bun:jsc");
 
 /** Bytes of heap for one operation, as the median of several passes. */
 function allocation(pass, operations) {
@@ -236,7 +237,7 @@ const PEERS = [
     },
     theirs() {
       let n = 0;
-      for (let i = 0; i < SIZE; i++) n += unixPermissions.convert.number(listings[i]);
+      for (let i = 0; i < SIZE; i++) n += unixPermissions.convert.number(/** @type {never} */ (listings[i]));
       return n;
     },
   },

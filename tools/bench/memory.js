@@ -1,7 +1,7 @@
 // Peak resident memory of a process that changes one tree, at two sizes with the same widest directory.
 import { join } from "node:path";
-import { environment } from "../../tools/project.js";
-import { execute, inFolder, project } from "../support/files.ts";
+import { execute, inFolder, project } from "../../tests/support/files.ts";
+import { environment } from "../project.js";
 import { makeTree } from "./make-tree.js";
 import { report } from "./report.js";
 
@@ -12,7 +12,7 @@ await inFolder((folder) => {
     const root = makeTree(join(folder, `${directories}`), directories, 1000);
     for (const [name, [command, ...args]] of Object.entries(RUNTIMES)) {
       execute("chmod", ["-R", "700", root]);
-      const { stdout } = execute(command, [...args, join(project, "tests/bench/memory-child.js"), root], {
+      const { stdout } = execute(command, [...args, join(project, "tools/bench/memory-child.js"), root], {
         env: environment(),
       });
       const { changed, megabytes } = JSON.parse(stdout);

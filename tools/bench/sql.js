@@ -1,7 +1,8 @@
 // A flag that 1 row in 1,000 has, among 2 million rows: the scan, then the index.
 import assert from "node:assert/strict";
-import { mariadb, postgres, sqlite } from "../support/databases.ts";
-import { defineFlags, flagColumn } from "../support/modebits.js";
+import { defineFlags } from "modebits";
+import { flagColumn } from "modebits/sql";
+import { mariadb, postgres, sqlite } from "../../tests/support/databases.ts";
 import { median, report } from "./report.js";
 
 const F = defineFlags(["common", "usual", "rare"]);

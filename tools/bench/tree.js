@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { chmodr } from "chmodr";
-import { execute, inFolder, modeOf } from "../support/files.ts";
-import { chmodTree, chmodTreeSync } from "../support/modebits.js";
+import { chmodTree, chmodTreeSync } from "modebits/fs";
+import { execute, inFolder, modeOf } from "../../tests/support/files.ts";
 import { makeTree } from "./make-tree.js";
 import { median, report } from "./report.js";
 
@@ -37,7 +37,7 @@ await inFolder(async (folder) => {
   await new Promise((resolve) => setTimeout(resolve, 400));
   const aborted = performance.now();
   controller.abort();
-  report("from abort to rejection", (await stopped) - aborted, "ms");
+  report("from abort to rejection", Number(await stopped) - aborted, "ms");
 });
 
 await inFolder(async (folder) => {
@@ -49,9 +49,9 @@ await inFolder(async (folder) => {
     async: (mode) => chmodTree(root, mode),
     chmodr: (mode) => chmodr(root, mode),
   };
-  for (const [kind, modes, atMost] of [
-    ["private", [0o750, 0o755], 2],
-    ["shared", [0o770, 0o775], "Deno" in globalThis ? 4.5 : 3.5],
+  for (const { kind, modes, atMost } of [
+    { kind: "private", modes: [0o750, 0o755], atMost: 2 },
+    { kind: "shared", modes: [0o770, 0o775], atMost: "Deno" in globalThis ? 4.5 : 3.5 },
   ]) {
     const times = { gnu: [], sync: [], async: [], chmodr: [] };
     contenders.gnu(modes[0]);

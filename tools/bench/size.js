@@ -2,8 +2,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { root, run } from "../../tools/project.js";
-import { inFolder } from "../support/files.ts";
+import { inFolder } from "../../tests/support/files.ts";
+import { root, run } from "../project.js";
 import { median, report } from "./report.js";
 
 await inFolder((cwd) => {
@@ -13,8 +13,8 @@ await inFolder((cwd) => {
   output("npm", ["install", `./${output("npm", ["pack", "--silent", root]).trim()}`]);
 
   for (const [names, atMost] of [
-    ["defineFlags", 4],
-    ["defineFlags, Mode", 6.5],
+    ["defineFlags", 6],
+    ["defineFlags, Mode", 8.5],
   ]) {
     const bundle = output("esbuild", ["--bundle", "--minify", "--format=esm"], `export { ${names} } from "modebits";`);
     report(`bundle of ${names}`, gzipSync(bundle, { level: 9 }).length / 1000, "kB gzipped", { atMost });

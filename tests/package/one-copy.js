@@ -1,0 +1,27 @@
+// Run beside the installed package: every entry point must use the same ModebitsError and the same Mode.
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { Crud, Mode, ModebitsError } from "modebits";
+import { has } from "modebits/drizzle";
+import { pipeableMode } from "modebits/fp";
+import * as tasks from "modebits/fp/fs";
+import { chmodSync } from "modebits/fs";
+import { kyselyFlags } from "modebits/kysely";
+import { flagColumn } from "modebits/sql";
+
+for (const call of [() => chmodSync("f", "u+z"), () => flagColumn(Crud), () => kyselyFlags(Crud), () => has()]) {
+  assert.throws(call, ModebitsError);
+}
+for (const result of [tasks.chmodSync("f", "u+z")(), pipeableMode.parse("z")]) {
+  assert.ok(result.left instanceof ModebitsError);
+}
+assert.equal(pipeableMode.Eq.equals, Mode.equals);
+
+// esbuild heads each module's code with its path, so a module that was copied would be named in two files.
+const dist = "node_modules/modebits/dist";
+const modules = readdirSync(dist)
+  .filter((name) => name.endsWith(".js"))
+  .flatMap((name) => [...new Set(readFileSync(`${dist}/${name}`, "utf8").match(/^\/\/ lib\/.*\.ts$/gm))]);
+assert.ok(modules.length > 50);
+assert.deepEqual(modules, [...new Set(modules)]);
+console.log("The entry points share one copy of each module.");
