@@ -3,7 +3,10 @@ import { doorsOf } from "./doors.ts";
 import { operatorsOf } from "./operators.ts";
 import type { DefineOptions, NamesIn, Spec } from "./spec.ts";
 import { type Table, toTable } from "./table.ts";
-import type { Definition } from "./types.ts";
+import type { Definition as FullDefinition } from "./types.ts";
+
+/** The same type, under the same name. Editors show every type argument, defaults too, and this one has only two. */
+type Definition<Name extends string, Id extends string> = FullDefinition<Name, Id>;
 
 /** The definition that a table describes. Its brand exists only in types, so the caller says which it is. */
 export function toDefinition<B extends number | bigint, D>(table: Table<B>): D {
@@ -27,10 +30,16 @@ export function toDefinition<B extends number | bigint, D>(table: Table<B>): D {
  * assert.equal(Role.format(role), "writer | editor");
  * ```
  */
+export function defineFlags<const S extends Spec, const Id extends string = "">(
+  spec: S,
+  options?: DefineOptions<NamesIn<S>, Id, never> & { readonly aliases?: undefined },
+): Definition<NamesIn<S>, NoInfer<Id>>;
+/** Turns up to 32 names, and aliases for groups of them, into a branded `number` type and pure operators on it. */
 export function defineFlags<const S extends Spec, const Id extends string = "", const Alias extends string = never>(
   spec: S,
-  options: DefineOptions<NamesIn<S>, Id, Alias> = {},
-): NoInfer<Definition<NamesIn<S>, Id, Alias>> {
+  options?: DefineOptions<NamesIn<S>, Id, Alias>,
+): FullDefinition<NamesIn<S>, NoInfer<Id>, NoInfer<Alias>>;
+export function defineFlags(spec: Spec, options: DefineOptions = {}): unknown {
   return toDefinition(toTable(numbers, spec, options));
 }
 
@@ -49,6 +58,6 @@ export function defineFlags<const S extends Spec, const Id extends string = "", 
 export function defineBigFlags<const S extends Spec, const Id extends string = "", const Alias extends string = never>(
   spec: S,
   options: DefineOptions<NamesIn<S>, Id, Alias> = {},
-): NoInfer<Definition<NamesIn<S>, Id, Alias, bigint>> {
+): FullDefinition<NamesIn<S>, NoInfer<Id>, NoInfer<Alias>, bigint> {
   return toDefinition(toTable(bigints, spec, options));
 }

@@ -88,7 +88,7 @@ export function flagsFromEnum<
 >(
   source: E,
   options: EnumOptions<MemberName<E>, Id, Alias> = {},
-): NoInfer<Definition<MemberName<E>, Id, Alias, number, Member<E, number>>> {
+): Definition<MemberName<E>, NoInfer<Id>, NoInfer<Alias>, number, Member<E, number>> {
   return toDefinition(adopt(numbers, source, options));
 }
 
@@ -112,7 +112,7 @@ export function bigFlagsFromEnum<
 >(
   source: E,
   options: EnumOptions<MemberName<E>, Id, Alias> = {},
-): NoInfer<Definition<MemberName<E>, Id, Alias, bigint, Member<E, bigint> | Member<E, number>>> {
+): Definition<MemberName<E>, NoInfer<Id>, NoInfer<Alias>, bigint, Member<E, bigint> | Member<E, number>> {
   const hasNumbers = Object.values(source ?? {}).some((member) => typeof member === "number");
   return toDefinition(adopt(hasNumbers ? mixedArithmetic() : bigints, source, options));
 }

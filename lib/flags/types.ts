@@ -1,8 +1,11 @@
 /**
- * What sets one definition's values apart, at compile time only. It is a function so that a definition with a subset
- * of the names does not pass, and has a string key so that two installed copies of the package agree.
+ * What sets one definition's values apart, at compile time only. The keys are strings so that two installed copies of
+ * the package agree. The compiler reports the first property that differs, so those that read well come first.
  */
 export interface Brand<Name extends string, Id extends string> {
+  readonly "~name of the definition"?: Id;
+  readonly "~names of the flags"?: Name;
+  /** A function, so that a definition with a subset of the names does not pass. */
   readonly "~flags": (name: Name, id: Id) => [Name, Id];
 }
 
