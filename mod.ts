@@ -15,17 +15,16 @@
  * @module
  */
 
-export { assertLayout, compareLayouts, type LayoutChange } from "./lib/flags/compare.ts";
 export { Crud } from "./lib/flags/crud.ts";
 export { defineBigFlags, defineFlags } from "./lib/flags/define.ts";
 export { bigFlagsFromEnum, flagsFromEnum, type Member } from "./lib/flags/enum.ts";
-export { type ErrorCode, ModebitsError } from "./lib/flags/error.ts";
-export { fromForm } from "./lib/flags/form.ts";
-export { type Layout, layoutOf } from "./lib/flags/layout.ts";
-export type { OfferOptions } from "./lib/flags/offer.ts";
-export { type RemapOptions, remap } from "./lib/flags/remap.ts";
-export { type Schema, type SchemaIssue, schemaOf } from "./lib/flags/schema.ts";
-export type { DefineOptions, FlagSpec } from "./lib/flags/spec.ts";
+export type { OfferOptions } from "./lib/flags/input/allowed.ts";
+export { fromForm } from "./lib/flags/input/form.ts";
+export { type Schema, type SchemaIssue, schemaOf } from "./lib/flags/input/schema.ts";
+export { assertLayout, compareLayouts, type LayoutChange } from "./lib/flags/layout/compare.ts";
+export { type Layout, layoutOf } from "./lib/flags/layout/layout.ts";
+export { type RemapOptions, remap } from "./lib/flags/layout/remap.ts";
+export type { DefineOptions, FlagSpec } from "./lib/flags/table/spec.ts";
 export type {
   AnyDefinition,
   Definition,
@@ -37,9 +36,10 @@ export type {
   ReadOptions,
   TextStyle,
 } from "./lib/flags/types.ts";
-export type { ApplyContext } from "./lib/mode/expression.ts";
+export { type ErrorCode, ModebitsError } from "./lib/internal/error.ts";
+export type { ApplyContext } from "./lib/mode/chmod/expression.ts";
 export { Mode } from "./lib/mode/mode.ts";
-export type { ModeStyle } from "./lib/mode/notation.ts";
+export type { ModeStyle } from "./lib/mode/notation/notation.ts";
 export { Rights, Special } from "./lib/mode/parts.ts";
 export { modeSchema } from "./lib/mode/schema.ts";
 export type { FileType, StatLike } from "./lib/mode/stat.ts";

@@ -1,9 +1,9 @@
-import { printable } from "../flags/fail.ts";
 import type { Adapter } from "../fs/adapter.ts";
-import { chmodCommand } from "./chmod.ts";
-import { explainCommand } from "./explain.ts";
-import { Output, type Streams } from "./output.ts";
-import { quote } from "./quote.ts";
+import { printable } from "../internal/quote.ts";
+import { chmodCommand } from "./commands/chmod.ts";
+import { explainCommand } from "./commands/explain.ts";
+import { Output, type Streams } from "./io/output.ts";
+import { quote } from "./io/quote.ts";
 import { HELP, UsageError, VERSION } from "./usage.ts";
 
 /** Runs the command, and gives its exit status. */

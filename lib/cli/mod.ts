@@ -4,8 +4,8 @@
  * @module
  */
 import process from "node:process";
-import { defaultAdapter } from "../fs/runtime.ts";
+import { defaultAdapter } from "../fs/adapters/runtime.ts";
+import { processArguments, processStreams } from "./io/process.ts";
 import { main } from "./main.ts";
-import { processArguments, processStreams } from "./process.ts";
 
 process.exitCode = main(processArguments(), processStreams, defaultAdapter);

@@ -1,8 +1,8 @@
-import { bigints, numbers } from "./arithmetic.ts";
-import { doorsOf } from "./doors.ts";
-import { operatorsOf } from "./operators.ts";
-import type { DefineOptions, NamesIn, Spec } from "./spec.ts";
-import { type Table, toTable } from "./table.ts";
+import { operatorsOf } from "./operators/operators.ts";
+import { bigints, numbers } from "./table/arithmetic.ts";
+import type { DefineOptions, NamesIn, Spec } from "./table/spec.ts";
+import { type Table, toTable } from "./table/table.ts";
+import { doorsOf } from "./text/text.ts";
 import type { Definition as FullDefinition } from "./types.ts";
 
 /** The same type, under the same name. Editors show every type argument, defaults too, and this one has only two. */

@@ -1,7 +1,7 @@
-import { type Arithmetic, bigints, numbers } from "./arithmetic.ts";
 import { toDefinition } from "./define.ts";
-import type { DefineOptions } from "./spec.ts";
-import { refuse, type Table, toMask, toTable } from "./table.ts";
+import { type Arithmetic, bigints, numbers } from "./table/arithmetic.ts";
+import type { DefineOptions } from "./table/spec.ts";
+import { refuse, type Table, toMask, toTable } from "./table/table.ts";
 import type { Definition } from "./types.ts";
 
 /** A numeric enum, with its reverse entries, or an object of constants. */

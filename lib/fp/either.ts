@@ -1,10 +1,10 @@
 import { type Either, left, right } from "fp-ts/lib/Either.js";
 import type { NonEmptyArray } from "fp-ts/lib/NonEmptyArray.js";
-import { toInteger } from "../flags/bits.ts";
-import { ModebitsError } from "../flags/error.ts";
-import { attempt } from "../flags/fail.ts";
-import { wordsOf } from "../flags/names.ts";
+import { toInteger } from "../flags/input/bits.ts";
+import { wordsOf } from "../flags/text/names.ts";
 import type { AnyDefinition, FlagsOf, ReadOptions } from "../flags/types.ts";
+import { ModebitsError } from "../internal/error.ts";
+import { attempt } from "../internal/quote.ts";
 
 /** The styles that a definition's `format` and `parse` take. */
 export type StyleOf<D extends AnyDefinition> = Parameters<D["format"]>[1];

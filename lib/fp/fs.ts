@@ -16,8 +16,8 @@
  */
 import * as IOE from "fp-ts/lib/IOEither.js";
 import * as TE from "fp-ts/lib/TaskEither.js";
-import type { ModebitsError } from "../flags/error.ts";
 import * as files from "../fs/mod.ts";
+import type { ModebitsError } from "../internal/error.ts";
 import type { Mode } from "../mode/mode.ts";
 
 /** Bad input, or a failed system call. */

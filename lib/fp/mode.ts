@@ -1,8 +1,8 @@
 import type { Either } from "fp-ts/lib/Either.js";
 import type { Endomorphism } from "fp-ts/lib/Endomorphism.js";
 import type { Monoid } from "fp-ts/lib/Monoid.js";
-import type { ModebitsError } from "../flags/error.ts";
-import type { ApplyContext } from "../mode/expression.ts";
+import type { ModebitsError } from "../internal/error.ts";
+import type { ApplyContext } from "../mode/chmod/expression.ts";
 import { Mode } from "../mode/mode.ts";
 import type { ModeParts } from "../mode/types.ts";
 import { toEither } from "./either.ts";

@@ -1,7 +1,7 @@
-import { fail, show } from "../flags/fail.ts";
-import { checkUmask, readExpression, runActions } from "../mode/expression.ts";
-import { readListing } from "../mode/listing.ts";
+import { fail, show } from "../internal/quote.ts";
+import { checkUmask, readExpression, runActions } from "../mode/chmod/expression.ts";
 import type { Mode } from "../mode/mode.ts";
+import { readListing } from "../mode/notation/listing.ts";
 import type { NotDecimal } from "../mode/types.ts";
 import type { Adapter } from "./adapter.ts";
 import { fileError } from "./errors.ts";

@@ -1,4 +1,4 @@
-import { printable } from "../flags/fail.ts";
+import { printable } from "../internal/quote.ts";
 
 /** A failed system call, in the same shape on every runtime. The runtime's own error is its `cause`. */
 export interface FileError extends Error {

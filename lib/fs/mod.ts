@@ -4,12 +4,12 @@
  * @module
  */
 export type { Adapter, Descriptors, FileStat, SystemPath } from "./adapter.ts";
+export { defaultAdapter } from "./adapters/runtime.ts";
 export type { Change, ModeChange } from "./change.ts";
 export type { FileError } from "./errors.ts";
 export { chmod, chmodSync, copyMode, copyModeSync, readMode, readModeSync, umask } from "./file.ts";
 export type { AdapterOptions, ChmodOptions, ReadModeOptions } from "./options.ts";
 export type { PathInput } from "./path.ts";
-export { defaultAdapter } from "./runtime.ts";
 export {
   chmodTree,
   chmodTreeSync,
@@ -18,4 +18,4 @@ export {
   type TreeError,
   type TreeOptions,
   type TreeResult,
-} from "./tree.ts";
+} from "./tree/chmod-tree.ts";

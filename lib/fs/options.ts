@@ -1,7 +1,7 @@
-import { checkOptions } from "../flags/check.ts";
-import { fail, show } from "../flags/fail.ts";
+import { checkOptions } from "../internal/arguments.ts";
+import { fail, show } from "../internal/quote.ts";
 import type { Adapter } from "./adapter.ts";
-import { defaultAdapter } from "./runtime.ts";
+import { defaultAdapter } from "./adapters/runtime.ts";
 
 /** The option that every file function takes. */
 export interface AdapterOptions {

@@ -3,7 +3,7 @@
 import { Buffer, isUtf8 } from "node:buffer";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { fail, show } from "../flags/fail.ts";
+import { fail, show } from "../internal/quote.ts";
 import type { SystemPath } from "./adapter.ts";
 
 /** A string, a `file:` URL, bytes, anything with a `path` (Deno std's `WalkEntry`), or Node's `Dirent`. */

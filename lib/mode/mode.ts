@@ -1,10 +1,10 @@
-import { checkOptions } from "../flags/check.ts";
 import { defineFlags } from "../flags/define.ts";
-import { attempt, fail, show } from "../flags/fail.ts";
 import type { Flags, ReadOptions } from "../flags/types.ts";
-import { apply, compile } from "./expression.ts";
-import { formatListing } from "./listing.ts";
-import { checkStyle, formatOctal, formatSymbolic, type ModeStyle, readMode } from "./notation.ts";
+import { checkOptions } from "../internal/arguments.ts";
+import { attempt, fail, show } from "../internal/quote.ts";
+import { apply, compile } from "./chmod/expression.ts";
+import { formatListing } from "./notation/listing.ts";
+import { checkStyle, formatOctal, formatSymbolic, type ModeStyle, readMode } from "./notation/notation.ts";
 import { fileType, formatStat, fromStat } from "./stat.ts";
 import type { ModeDefinition, ModeName, ModeParts } from "./types.ts";
 

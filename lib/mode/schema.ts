@@ -1,5 +1,5 @@
-import { fail, show } from "../flags/fail.ts";
-import { type Schema, toSchema } from "../flags/schema.ts";
+import { type Schema, toSchema } from "../flags/input/schema.ts";
+import { fail, show } from "../internal/quote.ts";
 import { Mode } from "./mode.ts";
 
 /**

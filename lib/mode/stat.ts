@@ -1,5 +1,5 @@
-import { fail, show } from "../flags/fail.ts";
-import { formatListing } from "./listing.ts";
+import { fail, show } from "../internal/quote.ts";
+import { formatListing } from "./notation/listing.ts";
 
 /** A whole `st_mode`, or anything that has one: Node's `Stats` and `BigIntStats`, `Deno.FileInfo`, a tar header. */
 export type StatLike = number | bigint | { readonly mode?: number | bigint | null | undefined };

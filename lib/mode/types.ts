@@ -1,7 +1,7 @@
 import type { Operators, ReadOptions } from "../flags/types.ts";
-import type { ApplyContext } from "./expression.ts";
+import type { ApplyContext } from "./chmod/expression.ts";
 import type { Mode } from "./mode.ts";
-import type { ModeStyle } from "./notation.ts";
+import type { ModeStyle } from "./notation/notation.ts";
 import type { Rights, Special } from "./parts.ts";
 import type { FileType, StatLike } from "./stat.ts";
 

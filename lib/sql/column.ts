@@ -1,7 +1,7 @@
-import { checkChoice, checkOptions } from "../flags/check.ts";
-import type { Layout } from "../flags/layout.ts";
-import type { RemapOptions } from "../flags/remap.ts";
+import type { Layout } from "../flags/layout/layout.ts";
+import type { RemapOptions } from "../flags/layout/remap.ts";
 import type { AnyDefinition, FlagsOf, Input, NameOf, Patch } from "../flags/types.ts";
+import { checkChoice, checkOptions } from "../internal/arguments.ts";
 import { identifier } from "./dialects.ts";
 import { expressionsOf } from "./expressions.ts";
 import { createIndex } from "./indexes.ts";

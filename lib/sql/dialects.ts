@@ -1,5 +1,5 @@
-import { checkChoice, MAX_BITS } from "../flags/check.ts";
-import { fail, show } from "../flags/fail.ts";
+import { checkChoice, MAX_BITS } from "../internal/arguments.ts";
+import { fail, show } from "../internal/quote.ts";
 
 /** `"mysql"` is for MariaDB too. */
 export type DialectName = "sqlite" | "postgres" | "mysql";

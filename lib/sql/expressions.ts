@@ -1,5 +1,5 @@
-import { type Layout, masksOf } from "../flags/layout.ts";
-import { planRemap, type RemapOptions } from "../flags/remap.ts";
+import { type Layout, masksOf } from "../flags/layout/layout.ts";
+import { planRemap, type RemapOptions } from "../flags/layout/remap.ts";
 import type { AnyDefinition, Patch } from "../flags/types.ts";
 import { arithmeticOf } from "./arithmetic.ts";
 import type { Storage } from "./storage.ts";

@@ -1,5 +1,5 @@
-import { fail, show } from "../flags/fail.ts";
 import type { AnyDefinition } from "../flags/types.ts";
+import { fail, show } from "../internal/quote.ts";
 import { arithmeticOf } from "./arithmetic.ts";
 import { identifier } from "./dialects.ts";
 import type { Storage } from "./storage.ts";

@@ -1,6 +1,6 @@
-import { checkChoice } from "../flags/check.ts";
-import { fail, hex, show } from "../flags/fail.ts";
 import type { AnyDefinition } from "../flags/types.ts";
+import { checkChoice } from "../internal/arguments.ts";
+import { fail, hex, show } from "../internal/quote.ts";
 import { type ColumnType, type Dialect, type DialectName, dialectOf } from "./dialects.ts";
 
 /** How values are held in a column. */

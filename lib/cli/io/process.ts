@@ -1,0 +1,42 @@
+import { Buffer } from "node:buffer";
+import { readFileSync, writeSync } from "node:fs";
+import process from "node:process";
+import { isatty } from "node:tty";
+import { codeOf } from "../../fs/errors.ts";
+import { fromSystem } from "../../fs/path.ts";
+import type { Streams } from "./output.ts";
+
+/** The command's arguments. Runtimes mangle those that are not UTF-8, but Linux still has the bytes. */
+export function processArguments(): string[] {
+  const args = process.argv.slice(2);
+  if (!args.some((arg) => arg.includes("\ufffd"))) return args;
+  try {
+    const raw = readFileSync("/proc/self/cmdline", "latin1")
+      .split("\0")
+      .slice(-args.length - 1, -1);
+    const bytes = raw.map((arg) => Buffer.from(arg, "latin1"));
+    return args.every((arg, index) => bytes[index]?.toString() === arg) ? bytes.map(fromSystem) : args;
+  } catch {
+    return args;
+  }
+}
+
+/** Writes synchronously, since the walk is: a stream would hold all output in memory until the end. */
+function writeAll(descriptor: number, text: string): void {
+  let rest = Buffer.from(text);
+  while (rest.length > 0) {
+    try {
+      rest = rest.subarray(writeSync(descriptor, rest));
+    } catch (error) {
+      if (codeOf(error) !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+    }
+  }
+}
+
+export const processStreams: Streams = {
+  out: (text) => writeAll(1, text),
+  err: (text) => writeAll(2, text),
+  errIsTerminal: isatty(2),
+  now: () => performance.now(),
+};

@@ -1,0 +1,41 @@
+import { checkText } from "../../internal/arguments.ts";
+import { fail, show } from "../../internal/quote.ts";
+import { wordsOf } from "../text/names.ts";
+import type { AnyDefinition, NameOf } from "../types.ts";
+import { type OfferOptions, offerOf } from "./allowed.ts";
+
+/** A `FormData` or `URLSearchParams`. */
+export interface FormLike {
+  /** Every value of a field. */
+  getAll(field: string): readonly unknown[];
+}
+
+/**
+ * Reads a group of checkboxes into a patch for `set`: each offered flag true or false, so that flags the form never
+ * showed are left alone. An absent field gives `{}`; give the form a hidden, empty one, so that it can clear them all.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { Crud, fromForm } from "modebits";
+ *
+ * const patch = fromForm(Crud, new URLSearchParams("may=&may=read"), "may", { only: ["read", "update"] });
+ * assert.deepEqual(patch, { read: true, update: false });
+ * ```
+ */
+export function fromForm<D extends AnyDefinition>(
+  definition: D,
+  form: FormLike,
+  field: string,
+  options: OfferOptions<D> = {},
+): { [Name in NameOf<D>]?: boolean } {
+  const offer = offerOf(definition, options);
+  if (typeof form?.getAll !== "function") {
+    fail("INVALID_INPUT", `Expected a FormData or URLSearchParams, not ${show(form)}`, form);
+  }
+  const values = form.getAll(checkText(field));
+  const words = values.flatMap((value) => Array.from(wordsOf(checkText(value)), ([word]) => word));
+  const ticked = new Set(words.flatMap(offer.read));
+  const entries = values.length === 0 ? [] : offer.names.map((name) => [name, ticked.has(name)]);
+  return Object.fromEntries(entries);
+}

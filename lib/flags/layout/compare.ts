@@ -1,0 +1,75 @@
+import { fail, hex, show } from "../../internal/quote.ts";
+import type { AnyDefinition } from "../types.ts";
+import { type Layout, masksOf } from "./layout.ts";
+
+/** One difference between two layouts. */
+export interface LayoutChange {
+  /**
+   * Safe: `added` on bits never used, or `retired`. Not safe: `removed` without retiring its bits, `moved` to other
+   * bits, or new on bits that are `reused` from another flag or from retirement.
+   */
+  readonly kind: "added" | "retired" | "removed" | "moved" | "reused";
+  /** The flag; or a mask such as `0x8`, for retired bits that neither layout names. */
+  readonly name: string;
+}
+
+/**
+ * What changed between two definitions or saved layouts. Labels, glyphs and aliases do not count.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { compareLayouts, defineFlags } from "modebits";
+ *
+ * assert.deepEqual(compareLayouts(defineFlags(["writer", "editor"]), defineFlags([null, "editor", "admin"])), [
+ *   { kind: "retired", name: "writer" },
+ *   { kind: "added", name: "admin" },
+ * ]);
+ * ```
+ */
+export function compareLayouts(before: AnyDefinition | Layout, after: AnyDefinition | Layout): LayoutChange[] {
+  const [old, now] = [masksOf(before), masksOf(after)];
+  const changes: LayoutChange[] = [];
+  for (const [name, mask] of old.flags) {
+    if (!now.flags.has(name)) changes.push({ kind: mask & ~now.retired ? "removed" : "retired", name });
+    else if (now.flags.get(name) !== mask) changes.push({ kind: "moved", name });
+  }
+  for (const [name, mask] of now.flags) {
+    if (!old.flags.has(name)) changes.push({ kind: mask & (old.all | old.retired) ? "reused" : "added", name });
+  }
+  // Rows may still have a bit that is no longer retired, and the next flag to be appended would inherit them.
+  const forgotten = old.retired & ~(now.retired | now.all);
+  if (forgotten) changes.push({ kind: "removed", name: hex(forgotten) });
+  const reserved = now.retired & ~(old.retired | old.all);
+  if (reserved) changes.push({ kind: "retired", name: hex(reserved) });
+  return changes;
+}
+
+/**
+ * Throws if a definition differs from its saved layout, saying which changes are safe and which need a `remap`.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { assertLayout, defineFlags, layoutOf } from "modebits";
+ *
+ * const saved = layoutOf(defineFlags(["writer", "editor"]));
+ * assert.throws(() => assertLayout(saved, defineFlags(["editor", "writer"])), { code: "LAYOUT_CHANGED" });
+ * ```
+ */
+export function assertLayout(saved: AnyDefinition | Layout, current: AnyDefinition | Layout): void {
+  const changes = compareLayouts(saved, current);
+  if (changes.length === 0) return;
+  const section = (safe: boolean, advice: string): string => {
+    const chosen = changes.filter(({ kind }) => (kind === "added" || kind === "retired") === safe);
+    return chosen.length > 0
+      ? `\n${advice}: ${chosen.map(({ kind, name }) => `${show(name)} ${kind}`).join(", ")}`
+      : "";
+  };
+  const unsafe = section(false, "Stored values need a remap before the layout is saved again");
+  fail(
+    "LAYOUT_CHANGED",
+    `The flags differ from their saved layout.${unsafe}${section(true, "Safe; save the layout again")}`,
+    changes,
+  );
+}

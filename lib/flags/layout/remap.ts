@@ -1,0 +1,87 @@
+import { checkOptions, isRecord } from "../../internal/arguments.ts";
+import { fail, show } from "../../internal/quote.ts";
+import { toInteger } from "../input/bits.ts";
+import { unknownFlag } from "../text/names.ts";
+import type { AnyDefinition, FlagsOf } from "../types.ts";
+import { type Layout, type Masks, masksOf } from "./layout.ts";
+
+/** What names alone do not say about a change. */
+export interface RemapOptions {
+  /** From old names to new. Several old flags may merge into one. */
+  readonly renamed?: { readonly [oldName: string]: string } | undefined;
+  /** Old flags to clear. */
+  readonly dropped?: readonly string[] | undefined;
+}
+
+/** A remap as arithmetic: clear some bits, then set each new mask whose old masks had one set. */
+export interface RemapPlan {
+  readonly cleared: bigint;
+  readonly moves: ReadonlyMap<bigint, readonly bigint[]>;
+}
+
+export function planRemap(before: Masks, after: Masks, options: RemapOptions = {}): RemapPlan {
+  checkOptions(options, ["renamed", "dropped"]);
+  const { renamed = {}, dropped = [] } = options;
+  if (!isRecord(renamed) || !Array.isArray(dropped)) {
+    fail("INVALID_OPTION", "Expected renamed to be an object of names, and dropped a list of them", options);
+  }
+  const newNames = new Map(Object.entries(renamed));
+  const checkNames = (side: string, { flags }: Masks, names: Iterable<string>): void => {
+    for (const name of names) if (!flags.has(name)) throw unknownFlag(side, flags.keys(), String(name));
+  };
+  checkNames("old", before, [...newNames.keys(), ...dropped]);
+  checkNames("new", after, newNames.values());
+
+  const moves = new Map<bigint, bigint[]>();
+  for (const [name, mask] of before.flags) {
+    if (dropped.includes(name)) {
+      if (newNames.has(name)) fail("INVALID_OPTION", `${show(name)} is both renamed and dropped`, name);
+      continue;
+    }
+    const target =
+      after.flags.get(newNames.get(name) ?? name) ??
+      fail("FLAG_LOST", `The flag ${show(name)} would be lost: list it in renamed or in dropped`, name);
+    moves.set(target, [...(moves.get(target) ?? []), mask]);
+  }
+  let cleared = before.all | after.all;
+  for (const [target, sources] of moves) {
+    if (sources.some((source) => source !== target)) continue;
+    moves.delete(target);
+    cleared &= ~target;
+  }
+  return { cleared, moves };
+}
+
+/**
+ * A function from the values of one definition or saved layout to those of another, matching flags by name. It refuses
+ * to lose a flag that `dropped` does not list. Unknown bits stay, unless `after` gives their place to a flag.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { defineFlags, remap } from "modebits";
+ *
+ * const Old = defineFlags(["writer", "editor"]);
+ * const New = defineFlags(["editor", "author"]);
+ * const migrate = remap(Old, New, { renamed: { writer: "author" } });
+ * assert.equal(migrate(Old.of("writer")), New.of("author"));
+ * ```
+ */
+export function remap<After extends AnyDefinition | Layout>(
+  before: AnyDefinition | Layout,
+  after: After,
+  options?: RemapOptions,
+): (value: number | bigint | string) => After extends AnyDefinition ? FlagsOf<After> : number | bigint {
+  const [old, now] = [masksOf(before), masksOf(after)];
+  const { cleared, moves } = planRemap(old, now, options);
+  return (value) => {
+    const bits = toInteger(value);
+    for (const [name, mask] of old.flags) {
+      if (bits & mask && ~bits & mask) fail("INVALID_BITS", `${show(value)} has only part of ${show(name)}`, value);
+    }
+    let result = bits & ~cleared;
+    for (const [target, sources] of moves) if (sources.some((source) => bits & source)) result |= target;
+    if (!now.big && result >> 32n) fail("TOO_LARGE", `${show(value)} has unknown bits that do not fit in 32`, value);
+    return (now.big ? result : Number(result)) as never;
+  };
+}
