@@ -15,12 +15,16 @@
  * @module
  */
 
+export { defineBigFields, defineFields, type FieldsOptions } from "./lib/fields/define.ts";
+export type { AnyFields, FieldSpec, Fields, FieldsOf, FieldsSpec, Packed } from "./lib/fields/types.ts";
 export { Crud } from "./lib/flags/crud.ts";
 export { defineBigFlags, defineFlags } from "./lib/flags/define.ts";
 export { bigFlagsFromEnum, flagsFromEnum, type Member } from "./lib/flags/enum.ts";
+export { defineHierarchy, type Hierarchy, type Implications } from "./lib/flags/hierarchy.ts";
 export type { OfferOptions } from "./lib/flags/input/allowed.ts";
 export { fromForm } from "./lib/flags/input/form.ts";
-export { type Schema, type SchemaIssue, schemaOf } from "./lib/flags/input/schema.ts";
+export { schemaOf } from "./lib/flags/input/schema.ts";
+export type { Schema, SchemaIssue } from "./lib/flags/input/standard.ts";
 export { assertLayout, compareLayouts, type LayoutChange } from "./lib/flags/layout/compare.ts";
 export { type Layout, layoutOf } from "./lib/flags/layout/layout.ts";
 export { type RemapOptions, remap } from "./lib/flags/layout/remap.ts";
@@ -37,7 +41,7 @@ export type {
   TextStyle,
 } from "./lib/flags/types.ts";
 export { type ErrorCode, ModebitsError } from "./lib/internal/error.ts";
-export type { ApplyContext } from "./lib/mode/chmod/expression.ts";
+export type { ApplyContext } from "./lib/mode/chmod/apply.ts";
 export { Mode } from "./lib/mode/mode.ts";
 export type { ModeStyle } from "./lib/mode/notation/notation.ts";
 export { Rights, Special } from "./lib/mode/parts.ts";

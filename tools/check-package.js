@@ -32,7 +32,8 @@ function tryInstall(name, [installer, ...args], runtimes) {
   writeFileSync(join(cwd, "package.json"), '{ "type": "module", "private": true }');
   run(installer, args, { cwd });
   const installed = readdirSync(join(cwd, "node_modules")).filter((entry) => !entry.startsWith("."));
-  assert.deepEqual(installed, ["modebits"], "nothing is installed beside modebits");
+  const dependencies = Object.keys(manifest().dependencies ?? {}).map((dependency) => dependency.split("/")[0]);
+  assert.deepEqual(installed.sort(), ["modebits", ...dependencies].sort(), "no peer or tool is installed");
 
   for (const file of ["tour.ts", "sqlite.ts"]) cpSync(join(root, "docs/examples", file), join(cwd, file));
   run(

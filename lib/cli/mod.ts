@@ -4,8 +4,8 @@
  * @module
  */
 import process from "node:process";
-import { defaultAdapter } from "../fs/adapters/runtime.ts";
+import { run } from "../fs/index.ts";
 import { processArguments, processStreams } from "./io/process.ts";
 import { main } from "./main.ts";
 
-process.exitCode = main(processArguments(), processStreams, defaultAdapter);
+process.exitCode = await run(main(processArguments(), processStreams));

@@ -4,16 +4,39 @@ export const VERSION = "modebits 0.1.0";
 /** A fault that ends the command before it starts work. */
 export class UsageError extends Error {}
 
+/** Ends the command with its message as the output, for --help and --version. */
+export class InfoRequest extends Error {}
+
 export const HELP = `Usage: modebits chmod [OPTION]... MODE FILE...
        modebits chmod [OPTION]... --reference=RFILE FILE...
+       modebits check [--rules FILE] [--root DIR] [--json] [PATH]...
+       modebits fix [--rules FILE] [--root DIR] [--json] [--dry-run] [PATH]...
+       modebits save [--exclude GLOB]... [DIR]
+       modebits restore [--check] FILE [DIR]
+       modebits why [--user NAME] [--read] [--write] [--execute] [--json] PATH
        modebits explain [--json] MODE-OR-PATH...
 
-chmod changes modes as GNU chmod does. MODE is octal (644) or symbolic (u+x,go-w).
+check lists the entries whose modes differ from the rules, and fix repairs them.
+      --rules FILE        the default is the nearest modebits.json, or the
+                          "modebits" key of the nearest package.json that has one
+      --root DIR          the tree; the default is the folder of the rules
+
+save prints a tree's modes as an mtree manifest, and restore applies one. FILE
+may be - for standard input.
+      --check             only compare
+
+why shows each step on the way to a file, the one that refuses, and a way to
+mend it. The default is whether you may read it.
+
+chmod changes modes as GNU chmod does. MODE is octal (644) or symbolic (u+x,go-w);
+a clause that starts with D is for directories, and with F for the rest. A FILE
+that does not exist is expanded as a glob.
   -R, --recursive         change directories and all below them
   -v, --verbose           print a line for every file
   -c, --changes           print a line for every file that changes
   -f, --silent, --quiet   print no error about a file
       --dry-run           print what would change, and change nothing
+      --exclude=GLOB      skip what matches, and all below it
       --reference=RFILE   use the mode of RFILE
       --preserve-root     with -R, refuse / (the default)
       --no-preserve-root  with -R, allow /
@@ -30,4 +53,5 @@ reads as a mode is one: write ./644 for a file of that name.
       --help              print this text
       --version           print the version
 
-The exit status is 0 on success and 1 on any failure.`;
+chmod and explain exit with 1 after any failure. The others exit with 2 after
+trouble, and with 1 if check or restore finds something wrong, or why a refusal.`;

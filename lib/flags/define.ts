@@ -1,17 +1,11 @@
-import { operatorsOf } from "./operators/operators.ts";
+import { toCore, toDefinition } from "./core.ts";
 import { bigints, numbers } from "./table/arithmetic.ts";
 import type { DefineOptions, NamesIn, Spec } from "./table/spec.ts";
-import { type Table, toTable } from "./table/table.ts";
-import { doorsOf } from "./text/text.ts";
+import { toTable } from "./table/table.ts";
 import type { Definition as FullDefinition } from "./types.ts";
 
 /** The same type, under the same name. Editors show every type argument, defaults too, and this one has only two. */
 type Definition<Name extends string, Id extends string> = FullDefinition<Name, Id>;
-
-/** The definition that a table describes. Its brand exists only in types, so the caller says which it is. */
-export function toDefinition<B extends number | bigint, D>(table: Table<B>): D {
-  return Object.freeze({ ...operatorsOf(table), ...doorsOf(table) }) as D;
-}
 
 /**
  * Turns up to 32 names into a branded `number` type and pure operators on it.
@@ -40,7 +34,7 @@ export function defineFlags<const S extends Spec, const Id extends string = "", 
   options?: DefineOptions<NamesIn<S>, Id, Alias>,
 ): FullDefinition<NamesIn<S>, NoInfer<Id>, NoInfer<Alias>>;
 export function defineFlags(spec: Spec, options: DefineOptions = {}): unknown {
-  return toDefinition(toTable(numbers, spec, options));
+  return toDefinition(toCore(toTable(numbers, spec, options)));
 }
 
 /**
@@ -59,5 +53,5 @@ export function defineBigFlags<const S extends Spec, const Id extends string = "
   spec: S,
   options: DefineOptions<NamesIn<S>, Id, Alias> = {},
 ): FullDefinition<NamesIn<S>, NoInfer<Id>, NoInfer<Alias>, bigint> {
-  return toDefinition(toTable(bigints, spec, options));
+  return toDefinition(toCore(toTable(bigints, spec, options)));
 }

@@ -1,7 +1,8 @@
-import { toDefinition } from "./define.ts";
+import { type Core, toCore, toDefinition } from "./core.ts";
 import { type Arithmetic, bigints, numbers } from "./table/arithmetic.ts";
+import { checkMask, definitionError } from "./table/checks.ts";
 import type { DefineOptions } from "./table/spec.ts";
-import { refuse, type Table, toMask, toTable } from "./table/table.ts";
+import { toTable } from "./table/table.ts";
 import type { Definition } from "./types.ts";
 
 /** A numeric enum, with its reverse entries, or an object of constants. */
@@ -22,49 +23,42 @@ export type EnumOptions<Name extends string, Id extends string, Alias extends st
   "order"
 >;
 
-/** Bigint arithmetic that also takes numbers, which is what the members of a wide TypeScript enum are. */
-function mixedArithmetic(): Arithmetic<bigint> {
-  const widen = (x: bigint | number): bigint => BigInt(typeof x === "number" && x < 0 ? x >>> 0 : x);
-  const lift =
-    <T>(operation: (a: bigint, b: bigint) => T) =>
-    (a: bigint, b: bigint): T =>
-      operation(widen(a), widen(b));
-  return {
-    ...bigints,
-    isBits: (x): x is bigint => bigints.isBits(x) || (Number.isSafeInteger(x) && (x as number) >= -(2 ** 31)),
-    and: lift(bigints.and),
-    or: lift(bigints.or),
-    xor: lift(bigints.xor),
-    without: lift(bigints.without),
-    same: lift(bigints.same),
-    contains: lift(bigints.contains),
-    meets: lift(bigints.meets),
-  };
+/** An enum's members, without the reverse entries that TypeScript adds. */
+function membersOf(source: EnumLike<number | bigint>): [string, unknown][] {
+  if (typeof source !== "object" || !source || Symbol.iterator in source || source instanceof Promise) {
+    throw definitionError(source, "expected an enum or an object of constants");
+  }
+  const isReverse = (key: string, value: unknown): boolean =>
+    typeof value === "string" && typeof source[value] === "number" && `${source[value]}` === key;
+  return Object.entries(source).filter(([key, value]) => !isReverse(key, value));
 }
 
-function adopt<B>(math: Arithmetic<B>, source: EnumLike<number | bigint>, options: DefineOptions): Table<B> {
-  if (typeof source !== "object" || !source || Symbol.iterator in source) {
-    refuse("expected an enum or an object of constants", source);
-  }
-  const members = Object.entries(source)
-    .filter(
-      ([key, value]) => !(typeof value === "string" && typeof source[value] === "number" && `${source[value]}` === key),
-    )
-    .map(([name, value]): [string, bigint] => [name, toMask(value, math.width, name)]);
-
-  const flags = new Set<string>();
+/** The members that become flags: those that have bits, and share none with a smaller or an equal, earlier one. */
+function flagNamesOf(masks: readonly [string, bigint][]): Set<string> {
+  const names = new Set<string>();
   let smaller = 0n;
-  // The sort is stable, so of two equal members the earlier is the flag.
-  for (const [name, mask] of [...members].sort(([, a], [, b]) => Number(a - b))) {
-    if (mask && !(mask & smaller)) flags.add(name);
+  for (const [name, mask] of [...masks].sort(([, a], [, b]) => Number(a - b))) {
+    if (mask && !(mask & smaller)) names.add(name);
     smaller |= mask;
   }
-  const own = members.filter(([name]) => flags.has(name));
-  const all = own.reduce((sum, [, mask]) => sum | mask, 0n);
-  const isBuiltIn = (name: string, mask: bigint): boolean =>
-    (name === "none" && !mask) || (name === "all" && mask === all);
-  const aliases = members.filter(([name, mask]) => !flags.has(name) && !isBuiltIn(name, mask));
-  return toTable(math, Object.fromEntries(own), options, aliases);
+  return names;
+}
+
+function adopt<B extends number | bigint>(
+  math: Arithmetic<B>,
+  source: EnumLike<number | bigint>,
+  options: DefineOptions,
+): Core<B> {
+  const members = membersOf(source);
+  const masks = members.map(([name, value]): [string, bigint] => [name, checkMask(value, math.width, name)]);
+  const flagNames = flagNamesOf(masks);
+  const spec = Object.fromEntries(masks.filter(([name]) => flagNames.has(name)));
+  return toCore(
+    toTable(math, spec, options, {
+      members: new Map(masks.filter(([name]) => !flagNames.has(name))),
+      hasNumbers: members.some(([, value]) => typeof value === "number"),
+    }),
+  );
 }
 
 /**
@@ -113,6 +107,5 @@ export function bigFlagsFromEnum<
   source: E,
   options: EnumOptions<MemberName<E>, Id, Alias> = {},
 ): Definition<MemberName<E>, NoInfer<Id>, NoInfer<Alias>, bigint, Member<E, bigint> | Member<E, number>> {
-  const hasNumbers = Object.values(source ?? {}).some((member) => typeof member === "number");
-  return toDefinition(adopt(hasNumbers ? mixedArithmetic() : bigints, source, options));
+  return toDefinition(adopt(bigints, source, options));
 }

@@ -71,6 +71,8 @@ export interface Operators<Name extends string, Alias extends string, Value, Raw
   readonly hasAny: (value: Value | Raw, input: OneOrMore<Name | Alias | BuiltInAlias | Value | Raw>) => boolean;
   /** Whether `value` holds none of `input`: the opposite of `hasAny`. */
   readonly hasNone: (value: Value | Raw, input: OneOrMore<Name | Alias | BuiltInAlias | Value | Raw>) => boolean;
+  /** The flags of `input` that `value` lacks. Empty exactly when `has` is true. */
+  readonly missing: (value: Value | Raw, input: OneOrMore<Name | Alias | BuiltInAlias | Value | Raw>) => Value;
   /** Whether no bit is set, known or not. */
   readonly isEmpty: (value: Value | Raw) => boolean;
   /** Whether every flag is set. */

@@ -1,5 +1,5 @@
 /**
- * The functions of `modebits/fs` with the same arguments, as `TaskEither`, and their sync twins as `IOEither`.
+ * The functions of `modebits/fs` that read and change modes, with the same arguments, as `TaskEither`, and their sync twins as `IOEither`.
  * Nothing happens until the result is run.
  *
  * @example
@@ -16,9 +16,10 @@
  */
 import * as IOE from "fp-ts/lib/IOEither.js";
 import * as TE from "fp-ts/lib/TaskEither.js";
-import * as files from "../fs/mod.ts";
-import type { ModebitsError } from "../internal/error.ts";
-import type { Mode } from "../mode/mode.ts";
+import * as files from "../fs/index.ts";
+import { isRecord } from "../internal/arguments.ts";
+import { ModebitsError } from "../internal/error.ts";
+import type { Mode } from "../mode/index.ts";
 
 /** Bad input, or a failed system call. */
 export type Failure = ModebitsError | files.FileError;
@@ -26,22 +27,52 @@ export type Failure = ModebitsError | files.FileError;
 /** For a tree, also its gathered failures, a signal's reason, or what a callback threw. */
 export type TreeFailure = Failure | files.TreeError | Error;
 
-const asFailure = (error: unknown): Failure =>
-  (error instanceof Error ? error : new Error(String(error), { cause: error })) as Failure;
+/** Anything else that was thrown is a bug, and is thrown on. */
+function asFailure(error: unknown): Failure {
+  if (error instanceof ModebitsError || files.isFileError(error)) return error;
+  throw error;
+}
+
+/** A walk's arguments, made to tell what the caller's own callbacks and signal threw. */
+function watchedWalk<Change>(change: Change, options: files.TreeOptions | undefined) {
+  const thrown = new Set<unknown>();
+  const watched = <T>(callback: T): T => {
+    if (typeof callback !== "function") return callback;
+    return ((argument: unknown) => {
+      try {
+        return callback(argument);
+      } catch (error) {
+        thrown.add(error);
+        throw error;
+      }
+    }) as T;
+  };
+  return {
+    change: watched(change),
+    options: isRecord(options)
+      ? Object.fromEntries(Object.entries(options).map(([key, value]) => [key, watched(value)]))
+      : options,
+    asTreeFailure(error: unknown): TreeFailure {
+      const isCallers = thrown.has(error) || (options?.signal?.aborted && options.signal.reason === error);
+      if (!isCallers) return asFailure(error);
+      return error instanceof Error ? error : new Error(String(error), { cause: error });
+    },
+  };
+}
 
 /** The mode of a file. */
-export function readMode(path: files.PathInput, options?: files.ReadModeOptions): TE.TaskEither<Failure, Mode> {
+export function readMode(path: files.FileInput, options?: files.ReadModeOptions): TE.TaskEither<Failure, Mode> {
   return TE.tryCatch(() => files.readMode(path, options), asFailure);
 }
 
 /** As {@linkcode readMode}, synchronously. */
-export function readModeSync(path: files.PathInput, options?: files.ReadModeOptions): IOE.IOEither<Failure, Mode> {
+export function readModeSync(path: files.FileInput, options?: files.ReadModeOptions): IOE.IOEither<Failure, Mode> {
   return IOE.tryCatch(() => files.readModeSync(path, options), asFailure);
 }
 
 /** Changes a file's mode. */
 export function chmod<const C extends number | string>(
-  path: files.PathInput,
+  path: files.FileInput,
   change: files.Change<C>,
   options?: files.ChmodOptions,
 ): TE.TaskEither<Failure, files.ModeChange> {
@@ -50,7 +81,7 @@ export function chmod<const C extends number | string>(
 
 /** As {@linkcode chmod}, synchronously. */
 export function chmodSync<const C extends number | string>(
-  path: files.PathInput,
+  path: files.FileInput,
   change: files.Change<C>,
   options?: files.ChmodOptions,
 ): IOE.IOEither<Failure, files.ModeChange> {
@@ -59,8 +90,8 @@ export function chmodSync<const C extends number | string>(
 
 /** Gives `to` the mode of `from`. */
 export function copyMode(
-  from: files.PathInput,
-  to: files.PathInput,
+  from: files.FileInput,
+  to: files.FileInput,
   options?: files.AdapterOptions,
 ): TE.TaskEither<Failure, files.ModeChange> {
   return TE.tryCatch(() => files.copyMode(from, to, options), asFailure);
@@ -68,8 +99,8 @@ export function copyMode(
 
 /** As {@linkcode copyMode}, synchronously. */
 export function copyModeSync(
-  from: files.PathInput,
-  to: files.PathInput,
+  from: files.FileInput,
+  to: files.FileInput,
   options?: files.AdapterOptions,
 ): IOE.IOEither<Failure, files.ModeChange> {
   return IOE.tryCatch(() => files.copyModeSync(from, to, options), asFailure);
@@ -85,7 +116,8 @@ export function chmodTree<
   change: files.TreeChange<C, Files, Directories>,
   options?: files.TreeOptions,
 ): TE.TaskEither<TreeFailure, files.TreeResult> {
-  return TE.tryCatch(() => files.chmodTree<C, Files, Directories>(root, change, options), asFailure);
+  const walk = watchedWalk(change, options);
+  return TE.tryCatch(() => files.chmodTree<C, Files, Directories>(root, walk.change, walk.options), walk.asTreeFailure);
 }
 
 /** As {@linkcode chmodTree}, synchronously. */
@@ -98,7 +130,11 @@ export function chmodTreeSync<
   change: files.TreeChange<C, Files, Directories>,
   options?: files.TreeOptions,
 ): IOE.IOEither<TreeFailure, files.TreeResult> {
-  return IOE.tryCatch(() => files.chmodTreeSync<C, Files, Directories>(root, change, options), asFailure);
+  const walk = watchedWalk(change, options);
+  return IOE.tryCatch(
+    () => files.chmodTreeSync<C, Files, Directories>(root, walk.change, walk.options),
+    walk.asTreeFailure,
+  );
 }
 
 /** The process's umask. */

@@ -3,7 +3,7 @@ import type { Eq } from "fp-ts/lib/Eq.js";
 import type { Monoid } from "fp-ts/lib/Monoid.js";
 import type { Ord } from "fp-ts/lib/Ord.js";
 import type { Show } from "fp-ts/lib/Show.js";
-import type { AnyDefinition, FlagsOf } from "../flags/types.ts";
+import type { AnyDefinition, FlagsOf } from "../flags/index.ts";
 
 /** A definition's instances of fp-ts's type classes. Their laws hold for valid values, without kept unknown bits. */
 export interface Instances<Value> {

@@ -1,11 +1,8 @@
-import type { Either } from "fp-ts/lib/Either.js";
+import { type Either, left, right } from "fp-ts/lib/Either.js";
 import type { Endomorphism } from "fp-ts/lib/Endomorphism.js";
 import type { Monoid } from "fp-ts/lib/Monoid.js";
 import type { ModebitsError } from "../internal/error.ts";
-import type { ApplyContext } from "../mode/chmod/expression.ts";
-import { Mode } from "../mode/mode.ts";
-import type { ModeParts } from "../mode/types.ts";
-import { toEither } from "./either.ts";
+import { type ApplyContext, Mode, type ModeParts, modeError, readUnambiguous } from "../mode/index.ts";
 import { dataLast, type Pipeable, pipeable } from "./pipeable.ts";
 
 /** `pipeable(Mode)`, and what only modes have. */
@@ -28,7 +25,10 @@ function makePipeableMode(): PipeableMode {
   return Object.freeze<PipeableMode>({
     ...pipeable(Mode),
     apply,
-    compile: (expression, context) => toEither(() => apply(expression, context)),
+    compile(expression, context) {
+      const actions = readUnambiguous(expression);
+      return Array.isArray(actions) ? right(apply(expression, context)) : left(modeError(actions, expression));
+    },
     replace: dataLast(Mode.replace),
     MonoidChange: { empty: (mode) => mode, concat: (first, second) => (mode) => second(first(mode)) },
   });

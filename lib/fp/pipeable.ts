@@ -1,4 +1,5 @@
-import type { AnyDefinition, FlagsOf, Input, NameOf, Patch } from "../flags/types.ts";
+import type { AnyDefinition, FlagsOf, Input, NameOf, Patch } from "../flags/index.ts";
+import { checkOneInput } from "../internal/arguments.ts";
 import { type Readers, readersOf, type StyleOf } from "./either.ts";
 import { type Instances, instancesOf } from "./instances.ts";
 
@@ -10,6 +11,8 @@ export interface Pipeable<D extends AnyDefinition, Value = FlagsOf<D>> extends I
   readonly hasAny: (input: Input<D>) => (value: Value) => boolean;
   /** Whether the value holds none of `input`. */
   readonly hasNone: (input: Input<D>) => (value: Value) => boolean;
+  /** The flags of `input` that the value lacks. */
+  readonly missing: (input: Input<D>) => (value: Value) => Value;
   /** Sets `input`. */
   readonly add: (input: Input<D>) => (value: Value) => Value;
   /** Clears `input`. */
@@ -83,19 +86,23 @@ export function dataLast<Value, Rest extends unknown[], Result>(
  * ```
  */
 export function pipeable<D extends AnyDefinition>(definition: D): Pipeable<D> {
+  const readers = readersOf(definition);
   const { of, complement, known, isEmpty, isFull, count, toNames, toRecord } = definition;
   // The input is resolved once, so a misspelt name throws where it is written.
   const withInput =
     <Result>(operator: (value: FlagsOf<D>, input: FlagsOf<D>) => Result) =>
-    (input: Input<D>) =>
-      dataLast(operator)(of(input));
+    (input: Input<D>, ...rest: unknown[]) => {
+      checkOneInput(input, ...rest);
+      return dataLast(operator)(of(input));
+    };
 
   return Object.freeze<Pipeable<D>>({
     ...instancesOf(definition),
-    ...readersOf(definition),
+    ...readers,
     has: withInput(definition.has),
     hasAny: withInput(definition.hasAny),
     hasNone: withInput(definition.hasNone),
+    missing: withInput(definition.missing),
     add: withInput(definition.add),
     remove: withInput(definition.remove),
     toggle: withInput(definition.toggle),

@@ -7,6 +7,10 @@ export interface FileStat {
   readonly mode: number | null;
   /** The owner. */
   readonly uid: number | null;
+  /** The group. */
+  readonly gid?: number | null | undefined;
+  /** How many names it has. */
+  readonly nlink?: number | null | undefined;
   /** The device. */
   readonly dev: number | null;
   /** The inode. */
@@ -27,6 +31,16 @@ export interface Descriptors {
   close(descriptor: number): void;
 }
 
+/** One entry of a POSIX ACL. The owner's, others' and the mask are in the file's mode. */
+export interface AclEntry {
+  /** Whom it is for. */
+  readonly kind: "user" | "group" | "owning-group";
+  /** The user or the group; 0 for the owning group. */
+  readonly id: number;
+  /** Read 4, write 2, execute 1. */
+  readonly rights: number;
+}
+
 /** A runtime's system calls. Each throws an error with a POSIX `code` on failure. */
 export interface Adapter {
   /** `stat`, or `lstat` unless `follow`. */
@@ -39,12 +53,26 @@ export interface Adapter {
   chmodSync(path: SystemPath, mode: number): void;
   /** The process's umask. */
   umask(): number;
-  /** A directory's names, without `.` and `..`. */
-  listSync(path: SystemPath): Iterable<SystemPath>;
+  /** A directory's names, without `.` and `..`. It may tell `onDirectory` which of them seem to be directories. */
+  listSync(path: SystemPath, onDirectory?: (name: SystemPath) => void): Iterable<SystemPath>;
   /** As `listSync`. Only for a runtime whose `listSync` cannot read a little at a time. */
-  list?(path: SystemPath): Promise<Iterable<SystemPath>>;
+  list?(path: SystemPath, onDirectory?: (name: SystemPath) => void): Promise<Iterable<SystemPath>>;
   /** `realpath`. */
   realPathSync(path: SystemPath): SystemPath;
   /** Descriptors, where the platform and the permissions allow them. */
   descriptors?(): Descriptors | undefined;
+  /** As `process.platform`. On `"win32"` a file has no mode but a read-only flag. */
+  readonly platform?: string | undefined;
+  /** `fstat`, for an open file. */
+  fstatSync?(descriptor: number): FileStat;
+  /** `fchmod`, for an open file. */
+  fchmodSync?(descriptor: number, mode: number): void;
+  /** The exact inode of what `path` leads to, for one that a number would round. */
+  inodeSync?(path: SystemPath): bigint;
+  /** Up to `length` bytes from the start of a regular file. */
+  readStartSync?(path: SystemPath, length: number): Uint8Array;
+  /** `readlink`. */
+  readLinkSync?(path: SystemPath): SystemPath;
+  /** Each path's ACL, which is empty if it has none; or `undefined` if ACLs cannot be read. */
+  aclsSync?(paths: readonly SystemPath[]): (readonly AclEntry[])[] | undefined;
 }

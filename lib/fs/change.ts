@@ -1,8 +1,15 @@
-import { fail, show } from "../internal/quote.ts";
-import { checkUmask, readExpression, runActions } from "../mode/chmod/expression.ts";
-import type { Mode } from "../mode/mode.ts";
-import { readListing } from "../mode/notation/listing.ts";
-import type { NotDecimal } from "../mode/types.ts";
+import { fail } from "../internal/error.ts";
+import { show } from "../internal/quote.ts";
+import {
+  type Action,
+  MODE_BITS,
+  type Mode,
+  modeError,
+  type NotDecimal,
+  needsUmask,
+  readChange,
+  runActions,
+} from "../mode/index.ts";
 import type { Adapter } from "./adapter.ts";
 import { fileError } from "./errors.ts";
 
@@ -23,38 +30,39 @@ export interface ModeChange {
   readonly after: Mode;
 }
 
-/** A checked change: from a file's mode to the one that it should have. */
-export type Rule = (mode: number, directory: boolean) => number;
+/** A change that has been checked: a mode to set, or an expression. It is plain data, which can go to another thread. */
+export type CheckedChange = number | { readonly actions: readonly Action[]; readonly umask: number };
 
-export function readUmask(adapter: Adapter): number {
+/** The mode that a file should have. */
+export function modeAfter(change: CheckedChange, mode: number, directory: boolean): number {
+  return typeof change === "number" ? change : runActions(change.actions, mode, directory, change.umask);
+}
+
+export function readUmask(adapter: Adapter, advice = "; or pass { umask }"): number {
   try {
     return adapter.umask();
   } catch (cause) {
-    throw fileError("read the umask of", "this process", cause, "; or pass { umask }");
+    throw fileError("read the umask of", "this process", cause, advice);
   }
 }
 
-/** The rule of a chmod expression. The process's umask is read only if it could matter. */
-export function expressionRule(expression: string, umask: number | undefined, adapter: Adapter): Rule {
-  const actions = readExpression(expression);
-  const matters = actions.some(({ who, bits, copy, search }) => !who && (bits & 0o777 || copy >= 0 || search));
-  const mask = umask ?? (matters ? readUmask(adapter) : 0);
-  return (mode, directory) => runActions(actions, mode, directory, mask);
+/** The change that an expression's actions make. The umask is asked for only if it could matter. */
+export function changeOf(actions: readonly Action[], umask: () => number): CheckedChange {
+  return { actions, umask: needsUmask(actions) ? umask() : 0 };
 }
 
 /** Checks a change, before any file is touched. */
-export function toRule(change: unknown, umask: number | undefined, adapter: Adapter): Rule {
-  if (umask !== undefined) checkUmask(umask);
+export function checkChange(change: unknown, umask: () => number): CheckedChange {
   if (typeof change === "string") {
-    if (typeof readListing(change.trim()) !== "number") return expressionRule(change, umask, adapter);
-    const message = `${show(change)} is a listing, and as an expression would remove bits: pass it through Mode.parse`;
-    fail("INVALID_TEXT", message, change, 0);
+    const actions = readChange(change);
+    if (!Array.isArray(actions)) throw modeError(actions, change);
+    return changeOf(actions, umask);
   }
   if (typeof change !== "number") {
     fail("INVALID_INPUT", `Expected a mode or a chmod expression, not ${show(change)}`, change);
   }
-  if ((change & 0o7777) !== change) {
+  if ((change & MODE_BITS) !== change) {
     fail("INVALID_BITS", `Expected a mode from 0 to 0o7777, not ${change}; for an st_mode, use Mode.fromStat`, change);
   }
-  return () => change;
+  return change;
 }

@@ -1,3 +1,5 @@
+import { constants } from "node:os";
+import { ModebitsError } from "../internal/error.ts";
 import { printable } from "../internal/quote.ts";
 
 /** A failed system call, in the same shape on every runtime. The runtime's own error is its `cause`. */
@@ -8,21 +10,29 @@ export interface FileError extends Error {
   readonly path: string;
 }
 
+/** What makes a {@linkcode FileError} known as one of ours. */
+class CallFailure extends Error {}
+
 /** The C library's words, which the command must print and which no two runtimes share. */
 const REASONS: Record<string, string> = {
   EACCES: "Permission denied",
+  EBADF: "Bad file descriptor",
+  EDQUOT: "Disk quota exceeded",
   EILSEQ: "Invalid or incomplete multibyte or wide character",
   EINVAL: "Invalid argument",
   EIO: "Input/output error",
+  EISDIR: "Is a directory",
   ELOOP: "Too many levels of symbolic links",
   EMFILE: "Too many open files",
   ENAMETOOLONG: "File name too long",
   ENOENT: "No such file or directory",
   ENOSPC: "No space left on device",
+  ENOTCONN: "Transport endpoint is not connected",
   ENOTDIR: "Not a directory",
   ENOTSUP: "Operation not supported",
   EPERM: "Operation not permitted",
   EROFS: "Read-only file system",
+  ESTALE: "Stale file handle",
 };
 
 /** A failure that the library finds itself. Its `reason` says more than its code does. */
@@ -30,27 +40,53 @@ export function fault(code: string, reason: string): Error {
   return Object.assign(new Error(reason), { code, reason });
 }
 
-/** The POSIX code of what an adapter threw. Anything else is a bug, and is thrown on. */
+/** The name of an `errno`. */
+export function errnoName(errno: number): string {
+  return Object.entries(constants.errno).find(([, known]) => known === errno)?.[0] ?? "UNKNOWN";
+}
+
+/** Whether Deno's or Node's permissions refused a call before it was made. */
+function isSandboxRefusal({ name, code }: Record<string, unknown>): boolean {
+  return name === "NotCapable" || code === "ERR_ACCESS_DENIED";
+}
+
+/** The POSIX code of what an adapter threw. Anything else is a bug or bad input, and is thrown on. */
 export function codeOf(cause: unknown): string {
-  const { code, name, message } = Object(cause);
-  // Deno's sandbox refuses these two before any system call is made.
-  if (name === "NotCapable") return "EACCES";
+  const { code, errno, message } = Object(cause);
+  if (isSandboxRefusal(Object(cause))) return "EACCES";
   if (message === "Empty path is not allowed") return "ENOENT";
-  if (typeof code !== "string") throw cause;
+  if (typeof code === "string" && /^E[A-Z\d]+$/.test(code)) return code;
+  // For the rarer errors each runtime has only the number, and Deno only in its message.
+  const number = Math.abs(errno ?? /\(os error (\d+)\)/.exec(message)?.[1]);
+  if (number > 0) return errnoName(number);
+  if (typeof code !== "string" || code.startsWith("ERR_") || cause instanceof ModebitsError) throw cause;
   return code;
 }
 
 /** Why a call failed, in a few words. */
 export function reasonOf(cause: unknown): string {
-  const { reason, name, message } = Object(cause);
-  return printable(reason ?? (name === "NotCapable" ? undefined : REASONS[codeOf(cause)]) ?? message);
+  const { reason, message } = Object(cause);
+  return printable(reason ?? (isSandboxRefusal(Object(cause)) ? undefined : REASONS[codeOf(cause)]) ?? `${message}`);
+}
+
+/** A path for a message. The end of a long one says more than its start. */
+export function showPath(path: string): string {
+  return printable(JSON.stringify(path.length > 200 ? `…${path.slice(-200)}` : path));
 }
 
 /** What an adapter threw, as a {@linkcode FileError}. `action` completes "Cannot …". */
 export function fileError(action: string, path: string, cause: unknown, advice = ""): FileError {
   const code = codeOf(cause);
-  // The end of a long path says more than its start.
-  const shown = printable(JSON.stringify(path.length > 200 ? `…${path.slice(-200)}` : path));
-  const error = new Error(`Cannot ${action} ${shown}: ${reasonOf(cause)} (${code})${advice}`, { cause });
+  const error = new CallFailure(`Cannot ${action} ${showPath(path)}: ${reasonOf(cause)} (${code})${advice}`, { cause });
   return Object.assign(error, { code, path });
+}
+
+/** The same error without its stack and its cause, which take most of its memory. */
+export function withoutStack({ message, code, path }: FileError): FileError {
+  return Object.assign(Object.create(CallFailure.prototype), { message, code, path });
+}
+
+/** Whether `error` is a failed call, or the failed calls of a walk. */
+export function isFileError(error: unknown): error is FileError {
+  return (error instanceof AggregateError ? error.errors[0] : error) instanceof CallFailure;
 }

@@ -1,57 +1,71 @@
-import type { Mode } from "../mode/mode.ts";
-import type { Adapter } from "./adapter.ts";
-import { type Change, type ModeChange, type Rule, readUmask, toRule } from "./change.ts";
-import { fileError } from "./errors.ts";
-import { type AdapterOptions, adapterFrom, type ChmodOptions, type ReadModeOptions } from "./options.ts";
-import { type PathInput, toPath, toSystem } from "./path.ts";
-import { isDirectory, wholeMode } from "./stat.ts";
-import { perform, run, runSync, type Steps } from "./steps.ts";
+import { MODE_BITS, type Mode } from "../mode/index.ts";
+import { systemOf } from "./adapters/system.ts";
+import { type Change, type CheckedChange, checkChange, type ModeChange, modeAfter, readUmask } from "./change.ts";
+import { codeOf, fileError } from "./errors.ts";
+import {
+  type AdapterOptions,
+  BOOLEAN,
+  type ChmodOptions,
+  checkFileOptions,
+  type ReadModeOptions,
+  UMASK,
+} from "./options.ts";
+import { isDirectory } from "./stat.ts";
+import { run, runSync, type Steps } from "./steps.ts";
+import { checkFile, type FileInput, type Target, targetOf, unlinkedTarget } from "./target.ts";
 
-function* statting(adapter: Adapter, path: string, follow = true): Steps<number> {
-  const target = toSystem(path);
+function* wholeModeOf(target: Target): Steps<number> {
   try {
-    return wholeMode(
-      yield* perform({
-        sync: () => adapter.statSync(target, follow),
-        async: async () => await adapter.stat(target, follow),
-      }),
-    );
+    return yield* target.read();
   } catch (cause) {
-    throw fileError("access", path, cause);
+    throw fileError("access", target.path, cause);
   }
 }
 
-function* changing(adapter: Adapter, path: string, rule: Rule): Steps<ModeChange> {
-  const found = yield* statting(adapter, path);
-  const [target, mode] = [toSystem(path), rule(found & 0o7777, isDirectory(found))];
+function* applyChange(target: Target, change: CheckedChange): Steps<ModeChange> {
+  const { path } = target;
+  const found = yield* wholeModeOf(target);
+  const before = found & MODE_BITS;
+  let after = modeAfter(change, before, isDirectory(found));
   try {
-    yield { sync: () => adapter.chmodSync(target, mode), async: async () => await adapter.chmod(target, mode) };
+    yield* target.write(after);
   } catch (cause) {
     throw fileError("change the mode of", path, cause);
   }
-  // Taking away its own search permission can put `dir/.` out of the caller's reach; the change was still made.
-  let after = mode;
   try {
-    after = yield* statting(adapter, path);
-  } catch {}
-  return { path, before: (found & 0o7777) as Mode, after: (after & 0o7777) as Mode };
+    after = (yield* target.read()) & MODE_BITS;
+  } catch (cause) {
+    // Taking away its own search permission can put `dir/.` out of the caller's reach; the change was still made.
+    codeOf(cause);
+  }
+  return { path, before: before as Mode, after: after as Mode };
 }
 
-function* readModeSteps(path: PathInput, options: ReadModeOptions = {}): Steps<Mode> {
-  const adapter = adapterFrom(options, { followSymlinks: "boolean" });
-  return ((yield* statting(adapter, toPath(path), options.followSymlinks)) & 0o7777) as Mode;
+function* readModeSteps(input: FileInput, options: ReadModeOptions = {}): Steps<Mode> {
+  checkFileOptions(options, { followSymlinks: BOOLEAN });
+  const target = targetOf(checkFile(input), systemOf(options.adapter), options.followSymlinks);
+  return ((yield* wholeModeOf(target)) & MODE_BITS) as Mode;
 }
 
-function* chmodSteps(path: PathInput, change: unknown, options: ChmodOptions = {}): Steps<ModeChange> {
-  const adapter = adapterFrom(options, { umask: "number" });
-  return yield* changing(adapter, toPath(path), toRule(change, options.umask, adapter));
+function* chmodSteps(input: FileInput, change: unknown, options: ChmodOptions = {}): Steps<ModeChange> {
+  checkFileOptions(options, { umask: UMASK, followSymlinks: BOOLEAN });
+  const file = checkFile(input);
+  const checked = checkChange(change, () => options.umask ?? readUmask(systemOf(options.adapter).adapter));
+  const system = systemOf(options.adapter);
+  if (options.followSymlinks !== false || typeof file !== "string")
+    return yield* applyChange(targetOf(file, system), checked);
+  const target = unlinkedTarget(file, system);
+  try {
+    return yield* applyChange(target, checked);
+  } finally {
+    target.release();
+  }
 }
 
-function* copyModeSteps(from: PathInput, to: PathInput, options: AdapterOptions = {}): Steps<ModeChange> {
-  const adapter = adapterFrom(options);
-  const target = toPath(to);
-  const mode = yield* readModeSteps(from, options);
-  return yield* changing(adapter, target, () => mode);
+function* copyModeSteps(from: FileInput, to: FileInput, options: AdapterOptions = {}): Steps<ModeChange> {
+  checkFileOptions(options);
+  const target = targetOf(checkFile(to), systemOf(options.adapter));
+  return yield* applyChange(target, yield* readModeSteps(from, options));
 }
 
 /**
@@ -67,17 +81,17 @@ function* copyModeSteps(from: PathInput, to: PathInput, options: AdapterOptions 
  * assert.equal(await readMode("secret.txt"), 0o600);
  * ```
  */
-export function readMode(path: PathInput, options?: ReadModeOptions): Promise<Mode> {
+export function readMode(path: FileInput, options?: ReadModeOptions): Promise<Mode> {
   return run(readModeSteps(path, options));
 }
 
 /** As {@linkcode readMode}, synchronously. */
-export function readModeSync(path: PathInput, options?: ReadModeOptions): Mode {
+export function readModeSync(path: FileInput, options?: ReadModeOptions): Mode {
   return runSync(readModeSteps(path, options));
 }
 
 /**
- * Changes a file's mode, following a symlink as `chmod` does.
+ * Changes a file's mode, following a symlink as `chmod` does unless `followSymlinks` is false.
  *
  * @example
  * ```ts
@@ -90,7 +104,7 @@ export function readModeSync(path: PathInput, options?: ReadModeOptions): Mode {
  * ```
  */
 export function chmod<const C extends number | string>(
-  path: PathInput,
+  path: FileInput,
   change: Change<C>,
   options?: ChmodOptions,
 ): Promise<ModeChange> {
@@ -99,7 +113,7 @@ export function chmod<const C extends number | string>(
 
 /** As {@linkcode chmod}, synchronously. */
 export function chmodSync<const C extends number | string>(
-  path: PathInput,
+  path: FileInput,
   change: Change<C>,
   options?: ChmodOptions,
 ): ModeChange {
@@ -120,17 +134,17 @@ export function chmodSync<const C extends number | string>(
  * assert.equal((await copyMode("old.key", "new.key")).after, 0o400);
  * ```
  */
-export function copyMode(from: PathInput, to: PathInput, options?: AdapterOptions): Promise<ModeChange> {
+export function copyMode(from: FileInput, to: FileInput, options?: AdapterOptions): Promise<ModeChange> {
   return run(copyModeSteps(from, to, options));
 }
 
 /** As {@linkcode copyMode}, synchronously. */
-export function copyModeSync(from: PathInput, to: PathInput, options?: AdapterOptions): ModeChange {
+export function copyModeSync(from: FileInput, to: FileInput, options?: AdapterOptions): ModeChange {
   return runSync(copyModeSteps(from, to, options));
 }
 
 /**
- * The process's umask. Unlike `process.umask()`, it does not read it by setting it.
+ * The process's umask. Unlike `process.umask()`, it sets it for an instant only as a last resort.
  *
  * @example
  * ```ts
@@ -144,5 +158,6 @@ export function copyModeSync(from: PathInput, to: PathInput, options?: AdapterOp
  * ```
  */
 export function umask(options: AdapterOptions = {}): Mode {
-  return readUmask(adapterFrom(options)) as Mode;
+  checkFileOptions(options);
+  return readUmask(systemOf(options.adapter).adapter) as Mode;
 }

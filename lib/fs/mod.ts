@@ -3,19 +3,28 @@
  *
  * @module
  */
-export type { Adapter, Descriptors, FileStat, SystemPath } from "./adapter.ts";
+export {
+  type AccessExplanation,
+  type AccessOptions,
+  type AccessStep,
+  explainAccess,
+  explainAccessSync,
+} from "./access/explain-access.ts";
+export type { AclEntry, Adapter, Descriptors, FileStat, SystemPath } from "./adapter.ts";
 export { defaultAdapter } from "./adapters/runtime.ts";
 export type { Change, ModeChange } from "./change.ts";
 export type { FileError } from "./errors.ts";
 export { chmod, chmodSync, copyMode, copyModeSync, readMode, readModeSync, umask } from "./file.ts";
 export type { AdapterOptions, ChmodOptions, ReadModeOptions } from "./options.ts";
 export type { PathInput } from "./path.ts";
+export type { FileInput } from "./target.ts";
 export {
   chmodTree,
   chmodTreeSync,
   type TreeChange,
-  type TreeEntry,
   type TreeError,
   type TreeOptions,
   type TreeResult,
 } from "./tree/chmod-tree.ts";
+export type { TreeEntry } from "./tree/options.ts";
+export { type ScanOptions, scanTree, scanTreeSync } from "./tree/scan-tree.ts";

@@ -1,7 +1,8 @@
 import { checkOptions } from "../internal/arguments.ts";
-import { fail, show } from "../internal/quote.ts";
+import { fail } from "../internal/error.ts";
+import { show } from "../internal/quote.ts";
+import { checkUmask } from "../mode/index.ts";
 import type { Adapter } from "./adapter.ts";
-import { defaultAdapter } from "./adapters/runtime.ts";
 
 /** The option that every file function takes. */
 export interface AdapterOptions {
@@ -19,20 +20,29 @@ export interface ReadModeOptions extends AdapterOptions {
 export interface ChmodOptions extends AdapterOptions {
   /** The umask for an expression with no `ugoa`. The default is the process's. */
   readonly umask?: number | undefined;
+  /** False refuses a symlink with `ELOOP`, and leaves its target alone. The default is true. */
+  readonly followSymlinks?: boolean | undefined;
 }
 
-/**
- * Checks options against the `typeof` that each must have, and gives the adapter to use. A misspelt `dryRun`, or
- * `"false"` for it, must not reach the files.
- */
-export function adapterFrom(options: AdapterOptions, types: Record<string, string> = {}): Adapter {
-  const expected: Record<string, string> = { ...types, adapter: "object" };
+/** What an option's value must be, in words and as a test. */
+export type OptionKind = readonly [description: string, fits: (value: unknown) => boolean];
+
+export const BOOLEAN: OptionKind = ["true or false", (value) => typeof value === "boolean"];
+export const FUNCTION: OptionKind = ["a function", (value) => typeof value === "function"];
+export const LIST: OptionKind = ["a list", Array.isArray];
+export const UMASK: OptionKind = ["a umask", (value) => checkUmask(value) === value];
+
+/** A misspelt `dryRun`, or `"false"` for it, must not reach the files. */
+export function checkFileOptions(options: object, kinds: Record<string, OptionKind> = {}): void {
+  const expected: Record<string, OptionKind> = {
+    ...kinds,
+    adapter: ["an object", (value) => typeof value === "object"],
+  };
   checkOptions(options, Object.keys(expected));
   for (const [key, value] of Object.entries(options)) {
-    const type: string = typeof value;
-    if (value !== undefined && type !== expected[key]) {
-      fail("INVALID_OPTION", `Expected ${key} to be of type ${expected[key]}, not ${show(value)}`, value);
+    const [description, fits] = expected[key] as OptionKind;
+    if (value !== undefined && !fits(value)) {
+      fail("INVALID_OPTION", `Expected ${key} to be ${description}, not ${show(value)}`, value);
     }
   }
-  return options.adapter ?? defaultAdapter;
 }

@@ -3,7 +3,8 @@
 import { Buffer, isUtf8 } from "node:buffer";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { fail, show } from "../internal/quote.ts";
+import { fail } from "../internal/error.ts";
+import { show } from "../internal/quote.ts";
 import type { SystemPath } from "./adapter.ts";
 
 /** A string, a `file:` URL, bytes, anything with a `path` (Deno std's `WalkEntry`), or Node's `Dirent`. */
@@ -43,6 +44,16 @@ export function join(directory: string, name: string): string {
   return directory.endsWith("/") ? directory + name : `${directory}/${name}`;
 }
 
+/** A name that was read as Latin-1, which keeps every byte and costs half of what a buffer for each name does. */
+export function fromLatin1(name: string): SystemPath {
+  return /[\x80-\xff]/.test(name) ? Buffer.from(name, "latin1") : name;
+}
+
+/** The bytes that the system knows a path by. */
+export function toBytes(path: SystemPath): Uint8Array {
+  return Buffer.from(typeof path === "string" ? toSystem(path) : path);
+}
+
 function fromUrl(url: URL): string {
   try {
     return fileURLToPath(url);
@@ -51,17 +62,21 @@ function fromUrl(url: URL): string {
   }
 }
 
+function plainPath(input: unknown): string {
+  if (input instanceof URL) return plainPath(fromUrl(input));
+  if (input instanceof Uint8Array) return plainPath(fromSystem(input));
+  if (typeof input !== "string") {
+    fail("INVALID_INPUT", `Expected a path, a file: URL, bytes or an object with a path, not ${show(input)}`, input);
+  }
+  return input.includes("\0") ? fail("INVALID_INPUT", `The path ${show(input)} contains a NUL`, input) : input;
+}
+
 /** Any accepted form of path as a string. */
 export function toPath(input: PathInput): string {
-  if (typeof input === "string") {
-    return input.includes("\0") ? fail("INVALID_INPUT", `The path ${show(input)} contains a NUL`, input) : input;
-  }
-  if (input instanceof URL) return toPath(fromUrl(input));
-  if (input instanceof Uint8Array) return toPath(fromSystem(input));
   if (typeof input === "object" && input) {
     // A Dirent may have a `path` too, but that is its directory's.
-    if ("parentPath" in input) return join(toPath(input.parentPath), toPath(input.name));
-    if ("path" in input) return toPath(input.path);
+    if ("parentPath" in input) return join(plainPath(input.parentPath), plainPath(input.name));
+    if ("path" in input) return plainPath(input.path);
   }
-  fail("INVALID_INPUT", `Expected a path, a file: URL, bytes or an object with a path, not ${show(input)}`, input);
+  return plainPath(input);
 }

@@ -1,20 +1,43 @@
-import type { FileStat } from "./adapter.ts";
+import { TYPE_BITS } from "../mode/index.ts";
+import type { Adapter, FileStat } from "./adapter.ts";
 import { fault } from "./errors.ts";
+import { toSystem } from "./path.ts";
+import { perform, type Steps } from "./steps.ts";
 
-/** A stat's whole `st_mode`, which Deno on Windows may lack. */
-export function wholeMode(stat: FileStat): number {
+/** A stat that has its whole `st_mode`. */
+export interface Stat extends FileStat {
+  readonly mode: number;
+}
+
+/** `stat`, if it has a mode, which Deno on Windows may lack. */
+export function withMode(stat: FileStat): Stat {
   if (stat.mode === null) throw fault("ENOTSUP", "this platform reports no mode");
-  return stat.mode;
+  return stat as Stat;
+}
+
+export function* statOf(adapter: Adapter, path: string, follow: boolean): Steps<Stat> {
+  const target = toSystem(path);
+  return withMode(
+    yield* perform({
+      sync: () => adapter.statSync(target, follow),
+      async: async () => await adapter.stat(target, follow),
+    }),
+  );
 }
 
 export function isDirectory(mode: number): boolean {
-  return (mode & 0o170000) === 0o040000;
+  return (mode & TYPE_BITS) === 0o040000;
+}
+
+export function isRegularFile(mode: number): boolean {
+  return (mode & TYPE_BITS) === 0o100000;
 }
 
 export function isSymlink(mode: number): boolean {
-  return (mode & 0o170000) === 0o120000;
+  return (mode & TYPE_BITS) === 0o120000;
 }
 
-export function isSameFile(a: FileStat, b: FileStat): boolean {
-  return a.ino !== null && a.ino === b.ino && a.dev === b.dev;
+/** Whether a stat's inode tells files apart. Above 2^53, as on overlayfs with `xino=on`, neighbours round to one number. */
+export function hasExactInode(stat: FileStat): boolean {
+  return Number.isSafeInteger(stat.ino);
 }

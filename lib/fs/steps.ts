@@ -14,28 +14,38 @@ export function* perform<T>(step: Step<T>): Steps<T> {
   return (yield step) as T;
 }
 
+/** Whether the operation is running in its async form. */
+export function isAsync(): Steps<boolean> {
+  return perform({ sync: () => false, async: async () => true });
+}
+
+/** Takes the step at which an operation stands, and runs it to its next one. */
+export function advanceSync<T>(steps: Steps<T>, step: Step): IteratorResult<Step, T> {
+  let result: unknown;
+  try {
+    result = step.sync();
+  } catch (error) {
+    return steps.throw(error);
+  }
+  return steps.next(result);
+}
+
+/** As {@linkcode advanceSync}, with the step's async form. */
+export function advance<T>(steps: Steps<T>, step: Step): Promise<IteratorResult<Step, T>> {
+  return step.async().then(
+    (result) => steps.next(result),
+    (error) => steps.throw(error),
+  );
+}
+
 export function runSync<T>(steps: Steps<T>): T {
   let state = steps.next();
-  while (!state.done) {
-    let result: unknown;
-    try {
-      result = state.value.sync();
-    } catch (error) {
-      state = steps.throw(error);
-      continue;
-    }
-    state = steps.next(result);
-  }
+  while (!state.done) state = advanceSync(steps, state.value);
   return state.value;
 }
 
 export async function run<T>(steps: Steps<T>): Promise<T> {
   let state = steps.next();
-  while (!state.done) {
-    state = await state.value.async().then(
-      (result) => steps.next(result),
-      (error) => steps.throw(error),
-    );
-  }
+  while (!state.done) state = await advance(steps, state.value);
   return state.value;
 }

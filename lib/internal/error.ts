@@ -14,6 +14,8 @@ export type ErrorCode =
   | "FLAG_LOST"
   | "PRECISION_LOST"
   | "PRESERVED_ROOT"
+  | "INVALID_RULES"
+  | "INVALID_MANIFEST"
   | "UNSUPPORTED";
 
 /**
@@ -44,4 +46,9 @@ export class ModebitsError extends Error {
     super(message);
     Object.assign(this, { code, input, position });
   }
+}
+
+/** Throws a {@linkcode ModebitsError}; usable where an expression is needed. */
+export function fail(code: ErrorCode, message: string, input: unknown, position?: number): never {
+  throw new ModebitsError(code, message, input, position);
 }

@@ -1,32 +1,22 @@
-// Throwing a ModebitsError, and wording its message.
-import { type ErrorCode, ModebitsError } from "./error.ts";
-
-/** Throws; usable where an expression is needed. */
-export function raise(error: ModebitsError): never {
-  throw error;
-}
-
-/** Throws a {@linkcode ModebitsError}; usable where an expression is needed. */
-export function fail(code: ErrorCode, message: string, input: unknown, position?: number): never {
-  throw new ModebitsError(code, message, input, position);
-}
-
-/** The result of `action`, or `undefined` if it refuses its input. A bad option is the caller's bug, and still throws. */
-export function attempt<T>(action: () => T, report?: (error: ModebitsError) => void): T | undefined {
-  try {
-    return action();
-  } catch (error) {
-    if (!(error instanceof ModebitsError) || error.code === "INVALID_OPTION") throw error;
-    report?.(error);
-    return undefined;
-  }
-}
+// Putting what a caller gave into a message.
 
 /** Any value, made fit for a message: short, and with nothing that could drive a terminal. */
 export function show(value: unknown): string {
-  const whole = Object(value) === value ? Object.prototype.toString.call(value) : String(value);
+  const suffix = typeof value === "bigint" ? "n" : "";
+  const whole = Object(value) === value ? Object.prototype.toString.call(value) : String(value) + suffix;
   const part = whole.length > 60 ? `${whole.slice(0, 60)}…` : whole;
   return printable(typeof value === "string" ? JSON.stringify(part) : part);
+}
+
+/** As {@linkcode show}, for a reader who sent JSON and may know no JavaScript. */
+export function showKind(value: unknown): string {
+  if (Object(value) !== value) return value === undefined ? "nothing" : show(value);
+  return Array.isArray(value) ? "a list" : "an object";
+}
+
+/** The first few of `values`, for a message that lists the choices. */
+export function showSome(values: readonly unknown[]): string {
+  return values.slice(0, 8).map(show).join(", ") + (values.length > 8 ? ", …" : "");
 }
 
 /** `text` with the control characters escaped, and those that hide or reorder text. */
@@ -40,4 +30,9 @@ export function printable(text: string): string {
 /** Bits as `0x40`. */
 export function hex(bits: number | bigint): string {
   return `0x${bits.toString(16)}`;
+}
+
+/** "Role flag", or "flag" for something with no name. */
+export function noun(owner: string, thing: string): string {
+  return `${printable(owner)} ${thing}`.trim();
 }

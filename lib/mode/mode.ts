@@ -1,58 +1,58 @@
-import { defineFlags } from "../flags/define.ts";
-import type { Flags, ReadOptions } from "../flags/types.ts";
+import { toDefinition } from "../flags/index.ts";
 import { checkOptions } from "../internal/arguments.ts";
-import { attempt, fail, show } from "../internal/quote.ts";
-import { apply, compile } from "./chmod/expression.ts";
+import { fail } from "../internal/error.ts";
+import { show } from "../internal/quote.ts";
+import { actionsOf, applyActions } from "./chmod/apply.ts";
+import { modeCore } from "./core.ts";
 import { formatListing } from "./notation/listing.ts";
-import { checkStyle, formatOctal, formatSymbolic, type ModeStyle, readMode } from "./notation/notation.ts";
+import { checkStyle, FORMATTERS } from "./notation/notation.ts";
 import { fileType, formatStat, fromStat } from "./stat.ts";
-import type { ModeDefinition, ModeName, ModeParts } from "./types.ts";
+import type { ModeDefinition, ModeParts, Mode as ModeValue } from "./types.ts";
 
-const PARTS = ["other", "group", "user", "special"] as const;
+/** The position of each part's lowest bit. */
+const PARTS = { other: 0, group: 3, user: 6, special: 9 };
+const OCTAL_DIGIT = 0o7;
 
 function replace(mode: number, parts: ModeParts): number {
-  checkOptions(parts, PARTS);
-  return PARTS.reduce((result, part, index) => {
-    const digit = parts[part];
+  checkOptions(parts, Object.keys(PARTS));
+  return Object.entries(PARTS).reduce((result, [part, shift]) => {
+    const digit = parts[part as keyof ModeParts];
     if (digit === undefined) return result;
-    if (typeof digit !== "number" || (digit & 7) !== digit) {
+    if (typeof digit !== "number" || (digit & OCTAL_DIGIT) !== digit) {
       fail("INVALID_INPUT", `Expected a Rights or Special value for ${part}, not ${show(digit)}`, digit);
     }
-    return ((result & ~(7 << (3 * index))) | (digit << (3 * index))) >>> 0;
+    return ((result & ~(OCTAL_DIGIT << shift)) | (digit << shift)) >>> 0;
   }, mode);
 }
 
 function defineMode(): ModeDefinition {
-  const rights = ["user", "group", "other"].flatMap((who) => [`${who}Read`, `${who}Write`, `${who}Execute`]);
-  const base = defineFlags(["setuid", "setgid", "sticky", ...rights], { name: "Mode", order: "high-first" });
-  const parse = (text: string, style?: ModeStyle, options?: ReadOptions): number =>
-    readMode(text, style, () => base.parse(text, "names", options));
-
+  const { checkValue } = modeCore.operands;
+  const partAt = (shift: number) => (mode: unknown) => (checkValue(mode) >> shift) & OCTAL_DIGIT;
   const own = {
-    fromBits: (bits: number | bigint, options?: ReadOptions): number =>
-      typeof bits === "string"
-        ? fail("INVALID_BITS", `Mode.fromBits takes a number; to read the text ${show(bits)}, use Mode.parse`, bits)
-        : base.fromBits(bits, options),
-    format: (mode: typeof base.all, style: ModeStyle = "listing"): string => {
+    format(value: unknown, style: unknown = "listing"): string {
+      const mode = checkValue(value);
       if (style === "listing") return formatListing(mode);
-      if (checkStyle(style) === "names") return base.format(mode);
-      return style === "octal" ? formatOctal(mode) : formatSymbolic(mode);
+      const checked = checkStyle(style);
+      return checked === "names" ? modeCore.text.format(mode) : FORMATTERS[checked](mode);
     },
-    parse,
-    tryParse: (text: string, style?: ModeStyle, options?: ReadOptions) => attempt(() => parse(text, style, options)),
     fromStat,
     fileType,
     formatStat,
-    user: (mode: number): number => (mode >> 6) & 7,
-    group: (mode: number): number => (mode >> 3) & 7,
-    other: (mode: number): number => mode & 7,
-    special: (mode: number): number => (mode >> 9) & 7,
-    replace,
-    apply,
-    compile,
+    user: partAt(PARTS.user),
+    group: partAt(PARTS.group),
+    other: partAt(PARTS.other),
+    special: partAt(PARTS.special),
+    replace: (mode: unknown, parts: ModeParts) => replace(checkValue(mode), parts),
+    apply: (mode: unknown, expression: string, context?: unknown, list: unknown = undefined) =>
+      applyActions(actionsOf(expression), checkValue(mode), expression, context, list),
+    compile(expression: string) {
+      const actions = actionsOf(expression);
+      return (mode: unknown, context?: unknown, list: unknown = undefined) =>
+        applyActions(actions, checkValue(mode), mode, context, list);
+    },
   };
   // The functions above work on plain numbers; the brands are put on here.
-  return Object.freeze({ ...base, ...own }) as unknown as ModeDefinition;
+  return Object.freeze({ ...(toDefinition(modeCore) as object), ...own }) as unknown as ModeDefinition;
 }
 
 /**
@@ -72,4 +72,4 @@ function defineMode(): ModeDefinition {
 export const Mode: ModeDefinition = /* @__PURE__ */ defineMode();
 
 /** A file mode: nine permission bits, and setuid, setgid and sticky. */
-export type Mode = Flags<ModeName, "Mode">;
+export type Mode = ModeValue;

@@ -1,5 +1,4 @@
-import { defineFlags } from "../flags/define.ts";
-import type { Definition, FlagsOf } from "../flags/types.ts";
+import { type Definition, defineFlags, type FlagsOf } from "../flags/index.ts";
 
 /**
  * What one class of user may do: `read` 4, `write` 2, `execute` 1.

@@ -1,6 +1,26 @@
-import { type Schema, toSchema } from "../flags/input/schema.ts";
-import { fail, show } from "../internal/quote.ts";
-import { Mode } from "./mode.ts";
+import { type Schema, toSchema } from "../flags/index.ts";
+import { showKind } from "../internal/quote.ts";
+import { MODE_BITS } from "./bits.ts";
+import { modeCore } from "./core.ts";
+import { describeModeIssue } from "./issues.ts";
+import type { Mode } from "./types.ts";
+
+/** The plain spellings of an octal, a listed and a symbolic mode, which a generated client should send. */
+const PATTERN = "^((0o)?0?[0-7]{1,4}|[-dl]?([-r][-w][-xsS]){2}[-r][-w][-xtT]|[ugoa]*=[rwxst]*(,[ugoa]*=[rwxst]*)*)$";
+
+function validate(input: unknown): { value: Mode } | { issues: { message: string }[] } {
+  if (typeof input !== "string") {
+    return { issues: [{ message: `Expected a mode as text, such as "644", not ${showKind(input)}` }] };
+  }
+  const mode = modeCore.readText(input);
+  if (typeof mode === "number") return { value: mode as Mode };
+  const [issue = { kind: "names" } as const] = mode;
+  const message =
+    issue.kind === "names"
+      ? `Expected a mode such as "644", "rw-r--r--" or "u=rw,go=r", not ${showKind(input)}`
+      : describeModeIssue(issue, input);
+  return { issues: [{ message }] };
+}
 
 /**
  * A Standard Schema for a mode, read by `Mode.parse`. It refuses numbers: in JSON or YAML, 644 is a decimal.
@@ -14,8 +34,8 @@ import { Mode } from "./mode.ts";
  * assert.ok(modeSchema["~standard"].validate(644).issues);
  * ```
  */
-export const modeSchema: Schema<string, Mode> = /* @__PURE__ */ toSchema((input) =>
-  typeof input === "string"
-    ? Mode.parse(input)
-    : fail("INVALID_INPUT", `Expected a mode as text, such as "644", not ${show(input)}`, input),
+export const modeSchema: Schema<string, Mode> = /* @__PURE__ */ toSchema(
+  validate,
+  () => ({ type: "string", pattern: PATTERN }),
+  () => ({ type: "integer", minimum: 0, maximum: MODE_BITS }),
 );

@@ -1,4 +1,6 @@
-import { fail, show } from "../internal/quote.ts";
+import { fail } from "../internal/error.ts";
+import { show } from "../internal/quote.ts";
+import { MODE_BITS, TYPE_BITS } from "./bits.ts";
 import { formatListing } from "./notation/listing.ts";
 
 /** A whole `st_mode`, or anything that has one: Node's `Stats` and `BigIntStats`, `Deno.FileInfo`, a tar header. */
@@ -8,16 +10,25 @@ export type StatLike = number | bigint | { readonly mode?: number | bigint | nul
 export type FileType =
   "file" | "directory" | "symlink" | "fifo" | "socket" | "block-device" | "character-device" | "unknown";
 
-/** By the top four bits of an `st_mode`: the type, and its letter in a listing. */
-const TYPES: Record<number, [FileType, string]> = {
-  1: ["fifo", "p"],
-  2: ["character-device", "c"],
-  4: ["directory", "d"],
-  6: ["block-device", "b"],
-  8: ["file", "-"],
-  10: ["symlink", "l"],
-  12: ["socket", "s"],
-};
+/** Each type's bits in an `st_mode`, and its letter in a listing. */
+const TYPES: readonly { bits: number; type: FileType; letter: string }[] = [
+  { bits: 0o100000, type: "file", letter: "-" },
+  { bits: 0o040000, type: "directory", letter: "d" },
+  { bits: 0o120000, type: "symlink", letter: "l" },
+  { bits: 0o010000, type: "fifo", letter: "p" },
+  { bits: 0o140000, type: "socket", letter: "s" },
+  { bits: 0o060000, type: "block-device", letter: "b" },
+  { bits: 0o020000, type: "character-device", letter: "c" },
+];
+
+function typeOf(mode: number): (typeof TYPES)[number] | undefined {
+  return TYPES.find(({ bits }) => bits === (mode & TYPE_BITS));
+}
+
+/** The type that a listing's first letter stands for. */
+export function typeOfLetter(letter: string): FileType {
+  return TYPES.find((known) => known.letter === letter)?.type ?? "unknown";
+}
 
 function wholeMode(stat: StatLike): number {
   const mode = typeof stat === "object" ? stat?.mode : stat;
@@ -28,14 +39,14 @@ function wholeMode(stat: StatLike): number {
 }
 
 export function fromStat(stat: StatLike): number {
-  return wholeMode(stat) & 0o7777;
+  return wholeMode(stat) & MODE_BITS;
 }
 
 export function fileType(stat: StatLike): FileType {
-  return TYPES[wholeMode(stat) >> 12]?.[0] ?? "unknown";
+  return typeOf(wholeMode(stat))?.type ?? "unknown";
 }
 
 export function formatStat(stat: StatLike): string {
   const mode = wholeMode(stat);
-  return (TYPES[mode >> 12]?.[1] ?? "?") + formatListing(mode);
+  return (typeOf(mode)?.letter ?? "?") + formatListing(mode);
 }

@@ -1,6 +1,6 @@
-import type { Operators, ReadOptions } from "../flags/types.ts";
-import type { ApplyContext } from "./chmod/expression.ts";
-import type { Mode } from "./mode.ts";
+import type { Flags, Operators, ReadOptions } from "../flags/index.ts";
+import type { COMMON_MODES } from "./bits.ts";
+import type { ApplyContext } from "./chmod/apply.ts";
 import type { ModeStyle } from "./notation/notation.ts";
 import type { Rights, Special } from "./parts.ts";
 import type { FileType, StatLike } from "./stat.ts";
@@ -8,11 +8,11 @@ import type { FileType, StatLike } from "./stat.ts";
 /** The names of a mode's twelve bits. */
 export type ModeName = "setuid" | "setgid" | "sticky" | `${"user" | "group" | "other"}${"Read" | "Write" | "Execute"}`;
 
-/** Common modes with the `0o` forgotten. None below 512 can be listed: 500 is also `0o764`. */
-type Decimal = 600 | 640 | 644 | 660 | 664 | 666 | 700 | 711 | 744 | 750 | 755 | 770 | 775 | 777;
+/** A file mode: nine permission bits, and setuid, setgid and sticky. */
+export type Mode = Flags<ModeName, "Mode">;
 
 /** `N`, unless it is a mode written in decimal by mistake, which becomes a compile error that says so. */
-export type NotDecimal<N> = N extends Decimal ? `${N} is decimal: write 0o${N}` : N;
+export type NotDecimal<N> = N extends (typeof COMMON_MODES)[number] ? `${N} is decimal: write 0o${N}` : N;
 
 /** The parts of a mode that `Mode.replace` can replace. */
 export interface ModeParts {

@@ -4,13 +4,23 @@
  * @module
  */
 import { type Expression, type RawBuilder, type SqlBool, sql } from "kysely";
-import type { Layout } from "../flags/layout/layout.ts";
-import type { RemapOptions } from "../flags/layout/remap.ts";
-import type { AnyDefinition, FlagsOf, Input, Patch } from "../flags/types.ts";
-import { checkOptions } from "../internal/arguments.ts";
-import { fail, show } from "../internal/quote.ts";
-import { expressionsOf, templateOf } from "../sql/expressions.ts";
-import { type DialectOptions, storageOf } from "../sql/storage.ts";
+import type { AnyDefinition, FlagsOf, Hierarchy, Input, Layout, NameOf, Patch, RemapOptions } from "../flags/index.ts";
+import { checkOneInput, checkOptions } from "../internal/arguments.ts";
+import { fail } from "../internal/error.ts";
+import { show } from "../internal/quote.ts";
+import {
+  type DialectOptions,
+  type Expressions,
+  expressionsOf,
+  type Mark,
+  type Operand,
+  STORAGE_OPTIONS,
+  storageOf,
+  type Template,
+  templateOf,
+  templateWithInput,
+  type WithInput,
+} from "../sql/index.ts";
 
 /** A column's type in a Kysely schema. It is opaque, so that a forgotten `encode` or `decode` does not compile. */
 export interface FlagCell<D extends AnyDefinition> {
@@ -21,46 +31,72 @@ export interface FlagCell<D extends AnyDefinition> {
 /** A reference to a column of flags, such as `eb.ref("u.roles")`. */
 export type FlagRef<D extends AnyDefinition> = Expression<FlagCell<D> | null>;
 
+/** A reference, `eb.val` of an encoded value, a result of these members, or a subquery that selects one cell. */
+export type FlagExpression<D extends AnyDefinition> =
+  FlagRef<D> | (Expression<Record<string, FlagCell<D> | null>> & { readonly isSelectQueryBuilder: true });
+
 /** The members of `flagColumn`, each taking the column first. */
 export interface KyselyFlags<D extends AnyDefinition> {
   /** The condition that a row has all of `input`. */
-  readonly has: (column: FlagRef<D>, input: Input<D>) => RawBuilder<SqlBool>;
+  readonly has: (column: FlagExpression<D>, input: Input<D> | FlagExpression<D>) => RawBuilder<SqlBool>;
   /** The condition that a row has any of `input`. */
-  readonly hasAny: (column: FlagRef<D>, input: Input<D>) => RawBuilder<SqlBool>;
+  readonly hasAny: (column: FlagExpression<D>, input: Input<D> | FlagExpression<D>) => RawBuilder<SqlBool>;
   /** The condition that a row has none of `input`. */
-  readonly hasNone: (column: FlagRef<D>, input: Input<D>) => RawBuilder<SqlBool>;
+  readonly hasNone: (column: FlagExpression<D>, input: Input<D> | FlagExpression<D>) => RawBuilder<SqlBool>;
   /** The condition that a row has exactly `input`. */
-  readonly equals: (column: FlagRef<D>, input: Input<D>) => RawBuilder<SqlBool>;
+  readonly equals: (column: FlagExpression<D>, input: Input<D> | FlagExpression<D>) => RawBuilder<SqlBool>;
   /** The condition that a row has no bit. */
-  readonly isEmpty: (column: FlagRef<D>) => RawBuilder<SqlBool>;
+  readonly isEmpty: (column: FlagExpression<D>) => RawBuilder<SqlBool>;
   /** The cell with `input` set. */
-  readonly add: (column: FlagRef<D>, input: Input<D>) => RawBuilder<FlagCell<D>>;
+  readonly add: (column: FlagExpression<D>, input: Input<D> | FlagExpression<D>) => RawBuilder<FlagCell<D>>;
   /** The cell with `input` cleared. */
-  readonly remove: (column: FlagRef<D>, input: Input<D>) => RawBuilder<FlagCell<D>>;
+  readonly remove: (column: FlagExpression<D>, input: Input<D> | FlagExpression<D>) => RawBuilder<FlagCell<D>>;
   /** The cell with `input` flipped. */
-  readonly toggle: (column: FlagRef<D>, input: Input<D>) => RawBuilder<FlagCell<D>>;
+  readonly toggle: (column: FlagExpression<D>, input: Input<D> | FlagExpression<D>) => RawBuilder<FlagCell<D>>;
   /** The cell with flags turned on and off. */
-  readonly set: (column: FlagRef<D>, patch: Patch<D>) => RawBuilder<FlagCell<D>>;
+  readonly set: (column: FlagExpression<D>, patch: Patch<D>) => RawBuilder<FlagCell<D>>;
   /** The cell, written under `before`, as this definition has it. Run it once. */
   readonly remap: (
-    column: FlagRef<D>,
+    column: FlagExpression<D>,
     before: AnyDefinition | Layout,
     options?: RemapOptions,
   ) => RawBuilder<FlagCell<D>>;
+  /** The cell with all that a hierarchy implies. */
+  readonly expand: (column: FlagExpression<D>, hierarchy: Hierarchy<D>) => RawBuilder<FlagCell<D>>;
+  /** The cell with each of these flags as its boolean expression has it. NULL is false. */
+  readonly fromBooleans: (
+    column: FlagExpression<D>,
+    columns: { readonly [Name in NameOf<D>]?: Expression<SqlBool | number | null> },
+  ) => RawBuilder<FlagCell<D>>;
+  /** The aggregate of the flags that any row has. */
+  readonly unionOfRows: (column: FlagExpression<D>) => RawBuilder<FlagCell<D>>;
+  /** The aggregate of the flags that every row has. For no rows it is the empty set. */
+  readonly intersectionOfRows: (column: FlagExpression<D>) => RawBuilder<FlagCell<D>>;
+  /** The condition for a `CHECK` constraint: no unknown bit, and no part of a multi-bit flag. */
+  readonly constraint: (column: FlagExpression<D>) => RawBuilder<SqlBool>;
   /** A value as a cell. */
   readonly encode: (value: FlagsOf<D>) => FlagCell<D>;
   /** A cell as a value, keeping unknown bits. */
   readonly decode: (cell: FlagCell<D> | null) => FlagsOf<D>;
 }
 
-function lift<Args extends unknown[]>(write: (c: string, ...args: Args) => string) {
-  return <T>(column: Expression<unknown>, ...args: Args): RawBuilder<T> => {
-    // Kysely would bind a bare "roles" as a string, and some databases would read that as 0.
-    if (typeof column?.toOperationNode !== "function") {
-      fail("INVALID_INPUT", `Expected a column reference such as eb.ref("roles"), not ${show(column)}`, column);
-    }
-    return sql<T>(...templateOf(column, (c) => write(c, ...args)));
-  };
+type Piece = Expression<unknown>;
+
+/** What each of our own results holds, so that one of another kind of column is refused. */
+const kinds = new WeakMap<Piece, Expressions>();
+
+function operandOf(input: unknown): Operand<Piece> | undefined {
+  const piece = input as Piece | undefined;
+  if (typeof piece?.toOperationNode !== "function") return undefined;
+  return { piece, isColumn: piece.toOperationNode().kind === "ReferenceNode", kind: kinds.get(piece) };
+}
+
+/** Kysely would bind a bare "roles" as a string, and some databases would read that as 0. */
+function checkOperand(column: unknown): Operand<Piece> {
+  return (
+    operandOf(column) ??
+    fail("INVALID_INPUT", `Expected a column reference such as eb.ref("roles"), not ${show(column)}`, column)
+  );
 }
 
 /**
@@ -77,21 +113,41 @@ function lift<Args extends unknown[]>(write: (c: string, ...args: Args) => strin
  * ```
  */
 export function kyselyFlags<D extends AnyDefinition>(definition: D, options: DialectOptions): KyselyFlags<D> {
-  checkOptions(options, ["dialect", "type", "signBit"]);
-  const storage = storageOf(definition, options);
-  const text = expressionsOf(definition, storage);
+  checkOptions(options, ["dialect", ...STORAGE_OPTIONS]);
+  const kind = expressionsOf(storageOf(definition, options));
+  const built = <T>(template: Template<Piece>): RawBuilder<T> => {
+    const result = sql<T>(...template);
+    kinds.set(result, kind);
+    return result;
+  };
+  const write = <T>(column: unknown, text: (c: string, mark: Mark<Piece>) => string): RawBuilder<T> =>
+    built(templateOf(kind, checkOperand(column), text));
+  const withInput =
+    (member: WithInput) =>
+    <T>(column: unknown, ...args: unknown[]): RawBuilder<T> =>
+      built(templateWithInput(kind, member, [checkOperand(column), operandOf(args[0])], args));
+
   return Object.freeze<KyselyFlags<D>>({
-    has: lift(text.has),
-    hasAny: lift(text.hasAny),
-    hasNone: lift(text.hasNone),
-    equals: lift(text.equals),
-    isEmpty: lift(text.isEmpty),
-    add: lift(text.add),
-    remove: lift(text.remove),
-    toggle: lift(text.toggle),
-    set: lift(text.set),
-    remap: lift(text.remap),
-    encode: (value) => storage.encode(value) as unknown as FlagCell<D>,
-    decode: storage.decode,
+    has: withInput("has"),
+    hasAny: withInput("hasAny"),
+    hasNone: withInput("hasNone"),
+    equals: withInput("equals"),
+    isEmpty: (column) => write(column, kind.isEmpty),
+    add: withInput("add"),
+    remove: withInput("remove"),
+    toggle: withInput("toggle"),
+    set(column, patch, ...rest: unknown[]) {
+      checkOneInput(patch, ...rest);
+      return write(column, (c) => kind.set(c, patch));
+    },
+    remap: (column, before, changes) => write(column, (c) => kind.remap(c, before, changes)),
+    expand: (column, hierarchy) => write(column, (c) => kind.expand(c, hierarchy)),
+    fromBooleans: (column, columns) =>
+      write(column, (c, mark) => kind.fromBooleans(c, columns, (test) => `(${mark(checkOperand(test).piece)})`)),
+    unionOfRows: (column) => write(column, kind.unionOfRows),
+    intersectionOfRows: (column) => write(column, kind.intersectionOfRows),
+    constraint: (column) => write(column, kind.constraint),
+    encode: (value) => kind.storage.encode(value) as unknown as FlagCell<D>,
+    decode: kind.storage.decode,
   });
 }

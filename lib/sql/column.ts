@@ -1,64 +1,157 @@
-import type { Layout } from "../flags/layout/layout.ts";
-import type { RemapOptions } from "../flags/layout/remap.ts";
-import type { AnyDefinition, FlagsOf, Input, NameOf, Patch } from "../flags/types.ts";
-import { checkChoice, checkOptions } from "../internal/arguments.ts";
+import type { AnyDefinition, FlagsOf, Hierarchy, Input, Layout, NameOf, Patch, RemapOptions } from "../flags/index.ts";
+import { checkChoice, checkOneInput, checkOptions } from "../internal/arguments.ts";
+import { fail } from "../internal/error.ts";
 import { identifier } from "./dialects.ts";
-import { expressionsOf } from "./expressions.ts";
-import { createIndex } from "./indexes.ts";
-import { type Cell, type DialectOptions, storageOf } from "./storage.ts";
+import { defaultOf, type Expressions, expressionsOf, type WithInput } from "./expressions.ts";
+import { type ColumnPlace, createIndex } from "./indexes.ts";
+import type { Cell } from "./storage/cells.ts";
+import { type DialectOptions, STORAGE_OPTIONS } from "./storage/shape.ts";
+import { storageOf } from "./storage/storage.ts";
+import { type Mark, type Operand, templateOf, templateWithInput } from "./template.ts";
+import { operandAt, referenceTo, type TextPiece, toText } from "./text.ts";
 
 /** The options of `flagColumn`. */
-export interface ColumnOptions<D extends AnyDefinition> extends DialectOptions {
-  /** The column's name. */
-  readonly name: string;
-  /** Its table, which then qualifies every reference. */
-  readonly table?: string | undefined;
+export interface ColumnOptions<D extends AnyDefinition> extends DialectOptions, ColumnPlace {
   /** For `definition()`. The default is false. */
   readonly nullable?: boolean | undefined;
   /** For `definition()`. The default is the empty set. */
   readonly default?: Input<D> | undefined;
 }
 
+/** A column, or what its `as` or `at` gives, as the input of another's members. */
+export interface FlagOperand<D extends AnyDefinition> {
+  /** For the library's own use. */
+  readonly "~operand": () => { readonly value?: FlagsOf<D> };
+}
+
 /**
  * SQL text about one column. Each member agrees with the operator of its name and treats NULL as the empty set.
- * Conditions are parenthesised and never NULL, so `NOT`, `AND` and `OR` compose.
+ * Conditions are parenthesised and never NULL, so `NOT`, `AND` and `OR` compose. An input that is NULL makes every
+ * condition false, and in a new value is the empty set.
  */
-export interface FlagColumn<D extends AnyDefinition> {
+export interface FlagColumn<D extends AnyDefinition, Encoded = FlagsOf<D> extends bigint ? bigint : number>
+  extends FlagOperand<D> {
   /** The condition that a row has all of `input`. */
-  readonly has: (input: Input<D>) => string;
+  readonly has: (input: Input<D> | FlagOperand<D>) => string;
   /** The condition that a row has any of `input`. */
-  readonly hasAny: (input: Input<D>) => string;
+  readonly hasAny: (input: Input<D> | FlagOperand<D>) => string;
   /** The condition that a row has none of `input`. */
-  readonly hasNone: (input: Input<D>) => string;
+  readonly hasNone: (input: Input<D> | FlagOperand<D>) => string;
   /** The condition that a row has exactly `input`. */
-  readonly equals: (input: Input<D>) => string;
+  readonly equals: (input: Input<D> | FlagOperand<D>) => string;
   /** The condition that a row has no bit. */
   readonly isEmpty: () => string;
 
   /** The cell with `input` set, for one atomic `UPDATE`. */
-  readonly add: (input: Input<D>) => string;
+  readonly add: (input: Input<D> | FlagOperand<D>) => string;
   /** The cell with `input` cleared. */
-  readonly remove: (input: Input<D>) => string;
+  readonly remove: (input: Input<D> | FlagOperand<D>) => string;
   /** The cell with `input` flipped. */
-  readonly toggle: (input: Input<D>) => string;
+  readonly toggle: (input: Input<D> | FlagOperand<D>) => string;
   /** The cell with flags turned on and off. */
   readonly set: (patch: Patch<D>) => string;
   /** The cell, written under `before`, as this column's definition has it. Run it once. */
   readonly remap: (before: AnyDefinition | Layout, options?: RemapOptions) => string;
+  /** The cell with all that a hierarchy implies. */
+  readonly expand: (hierarchy: Hierarchy<D>) => string;
+  /** The cell with each of these flags as the boolean column of that name has it. NULL is false. */
+  readonly fromBooleans: (columns: { readonly [Name in NameOf<D>]?: string }) => string;
 
+  /** The aggregate of the flags that any row has. For no rows it is the empty set. */
+  readonly unionOfRows: () => string;
+  /** The aggregate of the flags that every row has. For no rows it is the empty set. */
+  readonly intersectionOfRows: () => string;
+
+  /** The condition for a `CHECK` constraint: no unknown bit, and no part of a multi-bit flag. Retired bits pass. */
+  readonly constraint: () => string;
   /** The column, name and all, for `CREATE TABLE` or `ADD COLUMN`. */
   readonly definition: () => string;
   /** The statement that makes a partial index for one flag. It needs `table`. */
   readonly createIndex: (flag: NameOf<D>) => string;
 
   /** The same column under a table alias. */
-  readonly as: (alias: string) => FlagColumn<D>;
+  readonly as: (alias: string) => FlagColumn<D, Encoded>;
+  /** The same kind of cell at any SQL expression: a parameter, a subquery, or a result of these members. It is not escaped. */
+  readonly at: (sql: string) => FlagColumn<D, Encoded>;
   /** A value as a driver's parameter. */
-  readonly encode: (value: FlagsOf<D>) => FlagsOf<D> extends bigint ? bigint : number;
+  readonly encode: (value: FlagsOf<D>) => Encoded;
   /** A driver's cell as a value, keeping unknown bits. */
   readonly decode: (cell: Cell) => FlagsOf<D>;
 }
 
+/** Where a cell is: its SQL, and what qualifies the other columns of its table. */
+interface Site {
+  readonly operand: Operand<TextPiece>;
+  readonly qualifier: string;
+  /** What a constraint calls it: no database wants a schema there. */
+  readonly unqualified: Operand<TextPiece>;
+}
+
+function operandOf(input: unknown): Operand<TextPiece> | undefined {
+  const reveal = Object(input)["~operand"];
+  return typeof reveal === "function" ? reveal() : undefined;
+}
+
+function columnAt(
+  kind: Expressions,
+  place: ColumnPlace,
+  declaration: string,
+  site: Site,
+): FlagColumn<AnyDefinition, unknown> {
+  const { dialect, encode, decode } = kind.storage;
+  const { operand, qualifier, unqualified } = site;
+  const write = (text: (c: string, mark: Mark<TextPiece>) => string): string => toText(templateOf(kind, operand, text));
+  const withInput =
+    (member: WithInput) =>
+    (...args: unknown[]): string =>
+      toText(templateWithInput(kind, member, [operand, operandOf(args[0])], args));
+
+  return Object.freeze<FlagColumn<AnyDefinition, unknown>>({
+    has: withInput("has"),
+    hasAny: withInput("hasAny"),
+    hasNone: withInput("hasNone"),
+    equals: withInput("equals"),
+    isEmpty: () => write(kind.isEmpty),
+    add: withInput("add"),
+    remove: withInput("remove"),
+    toggle: withInput("toggle"),
+    set(patch, ...rest: unknown[]) {
+      checkOneInput(patch, ...rest);
+      return write((c) => kind.set(c, patch));
+    },
+    remap: (before, changes) => write((c) => kind.remap(c, before, changes)),
+    expand: (hierarchy) => write((c) => kind.expand(c, hierarchy)),
+    fromBooleans: (columns) =>
+      write((c) => kind.fromBooleans(c, columns, (name) => qualifier + identifier(dialect, "a boolean column", name))),
+    unionOfRows: () => write(kind.unionOfRows),
+    intersectionOfRows: () => write(kind.intersectionOfRows),
+    constraint: () => toText(templateOf(kind, unqualified, kind.constraint)),
+    definition: () => declaration,
+    createIndex(flag, ...rest: unknown[]) {
+      checkOneInput(flag, ...rest);
+      return createIndex(kind, place, flag);
+    },
+    as(alias) {
+      const prefix = `${identifier(dialect, "the alias", alias)}.`;
+      const aliased = referenceTo(prefix + identifier(dialect, "name", place.name));
+      return columnAt(kind, place, declaration, { operand: aliased, qualifier: prefix, unqualified: aliased });
+    },
+    at(sql) {
+      const other = operandAt(sql, dialect);
+      return columnAt(kind, place, declaration, { operand: other, qualifier, unqualified: other });
+    },
+    encode,
+    decode,
+    // A new piece each time, so that a cell can be its own input without seeming to be repeated.
+    "~operand": () => ({ ...operand, piece: { ...operand.piece }, kind }) as object,
+  });
+}
+
+/** A column of bits is written as text on PostgreSQL, and as bytes on MySQL. */
+export function flagColumn<D extends AnyDefinition>(
+  definition: D,
+  options: ColumnOptions<D> & { readonly type: "bit" },
+): FlagColumn<D, string | Uint8Array>;
 /**
  * Describes a column of flags, and writes the SQL for it. The text suits any driver, and has no parameters.
  *
@@ -73,34 +166,20 @@ export interface FlagColumn<D extends AnyDefinition> {
  * assert.equal(may.add("update"), '(COALESCE("may", 0) | 4)');
  * ```
  */
-export function flagColumn<D extends AnyDefinition>(definition: D, options: ColumnOptions<D>): FlagColumn<D> {
-  checkOptions(options, ["dialect", "table", "name", "type", "signBit", "nullable", "default"]);
-  const { table, name, nullable = false, default: initial = [] } = options;
-  const storage = storageOf(definition, options);
-  const sql = expressionsOf(definition, storage);
-  const column = identifier(storage.dialect, "name", name);
-  const constraint = checkChoice("nullable", nullable, [true, false]) ? "" : " NOT NULL";
-  const declaration = `${column} ${storage.sqlType}${constraint} DEFAULT ${storage.encode(definition.of(initial))}`;
+export function flagColumn<D extends AnyDefinition>(definition: D, options: ColumnOptions<D>): FlagColumn<D>;
+export function flagColumn(definition: AnyDefinition, options: ColumnOptions<AnyDefinition>): unknown {
+  checkOptions(options, ["dialect", "schema", "table", "name", "nullable", "default", ...STORAGE_OPTIONS]);
+  const { schema, table, name, nullable = false, default: initial = [] } = options;
+  const kind = expressionsOf(storageOf(definition, options));
+  const { dialect, sqlType } = kind.storage;
+  if (schema !== undefined && table === undefined) fail("INVALID_OPTION", "The schema option needs table too", schema);
 
-  const under = (what: string, qualifier: string): FlagColumn<D> =>
-    referredToAs(`${identifier(storage.dialect, what, qualifier)}.${column}`);
-  const referredToAs = (c: string): FlagColumn<D> =>
-    Object.freeze<FlagColumn<D>>({
-      has: (input) => sql.has(c, input),
-      hasAny: (input) => sql.hasAny(c, input),
-      hasNone: (input) => sql.hasNone(c, input),
-      equals: (input) => sql.equals(c, input),
-      isEmpty: () => sql.isEmpty(c),
-      add: (input) => sql.add(c, input),
-      remove: (input) => sql.remove(c, input),
-      toggle: (input) => sql.toggle(c, input),
-      set: (patch) => sql.set(c, patch),
-      remap: (before, changes) => sql.remap(c, before, changes),
-      definition: () => declaration,
-      createIndex: (flag) => createIndex(definition, storage, table, name, flag),
-      as: (alias) => under("the alias", alias),
-      encode: storage.encode as FlagColumn<D>["encode"],
-      decode: storage.decode,
-    });
-  return table === undefined ? referredToAs(column) : under("table", table);
+  const column = identifier(dialect, "name", name);
+  const notNull = checkChoice("nullable", nullable, [true, false]) ? "" : " NOT NULL";
+  const declaration = `${column} ${sqlType}${notNull} DEFAULT ${defaultOf(kind, initial)}`;
+  const qualifier = Object.entries({ schema, table })
+    .map(([what, part]) => (part === undefined ? "" : `${identifier(dialect, what, part)}.`))
+    .join("");
+  const site = { operand: referenceTo(qualifier + column), qualifier, unqualified: referenceTo(column) };
+  return columnAt(kind, { schema, table, name }, declaration, site);
 }

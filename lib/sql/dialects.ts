@@ -1,22 +1,34 @@
-import { checkChoice, MAX_BITS } from "../internal/arguments.ts";
-import { fail, show } from "../internal/quote.ts";
+import { MAX_BITS } from "../flags/index.ts";
+import { checkChoice } from "../internal/arguments.ts";
+import { fail } from "../internal/error.ts";
+import { show } from "../internal/quote.ts";
 
 /** `"mysql"` is for MariaDB too. */
 export type DialectName = "sqlite" | "postgres" | "mysql";
 
-/** They hold 15, 31, 63 and more flags. */
-export type ColumnType = "smallint" | "integer" | "bigint" | "numeric";
+/** The first four hold 15, 31, 63 and more flags. `"bit"` and MySQL's `"set"` are for columns that already exist. */
+export type ColumnType = "smallint" | "integer" | "bigint" | "numeric" | "bit" | "set";
 
 /** All that the dialects differ in. */
 export interface Dialect {
   readonly title: string;
   readonly quote: string;
   readonly types: { readonly [Type in ColumnType]?: string };
-  readonly numericBits: number;
+  /** The type to which an expression is cast, to be an integer or text. */
+  readonly casts: { readonly integer: string; readonly text: string };
+  /** How many bits the types without a fixed width can have. */
+  readonly mostBits: { readonly numeric: number; readonly bit: number };
   readonly xor: (a: string, b: string) => string;
-  /** Makes the result of a bit operation a signed integer, as columns are. */
-  readonly signed: (bits: string) => string;
+  /** Whether bit operations work on unsigned 64-bit integers, whatever their operands are. */
+  readonly hasUnsignedBits: boolean;
+  /** Whether `bit(n)` is a string of bits with operators of its own, and not an integer. */
+  readonly hasBitStrings: boolean;
+  readonly hasBitAggregates: boolean;
   readonly hasPartialIndex: boolean;
+  /** Whether an upsert calls the row that it was given `excluded`. */
+  readonly hasExcludedRow: boolean;
+  /** Whether `CREATE INDEX` names the schema with the index, and not with the table. */
+  readonly qualifiesIndex: boolean;
   /** How to stop drivers from rounding a wide cell. */
   readonly exactSetting: string;
 }
@@ -28,31 +40,46 @@ const DIALECTS: Record<DialectName, Dialect> = {
     quote: "`",
     // All of its integers have 64 bits, and a STRICT table knows them by this name.
     types: { smallint: "integer", integer: "integer", bigint: "integer" },
-    numericBits: 0,
+    casts: { integer: "integer", text: "text" },
+    mostBits: { numeric: 0, bit: 0 },
     xor: (a, b) => `(${a} | ${b}) & ~(${a} & ${b})`,
-    signed: (bits) => `(${bits})`,
+    hasUnsignedBits: false,
+    hasBitStrings: false,
+    hasBitAggregates: false,
     hasPartialIndex: true,
+    hasExcludedRow: true,
+    qualifiesIndex: true,
     exactSetting:
       "defaultSafeIntegers() in better-sqlite3, safeIntegers in bun:sqlite or setReadBigInts in node:sqlite",
   },
   postgres: {
     title: "PostgreSQL",
     quote: '"',
-    types: { smallint: "smallint", integer: "integer", bigint: "bigint", numeric: "numeric" },
-    numericBits: MAX_BITS,
+    types: { smallint: "smallint", integer: "integer", bigint: "bigint", numeric: "numeric", bit: "bit" },
+    casts: { integer: "bigint", text: "text" },
+    mostBits: { numeric: MAX_BITS, bit: MAX_BITS },
     xor: (a, b) => `${a} # ${b}`,
-    signed: (bits) => `(${bits})`,
+    hasUnsignedBits: false,
+    hasBitStrings: true,
+    hasBitAggregates: true,
     hasPartialIndex: true,
+    hasExcludedRow: true,
+    qualifiesIndex: false,
     exactSetting: "pg's default type parsers, which give int8 and numeric as strings",
   },
   mysql: {
     title: "MySQL",
     quote: "`",
-    types: { smallint: "smallint", integer: "int", bigint: "bigint", numeric: "decimal(65,0)" },
-    numericBits: 215,
+    types: { smallint: "smallint", integer: "int", bigint: "bigint", numeric: "decimal(65,0)", bit: "bit", set: "set" },
+    casts: { integer: "SIGNED", text: "CHAR" },
+    mostBits: { numeric: 215, bit: 64 },
     xor: (a, b) => `${a} ^ ${b}`,
-    signed: (bits) => `CAST(${bits} AS SIGNED)`,
+    hasUnsignedBits: true,
+    hasBitStrings: false,
+    hasBitAggregates: true,
     hasPartialIndex: false,
+    hasExcludedRow: false,
+    qualifiesIndex: false,
     exactSetting: "supportBigNumbers: true, without decimalNumbers, in mysql2",
   },
 };
@@ -61,7 +88,7 @@ export function dialectOf(name: unknown): Dialect {
   return DIALECTS[checkChoice("dialect", name, ["sqlite", "postgres", "mysql"])];
 }
 
-/** One table, column or alias name as SQL. Dots and all else in it stay part of the name. */
+/** One schema, table, column or alias name as SQL. Dots and all else in it stay part of the name. */
 export function identifier({ quote }: Dialect, what: string, name: unknown): string {
   if (typeof name !== "string" || name === "" || name.includes("\0")) {
     fail("INVALID_OPTION", `Expected ${what} to be a name, not ${show(name)}`, name);

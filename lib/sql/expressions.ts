@@ -1,94 +1,179 @@
-import { type Layout, masksOf } from "../flags/layout/layout.ts";
-import { planRemap, type RemapOptions } from "../flags/layout/remap.ts";
-import type { AnyDefinition, Patch } from "../flags/types.ts";
-import { arithmeticOf } from "./arithmetic.ts";
-import type { Storage } from "./storage.ts";
+import {
+  type AnyDefinition,
+  type Hierarchy,
+  hasSeveralBits,
+  type Layout,
+  masksOf,
+  planRemap,
+  type RemapOptions,
+  unionOf,
+} from "../flags/index.ts";
+import { isRecord } from "../internal/arguments.ts";
+import { fail } from "../internal/error.ts";
+import { show } from "../internal/quote.ts";
+import { unknownWord } from "../internal/spelling.ts";
+import { chain, type Operation, type SqlArithmetic } from "./arithmetic/arithmetic.ts";
+import { bitwiseArithmetic } from "./arithmetic/bitwise.ts";
+import { numericArithmetic } from "./arithmetic/numeric.ts";
+import { bitsToStore, haveSameFlags, type Storage } from "./storage/storage.ts";
+
+/** A second cell, in the place of a constant input. */
+export class SqlInput {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+}
+
+/** The members that take an input, which is a constant or an {@linkcode SqlInput}. */
+export type WithInput = "has" | "hasAny" | "hasNone" | "equals" | "add" | "remove" | "toggle";
 
 /**
- * Every condition and new value, as text about a column reference `c`. Each names `c` even where the answer is fixed,
- * so that a misspelt column is always an error.
+ * Every condition and new value, as text about a cell `c`. Each names `c` even where the answer is fixed, so that a
+ * misspelt column is always an error.
  */
-export interface Expressions {
-  readonly has: (c: string, input: unknown) => string;
-  readonly hasAny: (c: string, input: unknown) => string;
-  readonly hasNone: (c: string, input: unknown) => string;
-  readonly equals: (c: string, input: unknown) => string;
+export interface Expressions extends Record<WithInput, (c: string, input: unknown) => string> {
+  readonly storage: Storage;
+  readonly math: SqlArithmetic;
   readonly isEmpty: (c: string) => string;
-  readonly add: (c: string, input: unknown) => string;
-  readonly remove: (c: string, input: unknown) => string;
-  readonly toggle: (c: string, input: unknown) => string;
-  readonly set: (c: string, patch: Patch<AnyDefinition>) => string;
+  readonly constraint: (c: string) => string;
+  readonly set: (c: string, patch: unknown) => string;
   readonly remap: (c: string, before: AnyDefinition | Layout, options?: RemapOptions) => string;
+  readonly expand: (c: string, hierarchy: unknown) => string;
+  /** `toTest` gives the SQL for what the caller has put under a flag's name. */
+  readonly fromBooleans: (c: string, columns: unknown, toTest: (column: unknown) => string) => string;
+  readonly unionOfRows: (c: string) => string;
+  readonly intersectionOfRows: (c: string) => string;
 }
 
 const always = (c: string): string => `(${c} IS NULL OR ${c} IS NOT NULL)`;
 const never = (c: string): string => `(${c} IS NULL AND ${c} IS NOT NULL)`;
-const isEmpty = (c: string): string => `(${c} IS NULL OR ${c} = 0)`;
-const orZero = (c: string): string => `COALESCE(${c}, 0)`;
 
 /** False for NULL, in the one form that keeps a partial index usable: COALESCE and IS TRUE both lose it. */
 const guarded = (c: string, test: string): string => `(${c} IS NOT NULL AND ${test})`;
 
-export function expressionsOf(definition: AnyDefinition, storage: Storage): Expressions {
-  const { readable, checkFits, toCell } = storage;
-  const math = arithmeticOf(storage);
-  const masks = masksOf(definition);
-  const bitsOf = (input: unknown): bigint => BigInt(definition.of(input));
+/** False where the input is NULL, as a driver makes a forgotten `undefined`. */
+const unlessNull = (test: string): string => `((${test}) IS TRUE)`;
+
+/** The bits that a patch for `set` names, and those of them that it turns on. */
+export function patchBits(definition: AnyDefinition, patch: unknown): { named: bigint; on: bigint } {
+  const on = BigInt(definition.set(definition.none, patch as never));
+  const keys = Object.entries(patch as object).flatMap(([key, wanted]) => (wanted === undefined ? [] : key));
+  return { named: BigInt(definition.of(keys)), on };
+}
+
+/** An input as the literal after `DEFAULT`. */
+export function defaultOf({ storage, math }: Expressions, input: unknown): string {
+  const bits = storage.checkFits(bitsToStore(storage.definition, storage.definition.of(input)));
+  return storage.toDefault?.(bits) ?? math.literal(bits);
+}
+
+export function expressionsOf(storage: Storage): Expressions {
+  const { definition, masks, readable, checkFits } = storage;
+  const math = storage.type === "numeric" ? numericArithmetic(storage) : bitwiseArithmetic(storage);
+  const zero = math.literal(0n);
+
+  /** A member that has one form for a constant's bits, and one for another cell. */
+  const withInput =
+    (constant: (c: string, bits: bigint) => string, other: (c: string, b: string) => string) =>
+    (c: string, input: unknown): string =>
+      input instanceof SqlInput ? other(c, input.text) : constant(c, BigInt(definition.of(input)));
+  const testOf = (operation: Operation, comparison: string) => (c: string, b: string) =>
+    unlessNull(`${math.combine(operation, math.orZero(c), math.read(b))} ${comparison} ${zero}`);
+  const newValueOf = (operation: Operation) => (c: string, b: string) =>
+    math.toCell(math.combine(operation, math.orZero(c), math.orZero(b)), c);
 
   // One test for each flag: a planner matches a partial index only against the identical test.
   const byFlag = (bits: bigint): bigint[] =>
     [...masks.flags.values(), ~masks.all].map((mask) => bits & mask).filter((part) => part !== 0n);
 
-  const hasAny = (c: string, input: unknown): string => {
-    const tests = byFlag(bitsOf(input) & readable).flatMap((mask) => math.hasAny(c, mask));
+  const hasAll = (c: string, bits: bigint): string => {
+    if (bits & ~readable) return never(c);
+    return bits
+      ? guarded(
+          c,
+          chain(
+            byFlag(bits).flatMap((mask) => math.hasAll(c, mask)),
+            "AND",
+          ),
+        )
+      : always(c);
+  };
+  const hasAny = (c: string, bits: bigint): string => {
+    const tests = byFlag(bits & readable).flatMap((mask) => math.hasAny(c, mask));
     if (tests.length === 0) return never(c);
-    return guarded(c, tests.length > 1 ? `(${tests.join(" OR ")})` : tests.join());
+    return guarded(c, tests.length > 1 ? `(${chain(tests, "OR")})` : tests.join());
+  };
+  const equals = (c: string, bits: bigint): string => {
+    if (bits & ~readable) return never(c);
+    return bits ? guarded(c, math.equals(c, bits)) : `(${c} IS NULL OR ${math.equals(c, bits)})`;
+  };
+
+  /** Sets each target where the old cell has one of its sources. Every term reads the old cell, so swaps need no spare bit. */
+  const moved = (c: string, cleared: bigint, moves: Iterable<readonly [bigint, readonly bigint[]]>): string => {
+    const terms = Array.from(moves, ([target, sources]) =>
+      math.when(
+        chain(
+          sources.flatMap((source) => math.hasAny(c, checkFits(source))),
+          "OR",
+        ),
+        target,
+      ),
+    );
+    return math.replace(c, cleared & readable, terms);
   };
 
   return {
-    has(c, input) {
-      const bits = bitsOf(input);
-      if (bits & ~readable) return never(c);
-      return bits
-        ? guarded(
-            c,
-            byFlag(bits)
-              .flatMap((mask) => math.hasAll(c, mask))
-              .join(" AND "),
-          )
-        : always(c);
+    storage,
+    math,
+    has: withInput(hasAll, testOf("lacking", "=")),
+    hasAny: withInput(hasAny, testOf("and", "<>")),
+    hasNone: withInput((c, bits) => `(NOT ${hasAny(c, bits)})`, testOf("and", "=")),
+    equals: withInput(equals, (c, b) => unlessNull(`${math.orZero(c)} = ${math.read(b)}`)),
+    isEmpty: (c) => equals(c, 0n),
+    constraint(c) {
+      const wholeOrClear = [...masks.flags.values()]
+        .filter(hasSeveralBits)
+        .map((mask) => `(${chain(math.hasAll(c, mask), "AND")} OR NOT (${chain(math.hasAny(c, mask), "OR")}))`);
+      return `(${c} IS NULL OR ${chain([math.hasOnly(c, (masks.all | masks.retired) & readable), ...wholeOrClear], "AND")})`;
     },
-    hasAny,
-    hasNone: (c, input) => `(NOT ${hasAny(c, input)})`,
-    equals(c, input) {
-      const bits = bitsOf(input);
-      if (bits & ~readable) return never(c);
-      return bits ? guarded(c, `${c} = ${toCell(bits)}`) : isEmpty(c);
-    },
-    isEmpty,
 
-    add: (c, input) => math.add(orZero(c), checkFits(bitsOf(input))),
-    remove: (c, input) => math.replace(orZero(c), bitsOf(input) & readable, []),
-    toggle: (c, input) => math.toggle(orZero(c), checkFits(bitsOf(input))),
+    add: withInput((c, bits) => math.add(c, checkFits(bits)), newValueOf("or")),
+    remove: withInput((c, bits) => math.replace(c, bits & readable, []), newValueOf("without")),
+    toggle: withInput((c, bits) => math.toggle(c, checkFits(bits)), newValueOf("xor")),
     set(c, patch) {
-      const on = checkFits(BigInt(definition.set(definition.none, patch)));
-      const named = bitsOf(Object.keys(patch).filter((key) => patch[key] !== undefined));
-      return math.replace(orZero(c), named & readable, on ? [`${toCell(on)}`] : []);
+      const { named, on } = patchBits(definition, patch);
+      return math.replace(c, named & readable, on ? [math.literal(checkFits(on))] : []);
     },
     remap(c, before, options) {
       const { cleared, moves } = planRemap(masksOf(before), masks, options);
-      // Every term reads the old cell, so swaps need no spare bit.
-      const terms = [...moves].map(([target, sources]) => {
-        const tests = sources.flatMap((source) => math.hasAny(c, checkFits(source)));
-        return `CASE WHEN ${tests.join(" OR ")} THEN ${toCell(target)} ELSE 0 END`;
-      });
-      return math.replace(orZero(c), cleared & readable, terms);
+      return moved(c, cleared, moves);
     },
+    expand(c, hierarchy) {
+      const { "~definition": owner, grantedBy } = Object(hierarchy) as Partial<Hierarchy<AnyDefinition>>;
+      if (!owner || !grantedBy || !haveSameFlags(masksOf(owner), masks)) {
+        fail("INVALID_INPUT", `Expected a hierarchy of this column's flags, not ${show(hierarchy)}`, hierarchy);
+      }
+      const moves = [...masks.flags]
+        .map(([name, mask]) => [mask, [BigInt(grantedBy(name))]] as const)
+        .filter(([mask, [grantors]]) => grantors !== mask);
+      return moved(c, unionOf(moves.map(([mask]) => mask)), moves);
+    },
+    fromBooleans(c, columns, toTest) {
+      if (!isRecord(columns))
+        fail("INVALID_INPUT", `Expected each flag's boolean column, not ${show(columns)}`, columns);
+      const moves = Object.entries(columns).map(([name, column]) => ({
+        mask: masks.flags.get(name) ?? fail("UNKNOWN_FLAG", unknownWord("flag", name, definition.names), name),
+        test: toTest(column),
+      }));
+      return math.replace(
+        c,
+        unionOf(moves.map(({ mask }) => mask)),
+        moves.map(({ mask, test }) => math.when(test, mask)),
+      );
+    },
+    unionOfRows: (c) => math.ofRows("or", c),
+    intersectionOfRows: (c) => math.ofRows("and", c),
   };
-}
-
-/** The arguments for a query builder's `sql` tag: the text, with the builder's own `column` at each mention of it. */
-export function templateOf<Column>(column: Column, write: (c: string) => string): [TemplateStringsArray, ...Column[]] {
-  const pieces = write("\0").split("\0");
-  return [Object.assign(pieces, { raw: pieces }), ...pieces.slice(1).map(() => column)];
 }

@@ -1,15 +1,25 @@
-import type { AnyDefinition } from "../flags/types.ts";
-import { fail, show } from "../internal/quote.ts";
-import { arithmeticOf } from "./arithmetic.ts";
+import { lowestBit } from "../flags/index.ts";
+import { fail } from "../internal/error.ts";
+import { show } from "../internal/quote.ts";
 import { identifier } from "./dialects.ts";
-import type { Storage } from "./storage.ts";
+import type { Expressions } from "./expressions.ts";
+
+/** Where a column is. */
+export interface ColumnPlace {
+  /** The column's name. */
+  readonly name: string;
+  /** Its table, which then qualifies every reference. */
+  readonly table?: string | undefined;
+  /** The table's schema; on MySQL and SQLite, its database. */
+  readonly schema?: string | undefined;
+}
 
 /**
  * `users_roles_bit2`. It names the bit, which is what the index is about, so that renaming the flag leaves it true.
  * PostgreSQL cuts names at 63 bytes, which would make two indexes collide, so a long one is cut here and gets a hash.
  */
 function indexName(stem: string, mask: bigint): string {
-  const suffix = `_bit${(mask & -mask).toString(2).length - 1}`;
+  const suffix = `_bit${lowestBit(mask).toString(2).length - 1}`;
   const bytes = new TextEncoder().encode(stem);
   if (bytes.length + suffix.length <= 63) return stem + suffix;
   const hash = bytes.reduce((sum, byte) => (Math.imul(sum, 31) + byte) >>> 0, 0);
@@ -19,13 +29,11 @@ function indexName(stem: string, mask: bigint): string {
 
 /** The statement that makes a partial index of the rows that have `flag`. */
 export function createIndex(
-  definition: AnyDefinition,
-  storage: Storage,
-  table: string | undefined,
-  column: string,
+  { storage, math }: Expressions,
+  { schema, table, name }: ColumnPlace,
   flag: string,
 ): string {
-  const { dialect } = storage;
+  const { dialect, definition } = storage;
   const mask = BigInt(definition.of(flag));
   if (!definition.names.includes(flag))
     fail("INVALID_INPUT", `An index is for one flag by name, not ${show(flag)}`, flag);
@@ -38,9 +46,10 @@ export function createIndex(
   }
   if (table === undefined) fail("INVALID_OPTION", "createIndex needs the column's table option", table);
 
-  const math = arithmeticOf(storage);
-  const [index, on, c] = [indexName(`${table}_${column}`, mask), table, column].map((name) =>
-    identifier(dialect, "name", name),
-  ) as [string, string, string];
+  const quoted = (text: string): string => identifier(dialect, "name", text);
+  const inSchema = (text: string, wanted: boolean): string =>
+    (wanted && schema ? `${quoted(schema)}.` : "") + quoted(text);
+  const index = inSchema(indexName(`${table}_${name}`, mask), dialect.qualifiesIndex);
+  const [on, c] = [inSchema(table, !dialect.qualifiesIndex), quoted(name)];
   return `CREATE INDEX ${index} ON ${on} (${math.indexKey(c, mask)}) WHERE ${math.hasAll(c, mask).join(" AND ")}`;
 }

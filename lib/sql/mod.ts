@@ -3,6 +3,6 @@
  *
  * @module
  */
-export { type ColumnOptions, type FlagColumn, flagColumn } from "./column.ts";
+export { type ColumnOptions, type FlagColumn, type FlagOperand, flagColumn } from "./column.ts";
 export type { ColumnType, DialectName } from "./dialects.ts";
-export type { Cell } from "./storage.ts";
+export type { Cell } from "./storage/cells.ts";

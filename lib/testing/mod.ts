@@ -4,8 +4,11 @@
  * @module
  */
 import * as fc from "fast-check";
-import type { AnyDefinition, FlagsOf } from "../flags/types.ts";
-import { Mode } from "../mode/mode.ts";
+import type { AnyFields, FieldsOf } from "../fields/index.ts";
+import { type AnyDefinition, coreOf, type FlagsOf, unionOf } from "../flags/index.ts";
+import { fail } from "../internal/error.ts";
+import { show } from "../internal/quote.ts";
+import { Mode, readListing } from "../mode/index.ts";
 
 /**
  * Any valid value of a definition, the empty and the full set among them. It shrinks toward the empty set.
@@ -16,11 +19,11 @@ import { Mode } from "../mode/mode.ts";
  * import { Crud } from "modebits";
  * import { arbitraryFlags } from "modebits/testing";
  *
- * fc.assert(fc.property(arbitraryFlags(Crud), (value) => Crud.parse(Crud.format(value)) === value));
+ * await fc.assert(fc.property(arbitraryFlags(Crud), (value) => Crud.parse(Crud.format(value)) === value));
  * ```
  */
 export function arbitraryFlags<D extends AnyDefinition>(definition: D): fc.Arbitrary<FlagsOf<D>> {
-  return fc.subarray([...definition.names]).map(
+  return fc.subarray(coreOf(definition).table.flags.map(({ name }) => name)).map(
     (names) => definition.of(names),
     // With the way back, fast-check can also shrink the `examples` that a test supplies.
     (value) => {
@@ -28,6 +31,29 @@ export function arbitraryFlags<D extends AnyDefinition>(definition: D): fc.Arbit
       return definition.toNames(value);
     },
   );
+}
+
+/**
+ * Any valid value of a definition of fields, choices that have no name among them. It shrinks toward 0.
+ *
+ * @example
+ * ```ts
+ * import * as fc from "fast-check";
+ * import { defineFields } from "modebits";
+ * import { arbitraryFields } from "modebits/testing";
+ *
+ * const Pixel = defineFields({ red: { mask: 0xf800 }, green: { mask: 0x07e0 }, blue: { mask: 0x001f } });
+ * await fc.assert(fc.property(arbitraryFields(Pixel), (value) => Pixel.of(Pixel.toRecord(value)) === value));
+ * ```
+ */
+export function arbitraryFields<F extends AnyFields>(definition: F): fc.Arbitrary<FieldsOf<F>> {
+  if (typeof definition?.["~layout"] !== "function") {
+    fail("INVALID_INPUT", `Expected what defineFields makes, not ${show(definition)}`, definition);
+  }
+  const parts = definition["~layout"]().map(({ mask, shift, flags }) =>
+    (flags ? arbitraryFlags(flags) : fc.bigInt(0n, mask >> shift)).map((bits) => BigInt(bits) << shift),
+  );
+  return fc.tuple(...parts).map((placed) => definition.fromBits(unionOf(placed)));
 }
 
 /**
@@ -39,7 +65,7 @@ export function arbitraryFlags<D extends AnyDefinition>(definition: D): fc.Arbit
  * import { Mode } from "modebits";
  * import { arbitraryMode } from "modebits/testing";
  *
- * fc.assert(fc.property(arbitraryMode(), (mode) => Mode.parse(Mode.format(mode)) === mode));
+ * await fc.assert(fc.property(arbitraryMode(), (mode) => Mode.parse(Mode.format(mode)) === mode));
  * ```
  */
 export function arbitraryMode(): fc.Arbitrary<Mode> {
@@ -55,7 +81,7 @@ export function arbitraryMode(): fc.Arbitrary<Mode> {
  * import { Mode } from "modebits";
  * import { arbitraryExpression, arbitraryMode } from "modebits/testing";
  *
- * fc.assert(fc.property(arbitraryMode(), arbitraryExpression(), (mode, text) => Mode.isValid(Mode.apply(mode, text))));
+ * await fc.assert(fc.property(arbitraryMode(), arbitraryExpression(), (mode, text) => Mode.isValid(Mode.apply(mode, text))));
  * ```
  */
 export function arbitraryExpression(): fc.Arbitrary<string> {
@@ -76,5 +102,6 @@ export function arbitraryExpression(): fc.Arbitrary<string> {
   );
   const action = sequence(operator, mostly(letters("rwxXst", 4), fc.constantFrom("u", "g", "o")));
   const clause = mostly(sequence(letters("ugoa", 3), oneToThree(action, "")), sequence(operator, octal));
-  return mostly(oneToThree(clause, ","), octal);
+  // A few expressions, such as -rwxr-xr-x, are listings too, which `Mode.apply` refuses.
+  return mostly(oneToThree(clause, ","), octal).filter((text) => typeof readListing(text) !== "number");
 }

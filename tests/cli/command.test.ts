@@ -194,12 +194,12 @@ test("explain reads paths and listings, goes on after a failure, and speaks JSON
     assert.match(stdout, /^[ -~\n]*$/);
     assert.deepEqual(
       [status, ...records.map(({ type, octal }) => `${type} ${octal}`)],
-      [1, "null 0644", "directory 2750", "null 0100", "file 4700"],
+      [1, "null 0644", "directory 2750", "file 0100", "file 4700"],
     );
     const none = { read: false, write: false, execute: false };
     assert.deepEqual(records[2], {
       input: "---x------",
-      type: null,
+      type: "file",
       decimal: 64,
       octal: "0100",
       listing: "--x------",

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import * as fc from "fast-check";
 import { arbitraryExpression } from "modebits/testing";
 import { modebits } from "../support/command.ts";
-import { execute, inFolder, makeFile, project, runtime, withUmask } from "../support/files.ts";
+import { execute, inFolder, makeFile, project, withUmask } from "../support/files.ts";
 import { asNobody, programAsNobody, runCommand, withoutRoot } from "../support/programs.ts";
 import { sample } from "../support/property.ts";
 import { testUnless } from "../support/test.ts";
@@ -43,11 +43,10 @@ const arbitraryArguments = fc
     fc.subarray(["tree/a", "link", "tree", "tree//", "missing", "tree/b/"], { minLength: 1, maxLength: 2 }),
   )
   .map((parts) => parts.flat());
-const bytes = runtime !== "deno";
 
 testUnless(missing ?? withoutRoot, "as root: the same modes, lines and status for generated trees and options", () =>
   inFolder((folder) => {
-    const cases = sample(fc.tuple(arbitraryTree({ bytes, foreign: false }), arbitraryArguments), 120);
+    const cases = sample(fc.tuple(arbitraryTree({ bytes: true, foreign: false }), arbitraryArguments), 120);
     for (const [index, [script, args]] of cases.entries()) compare(join(folder, `${index}`), script, args);
   }),
 );
@@ -58,7 +57,7 @@ testUnless(missing ?? withoutRoot, "as an ordinary user: the same modes, lines a
     execute("cp", [gnu, join(folder, "chmod")]);
     const change = fc.oneof(arbitraryExpression(), fc.constantFrom("644", "u+rwX,g+s", "755"));
     const cases = sample(
-      fc.tuple(arbitraryTree({ bytes, foreign: true }), fc.constantFrom("-Rv", "-Rc", "-Rf"), change),
+      fc.tuple(arbitraryTree({ bytes: true, foreign: true }), fc.constantFrom("-Rv", "-Rc", "-Rf"), change),
       20,
     );
     for (const [index, [script, options, mode]] of cases.entries()) {

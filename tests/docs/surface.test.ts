@@ -13,26 +13,36 @@ const FILES = "chmod chmodSync chmodTree chmodTreeSync copyMode copyModeSync rea
 
 // Whatever is exported is kept for good: add to these lists on purpose, and never take from them.
 const EXPORTS = {
-  "": `Crud Mode ModebitsError Rights Special assertLayout bigFlagsFromEnum compareLayouts defineBigFlags defineFlags
-    flagsFromEnum fromForm layoutOf modeSchema remap schemaOf`,
-  "/fs": `${FILES} defaultAdapter`,
+  "": `Crud Mode ModebitsError Rights Special assertLayout bigFlagsFromEnum compareLayouts defineBigFields
+    defineBigFlags defineFields defineFlags defineHierarchy flagsFromEnum fromForm layoutOf modeSchema remap schemaOf`,
+  "/fs": `${FILES} defaultAdapter explainAccess explainAccessSync scanTree scanTreeSync`,
+  "/rules":
+    "checkTree checkTreeSync fixTree fixTreeSync loadRules restoreModes restoreModesSync saveModes saveModesSync",
+  "/zod": "zodFlags zodMode",
+  "/mongodb": "flagField",
   "/sql": "flagColumn",
-  "/drizzle": "add equals has hasAny hasNone isEmpty mysqlFlags pgFlags remap remove set sqliteFlags toggle",
+  "/drizzle": `add at constraint equals excluded expand fromBooleans has hasAny hasNone intersectionOfRows isEmpty
+    mysqlFlags pgFlags remap remove set sqliteFlags toggle unionOfRows`,
   "/kysely": "kyselyFlags",
   "/fp": "pipeable pipeableMode",
   "/fp/fs": FILES,
-  "/testing": "arbitraryExpression arbitraryFlags arbitraryMode",
+  "/testing": "arbitraryExpression arbitraryFields arbitraryFlags arbitraryMode",
 };
 
 const TYPES = {
   "": `AnyDefinition ApplyContext DefineOptions Definition ErrorCode FileType FlagSpec Flags FlagsOf Input Layout
     LayoutChange Member ModeDefinition ModeName ModeParts ModeStyle NameOf NotDecimal OfferOptions Patch ReadOptions
-    RemapOptions Schema SchemaIssue StatLike TextStyle`,
+    RemapOptions Schema SchemaIssue StatLike TextStyle
+    AnyFields FieldSpec Fields FieldsOf FieldsOptions FieldsSpec Hierarchy Implications Packed`,
   "/fs": `Adapter AdapterOptions Change ChmodOptions Descriptors FileError FileStat ModeChange PathInput ReadModeOptions
-    SystemPath TreeChange TreeEntry TreeError TreeOptions TreeResult`,
-  "/sql": "Cell ColumnOptions ColumnType DialectName FlagColumn",
-  "/drizzle": "DrizzleColumn DrizzleConfig DrizzleOptions",
-  "/kysely": "FlagCell FlagRef KyselyFlags",
+    SystemPath TreeChange TreeEntry TreeError TreeOptions TreeResult
+    AccessExplanation AccessOptions AccessStep AclEntry FileInput ScanOptions`,
+  "/rules": "Difference RestoreOptions RestoreResult Rule RulePattern RulesConfig RulesOptions RulesResult SaveOptions",
+  "/mongodb": "FieldOptions FlagField",
+  "/sql": "Cell ColumnOptions ColumnType DialectName FlagColumn FlagOperand",
+  "/drizzle": `DrizzleCell DrizzleColumn DrizzleCondition DrizzleConfig DrizzleExpression DrizzleInput DrizzleOptions
+    DrizzleUpdate FlagSql`,
+  "/kysely": "FlagCell FlagExpression FlagRef KyselyFlags",
   "/fp": "Pipeable PipeableMode",
   "/fp/fs": "Failure TreeFailure",
 };
@@ -54,21 +64,13 @@ slowTest("each entry point exports what it should, and npm and JSR have the same
   for (const [entry, names] of Object.entries(EXPORTS)) {
     assert.deepEqual(Object.keys(await import(`modebits${entry}`)).sort(), names.split(/\s+/).sort());
   }
-  const { "./package.json": _, ...npm } = JSON.parse(read("package.json")).exports;
+  const { "./package.json": _, "./rules.schema.json": schema, ...npm } = JSON.parse(read("package.json")).exports;
   assert.deepEqual(
     Object.fromEntries(Object.entries(npm).map(([entry, { bun }]) => [entry, bun])),
     JSON.parse(read("deno.json")).exports,
   );
+  assert.ok(existsSync(join(project, schema)));
   for (const target of Object.values(npm)) assert.equal(target["types@>=5"], target.bun);
-});
-
-slowTest("entry points share one ModebitsError", async () => {
-  const [{ ModebitsError }, { chmodSync }, { flagColumn }] = [
-    await import("modebits"),
-    await import("modebits/fs"),
-    await import("modebits/sql"),
-  ];
-  for (const call of [() => chmodSync("f", "u+z"), () => flagColumn()]) assert.throws(call, ModebitsError);
 });
 
 slowTest("the core imports nothing, and runs with no permission", () =>

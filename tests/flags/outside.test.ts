@@ -73,7 +73,7 @@ test("schemaOf reports each bad item with its path", async () => {
   for (const input of [16, -1, 1.5, "0x4", "x".repeat(70_000)]) assert.equal((await issuesOf(input)).length, 1);
   for (const input of [null, undefined, true, { writer: true }])
     assert.match((await issuesOf(input))[0].message, /^Expected a list of names/);
-  assert.match((await throughTrpc(schemaOf(Mode), "644"))[0].message, /Mode.parse/);
+  assert.match((await throughTrpc(schemaOf(Mode), "644"))[0].message, /name each flag$/);
 });
 
 test("modeSchema reads text and refuses numbers", async () => {
@@ -81,5 +81,5 @@ test("modeSchema reads text and refuses numbers", async () => {
   assert.deepEqual(await throughTrpc(modeSchema, 644), [
     { message: 'Expected a mode as text, such as "644", not 644' },
   ]);
-  assert.match((await throughTrpc(modeSchema, "u+x"))[0].message, /Mode.apply/);
+  assert.match((await throughTrpc(modeSchema, "u+x"))[0].message, /must open with an = clause$/);
 });

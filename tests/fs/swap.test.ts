@@ -6,6 +6,7 @@ import { chmodTree, chmodTreeSync, defaultAdapter } from "modebits/fs";
 import { inFolder, makeDirectory, makeFile, modeOf } from "../support/files.ts";
 import { NOBODY, withoutDescriptors, withoutRoot } from "../support/programs.ts";
 import { testUnless } from "../support/test.ts";
+import { WALKS } from "../support/walks.ts";
 
 /** The same walk without descriptors is a plain lstat-then-chmod walk. */
 const plainWalk = { ...defaultAdapter, descriptors: undefined };
@@ -73,7 +74,7 @@ for (const [name, swap] of Object.entries(SWAPS)) {
     async () => {
       for (const changeTree of [chmodTree, chmodTreeSync]) {
         assert.equal(await escapes(changeTree, plainWalk, swap), true);
-        assert.equal(await escapes(changeTree, defaultAdapter, swap), false);
+        for (const adapter of Object.values(WALKS)) assert.equal(await escapes(changeTree, adapter, swap), false);
       }
     },
   );

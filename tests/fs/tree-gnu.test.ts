@@ -10,6 +10,7 @@ import { asNobody, outcomesOf, programAsNobody, runCommand, withoutRoot } from "
 import { sample } from "../support/property.ts";
 import { testUnless } from "../support/test.ts";
 import { arbitraryTree, build, snapshot } from "../support/trees.ts";
+import { formsOf, WALKS } from "../support/walks.ts";
 
 const missing = withoutGnu ?? withoutRoot;
 const expression = fc.oneof(
@@ -17,12 +18,13 @@ const expression = fc.oneof(
   fc.constantFrom("u+rwX", "644", "755", "a=rX,u+w", "go-w", "g+s", "u=rwx,g=u"),
 );
 const cases = sample(
-  fc.tuple(
-    arbitraryTree({ bytes: runtime !== "deno", foreign: true }),
-    expression,
-    fc.constantFrom("tree", "tree/", "link"),
-  ),
+  fc.tuple(arbitraryTree({ bytes: true, foreign: true }), expression, fc.constantFrom("tree", "tree/", "link")),
   40,
+);
+
+// Deno's own calls cannot reach the names that are not UTF-8.
+const forms = formsOf({ chmodTree, chmodTreeSync }).filter(
+  ([form]) => runtime !== "deno" || !form.includes("portable"),
 );
 
 function twins(folder, index, script) {
@@ -35,7 +37,7 @@ testUnless(missing, "as root, generated trees end up as with chmod -R", () =>
       const [gnu, ours] = twins(folder, index, script);
       await withUmask(0o027, async () => {
         assert.equal(execute("chmod", ["-R", "--", change, root], { cwd: gnu }).status, 0);
-        await (index % 2 ? chmodTree : chmodTreeSync)(`${ours}/${root}`, change);
+        await forms[index % forms.length][1](`${ours}/${root}`, change);
       });
       assert.deepEqual(snapshot(ours), snapshot(gnu), `${script}\nchmod -R ${change} ${root}`);
     }
@@ -88,26 +90,38 @@ for (const [kind, mode] of [
     inFolder(async (folder) => {
       const name = "語".repeat(80);
       const script = `mkdir tree; cd tree; for i in $(seq 45); do mkdir -m ${mode} ${name}; : >file; cd -P ${name}; done`;
-      const [gnu, ours] = ["gnu", "ours"].map((side) => build(join(folder, side), `bash -ec '${script}'`));
+      const gnu = build(join(folder, "gnu"), `bash -ec '${script}'`);
       execute("chmod", ["-R", "o-r,u+x", "tree"], { cwd: gnu });
-      assert.deepEqual(await chmodTree(join(ours, "tree"), "o-r,u+x"), { changed: 91, unchanged: 0 });
-      assert.deepEqual(snapshot(ours, "%d %f %M"), snapshot(gnu, "%d %f %M"));
+      for (const [form, changeTree] of formsOf({ chmodTree })) {
+        const ours = build(join(folder, form), `bash -ec '${script}'`);
+        assert.deepEqual(await changeTree(join(ours, "tree"), "o-r,u+x"), { changed: 91, unchanged: 0 });
+        assert.deepEqual(snapshot(ours, "%d %f %M"), snapshot(gnu, "%d %f %M"));
+      }
     }),
   );
 }
 
-testUnless(withoutGnu, "a name that is not UTF-8 is changed, or on Deno reported, even beside its mangled twin", () =>
-  inFolder(async (folder) => {
-    const root = build(
-      join(folder, "tree"),
-      `umask 077; : >"$(printf 'x\\377')"; : >"$(printf 'y\\377')"; : >'y\ufffd'`,
-    );
-    chmodSync(root, 0o700);
-    assert.equal(readdirSync(root).length, 3);
-    const errors = [];
-    const { changed } = await chmodTree(root, { files: "g+r" }, { onError: (error) => errors.push(error.code) });
-    assert.deepEqual([changed, errors], runtime === "deno" ? [1, ["EILSEQ", "EILSEQ"]] : [3, []]);
-  }),
+testUnless(
+  withoutGnu,
+  "a name that is not UTF-8 is changed, or by Deno's own calls reported, even beside its mangled twin",
+  () =>
+    inFolder(async (folder) => {
+      const root = build(
+        join(folder, "tree"),
+        `umask 077; : >"$(printf 'x\\377')"; : >"$(printf 'y\\377')"; : >'y\ufffd'`,
+      );
+      chmodSync(root, 0o700);
+      assert.equal(readdirSync(root).length, 3);
+      for (const [index, adapter] of Object.values(WALKS).entries()) {
+        const errors = [];
+        const { changed } = await chmodTree(
+          root,
+          { files: 0o640 + index },
+          { adapter, onError: (error) => errors.push(error.code) },
+        );
+        assert.deepEqual([changed, errors], runtime === "deno" && adapter ? [1, ["EILSEQ", "EILSEQ"]] : [3, []]);
+      }
+    }),
 );
 
 testUnless(

@@ -6,6 +6,7 @@ import { chmodTree, chmodTreeSync, defaultAdapter } from "modebits/fs";
 import { failingWith, inFolder, makeDirectory, makeFile, modeOf } from "../support/files.ts";
 import { withoutDescriptors } from "../support/programs.ts";
 import { testUnless } from "../support/test.ts";
+import { formsOf } from "../support/walks.ts";
 
 const NAMES = ["", "a", "a/deep", "a/deep/f", "a/f", "f"];
 
@@ -20,9 +21,7 @@ function inTree(body, mode = 0o700) {
   });
 }
 
-for (const [form, original] of Object.entries({ chmodTree, chmodTreeSync })) {
-  const changeTree = async (...args) => await original(...args);
-
+for (const [form, changeTree] of formsOf({ chmodTree, chmodTreeSync })) {
   test(`${form} takes a change for files, for directories, or both`, () =>
     inTree(async (root, modes) => {
       assert.deepEqual(await changeTree(root, { files: 0o644, directories: "a+rx" }), { changed: 6, unchanged: 0 });
@@ -51,7 +50,9 @@ for (const [form, original] of Object.entries({ chmodTree, chmodTreeSync })) {
       const seen = [];
       await changeTree(root, "g+r", { filter: (entry) => seen.push(entry) && entry.name !== "deep" });
       assert.deepEqual(modes(), [0o740, 0o740, 0o700, 0o600, 0o640, 0o640]);
-      const deep = { path: join(root, "a/deep"), name: "deep", type: "directory", mode: 0o700, depth: 2 };
+      const { uid, gid } = statSync(root);
+      const place = { path: join(root, "a/deep"), relativePath: "a/deep", name: "deep", depth: 2 };
+      const deep = { ...place, type: "directory", mode: 0o700, uid, gid };
       assert.deepEqual([seen.length, seen[0].name, seen.find((entry) => entry.name === "deep")], [5, "tree", deep]);
     }));
 
@@ -98,7 +99,7 @@ for (const [form, original] of Object.entries({ chmodTree, chmodTreeSync })) {
 
   test(`${form} guards the root of a file system, however it is spelt`, async () => {
     const written = [];
-    const stat = () => ({ mode: 0o040755, uid: 0, dev: 1, ino: 2 });
+    const stat = () => ({ mode: written.length > 0 ? 0o040700 : 0o040755, uid: 0, dev: 1, ino: 2 });
     const plain = {
       statSync: stat,
       realPathSync: () => "/",
@@ -185,6 +186,7 @@ for (const [form, original] of Object.entries({ chmodTree, chmodTreeSync })) {
           });
         let most = 0;
         await changeTree(root, "u+s", {
+          adapter: defaultAdapter,
           onChange: () => {
             most = Math.max(most, open().length);
           },
@@ -213,16 +215,28 @@ for (const [form, original] of Object.entries({ chmodTree, chmodTreeSync })) {
   }
 }
 
-test("chmodTree lets timers run, so that a signal can stop it while it lists or changes", async () => {
-  // Endless directories: only an abort from the event loop can end these walks.
-  const statSync = (path) => ({ mode: 0o040755, uid: 0, dev: 1, ino: path.length });
-  function* endless() {
-    for (;;) yield "name";
-  }
-  for (const listSync of [endless, () => ["name"]]) {
-    const adapter = { statSync, listSync, realPathSync: (path) => `/${path}`, chmodSync() {} };
+test("chmodTree lets timers run between slices of work, so that a signal can stop it while it lists or changes", async () => {
+  for (const kind of ["listed", "written"]) {
+    const calls = { listed: 0, written: 0 };
+    function* endless() {
+      for (; ; calls.listed++) yield "name";
+    }
+    // Endless directories: only an abort from the event loop can end these walks.
+    const adapter = {
+      statSync: (path) => ({ mode: 0o040755, uid: 0, dev: 1, ino: path.length }),
+      listSync: kind === "listed" ? endless : () => ["name"],
+      realPathSync: (path) => `/${path}`,
+      chmodSync: () => calls.written++,
+    };
     const controller = new AbortController();
-    setTimeout(() => controller.abort(), 20);
-    await assert.rejects(chmodTree("fake", 0o700, { adapter, signal: controller.signal }), { name: "AbortError" });
+    const seen = new Set();
+    const timer = setInterval(() => seen.add(calls[kind]).size > 3 && controller.abort(), 1);
+    try {
+      await assert.rejects(chmodTree("fake", 0o700, { adapter, signal: controller.signal }), { name: "AbortError" });
+    } finally {
+      clearInterval(timer);
+    }
+    assert.equal(seen.size, 4, "the timer saw the work advance three times");
+    assert.equal(calls[kind], [...seen].at(-1), "nothing was done after the abort");
   }
 });

@@ -1,21 +1,28 @@
-import type { Adapter } from "../../fs/adapter.ts";
-import { codeOf, reasonOf } from "../../fs/errors.ts";
-import { toSystem } from "../../fs/path.ts";
-import { wholeMode } from "../../fs/stat.ts";
-import type { ModebitsError } from "../../internal/error.ts";
-import { Mode } from "../../mode/mode.ts";
-import { styleOf } from "../../mode/notation/notation.ts";
-import { Rights, Special } from "../../mode/parts.ts";
-import type { FileType } from "../../mode/stat.ts";
+import { type Adapter, aclsOf, codeOf, reasonOf, type Steps, statOf, systemOf } from "../../fs/index.ts";
+import {
+  decimalSlipIn,
+  describeModeIssue,
+  type FileType,
+  Mode,
+  modeCore,
+  Rights,
+  Special,
+  typeIn,
+} from "../../mode/index.ts";
+import type { Context } from "../command.ts";
 import type { Output } from "../io/output.ts";
 import { quote } from "../io/quote.ts";
-import { HELP, UsageError, VERSION } from "../usage.ts";
+import { HELP, InfoRequest, UsageError, VERSION } from "../usage.ts";
 
 interface Subject {
   readonly input: string;
-  /** `null` for a mode that was given as text. */
-  readonly type: FileType | null;
+  /** `null` for text that names none. */
+  readonly type: FileType | "submodule" | null;
   readonly mode: Mode;
+  /** Whether it has an ACL, or `null` if that could not be read; absent for text that says nothing of one. */
+  readonly acl?: boolean | null;
+  /** A likely mix-up of decimal and octal. */
+  readonly hint?: string | undefined;
 }
 
 const CLASSES = ["user", "group", "other"] as const;
@@ -27,30 +34,48 @@ const EFFECTS = {
   sticky: ["no effect on most systems", "only an entry's owner, or the directory's, may delete or rename it"],
 } as const;
 
-function findSubject(input: string, output: Output, adapter: Adapter): Subject[] {
-  let notMode: string;
-  try {
-    return [{ input, type: null, mode: Mode.parse(input) }];
-  } catch (error) {
-    notMode = (error as ModebitsError).message;
-  }
-  try {
-    const mode = wholeMode(adapter.statSync(toSystem(input), true));
-    return [{ input, type: Mode.fileType(mode), mode: Mode.fromStat(mode) }];
-  } catch (cause) {
-    const missing = codeOf(cause) === "ENOENT";
-    const why = missing && styleOf(input) !== "names" ? `. ${notMode.replace(/; to change.*/, "")}` : "";
-    output.error(`${missing ? "not a mode, and " : ""}cannot access ${quote(input)}: ${reasonOf(cause)}${why}`);
-    return [];
-  }
+/** The mode's part of an argument, which may be a whole line of `ls -l`, with an inode or a size in front. */
+function modeTextOf(input: string): string {
+  return /^\s*(?:\d+\s+){0,2}([-a-zA-Z?]{10}[.+@?]?)\s+\d+\s+\S/.exec(input)?.[1] ?? input;
 }
 
-function toText({ input, type, mode }: Subject): string {
+function* findSubject(input: string, output: Output, adapter: Adapter): Steps<Subject | undefined> {
+  const text = modeTextOf(input);
+  const hint = decimalSlipIn(text);
+  const reading = modeCore.readText(text);
+  if (typeof reading === "number") {
+    const hasAcl = /^\S{10}\+$/.test(text.trim()) && typeIn(text) !== undefined;
+    return { input, type: typeIn(text) ?? null, mode: reading as Mode, hint, ...(hasAcl && { acl: true }) };
+  }
+  let stat: { mode: number };
+  try {
+    stat = yield* statOf(adapter, input, true);
+  } catch (cause) {
+    const isMissing = codeOf(cause) === "ENOENT";
+    const [issue] = reading;
+    const whyNoMode = hint ?? (issue && issue.kind !== "names" ? describeModeIssue(issue, text) : undefined);
+    const failure = `cannot access ${quote(input)}: ${reasonOf(cause)}`;
+    output.error(isMissing ? `not a mode, and ${failure}${whyNoMode ? `. ${whyNoMode}` : ""}` : failure);
+    return undefined;
+  }
+  const acl = aclsOf(adapter, [input])?.[0];
+  return { input, type: Mode.fileType(stat), mode: Mode.fromStat(stat), acl: acl ? acl.length > 0 : null };
+}
+
+function notesOn({ acl, hint }: Subject): string[] {
+  if (acl === null) return ["ACLs were not read. If it has one, the group's row is its mask."];
+  if (acl) return ["It has an ACL: the group's row is its mask, the most that any group or named user gets."];
+  return hint ? [hint] : [];
+}
+
+function toText(subject: Subject): string {
+  const { input, type, mode } = subject;
   const row = (heading: string, ...cells: string[]): string =>
     `  ${heading.padEnd(10)}${cells.map((cell) => cell.padEnd(7)).join("")}`.trimEnd();
   const effectOf = ([file, directory]: readonly [string, string]): string =>
     type === null ? `on a file: ${file}; on a directory: ${directory}` : type === "directory" ? directory : file;
   const special = Special.toNames(Mode.special(mode)).map((name) => row(name, effectOf(EFFECTS[name])));
+  const remarks = [...special, ...notesOn(subject).map((note) => row("note", note))];
   return [
     `${quote(input)}${type ? ` (${type})` : ""}`,
     ...(["octal", "listing", "symbolic", "names"] as const).map((style) => row(style, Mode.format(mode, style))),
@@ -60,12 +85,12 @@ function toText({ input, type, mode }: Subject): string {
     ...CLASSES.map((who) =>
       row(who, ...Rights.names.map((right) => (Rights.has(Mode[who](mode), right) ? "yes" : "-"))),
     ),
-    ...(special.length > 0 ? ["", ...special] : []),
+    ...(remarks.length > 0 ? ["", ...remarks] : []),
   ].join("\n");
 }
 
-function toJson(subjects: readonly Subject[]): string {
-  const records = subjects.map(({ input, type, mode }) => ({
+function toRecord({ input, type, mode, ...notes }: Subject): object {
+  return {
     input,
     type,
     decimal: mode,
@@ -75,30 +100,30 @@ function toJson(subjects: readonly Subject[]): string {
     names: Mode.toNames(mode),
     ...Object.fromEntries(CLASSES.map((who) => [who, Rights.toRecord(Mode[who](mode))])),
     special: Special.toRecord(Mode.special(mode)),
-  }));
-  // JSON escapes only some of what can drive a terminal.
-  return JSON.stringify(records, null, 2).replace(
-    /[^\n -~]/g,
-    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+    ...notes,
+  };
 }
 
 /** `modebits explain`. */
-export function explainCommand(args: readonly string[], output: Output, adapter: Adapter): void {
+export function* explainCommand(args: readonly string[], { output, adapter }: Context): Steps<number> {
   const end = args.includes("--") ? args.indexOf("--") : args.length;
   // A listing may begin with dashes too.
-  const isOption = (arg: string): boolean => arg.startsWith("--") && Mode.tryParse(arg) === undefined;
+  const isOption = (arg: string): boolean => arg.startsWith("--") && Mode.tryParse(modeTextOf(arg)) === undefined;
   const options = args.slice(0, end).filter(isOption);
   const operands = args.filter((arg, index) => index > end || (index < end && !isOption(arg)));
   for (const option of options) {
-    if (option === "--json") continue;
-    if (option !== "--help" && option !== "--version") throw new UsageError(`unrecognized option ${quote(option)}`);
-    output.line(option === "--help" ? HELP : VERSION);
-    return;
+    if (option === "--help" || option === "--version") throw new InfoRequest(option === "--help" ? HELP : VERSION);
+    if (option !== "--json") throw new UsageError(`unrecognized option ${quote(option)}`);
   }
   if (operands.length === 0) throw new UsageError("explain needs a mode or a path");
 
-  const subjects = operands.flatMap((operand) => findSubject(operand, output, adapter));
-  if (options.includes("--json")) output.line(toJson(subjects));
+  const system = systemOf(adapter);
+  const subjects: Subject[] = [];
+  for (const operand of operands) {
+    const subject = yield* findSubject(operand, output, system.adapter);
+    if (subject) subjects.push(subject);
+  }
+  if (options.includes("--json")) output.json(subjects.map(toRecord));
   else if (subjects.length > 0) output.line(subjects.map(toText).join("\n\n"));
+  return 0;
 }

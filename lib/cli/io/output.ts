@@ -1,15 +1,18 @@
-import { codeOf, reasonOf } from "../../fs/errors.ts";
+import { codeOf, reasonOf } from "../../fs/index.ts";
 
 /** Where the command writes, and its clock. */
 export interface Streams {
   out(text: string): void;
   err(text: string): void;
   readonly errIsTerminal: boolean;
+  /** Whether the output goes to a terminal whose user wants colour. */
+  usesColour(): boolean;
   now(): number;
 }
 
 const PROGRESS_AFTER_MS = 1000;
 const REFRESH_MS = 100;
+const COLOURS = { red: 31, green: 32, faint: 2 };
 
 /** Keeps output lines, error lines and the progress line in order, and outlives a closed pipe. */
 export class Output {
@@ -23,6 +26,7 @@ export class Output {
   #pending = "";
   #entries = 0;
   #progressShown = false;
+  #usesColour: boolean | undefined;
 
   constructor(streams: Streams, program: string) {
     this.#streams = streams;
@@ -36,15 +40,31 @@ export class Output {
     if (this.#pending.length > 16_384) this.flush();
   }
 
+  /** `text` in a colour, where that is wanted. */
+  paint(colour: keyof typeof COLOURS, text: string): string {
+    this.#usesColour ??= this.#streams.usesColour();
+    return this.#usesColour ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text;
+  }
+
+  /** Prints JSON in ASCII, since JSON itself escapes only some of what can drive a terminal. */
+  json(value: unknown): void {
+    const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+    this.line(JSON.stringify(value, null, 2).replace(/[^\n -~]/g, escaped));
+  }
+
   error(message: string): void {
     this.failed = true;
+    this.warn(message);
+  }
+
+  warn(message: string): void {
     this.flush();
     this.#write("err", `${this.#program}: ${message}\n`);
   }
 
-  /** Counts an entry, and on a long run keeps a terminal informed. */
-  tick(): void {
-    this.#entries++;
+  /** Counts entries, and on a long run keeps a terminal informed. */
+  tick(entries: number): void {
+    this.#entries += entries;
     if (!this.#streams.errIsTerminal) return;
     const now = this.#streams.now();
     if (now - this.#refreshed < REFRESH_MS) return;

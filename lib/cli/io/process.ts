@@ -2,8 +2,7 @@ import { Buffer } from "node:buffer";
 import { readFileSync, writeSync } from "node:fs";
 import process from "node:process";
 import { isatty } from "node:tty";
-import { codeOf } from "../../fs/errors.ts";
-import { fromSystem } from "../../fs/path.ts";
+import { codeOf, fromSystem } from "../../fs/index.ts";
 import type { Streams } from "./output.ts";
 
 /** The command's arguments. Runtimes mangle those that are not UTF-8, but Linux still has the bytes. */
@@ -21,7 +20,7 @@ export function processArguments(): string[] {
   }
 }
 
-/** Writes synchronously, since the walk is: a stream would hold all output in memory until the end. */
+/** Writes synchronously, since a stream would hold all output in memory until the end. */
 function writeAll(descriptor: number, text: string): void {
   let rest = Buffer.from(text);
   while (rest.length > 0) {
@@ -34,9 +33,16 @@ function writeAll(descriptor: number, text: string): void {
   }
 }
 
+function usesColour(): boolean {
+  // Deno tells of NO_COLOR without the permission to read the environment.
+  const { Deno } = globalThis as { Deno?: { noColor: boolean } };
+  return isatty(1) && (Deno ? !Deno.noColor : !process.env.NO_COLOR && process.env.TERM !== "dumb");
+}
+
 export const processStreams: Streams = {
   out: (text) => writeAll(1, text),
   err: (text) => writeAll(2, text),
   errIsTerminal: isatty(2),
+  usesColour,
   now: () => performance.now(),
 };

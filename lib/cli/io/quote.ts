@@ -1,12 +1,11 @@
 // File names as GNU tools print them: quoted so that a shell reads them back and a terminal shows them.
-import { Buffer } from "node:buffer";
-import { toSystem } from "../../fs/path.ts";
+import { toBytes } from "../../fs/index.ts";
 
 /** Beyond GNU, this has the invisible format characters, such as those that reverse the direction of text. */
 const UNPRINTABLE = /([\p{C}\u2028\u2029]+)/u;
 
 function escapeBytes(text: string): string {
-  const bytes = [...Buffer.from(toSystem(text))];
+  const bytes = [...toBytes(text)];
   return bytes.map((byte) => `\\${"abtnvfr"[byte - 7] ?? byte.toString(8).padStart(3, "0")}`).join("");
 }
 

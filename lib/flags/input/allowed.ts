@@ -1,6 +1,12 @@
+// Holding what a stranger wrote to the flags that they may name. Messages here are for that stranger.
 import { checkOptions } from "../../internal/arguments.ts";
-import { fail, show } from "../../internal/quote.ts";
-import { nameFinder, noun, unknownFlag } from "../text/names.ts";
+import { type ErrorCode, ModebitsError } from "../../internal/error.ts";
+import { textError, unreadable } from "../../internal/issues.ts";
+import { noun, show, showKind } from "../../internal/quote.ts";
+import { unknownWord } from "../../internal/spelling.ts";
+import { coreOf } from "../core.ts";
+import { describeAmbiguity, type FlagIssue } from "../issues.ts";
+import type { Token } from "../text/names.ts";
 import type { AnyDefinition, Input } from "../types.ts";
 
 /** The options of `fromForm` and `schemaOf`. */
@@ -9,35 +15,79 @@ export interface OfferOptions<D extends AnyDefinition> {
   readonly only?: Input<D>;
 }
 
-/** The flags that outside input may name, and the checks that hold it to them. */
-export interface Offer {
+export type InputIssue = FlagIssue | { readonly kind: "flag-not-allowed" | "alias-not-allowed"; readonly word: string };
+
+/** The readers give the name of each flag that they found, and each issue, in order. */
+export interface AllowedFlags {
   readonly names: readonly string[];
-  /** The flag that a word means, or no flag for a word such as `none`. */
-  readonly read: (word: string) => string[];
-  /** `name`, if it is on offer. */
-  readonly check: (name: string) => string;
+  readonly readText: (text: unknown) => (string | InputIssue)[];
+  readonly readInteger: (input: unknown) => (string | InputIssue)[];
+  readonly toError: (issue: InputIssue, input: unknown) => ModebitsError;
 }
 
-export function offerOf(definition: AnyDefinition, options: OfferOptions<AnyDefinition>): Offer {
-  checkOptions(options, ["only"]);
-  // An `only` that is there but undefined is a failed look-up, and must not offer everything.
-  const names = definition.toNames("only" in options ? definition.of(options.only) : definition.all);
-  const offered = new Set(names);
-  const { flags, labels } = definition;
-  const { name: owner } = definition["~modebits"];
-  const findName = nameFinder(new Map(Object.entries(flags)));
+/** Only what is allowed is suggested, so that an error does not reveal the other flags. */
+function inputError(owner: string, names: readonly string[], issue: InputIssue, input: unknown): ModebitsError {
+  const error = (code: ErrorCode, message: string, word = input): ModebitsError =>
+    new ModebitsError(code, message, word);
+  switch (issue.kind) {
+    case "not-text":
+      return error("INVALID_INPUT", `Expected text, not ${showKind(input)}`);
+    case "too-long":
+      return textError(issue, input, "flags");
+    case "unknown-flag":
+      return error("UNKNOWN_FLAG", unknownWord(noun(owner, "flag"), issue.word, names), issue.word);
+    case "ambiguous-words":
+      return error("INVALID_TEXT", describeAmbiguity(issue), issue.word);
+    case "flag-not-allowed":
+      return error(
+        "FLAG_NOT_ALLOWED",
+        `The ${noun(owner, "flag")} ${show(issue.word)} is not allowed here`,
+        issue.word,
+      );
+    case "alias-not-allowed": {
+      const message = `The ${noun(owner, "alias")} ${show(issue.word)} is not allowed here: name each flag`;
+      return error("FLAG_NOT_ALLOWED", message, issue.word);
+    }
+    case "ambiguous-digits":
+      return error("INVALID_BITS", `${show(input)} is ambiguous between decimal and binary: name each flag`);
+    default:
+      return error("INVALID_BITS", `${show(input)} is not a set of ${noun(owner, "flags")}: name each flag`);
+  }
+}
 
-  const check = (name: string): string =>
-    offered.has(name)
-      ? name
-      : fail("FLAG_NOT_ALLOWED", `The ${noun(owner, "flag")} ${show(name)} is not allowed here`, name);
-  const read = (word: string): string[] => {
-    const name = findName(word);
-    // Only what is on offer is suggested, so that an error does not reveal the other flags.
-    if (name === undefined) throw unknownFlag(owner, names, word);
-    if (Object.hasOwn(labels, name)) return [check(name)];
-    if (definition.isEmpty(flags[name])) return [];
-    fail("FLAG_NOT_ALLOWED", `The ${noun(owner, "alias")} ${show(word)} is not allowed here: name each flag`, word);
+export function allowedFlagsOf(definition: AnyDefinition, options: OfferOptions<AnyDefinition>): AllowedFlags {
+  const { table, text, readBits } = coreOf(definition);
+  checkOptions(options, ["only"]);
+  // An `only` that is there but undefined is a failed look-up, and must not allow everything.
+  const names = definition.toNames("only" in options ? definition.of(options.only) : definition.all);
+  const allowed = new Set(names);
+
+  // An adopted member that repeats a flag is another name for it. A declared alias is a group, which may grow.
+  const byMask = new Map(table.flags.map(({ name, mask }) => [mask, name]));
+  const flagNamed = new Map([...table.flags, ...table.members].map(({ name, mask }) => [name, byMask.get(mask)]));
+
+  const admit = (word: string): string | InputIssue => (allowed.has(word) ? word : { kind: "flag-not-allowed", word });
+  const readToken = (token: Token): (string | InputIssue)[] => {
+    if (token.kind !== "name") return [token];
+    const flag = token.name === "all" ? undefined : flagNamed.get(token.name);
+    if (flag !== undefined) return [admit(flag)];
+    return table.masks.get(token.name) ? [{ kind: "alias-not-allowed", word: token.word }] : [];
   };
-  return { names, read, check };
+
+  return {
+    names,
+    readText(input) {
+      const issue = unreadable(input);
+      return issue ? [issue] : text.tokenize(input as string).flatMap(readToken);
+    },
+    readInteger(input) {
+      const value = readBits(input);
+      if (Array.isArray(value)) return value.slice(0, 1);
+      const found = definition.toNames(value);
+      // An adopted member such as `~0` has more than its flags.
+      const extra = BigInt(value) & ~BigInt(definition.of(found));
+      return extra ? [{ kind: "unknown-bits", bits: extra }] : found.map(admit);
+    },
+    toError: (issue, input) => inputError(table.name, names, issue, input),
+  };
 }

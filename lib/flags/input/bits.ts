@@ -1,47 +1,79 @@
-import { checkChoice, checkText } from "../../internal/arguments.ts";
-import { fail, hex, show } from "../../internal/quote.ts";
+// Reading integers from outside.
+import { checkChoice, isRecord } from "../../internal/arguments.ts";
+import { fail } from "../../internal/error.ts";
+import { unreadable } from "../../internal/issues.ts";
+import { show } from "../../internal/quote.ts";
+import type { BitsIssue, FlagIssue, Reading } from "../issues.ts";
+import { hasPartOf, hasSeveralBits, toNatural, toUnsigned, unionOf } from "../table/masks.ts";
 import type { Table } from "../table/table.ts";
-import { noun } from "../text/names.ts";
+import type { Glyphs } from "../text/glyphs.ts";
 import type { ReadOptions } from "../types.ts";
 
-/** What `options` say to do with unknown bits. */
-export function policyOf(options: ReadOptions | undefined): "reject" | "drop" | "keep" {
-  return checkChoice("choice for unknown bits", options?.unknown ?? "reject", ["reject", "drop", "keep"]);
+/** What to do with bits that no flag has. */
+export type Policy = "reject" | "drop" | "keep";
+
+export function policyOf(options: ReadOptions | undefined): Policy {
+  // A number is the index that `map` passes.
+  if (options === undefined || options === null || typeof options === "number") return "reject";
+  if (!isRecord(options)) fail("INVALID_OPTION", `Expected { unknown }, not ${show(options)}`, options);
+  return checkChoice("choice for unknown bits", options.unknown ?? "reject", ["reject", "drop", "keep"]);
 }
 
-/** A non-negative integer given as a number, a bigint or a numeric string. */
-export function toInteger(input: unknown): bigint {
-  const isInteger =
-    typeof input === "string"
-      ? /^(\d+|0x[\da-f]+|0b[01]+|0o[0-7]+)$/i.test(checkText(input).trim())
-      : (typeof input === "bigint" || Number.isSafeInteger(input)) && (input as number) >= 0;
-  return isInteger
-    ? BigInt(input as string)
-    : fail("INVALID_BITS", `Cannot read ${show(input)} as bits: expected a safe whole number, 0 or more`, input);
+/** Reads an integer of 0 or more that is given as a number, a bigint or a numeric string. */
+export function readInteger(input: unknown): Reading<bigint> {
+  if (typeof input !== "string") return toNatural(input) ?? [{ kind: "not-integer" }];
+  const issue = unreadable(input);
+  if (issue) return [issue];
+  return /^(\d+|0x[\da-f]+|0b[01]+|0o[0-7]+)$/i.test(input.trim()) ? BigInt(input) : [{ kind: "not-integer" }];
 }
 
-/** The door for integers: refuses part of a mask, and deals with unknown bits. `input` and `position` are for errors. */
-export function bitsReader<B extends number | bigint>(
-  table: Table<B>,
-): (bits: bigint, options: ReadOptions | undefined, input: unknown, position?: number) => B {
+/** A definition's checks on integers. */
+export interface BitsReader<B> {
+  /** Checks `bits`, which are `whole` or a part of it. */
+  readonly admit: (bits: bigint, policy: Policy, whole?: bigint) => Reading<B, BitsIssue>;
+  readonly read: (input: unknown, options?: ReadOptions) => Reading<B>;
+  /** Whether `text`, which is decimal for `bits`, also reads as glyphs that mean other bits. */
+  readonly isAmbiguous: (text: string, bits: bigint) => boolean;
+}
+
+export function bitsReaderOf<B extends number | bigint>(table: Table<B>, glyphs: Glyphs<B>): BitsReader<B> {
   const { from, width } = table.math;
-  const all = BigInt(table.all);
-  const named = all | BigInt(table.retired);
-  const wide = table.flags
-    .map(({ name, mask }) => ({ name, mask: BigInt(mask) }))
-    .filter(({ mask }) => mask & (mask - 1n));
+  const [all, retired] = [BigInt(table.all), BigInt(table.retired)];
+  const wideFlags = table.flags.filter(({ mask }) => hasSeveralBits(BigInt(mask)));
+  const members = table.members.map(({ mask }) => BigInt(mask));
 
-  return (bits, options, input, position) => {
-    const policy = policyOf(options);
-    const refuse = (code: "INVALID_BITS" | "UNKNOWN_BITS" | "TOO_LARGE", reason: string): never =>
-      fail(code, `Cannot read ${show(input)} as ${noun(table.name, "flags")}: ${reason}`, input, position);
-    for (const { name, mask } of wide) {
-      if (bits & mask && ~bits & mask) refuse("INVALID_BITS", `it has only part of ${show(name)}`);
-    }
-    if (policy === "reject" && bits & ~named) {
-      refuse("UNKNOWN_BITS", `no flag has the bits ${show(hex(bits & ~named))}; pass { unknown: "drop" } or "keep"`);
-    }
-    if (policy !== "keep") return from(bits & all);
-    return bits >> BigInt(width) ? refuse("TOO_LARGE", `it needs over ${width} bits`) : from(bits);
+  /** The bits of the adopted members that lie whole in `bits`. They are known, even those that no flag has. */
+  const membersIn = (bits: bigint): bigint => unionOf(members.filter((mask) => (bits & mask) === mask));
+
+  const admit = (bits: bigint, policy: Policy, whole = bits): Reading<B, BitsIssue> => {
+    const adopted = membersIn(whole);
+    const unknown = bits & ~(all | adopted | retired);
+    const issues: BitsIssue[] = wideFlags
+      .filter(({ mask }) => hasPartOf(bits, BigInt(mask)) && bits & BigInt(mask) & ~adopted)
+      .map(({ name }) => ({ kind: "partial-mask", flag: name }));
+    if (policy === "reject" && unknown) issues.push({ kind: "unknown-bits", bits: unknown });
+    if (policy === "keep" && bits >> BigInt(width)) issues.push({ kind: "too-wide" });
+    if (issues.length > 0) return issues;
+    return from(policy === "keep" ? bits : bits & (policy === "drop" ? all : all | adopted));
   };
+
+  /** An adopted member may be negative. Any other negative number is refused, so that a stray -1 grants nothing. */
+  const asMember = (input: unknown): bigint | undefined => {
+    const bits = table.adoptsNumbers ? toNatural(toUnsigned(input)) : undefined;
+    return bits === undefined || bits & ~(all | membersIn(bits)) ? undefined : bits;
+  };
+
+  const isAmbiguous = (text: string, bits: bigint): boolean => {
+    const drawn = table.hasGlyphs ? glyphs.read(text, "long") : [];
+    return !Array.isArray(drawn) && BigInt(drawn) !== bits;
+  };
+
+  const read = (input: unknown, options?: ReadOptions): Reading<B, FlagIssue> => {
+    const policy = policyOf(options);
+    const bits = asMember(input) ?? readInteger(input);
+    if (Array.isArray(bits)) return bits;
+    return typeof input === "string" && isAmbiguous(input, bits) ? [{ kind: "ambiguous-digits" }] : admit(bits, policy);
+  };
+
+  return { admit, read, isAmbiguous };
 }

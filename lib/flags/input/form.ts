@@ -1,8 +1,8 @@
 import { checkText } from "../../internal/arguments.ts";
-import { fail, show } from "../../internal/quote.ts";
-import { wordsOf } from "../text/names.ts";
+import { fail } from "../../internal/error.ts";
+import { show } from "../../internal/quote.ts";
 import type { AnyDefinition, NameOf } from "../types.ts";
-import { type OfferOptions, offerOf } from "./allowed.ts";
+import { allowedFlagsOf, type OfferOptions } from "./allowed.ts";
 
 /** A `FormData` or `URLSearchParams`. */
 export interface FormLike {
@@ -29,13 +29,18 @@ export function fromForm<D extends AnyDefinition>(
   field: string,
   options: OfferOptions<D> = {},
 ): { [Name in NameOf<D>]?: boolean } {
-  const offer = offerOf(definition, options);
+  const allowed = allowedFlagsOf(definition, options);
   if (typeof form?.getAll !== "function") {
     fail("INVALID_INPUT", `Expected a FormData or URLSearchParams, not ${show(form)}`, form);
   }
   const values = form.getAll(checkText(field));
-  const words = values.flatMap((value) => Array.from(wordsOf(checkText(value)), ([word]) => word));
-  const ticked = new Set(words.flatMap(offer.read));
-  const entries = values.length === 0 ? [] : offer.names.map((name) => [name, ticked.has(name)]);
+  const ticked = new Set<string>();
+  for (const value of values) {
+    for (const found of allowed.readText(value)) {
+      if (typeof found !== "string") throw allowed.toError(found, value);
+      ticked.add(found);
+    }
+  }
+  const entries = values.length === 0 ? [] : allowed.names.map((name) => [name, ticked.has(name)]);
   return Object.fromEntries(entries);
 }

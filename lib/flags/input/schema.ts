@@ -1,43 +1,16 @@
-import { checkText } from "../../internal/arguments.ts";
-import { attempt, fail, show } from "../../internal/quote.ts";
-import { wordsOf } from "../text/names.ts";
+import { showKind } from "../../internal/quote.ts";
 import type { AnyDefinition, FlagsOf } from "../types.ts";
-import { type OfferOptions, offerOf } from "./allowed.ts";
+import { allowedFlagsOf, type OfferOptions } from "./allowed.ts";
+import { describeInput, describeInteger } from "./json-schema.ts";
+import { type Schema, type SchemaIssue, toSchema } from "./standard.ts";
 
-/** One fault that a schema found. */
-export interface SchemaIssue {
-  /** What was wrong. */
-  readonly message: string;
-  /** For an item of a list, its index. */
-  readonly path?: readonly number[];
-}
+/** A client learns nothing from more, and each costs time and memory. */
+const MOST_ISSUES = 100;
 
-/** A Standard Schema, version 1, which tRPC, Hono, TanStack Form and others take as it is. */
-export interface Schema<In, Out> {
-  /** The standard's one property. */
-  readonly "~standard": {
-    readonly version: 1;
-    readonly vendor: "modebits";
-    readonly validate: (
-      input: unknown,
-    ) => { readonly value: Out; readonly issues?: undefined } | { readonly issues: readonly SchemaIssue[] };
-    readonly types?: { readonly input: In; readonly output: Out };
-  };
-}
-
-/** Runs one check. If that refuses, the fault is noted, and the result is `undefined`. */
-type Check = <T>(action: () => T, index?: number) => T | undefined;
-
-/** A schema from a reader that may throw, or may note several faults through `check`. */
-export function toSchema<In, Out>(read: (input: unknown, check: Check) => Out): Schema<In, Out> {
-  const validate: Schema<In, Out>["~standard"]["validate"] = (input) => {
-    const issues: SchemaIssue[] = [];
-    const check: Check = (action, index) =>
-      attempt(action, ({ message }) => issues.push(index === undefined ? { message } : { message, path: [index] }));
-    const value = check(() => read(input, check)) as Out;
-    return issues.length > 0 ? { issues } : { value };
-  };
-  return { "~standard": { version: 1, vendor: "modebits", validate } };
+function isInteger(input: unknown): boolean {
+  return typeof input === "string"
+    ? /^\d+$/.test(input.trim())
+    : typeof input === "number" || typeof input === "bigint";
 }
 
 /**
@@ -58,20 +31,29 @@ export function schemaOf<D extends AnyDefinition>(
   definition: D,
   options: OfferOptions<D> = {},
 ): Schema<readonly string[] | string | number | bigint, FlagsOf<D>> {
-  const offer = offerOf(definition, options);
-  return toSchema((input, check) => {
-    const readText = (text: unknown, index?: number): string[] =>
-      [...wordsOf(check(() => checkText(text), index) ?? "")].flatMap(
-        ([word]) => check(() => offer.read(word), index) ?? [],
-      );
+  const allowed = allowedFlagsOf(definition, options);
 
-    if (Array.isArray(input)) return definition.of(Array.from(input, readText).flat());
-    if (typeof input === "string" && !/^\d+$/.test(input.trim())) return definition.of(readText(input));
-    if (!["string", "number", "bigint"].includes(typeof input)) {
-      fail("INVALID_INPUT", `Expected a list of names, text or an integer, not ${show(input)}`, input);
+  const validate = (input: unknown): { value: FlagsOf<D> } | { issues: SchemaIssue[] } => {
+    const isList = Array.isArray(input);
+    if (!isList && typeof input !== "string" && !isInteger(input)) {
+      return { issues: [{ message: `Expected a list of names, text or an integer, not ${showKind(input)}` }] };
     }
-    const value = definition.fromBits(input as number);
-    for (const name of definition.toNames(value)) check(() => offer.check(name));
-    return value;
-  });
+    const read = isInteger(input) ? allowed.readInteger : allowed.readText;
+    const names = new Set<string>();
+    const issues: SchemaIssue[] = [];
+    for (const [index, item] of (isList ? input : [input]).entries()) {
+      for (const found of read(item)) {
+        if (typeof found === "string") names.add(found);
+        else issues.push({ message: allowed.toError(found, item).message, ...(isList && { path: [index] }) });
+        if (issues.length === MOST_ISSUES) return { issues };
+      }
+    }
+    return issues.length > 0 ? { issues } : { value: definition.of(names) };
+  };
+
+  return toSchema(
+    validate,
+    () => describeInput(definition, allowed.names),
+    () => describeInteger(definition, allowed.names),
+  );
 }

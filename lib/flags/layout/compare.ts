@@ -1,4 +1,5 @@
-import { fail, hex, show } from "../../internal/quote.ts";
+import { fail } from "../../internal/error.ts";
+import { hex, show } from "../../internal/quote.ts";
 import type { AnyDefinition } from "../types.ts";
 import { type Layout, masksOf } from "./layout.ts";
 

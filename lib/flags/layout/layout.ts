@@ -1,5 +1,8 @@
-import { isRecord, MAX_BITS } from "../../internal/arguments.ts";
-import { fail, hex, show } from "../../internal/quote.ts";
+import { isRecord } from "../../internal/arguments.ts";
+import { ModebitsError } from "../../internal/error.ts";
+import { hex, show } from "../../internal/quote.ts";
+import { coreOf } from "../core.ts";
+import { MAX_BITS } from "../table/arithmetic.ts";
 import type { AnyDefinition } from "../types.ts";
 
 /** What a definition's stored integers mean, as plain JSON. Masks are hexadecimal text, since they may be bigints. */
@@ -23,38 +26,42 @@ export interface Masks {
 }
 
 function readLayout(layout: unknown): Masks {
-  const refuse: (reason: string) => never = (reason) =>
-    fail("INVALID_LAYOUT", `Cannot read the layout: ${reason}`, layout);
+  const damaged = (reason: string): Error =>
+    new ModebitsError("INVALID_LAYOUT", `Cannot read the layout: ${reason}`, layout);
   if (!isRecord(layout) || !isRecord(layout.flags)) {
-    refuse(`expected a definition, or the parsed JSON of layoutOf, not ${show(layout)}`);
+    throw damaged(`expected a definition, or the parsed JSON of layoutOf, not ${show(layout)}`);
   }
-  if (layout.version !== 1) refuse(`its version is ${show(layout.version)}, and this modebits reads version 1`);
-  if (layout.type !== "number" && layout.type !== "bigint") refuse(`its type is ${show(layout.type)}`);
+  if (layout.version !== 1) throw damaged(`its version is ${show(layout.version)}, and this modebits reads version 1`);
+  if (layout.type !== "number" && layout.type !== "bigint") throw damaged(`its type is ${show(layout.type)}`);
   const big = layout.type === "bigint";
-  let taken = 0n;
-  const take = (what: string, text: unknown): bigint => {
-    const isMask =
-      typeof text === "string" && /^0x[\da-f]+$/i.test(text) && text.length - 2 <= (big ? MAX_BITS : 32) / 4;
-    if (!isMask) refuse(`${what} has the mask ${show(text)}; expected one like "0x4" that fits a ${layout.type}`);
-    if (BigInt(text) & taken) refuse(`${what} overlaps another flag`);
-    taken |= BigInt(text);
+  const mostDigits = (big ? MAX_BITS : 32) / 4;
+
+  const readMask = (what: string, text: unknown, taken: bigint): bigint => {
+    if (typeof text !== "string" || !/^0x[\da-f]+$/i.test(text) || text.length - 2 > mostDigits) {
+      throw damaged(`${what} has the mask ${show(text)}; expected one like "0x4" that fits a ${layout.type}`);
+    }
+    if (BigInt(text) & taken) throw damaged(`${what} overlaps another flag`);
     return BigInt(text);
   };
   const flags = new Map<string, bigint>();
+  let all = 0n;
   for (const [name, text] of Object.entries(layout.flags)) {
-    flags.set(name, take(show(name), text) || refuse(`${show(name)} has no bits`));
+    const mask = readMask(show(name), text, all);
+    if (!mask) throw damaged(`${show(name)} has no bits`);
+    flags.set(name, mask);
+    all |= mask;
   }
-  return { big, flags, all: taken, retired: take("retired", layout.retired) };
+  return { big, flags, all, retired: readMask("retired", layout.retired, all) };
 }
 
 export function masksOf(source: AnyDefinition | Layout): Masks {
   if (!isRecord(source) || !("~modebits" in source)) return readLayout(source);
-  const { names, flags, all, "~modebits": metadata } = source as unknown as AnyDefinition;
+  const { flags, all, retired } = coreOf(source).table;
   return {
     big: typeof all === "bigint",
-    flags: new Map(names.map((name) => [name, BigInt(flags[name])])),
+    flags: new Map(flags.map(({ name, mask }) => [name, BigInt(mask)])),
     all: BigInt(all),
-    retired: BigInt(metadata.retired),
+    retired: BigInt(retired),
   };
 }
 

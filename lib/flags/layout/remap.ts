@@ -1,7 +1,9 @@
 import { checkOptions, isRecord } from "../../internal/arguments.ts";
-import { fail, show } from "../../internal/quote.ts";
-import { toInteger } from "../input/bits.ts";
-import { unknownFlag } from "../text/names.ts";
+import { fail } from "../../internal/error.ts";
+import { show } from "../../internal/quote.ts";
+import { unknownWord } from "../../internal/spelling.ts";
+import { readInteger } from "../input/bits.ts";
+import { hasPartOf } from "../table/masks.ts";
 import type { AnyDefinition, FlagsOf } from "../types.ts";
 import { type Layout, type Masks, masksOf } from "./layout.ts";
 
@@ -27,7 +29,11 @@ export function planRemap(before: Masks, after: Masks, options: RemapOptions = {
   }
   const newNames = new Map(Object.entries(renamed));
   const checkNames = (side: string, { flags }: Masks, names: Iterable<string>): void => {
-    for (const name of names) if (!flags.has(name)) throw unknownFlag(side, flags.keys(), String(name));
+    for (const name of names) {
+      if (flags.has(name)) continue;
+      const word = typeof name === "string" ? name : show(name);
+      fail("UNKNOWN_FLAG", unknownWord(`${side} flag`, word, [...flags.keys()]), name);
+    }
   };
   checkNames("old", before, [...newNames.keys(), ...dropped]);
   checkNames("new", after, newNames.values());
@@ -75,9 +81,11 @@ export function remap<After extends AnyDefinition | Layout>(
   const [old, now] = [masksOf(before), masksOf(after)];
   const { cleared, moves } = planRemap(old, now, options);
   return (value) => {
-    const bits = toInteger(value);
+    const bits = readInteger(value);
+    if (Array.isArray(bits))
+      fail("INVALID_BITS", `Cannot remap ${show(value)}: expected a safe whole number, 0 or more`, value);
     for (const [name, mask] of old.flags) {
-      if (bits & mask && ~bits & mask) fail("INVALID_BITS", `${show(value)} has only part of ${show(name)}`, value);
+      if (hasPartOf(bits, mask)) fail("INVALID_BITS", `${show(value)} has only part of ${show(name)}`, value);
     }
     let result = bits & ~cleared;
     for (const [target, sources] of moves) if (sources.some((source) => bits & source)) result |= target;

@@ -1,46 +1,59 @@
-import { isRecord } from "../../internal/arguments.ts";
-import { fail, raise, show } from "../../internal/quote.ts";
-import type { Table } from "../table/table.ts";
-import { noun, unknownFlag } from "../text/names.ts";
+import { checkOneInput } from "../../internal/arguments.ts";
+import type { BitsReader } from "../input/bits.ts";
+import type { Named, Table } from "../table/table.ts";
 import type { Operators } from "../types.ts";
-import { namesLister } from "./set-names.ts";
+import type { Operands } from "./operands.ts";
+import { patcherOf } from "./patch.ts";
+import { namesListerOf } from "./set-names.ts";
+import { type HotOperators, type WithInput, withShortcuts } from "./shortcuts.ts";
+
+/** An answer for each flag. An adopted enum's other members have one too, but are not listed. */
+function recordOf<B, T>({ flags, members }: Table<B>, answer: (named: Named<B>) => T): Record<string, T> {
+  const record = Object.fromEntries(flags.map((flag) => [flag.name, answer(flag)]));
+  for (const member of members) {
+    Object.defineProperty(record, member.name, { value: answer(member), writable: true, configurable: true });
+  }
+  return record;
+}
+
+/** Makes an operator of a value and an input from the operation on their bits. */
+export function withInput<B, Result>(
+  { checkValue, checkInput }: Operands<B>,
+  operation: (value: B, mask: B) => Result,
+  forUndefined?: Result,
+): WithInput<Result> {
+  return (value, input, extra = undefined, list = undefined) => {
+    checkOneInput(input, extra, list);
+    const mask = checkInput(input);
+    return value === undefined && forUndefined !== undefined ? forUndefined : operation(checkValue(value), mask);
+  };
+}
 
 /** The constants and pure operators of a definition. */
-export function operatorsOf<B extends number | bigint>(table: Table<B>): Operators<string, string, B> {
-  const { name, flags, masks, all, none, retired } = table;
-  const { isBits, and, or, xor, without, same, contains, meets } = table.math;
-  const labels = Object.fromEntries(flags.map((flag) => [flag.name, flag.label]));
+export function operatorsOf<B extends number | bigint>(
+  table: Table<B>,
+  operands: Operands<B>,
+  bits: BitsReader<B>,
+): Omit<Operators<string, string, B>, "~modebits"> {
+  const { flags, masks, all, none } = table;
+  const { and, or, xor, without, contains, meets } = table.math;
+  const { asBits, checkValue, checkName, checkInput } = operands;
+  const toNames = namesListerOf(table);
+  const patched = patcherOf(table, checkName);
+  const onValues =
+    <Result>(operation: (a: B, b: B) => Result) =>
+    (a: unknown, b: unknown): Result =>
+      operation(checkValue(a), checkValue(b));
 
-  // Faster than a Map for names that the engine has interned; with no prototype, "constructor" is not found in it.
-  const lookup: Record<string, B> = Object.setPrototypeOf(Object.fromEntries(masks), null);
-  const byName = (input: string): B => lookup[input] ?? raise(unknownFlag(name, masks.keys(), input));
-  const gather = (input: unknown): B => {
-    if (!Array.isArray(input) && !(input instanceof Set)) {
-      fail("INVALID_INPUT", `Expected a ${noun(name, "flag")} name, value or list, not ${show(input)}`, input);
-    }
-    let mask = none;
-    for (const item of input) mask = or(mask, maskOf(item));
-    return mask;
-  };
-  const maskOf = (input: unknown): B =>
-    isBits(input) ? input : typeof input === "string" ? byName(input) : gather(input);
-
-  const toNames = namesLister(table);
-
-  const set = (value: B, patch: unknown): B => {
-    if (!isRecord(patch)) fail("INVALID_INPUT", `Expected an object of booleans, not ${show(patch)}`, patch);
-    let [aliasesOn, off, flagsOn]: [B, B, B] = [none, none, none];
-    for (const [key, wanted] of Object.entries(patch)) {
-      const mask = byName(key);
-      if (wanted === undefined) continue;
-      if (typeof wanted !== "boolean") {
-        fail("INVALID_INPUT", `Cannot set ${show(key)} to ${show(wanted)}: expected true or false`, wanted);
-      }
-      if (!wanted) off = or(off, mask);
-      else if (Object.hasOwn(labels, key)) flagsOn = or(flagsOn, mask);
-      else aliasesOn = or(aliasesOn, mask);
-    }
-    return or(without(or(value, aliasesOn), off), flagsOn);
+  const hot: HotOperators<B> = {
+    // `user?.roles` has no flag. Only here is that answer safe: it would also pass a test for a ban.
+    has: withInput(operands, contains, false),
+    hasAny: withInput(operands, meets, false),
+    hasNone: withInput(operands, (value, mask) => !meets(value, mask)),
+    add: withInput(operands, or),
+    remove: withInput(operands, without),
+    toggle: withInput(operands, xor),
+    union: onValues(or),
   };
 
   return {
@@ -48,35 +61,42 @@ export function operatorsOf<B extends number | bigint>(table: Table<B>): Operato
     all,
     none,
     names: Object.freeze(flags.map((flag) => flag.name)),
-    labels: Object.freeze(labels),
-    "~modebits": Object.freeze({ name, retired }),
+    labels: Object.freeze(recordOf(table, ({ label }) => label)),
 
-    of: (...inputs) => gather(inputs),
-    isValid: (x): x is B =>
-      isBits(x) && and(x, all) === x && flags.every(({ mask }) => contains(x, mask) || !meets(x, mask)),
+    of: (...inputs) => checkInput(inputs),
+    isValid(x): x is B {
+      const value = asBits(x);
+      return value !== undefined && bits.read(x) === value;
+    },
 
-    ...table.math.verbs(maskOf, lookup),
-    isEmpty: (value) => same(value, none),
-    isFull: (value) => contains(value, all),
-    count: (value) => toNames(value).length,
+    ...(typeof all === "number" ? (withShortcuts(hot as never, operands.lookup as never) as never as typeof hot) : hot),
+    missing: withInput(operands, (value, mask) => without(mask, value)),
+    isEmpty: (value) => checkValue(value) === none,
+    isFull: (value) => contains(checkValue(value), all),
+    count: (value) => toNames(checkValue(value)).length,
 
-    set,
-    known: (value) => and(value, all),
+    set(value, patch, extra: unknown = undefined, list: unknown = undefined) {
+      checkOneInput(patch, extra, list);
+      return patched(checkValue(value), patch);
+    },
+    known: (value) => and(checkValue(value), all),
 
-    union: or,
-    intersection: and,
-    difference: without,
-    symmetricDifference: xor,
-    complement: (value) => without(all, value),
+    intersection: onValues(and),
+    difference: onValues(without),
+    symmetricDifference: onValues(xor),
+    complement: (value) => without(all, checkValue(value)),
 
-    equals: same,
-    isSubsetOf: (a, b) => contains(b, a),
-    isSupersetOf: contains,
-    isProperSubsetOf: (a, b) => contains(b, a) && !same(a, b),
-    isProperSupersetOf: (a, b) => contains(a, b) && !same(a, b),
-    isDisjointFrom: (a, b) => !meets(a, b),
+    equals: onValues((a, b) => a === b),
+    isSubsetOf: onValues((a, b) => contains(b, a)),
+    isSupersetOf: onValues(contains),
+    isProperSubsetOf: onValues((a, b) => contains(b, a) && a !== b),
+    isProperSupersetOf: onValues((a, b) => contains(a, b) && a !== b),
+    isDisjointFrom: onValues((a, b) => !meets(a, b)),
 
-    toNames,
-    toRecord: (value) => Object.fromEntries(flags.map((flag) => [flag.name, contains(value, flag.mask)])),
+    toNames: (value) => toNames(checkValue(value)),
+    toRecord(value) {
+      const checked = checkValue(value);
+      return recordOf(table, ({ mask }) => (mask === none ? checked === none : contains(checked, mask)));
+    },
   };
 }

@@ -1,27 +1,47 @@
+// Listing the names of the flags that are set.
+import { hasSeveralBits } from "../table/masks.ts";
 import type { Table } from "../table/table.ts";
 
-/** For one-bit flags in rising order, as a list declares them: visits only the set bits, and allocates once. */
-function bySetBits({ flags, all }: Table<number>): (value: number) => string[] {
+/** How many bits are set in each byte. */
+const BIT_COUNTS = /* @__PURE__ */ Uint8Array.from(
+  { length: 256 },
+  (_, byte) => byte.toString(2).split("1").length - 1,
+);
+
+function countBits(bits: number): number {
+  let count = 0;
+  for (let rest = bits; rest !== 0; rest >>>= 8) count += BIT_COUNTS[rest & 0xff] as number;
+  return count;
+}
+
+/** Visits only the set bits, and allocates the list once, at its final length. */
+function listBySetBits({ flags, all }: Table<number>): (value: number) => string[] {
+  // Indexed by the count of zeros above a flag's bit, which a processor finds in one step.
   const names = new Array<string>(32);
   for (const { name, mask } of flags) names[Math.clz32(mask)] = name;
   return (value) => {
     let rest = value & all;
-    // The number of set bits, summed in pairs, then fours, then bytes.
-    let count = rest - ((rest >>> 1) & 0x55555555);
-    count = (count & 0x33333333) + ((count >>> 2) & 0x33333333);
-    const found = new Array<string>(Math.imul((count + (count >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24);
-    for (let index = 0; rest; rest &= rest - 1) found[index++] = names[Math.clz32(rest & -rest)] as string;
+    const found = new Array<string>(countBits(rest));
+    for (let index = 0; rest !== 0; index++) {
+      const lowestBit = rest & -rest;
+      found[index] = names[Math.clz32(lowestBit)] as string;
+      rest ^= lowestBit;
+    }
     return found;
   };
 }
 
-/** The `toNames` of a definition. */
-export function namesLister<B extends number | bigint>(table: Table<B>): (value: B) => string[] {
+/** Whether the flags are single bits of a number in rising order, as a list declares them. */
+function hasRisingBits(table: Table<unknown>): table is Table<number> {
+  const masks = table.flags.map(({ mask }) => mask as number);
+  const rises = (mask: number, index: number): boolean => mask > (masks[index - 1] ?? 0);
+  return typeof table.all === "number" && masks.every(rises) && !masks.map(BigInt).some(hasSeveralBits);
+}
+
+/** The `toNames` of a definition, for a value that has been checked. */
+export function namesListerOf<B extends number | bigint>(table: Table<B>): (value: B) => string[] {
   const { flags, math } = table;
-  const rises = flags.every(
-    ({ mask }, index) => typeof mask === "number" && !(mask & (mask - 1)) && mask > (flags[index - 1]?.mask ?? 0),
-  );
-  if (rises && typeof table.all === "number") return bySetBits(table as never) as never;
+  if (hasRisingBits(table)) return listBySetBits(table) as (value: unknown) => string[];
   return (value) => {
     const found: string[] = [];
     for (const { name, mask } of flags) if (math.contains(value, mask)) found.push(name);

@@ -1,16 +1,31 @@
-/**
- * A name in words: `canEdit` and `CAN_EDIT` give "Can edit", and `viewHTMLSource` keeps its "HTML".
- * It uses no pattern, because compiling one with Unicode classes would take longer than the rest of the import.
- */
+// No pattern here has Unicode classes, because compiling one would take longer than the rest of the import.
+
+function isCapital(letter: string | undefined): boolean {
+  return letter !== letter?.toLowerCase();
+}
+
+function startsWord(letters: readonly string[], at: number): boolean {
+  if (!isCapital(letters[at])) return false;
+  if (!isCapital(letters[at - 1])) return true;
+  // The last capital of a run starts a word, as in "HTMLSource", unless all that follows is the "s" of "URLs".
+  const next = letters.slice(at + 1, at + 3);
+  return next.length === 2 && !next.some(isCapital);
+}
+
+function wordsOf(name: string): string[] {
+  const letters = [...name];
+  const spaced = letters.map((letter, at) => (startsWord(letters, at) ? ` ${letter}` : letter)).join("");
+  return spaced.split(/[-_ ]/).filter(Boolean);
+}
+
+/** A name in words: `canEdit` and `CAN_EDIT` give "Can edit", and `viewHTMLSource` keeps its "HTML". */
 export function toLabel(name: string): string {
-  const letters = [...(name === name.toUpperCase() ? name.toLowerCase() : name)];
-  const isUpper = (at: number): boolean => letters[at] !== letters[at]?.toLowerCase();
-  const spaced = letters.map((letter, at) => {
-    if ("_-".includes(letter)) return " ";
-    // The last capital of a run starts a word, unless all that follows is the "s" of a plural.
-    const startsWord = isUpper(at) && (!isUpper(at - 1) || (letters[at + 2] && !isUpper(at + 1) && !isUpper(at + 2)));
-    return startsWord ? ` ${isUpper(at + 1) ? letter : letter.toLowerCase()}` : letter;
+  const isAllCapitals = name === name.toUpperCase();
+  const words = wordsOf(isAllCapitals ? name.toLowerCase() : name).map((word) => {
+    const [initial = "", ...rest] = word;
+    const isAcronym = isCapital(rest[0]);
+    return isAcronym ? word : initial.toLowerCase() + rest.join("");
   });
-  const [first = name, ...rest] = spaced.join("").split(" ").filter(Boolean).join(" ");
-  return first.toUpperCase() + rest.join("");
+  const [initial = name, ...rest] = words.join(" ");
+  return initial.toUpperCase() + rest.join("");
 }

@@ -1,73 +1,71 @@
-import { ModebitsError } from "../../internal/error.ts";
-import { fail, show } from "../../internal/quote.ts";
-import { refuse, type Table } from "../table/table.ts";
-import { noun } from "./names.ts";
+import { fail } from "../../internal/error.ts";
+import { type SyntaxIssue, syntaxIssue } from "../../internal/issues.ts";
+import { noun, show } from "../../internal/quote.ts";
+import type { Reading } from "../issues.ts";
+import { definitionError } from "../table/checks.ts";
+import type { Table } from "../table/table.ts";
 
-/** Where glyph text went wrong, and what could have stood there. A value, since `parse` tries one style after another. */
-export type Mismatch = [position: number, expected: string];
+type GlyphStyle = "long" | "short";
 
 /** The long (`r-b`) and short (`rb`) styles of a definition. */
 export interface Glyphs<B> {
-  readonly isUnique: boolean;
-  readonly format: (value: B, short: boolean) => string;
-  readonly read: (text: string, short: boolean) => B | Mismatch;
-}
-
-/** The error for text that breaks a notation's grammar at `position`. */
-export function unexpected(what: string, text: string, position: number, expected: string): ModebitsError {
-  const [found] = text.slice(position);
-  const fault = `unexpected ${found ? show(found) : "end"} at position ${position}`;
-  return new ModebitsError(
-    "INVALID_TEXT",
-    `Cannot parse ${what} ${show(text)}: ${fault}; expected ${expected}`,
-    text,
-    position,
-  );
+  /** Whether no two flags share a glyph, which the short style needs. */
+  readonly areUnique: boolean;
+  readonly format: (value: B, style: GlyphStyle) => string;
+  readonly read: (text: string, style: GlyphStyle) => Reading<B, SyntaxIssue>;
 }
 
 export function glyphsOf<B extends number | bigint>(table: Table<B>): Glyphs<B> {
   const { flags, none } = table;
   const { or, contains } = table.math;
   const byGlyph = new Map(flags.map((flag) => [flag.on, flag.mask]));
-  const isUnique = byGlyph.size === flags.length;
-  const checkStyle = (short: boolean): void => {
-    if (short && !isUnique) {
-      fail("INVALID_OPTION", `The ${noun(table.name, "flags")} have no short style: their glyphs repeat`, "short");
-    }
+  const areUnique = byGlyph.size === flags.length;
+
+  const isShort = (style: GlyphStyle): boolean => {
+    if (style === "long" || areUnique) return style === "short";
+    fail("INVALID_OPTION", `The ${noun(table.name, "flags")} have no short style: their glyphs repeat`, style);
   };
 
-  const read = (text: string, short: boolean): B | Mismatch => {
-    checkStyle(short);
-    let position = text.length - text.trimStart().length;
-    let value = none;
-    const glyphs = [...text.trim()];
-    for (let index = 0; index < Math.max(glyphs.length, short ? 0 : flags.length); index++) {
-      const glyph = glyphs[index] ?? "";
-      const flag = flags[index];
-      if (short) {
-        const mask = byGlyph.get(glyph);
-        if (!mask || contains(value, mask))
-          return [position, `each of ${show([...byGlyph.keys()].join(""))} at most once`];
-        value = or(value, mask);
-      } else if (!flag) return [position, "the end"];
-      else if (glyph === flag.on) value = or(value, flag.mask);
-      else if (glyph !== flag.off) return [position, `${show(flag.on)} or ${show(flag.off)}`];
+  const readLong = (glyphs: readonly string[], start: number): Reading<B, SyntaxIssue> => {
+    let value: B = none;
+    let position = start;
+    for (const [index, { mask, on, off }] of flags.entries()) {
+      const glyph = glyphs[index];
+      if (glyph !== on && glyph !== off) return [syntaxIssue(position, `${show(on)} or ${show(off)}`)];
+      if (glyph === on) value = or(value, mask);
+      position += glyph.length;
+    }
+    return glyphs.length > flags.length ? [syntaxIssue(position, "the end")] : value;
+  };
+
+  const readShort = (glyphs: readonly string[], start: number): Reading<B, SyntaxIssue> => {
+    let value: B = none;
+    let position = start;
+    for (const glyph of glyphs) {
+      const mask = byGlyph.get(glyph);
+      if (!mask || contains(value, mask)) {
+        return [syntaxIssue(position, `each of ${show([...byGlyph.keys()].join(""))} at most once`)];
+      }
+      value = or(value, mask);
       position += glyph.length;
     }
     return value;
   };
 
+  const read: Glyphs<B>["read"] = (text, style) =>
+    (isShort(style) ? readShort : readLong)([...text.trim()], text.length - text.trimStart().length);
+
   for (const [name, mask] of table.hasGlyphs ? table.masks : []) {
-    const value = read(name, false);
-    if (!Array.isArray(value) && value !== mask) refuse("as glyphs, the name means other flags", name);
+    const value = read(name, "long");
+    if (!Array.isArray(value) && value !== mask) throw definitionError(name, "as glyphs, the name means other flags");
   }
 
   return {
-    isUnique,
+    areUnique,
     read,
-    format: (value, short) => {
-      checkStyle(short);
-      return flags.map(({ mask, on, off }) => (contains(value, mask) ? on : short ? "" : off)).join("");
+    format(value, style) {
+      const shown = isShort(style) ? flags.filter(({ mask }) => contains(value, mask)) : flags;
+      return shown.map(({ mask, on, off }) => (contains(value, mask) ? on : off)).join("");
     },
   };
 }

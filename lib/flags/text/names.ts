@@ -1,57 +1,67 @@
-import { ModebitsError } from "../../internal/error.ts";
-import { show } from "../../internal/quote.ts";
+// Finding the names that a piece of text means.
+import { lazy } from "../../internal/memo.ts";
+import { fold } from "../../internal/spelling.ts";
+import type { WordIssue } from "../issues.ts";
+import { toLabel } from "../table/label.ts";
+import type { Named, Table } from "../table/table.ts";
 
-/** "Role flag", or "flag" for a definition with no name. */
-export function noun(definition: string, thing: string): string {
-  return `${definition} ${thing}`.trim();
+/** A word, or the words of a label: the name that it means, or what is wrong with it. */
+export type Token = { readonly position: number } & (
+  | { readonly kind: "name"; readonly word: string; readonly name: string }
+  | WordIssue
+);
+
+/** The items that share each key. */
+function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
+  return groups;
 }
 
-/** The words of names text, each with its `index`. */
-export function wordsOf(text: string): Iterable<RegExpExecArray> {
-  return text.matchAll(/[^\s|,;]+/g);
+function phraseOf(text: string): string {
+  return text.trim().replace(/\s+/g, " ");
 }
 
-function fold(name: string): string {
-  return name.normalize().toLowerCase();
+/** The one of `candidates` to take, if they all mean the same bits. */
+function sole<T extends { readonly mask: unknown }>(candidates: readonly T[] = []): T | undefined {
+  return candidates.every(({ mask }) => mask === candidates[0]?.mask) ? candidates[0] : undefined;
 }
 
-/** Finds the name that a word means: the exact one, or else one in another letter case if that has one meaning. */
-export function nameFinder(masks: ReadonlyMap<string, unknown>): (word: string) => string | undefined {
-  const folded = new Map<string, string>();
-  for (const [name, mask] of masks) {
-    const first = folded.get(fold(name)) ?? name;
-    // No name is empty, so "" marks a word with two meanings.
-    folded.set(fold(name), masks.get(first) === mask ? first : "");
-  }
-  return (word) => (masks.has(word) ? word : folded.get(fold(word)) || undefined);
-}
+/** Splits names text into tokens. */
+export function tokenizerOf<B>({ masks, flags, members }: Table<B>): (text: string) => Token[] {
+  const byName = lazy(() =>
+    groupBy(
+      Array.from(masks, ([name, mask]) => ({ name, mask })),
+      ({ name }) => fold(name),
+    ),
+  );
+  const byLabel = lazy(() => groupBy<Named<B>>([...flags, ...members], ({ label }) => fold(phraseOf(label))));
 
-/** The length of what differs between a common start and a common end: linear, since the word may be hostile. */
-function distance(a: string, b: string): number {
-  const shorter = Math.min(a.length, b.length);
-  let start = 0;
-  let end = 0;
-  while (start < shorter && a[start] === b[start]) start++;
-  while (start + end < shorter && a.at(-1 - end) === b.at(-1 - end)) end++;
-  return Math.max(a.length, b.length) - start - end;
-}
+  /** The exact name, or else one in another letter case if that has one meaning. */
+  const readWord = (word: string, position: number): Token => {
+    const name = masks.has(word) ? word : sole(byName().get(fold(word)))?.name;
+    return name === undefined ? { kind: "unknown-flag", word, position } : { kind: "name", word, name, position };
+  };
 
-/** The error for a word that is none of `known`, with the nearest name if there is a near one. */
-export function unknownFlag(
-  definition: string,
-  known: Iterable<string>,
-  word: string,
-  input: unknown = word,
-  position?: number,
-): ModebitsError {
-  const names = [...known];
-  let advice = `expected ${names.slice(0, 8).map(show).join(", ")}${names.length > 8 ? ", …" : ""}`;
-  let best = Math.min(3, word.length);
-  const folded = fold(word);
-  for (const name of names) {
-    const edits = distance(folded, fold(name));
-    if (edits < best) [best, advice] = [edits, `did you mean ${show(name)}?`];
-  }
-  const message = `Unknown ${noun(definition, "flag")} ${show(word)}: ${advice}`;
-  return new ModebitsError("UNKNOWN_FLAG", message, input, position);
+  /** Reads what stands between separators: as exact names, as an exact label, or else in any letter case. */
+  const readPiece = (piece: string, position: number): Token[] => {
+    const words = Array.from(piece.matchAll(/\S+/g), (match) => readWord(match[0], position + match.index));
+    const word = phraseOf(piece);
+    const labelled = words.length > 1 ? (byLabel().get(fold(word)) ?? []) : [];
+    if (!labelled[0]) return words;
+
+    const exact = sole(labelled.filter(({ label }) => phraseOf(label) === word));
+    // Beside a flag named Read, the default label of ReadAll is exact names too, and must not grant everything.
+    const spellsAll = exact && exact.label === toLabel(exact.name) && words.some((token) => token.word === "all");
+    if (words.every((token) => masks.has(token.word)) && !spellsAll) return words;
+
+    const flag = exact ?? (words.every(({ kind }) => kind === "name") ? undefined : sole(labelled));
+    return [
+      flag
+        ? { kind: "name", word, name: flag.name, position }
+        : { kind: "ambiguous-words", word, flag: labelled[0].name, position },
+    ];
+  };
+
+  return (text) => [...text.matchAll(/[^\s|,;][^|,;]*/g)].flatMap((match) => readPiece(match[0], match.index));
 }

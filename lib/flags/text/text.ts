@@ -1,79 +1,87 @@
-import { checkChoice, checkText } from "../../internal/arguments.ts";
-import { attempt, hex, raise } from "../../internal/quote.ts";
-import { bitsReader, policyOf, toInteger } from "../input/bits.ts";
+// A definition's values as text, in each style, and back.
+import { checkChoice } from "../../internal/arguments.ts";
+import { unreadable } from "../../internal/issues.ts";
+import { hex } from "../../internal/quote.ts";
+import { type BitsReader, type Policy, policyOf } from "../input/bits.ts";
+import type { FlagIssue, Reading } from "../issues.ts";
+import { unionOf } from "../table/masks.ts";
 import type { Table } from "../table/table.ts";
 import type { ReadOptions, TextStyle } from "../types.ts";
-import { glyphsOf, unexpected } from "./glyphs.ts";
-import { nameFinder, noun, unknownFlag, wordsOf } from "./names.ts";
+import type { Glyphs } from "./glyphs.ts";
+import { type Token, tokenizerOf } from "./names.ts";
 
-/** The members that carry a definition's values to and from the outside. */
-export interface Doors<B> {
-  readonly fromBits: (bits: unknown, options?: ReadOptions) => B;
+export interface Text<B> {
+  readonly tokenize: (text: string) => Token[];
   readonly format: (value: B, style?: TextStyle) => string;
-  readonly parse: (text: string, style?: TextStyle, options?: ReadOptions) => B;
-  readonly tryParse: (text: string, style?: TextStyle, options?: ReadOptions) => B | undefined;
+  readonly read: (text: string, style?: TextStyle, options?: ReadOptions) => Reading<B>;
 }
 
 function checkStyle(style: unknown): TextStyle {
   return checkChoice("style", style, ["names", "long", "short"]);
 }
 
-export function doorsOf<B extends number | bigint>(table: Table<B>): Doors<B> {
-  const { name, flags, masks, none, all, hasGlyphs } = table;
+/** The bits of a word such as `0x40`, which is how kept bits are printed. */
+function hexOf({ kind, word }: Token): bigint | undefined {
+  return kind === "unknown-flag" && /^0x[\da-f]+$/i.test(word) ? BigInt(word) : undefined;
+}
+
+export function textOf<B extends number | bigint>(table: Table<B>, glyphs: Glyphs<B>, bits: BitsReader<B>): Text<B> {
+  const { flags, masks, none, all, hasGlyphs } = table;
   const { and, or, without, contains } = table.math;
-  const glyphs = glyphsOf(table);
-  const findName = nameFinder(masks);
-  const readBits = bitsReader(table);
+  const tokenize = tokenizerOf(table);
 
   const formatNames = (value: B): string => {
-    const words: string[] = [];
-    let rest = or(value, none);
-    for (const { name, mask } of flags) {
-      if (!contains(value, mask)) continue;
-      words.push(name);
-      rest = without(rest, mask);
-    }
-    if (rest) words.push(hex(rest));
-    return words.join(" | ") || "none";
+    const set = flags.filter(({ mask }) => contains(value, mask));
+    const rest = set.reduce((left, { mask }) => without(left, mask), value);
+    return [...set.map(({ name }) => name), ...(rest ? [hex(rest)] : [])].join(" | ") || "none";
   };
 
-  /** The value, or the first word that means nothing. */
-  const readNames = (text: string, options: ReadOptions | undefined): B | RegExpExecArray => {
-    let value = none;
-    for (const word of wordsOf(text)) {
-      const mask = masks.get(findName(word[0]) ?? "");
-      if (mask === undefined && !/^0x[\da-f]+$/i.test(word[0])) return word;
-      value = or(value, mask ?? readBits(BigInt(word[0]), options, text, word.index));
+  const readNames = (text: string, policy: Policy): Reading<B> => {
+    const tokens = tokenize(text);
+    const issues: FlagIssue[] = [];
+    let value = tokens.reduce(
+      (sum, token) => (token.kind === "name" ? or(sum, masks.get(token.name) as B) : sum),
+      none,
+    );
+    const whole = BigInt(value) | unionOf(tokens.map((token) => hexOf(token) ?? 0n));
+    for (const token of tokens) {
+      if (token.kind === "name") continue;
+      const written = hexOf(token);
+      const admitted = written === undefined ? [token] : bits.admit(written, policy, whole);
+      if (Array.isArray(admitted)) issues.push(...admitted.map((issue) => ({ ...issue, position: token.position })));
+      else value = or(value, admitted);
     }
-    // An adopted alias can have bits that no flag has.
-    return policyOf(options) === "drop" ? and(value, all) : value;
+    if (issues.length > 0) return issues;
+    // An adopted member can have bits that no flag has.
+    return policy === "drop" ? and(value, all) : value;
   };
 
-  const parse = (text: string, style?: TextStyle, options?: ReadOptions): B => {
-    checkText(text);
-    policyOf(options);
-    const guess = style === undefined;
-    const readGlyphs = (short: boolean): B => {
-      const value = glyphs.read(text, short);
-      return Array.isArray(value) ? raise(unexpected(noun(name, "flags"), text, ...value)) : value;
-    };
-    if (!guess && checkStyle(style) !== "names") return readGlyphs(style === "short");
-
-    const fits = (short: boolean): boolean => guess && hasGlyphs && !Array.isArray(glyphs.read(text, short));
+  /** Reads names or glyphs, whichever fits; if nothing does, the issues are those of the likelier one. */
+  const readAnyStyle = (text: string, policy: Policy): Reading<B> => {
     // No name reads as other glyphs, so trying these first only lets an exact match beat a name in another case.
-    if (fits(false)) return readGlyphs(false);
-    const value = readNames(text, options);
-    if (!Array.isArray(value)) return value;
-    if (glyphs.isUnique && fits(true)) return readGlyphs(true);
-    const looksLong = guess && hasGlyphs && value[0] === text.trim() && flags.some(({ off }) => text.includes(off));
-    return looksLong ? readGlyphs(false) : raise(unknownFlag(name, masks.keys(), value[0], text, value.index));
+    const long = glyphs.read(text, "long");
+    if (!Array.isArray(long)) return long;
+    const names = readNames(text, policy);
+    if (!Array.isArray(names) || names[0]?.kind !== "unknown-flag") return names;
+    const short = glyphs.areUnique ? glyphs.read(text, "short") : [];
+    if (!Array.isArray(short)) return short;
+    const looksLong = names[0].word === text.trim() && flags.some(({ off }) => text.includes(off));
+    return looksLong ? long : names;
   };
 
   return {
-    fromBits: (bits, options) => readBits(toInteger(bits), options, bits),
-    format: (value, style = hasGlyphs ? "long" : "names") =>
-      checkStyle(style) === "names" ? formatNames(value) : glyphs.format(value, style === "short"),
-    parse,
-    tryParse: (text, style, options) => attempt(() => parse(text, style, options)),
+    tokenize,
+    format(value, style = hasGlyphs ? "long" : "names") {
+      const checked = checkStyle(style);
+      return checked === "names" ? formatNames(value) : glyphs.format(value, checked);
+    },
+    read(text, style, options) {
+      const issue = unreadable(text);
+      if (issue) return [issue];
+      const policy = policyOf(options);
+      if (style === undefined) return (hasGlyphs ? readAnyStyle : readNames)(text, policy);
+      const checked = checkStyle(style);
+      return checked === "names" ? readNames(text, policy) : glyphs.read(text, checked);
+    },
   };
 }

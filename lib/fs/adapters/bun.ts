@@ -1,13 +1,23 @@
-import { type PathLike, promises, readdirSync } from "node:fs";
+import { type Dirent, fchmodSync, type PathLike, promises, readdirSync } from "node:fs";
 import process from "node:process";
-import type { Adapter } from "../adapter.ts";
+import { RIGHTS_BITS } from "../../mode/index.ts";
+import type { Adapter, SystemPath } from "../adapter.ts";
 import { fault } from "../errors.ts";
-import { fromLatin1, nodeAdapter } from "./node.ts";
+import { fromLatin1 } from "../path.ts";
+import { nodeAdapter } from "./node.ts";
 
 /** Before 1.5, Bun's chmod drops setuid, setgid and sticky without a word. */
 function checkMode(mode: number): number {
-  if (mode <= 0o777 || !/^(0|1\.[0-4])\./.test(process.versions.bun ?? "")) return mode;
+  if (mode <= RIGHTS_BITS || !/^(0|1\.[0-4])\./.test(process.versions.bun ?? "")) return mode;
   throw fault("ENOTSUP", "Bun before 1.5 cannot set setuid, setgid or sticky");
+}
+
+function* namesOf(entries: readonly Dirent[], onDirectory: (name: SystemPath) => void): Iterable<SystemPath> {
+  for (const entry of entries) {
+    const name = fromLatin1(entry.name);
+    if (entry.isDirectory()) onDirectory(name);
+    yield name;
+  }
 }
 
 /** The adapter for Bun, whose `opendir` reads a whole directory at once. */
@@ -15,6 +25,10 @@ export const bunAdapter: Adapter = {
   ...nodeAdapter,
   chmod: async (path, mode) => await nodeAdapter.chmod(path, checkMode(mode)),
   chmodSync: (path, mode) => nodeAdapter.chmodSync(path, checkMode(mode)),
+  fchmodSync: (descriptor, mode) => fchmodSync(descriptor, checkMode(mode)),
   listSync: (path) => readdirSync(path as PathLike, "latin1").map(fromLatin1),
-  list: async (path) => (await promises.readdir(path as PathLike, "latin1")).map(fromLatin1),
+  async list(path, onDirectory) {
+    if (!onDirectory) return (await promises.readdir(path as PathLike, "latin1")).map(fromLatin1);
+    return namesOf(await promises.readdir(path as PathLike, { encoding: "latin1", withFileTypes: true }), onDirectory);
+  },
 };

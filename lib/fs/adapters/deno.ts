@@ -1,21 +1,28 @@
 import type { Adapter, FileStat, SystemPath } from "../adapter.ts";
 import { fault } from "../errors.ts";
 import { linuxDescriptors } from "./linux.ts";
-import { probedUmask, reportedUmask } from "./umask.ts";
+import { nodeAdapter } from "./node.ts";
+import { isGranted } from "./permissions.ts";
+import { inheritedUmask, probedUmask, reportedUmask } from "./umask.ts";
+
+interface DirEntry {
+  name: string;
+  isDirectory: boolean;
+}
 
 /** The part of Deno's API that is used, declared here so that the package needs no Deno types. */
 declare const Deno: {
   build: { os: string };
-  permissions: { querySync(permission: { name: string; path?: string }): { state: string; partial?: boolean } };
   stat(path: string): Promise<FileStat>;
   statSync(path: string): FileStat & { size: number; nlink: number | null };
   lstat(path: string): Promise<FileStat>;
   lstatSync(path: string): FileStat;
   chmod(path: string, mode: number): Promise<void>;
   chmodSync(path: string, mode: number): void;
-  readDir(path: string): AsyncIterable<{ name: string }>;
-  readDirSync(path: string): Iterable<{ name: string }>;
+  readDir(path: string): AsyncIterable<DirEntry>;
+  readDirSync(path: string): Iterable<DirEntry>;
   realPathSync(path: string): string;
+  readLinkSync(path: string): string;
   umask(): number;
 };
 
@@ -24,42 +31,41 @@ function text(path: SystemPath): string {
   throw fault("EILSEQ", "Deno cannot reach a name that is not UTF-8");
 }
 
-/** Asks without prompting. */
-function isGranted(permission: { name: string; path?: string }): boolean {
-  const { state, partial } = Deno.permissions.querySync(permission);
-  return state === "granted" && !partial;
+function nameOf({ name, isDirectory }: DirEntry, onDirectory?: (name: string) => void): string {
+  if (isDirectory) onDirectory?.(name);
+  return name;
 }
 
-/** Deno opens `/proc` only under `-A`. */
-function isUnrestricted(): boolean {
-  return ["read", "write", "net", "env", "run", "ffi", "sys", "import"].every((name) => isGranted({ name }));
-}
+// Deno rounds an inode even when it is asked for a bigint.
+const { inodeSync: _, ...portableCalls } = nodeAdapter;
 
 /** The adapter for Deno. Its own calls take less than half the time of its `node:fs`. */
 export const denoAdapter: Adapter = {
+  ...portableCalls,
   stat: async (path, follow) => await (follow ? Deno.stat(text(path)) : Deno.lstat(text(path))),
   statSync: (path, follow) => (follow ? Deno.statSync(text(path)) : Deno.lstatSync(text(path))),
   chmod: async (path, mode) => await Deno.chmod(text(path), mode),
   chmodSync: (path, mode) => Deno.chmodSync(text(path), mode),
   umask() {
     if (Deno.build.os === "windows") return 0;
-    const reported = isUnrestricted() ? reportedUmask() : undefined;
-    // Deno.umask() sets the umask for an instant, so it comes last.
-    return reported ?? (isGranted({ name: "write", path: "/tmp" }) ? probedUmask("/tmp") : Deno.umask());
+    const umask = reportedUmask() ?? inheritedUmask();
+    // Deno.umask() sets the umask for an instant, but unlike the probe it cannot be wrong.
+    return umask ?? (!isGranted("sys") && isGranted("write", "/tmp") ? probedUmask("/tmp") : Deno.umask());
   },
-  listSync: (path) => Array.from(Deno.readDirSync(text(path)), (entry) => entry.name),
-  async list(path) {
+  listSync: (path, onDirectory) => Array.from(Deno.readDirSync(text(path)), (entry) => nameOf(entry, onDirectory)),
+  async list(path, onDirectory) {
     // Streaming costs twice as much for each name, so a small directory is read at once. One with a single link is
     // not trusted to be small: that is how overlayfs shows a merged directory, whose size says nothing.
     const { size, nlink } = Deno.statSync(text(path));
-    if (size <= 8192 && (nlink ?? 1) > 1) return denoAdapter.listSync(path);
+    if (size <= 8192 && (nlink ?? 1) > 1) return denoAdapter.listSync(path, onDirectory);
     const names: string[] = [];
-    for await (const entry of Deno.readDir(text(path))) names.push(entry.name);
+    for await (const entry of Deno.readDir(text(path))) names.push(nameOf(entry, onDirectory));
     return names;
   },
   realPathSync: (path) => Deno.realPathSync(text(path)),
+  readLinkSync: (path) => Deno.readLinkSync(text(path)),
   descriptors() {
-    const descriptors = isUnrestricted() ? linuxDescriptors() : undefined;
+    const descriptors = linuxDescriptors();
     return descriptors && { ...descriptors, stat: (descriptor) => Deno.statSync(descriptors.pathOf(descriptor)) };
   },
 };

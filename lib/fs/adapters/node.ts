@@ -1,31 +1,62 @@
-import { Buffer } from "node:buffer";
-import { chmodSync, lstatSync, opendirSync, type PathLike, promises, realpathSync, statSync } from "node:fs";
-import { tmpdir } from "node:os";
+import * as fs from "node:fs";
 import process from "node:process";
 import type { Adapter, SystemPath } from "../adapter.ts";
+import { fromLatin1 } from "../path.ts";
+import { readAcls } from "./acls.ts";
 import { linuxDescriptors } from "./linux.ts";
-import { probedUmask, reportedUmask } from "./umask.ts";
+import { inheritedUmask, reportedUmask } from "./umask.ts";
 
-/** Names are read as Latin-1, which keeps every byte and costs half of what a buffer for each name does. */
-export function fromLatin1(name: string): SystemPath {
-  return /[\x80-\xff]/.test(name) ? Buffer.from(name, "latin1") : name;
+function* entriesOf(path: SystemPath): Iterable<fs.Dirent> {
+  const directory = fs.opendirSync(path as fs.PathLike, { encoding: "latin1", bufferSize: 256 });
+  try {
+    for (let entry = directory.readSync(); entry; entry = directory.readSync()) yield entry;
+  } finally {
+    directory.closeSync();
+  }
+}
+
+function* listSync(path: SystemPath, onDirectory?: (name: SystemPath) => void): Iterable<SystemPath> {
+  const listed: string[] = [];
+  try {
+    for (const entry of entriesOf(path)) {
+      const name = fromLatin1(entry.name);
+      if (entry.isDirectory()) onDirectory?.(name);
+      listed.push(entry.name);
+      yield name;
+    }
+  } catch (error) {
+    // Where the file system gives no types, Node looks up each name as it decoded it, and a failure ends the listing.
+    // Reading the names alone needs no such look-up.
+    if ((error as { syscall?: string }).syscall === "opendir") throw error;
+    const known = new Set(listed);
+    for (const name of fs.readdirSync(path as fs.PathLike, "latin1")) if (!known.has(name)) yield fromLatin1(name);
+  }
 }
 
 /** The adapter for Node. */
 export const nodeAdapter: Adapter = {
-  stat: (path, follow) => (follow ? promises.stat : promises.lstat)(path as PathLike),
-  statSync: (path, follow) => (follow ? statSync(path as PathLike) : lstatSync(path as PathLike)),
-  chmod: (path, mode) => promises.chmod(path as PathLike, mode),
-  chmodSync: (path, mode) => chmodSync(path as PathLike, mode),
-  umask: () => (process.platform === "win32" ? 0 : (reportedUmask() ?? probedUmask(tmpdir()))),
-  *listSync(path) {
-    const directory = opendirSync(path as PathLike, { encoding: "latin1", bufferSize: 256 });
+  platform: process.platform,
+  stat: (path, follow) => (follow ? fs.promises.stat : fs.promises.lstat)(path as fs.PathLike),
+  statSync: (path, follow) => (follow ? fs.statSync(path as fs.PathLike) : fs.lstatSync(path as fs.PathLike)),
+  chmod: (path, mode) => fs.promises.chmod(path as fs.PathLike, mode),
+  chmodSync: (path, mode) => fs.chmodSync(path as fs.PathLike, mode),
+  umask: () => (process.platform === "win32" ? 0 : (reportedUmask() ?? inheritedUmask() ?? process.umask())),
+  listSync,
+  realPathSync: (path) => fs.realpathSync.native(path as fs.PathLike, "buffer"),
+  descriptors: linuxDescriptors,
+  fstatSync: (descriptor) => fs.fstatSync(descriptor),
+  fchmodSync: (descriptor, mode) => fs.fchmodSync(descriptor, mode),
+  inodeSync: (path) => fs.statSync(path as fs.PathLike, { bigint: true }).ino,
+  readStartSync(path, length) {
+    // Should the file have become a FIFO on a platform that cannot hold it, the open must not wait for a writer.
+    const descriptor = fs.openSync(path as fs.PathLike, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
     try {
-      for (let entry = directory.readSync(); entry; entry = directory.readSync()) yield fromLatin1(entry.name);
+      const bytes = new Uint8Array(length);
+      return bytes.subarray(0, fs.readSync(descriptor, bytes, 0, length, null));
     } finally {
-      directory.closeSync();
+      fs.closeSync(descriptor);
     }
   },
-  realPathSync: (path) => realpathSync.native(path as PathLike, "buffer"),
-  descriptors: linuxDescriptors,
+  readLinkSync: (path) => fs.readlinkSync(path as fs.PathLike, "buffer"),
+  aclsSync: readAcls,
 };

@@ -3,6 +3,10 @@ import { bunAdapter } from "./bun.ts";
 import { denoAdapter } from "./deno.ts";
 import { nodeAdapter } from "./node.ts";
 
+/** The calls as they were made, whatever has since been done to `defaultAdapter`. */
+export const runtimeAdapter: Adapter =
+  "Deno" in globalThis ? denoAdapter : "Bun" in globalThis ? bunAdapter : nodeAdapter;
+
 /**
  * The adapter for the runtime that is running, which every function uses by default. Spread it to make another.
  *
@@ -14,5 +18,4 @@ import { nodeAdapter } from "./node.ts";
  * assert.equal(umask({ adapter: { ...defaultAdapter, umask: () => 0o077 } }), 0o077);
  * ```
  */
-export const defaultAdapter: Adapter =
-  "Deno" in globalThis ? denoAdapter : "Bun" in globalThis ? bunAdapter : nodeAdapter;
+export const defaultAdapter: Adapter = { ...runtimeAdapter };

@@ -1,23 +1,44 @@
 // The umask system call can only read by setting, and files that other threads create meanwhile get the wrong mode.
-// These are the two ways around it.
+// These are the ways around it.
 import { closeSync, fstatSync, openSync, readFileSync, unlinkSync } from "node:fs";
+import { RIGHTS_BITS } from "../../mode/index.ts";
+import { fault } from "../errors.ts";
+import { isUnrestricted } from "./permissions.ts";
+import { outputOf } from "./programs.ts";
+
+function octalIn(text: string | undefined, pattern: RegExp): number | undefined {
+  const digits = pattern.exec(text ?? "")?.[1];
+  return digits === undefined ? undefined : Number.parseInt(digits, 8);
+}
 
 /** The umask as Linux reports it in the file `status`, or `undefined` where it does not. */
 export function reportedUmask(status = "/proc/self/status"): number | undefined {
   try {
-    const digits = /^Umask:\s*([0-7]+)$/m.exec(readFileSync(status, "latin1"))?.[1];
-    return digits === undefined ? undefined : Number.parseInt(digits, 8);
+    return isUnrestricted() ? octalIn(readFileSync(status, "latin1"), /^Umask:\s*([0-7]+)$/m) : undefined;
   } catch {
     return undefined;
   }
 }
 
-/** The umask, read off an empty file that is made in `folder` and removed again. */
+/** The umask as a child process inherits it, or `undefined` if none can be started. */
+export function inheritedUmask(): number | undefined {
+  return octalIn(outputOf("/bin/sh", ["-c", "umask"]), /^([0-7]+)$/m);
+}
+
+/**
+ * The umask, read off an empty file that is made in `folder` and removed again. A default ACL on the folder takes the
+ * umask's place there, so this comes last, and its one dangerous answer is not believed.
+ */
 export function probedUmask(folder: string): number {
   const path = `${folder}/.modebits-umask-${crypto.randomUUID()}`;
-  const descriptor = openSync(path, "wx", 0o777);
+  const descriptor = openSync(path, "wx", RIGHTS_BITS);
   try {
-    return ~fstatSync(descriptor).mode & 0o777;
+    const umask = ~fstatSync(descriptor).mode & RIGHTS_BITS;
+    if (umask & 0o002) return umask;
+    throw fault(
+      "ENOTSUP",
+      `anyone can write a new file in ${folder}, which may be due to a default ACL; use --allow-sys`,
+    );
   } finally {
     closeSync(descriptor);
     unlinkSync(path);

@@ -1,48 +1,34 @@
 import { checkOptions, isRecord } from "../../internal/arguments.ts";
-import { fail, show } from "../../internal/quote.ts";
-import type { Mode } from "../../mode/mode.ts";
-import { type FileType, fileType } from "../../mode/stat.ts";
-import type { Adapter } from "../adapter.ts";
-import { type Change, type ModeChange, type Rule, toRule } from "../change.ts";
-import { codeOf, type FileError, fileError } from "../errors.ts";
-import { adapterFrom, type ChmodOptions } from "../options.ts";
+import { fail } from "../../internal/error.ts";
+import { lazy, memoized } from "../../internal/memo.ts";
+import { systemOf } from "../adapters/system.ts";
+import { type Change, type CheckedChange, checkChange, type ModeChange, readUmask } from "../change.ts";
+import type { FileError } from "../errors.ts";
+import { checkFileOptions, FUNCTION, UMASK } from "../options.ts";
 import { type PathInput, toPath } from "../path.ts";
-import { isDirectory, isSymlink } from "../stat.ts";
 import { run, runSync, type Steps } from "../steps.ts";
-import { type Entry, type Failure, walk, writeMode } from "../walk/walk.ts";
+import { runJob } from "../walk/job.ts";
+import { type ChmodTask, chmodVisitor } from "./chmod-visitor.ts";
+import { Failures } from "./failures.ts";
+import { passes, settingsOf, type TreeEntry, toTreeEntry, WRITING_OPTIONS, type WritingOptions } from "./options.ts";
 
-/** One change for everything, or one for directories and one for all else. What is left out is left alone. */
+/**
+ * One change for everything; one for directories and one for all else; or a function that chooses one for each entry.
+ * What is left out, or gets `undefined`, is left alone.
+ */
 export type TreeChange<C = number | string, Files = C, Directories = C> =
-  Change<C> | { readonly files?: Change<Files> | undefined; readonly directories?: Change<Directories> | undefined };
-
-/** What `filter` is shown. */
-export interface TreeEntry {
-  /** The root as it was given, with the entry's place in the tree appended. */
-  readonly path: string;
-  /** The last part of `path`. */
-  readonly name: string;
-  /** Never `"symlink"`: links are left alone. */
-  readonly type: FileType;
-  /** The mode before any change. */
-  readonly mode: Mode;
-  /** 0 for the root. */
-  readonly depth: number;
-}
+  | Change<C>
+  | { readonly files?: Change<Files> | undefined; readonly directories?: Change<Directories> | undefined }
+  | ((entry: TreeEntry) => Change<C> | undefined);
 
 /** The options of `chmodTree`. The callbacks are synchronous; one that throws ends the walk. */
-export interface TreeOptions extends ChmodOptions {
-  /** Counts and reports, and writes nothing. */
-  readonly dryRun?: boolean | undefined;
+export interface TreeOptions extends WritingOptions {
+  /** The umask for an expression with no `ugoa`. The default is the process's. */
+  readonly umask?: number | undefined;
   /** Called for each entry that was changed, or would be. */
   readonly onChange?: ((change: ModeChange) => void) | undefined;
-  /** Takes each failure, in place of the {@linkcode TreeError} at the end. */
-  readonly onError?: ((error: FileError) => void) | undefined;
   /** False skips an entry and all below it. */
   readonly filter?: ((entry: TreeEntry) => boolean) | undefined;
-  /** Stops the walk, which then throws the signal's reason. */
-  readonly signal?: AbortSignal | undefined;
-  /** Refuses to walk `/`. The default is true. */
-  readonly preserveRoot?: boolean | undefined;
 }
 
 /** How many entries were changed, and how many were already right. Links and failures count as neither. */
@@ -59,88 +45,46 @@ export interface TreeError extends AggregateError, FileError, TreeResult {
   errors: FileError[];
 }
 
-const OPTION_TYPES = {
-  umask: "number",
-  dryRun: "boolean",
-  onChange: "function",
-  onError: "function",
-  filter: "function",
-  signal: "object",
-  preserveRoot: "boolean",
-};
-
-const LOCKED_OUT =
-  "; the change took away the directory's read or search permission:" +
-  " give directories their own with { files, directories }, or use X";
-
-function toTreeRule(change: unknown, umask: number | undefined, adapter: Adapter): Rule {
-  if (!isRecord(change)) return toRule(change, umask, adapter);
+function checkTreeChange(change: unknown, umask: () => number): Pick<ChmodTask, "files" | "directories" | "choose"> {
+  const checkText = memoized((text) => checkChange(text, umask));
+  const checkPart = (part: unknown): CheckedChange | undefined =>
+    part === undefined ? undefined : typeof part === "string" ? checkText(part) : checkChange(part, umask);
+  if (typeof change === "function") return { choose: (entry) => checkPart(change(toTreeEntry(entry))) };
+  if (!isRecord(change)) {
+    const checked = checkChange(change, umask);
+    return { files: checked, directories: checked };
+  }
   checkOptions(change, ["files", "directories"], "INVALID_INPUT");
   if (change.files === undefined && change.directories === undefined) {
     fail("INVALID_INPUT", "Expected a change for files, for directories or for both", change);
   }
-  const ruleFor = (part: unknown): Rule => (part === undefined ? (mode) => mode : toRule(part, umask, adapter));
-  const [files, directories] = [ruleFor(change.files), ruleFor(change.directories)];
-  return (mode, directory) => (directory ? directories : files)(mode, directory);
-}
-
-function passes(filter: (entry: TreeEntry) => boolean, { path, name, mode, depth }: Entry): boolean {
-  const verdict: unknown = filter({ path, name, type: fileType(mode), mode: (mode & 0o7777) as Mode, depth });
-  // A promise is truthy, so an async filter would let everything through.
-  if (verdict instanceof Promise) fail("INVALID_OPTION", "Expected filter to return a boolean, not a promise", filter);
-  return Boolean(verdict);
+  return { files: checkPart(change.files), directories: checkPart(change.directories) };
 }
 
 function* treeSteps(input: PathInput, change: unknown, options: TreeOptions = {}): Steps<TreeResult> {
-  const adapter = adapterFrom(options, OPTION_TYPES);
+  checkFileOptions(options, { ...WRITING_OPTIONS, umask: UMASK, onChange: FUNCTION, filter: FUNCTION });
+  const { dryRun = false, onChange, filter } = options;
   const root = toPath(input);
-  const rule = toTreeRule(change, options.umask, adapter);
-  const errors: FileError[] = [];
-  const { dryRun, onChange, onError = (error) => errors.push(error), filter, signal, preserveRoot = true } = options;
-  const result = { changed: 0, unchanged: 0 };
-
-  const report = (action: string, { path, depth, cause, lockedOut }: Omit<Failure, "stage">): void => {
-    const code = codeOf(cause);
-    // An entry that has vanished has no mode left to be wrong.
-    if (code === "ENOENT" && depth > 0) return;
-    onError(fileError(action, path, cause, code === "EACCES" && lockedOut && !dryRun ? LOCKED_OUT : ""));
+  const umask = lazy(() => options.umask ?? readUmask(systemOf(options.adapter).adapter));
+  const task: ChmodTask = {
+    ...checkTreeChange(change, umask),
+    filter: filter && ((entry) => passes(filter, toTreeEntry(entry))),
+    dryRun,
+    reportsChanges: onChange !== undefined,
   };
+  const isData = !task.choose && !task.filter;
+  const worker = isData ? ({ beside: import.meta.url, name: "modebits-chmod-worker" } as const) : undefined;
 
-  yield* walk(root, adapter, {
-    recursive: true,
-    preserveRoot,
-    signal,
-    links: (depth) => (depth === 0 ? "enter" : "leave"),
-    visit(entry) {
-      if (isSymlink(entry.mode) || (filter && !passes(filter, entry))) return undefined;
-      const before = entry.mode & 0o7777;
-      let after = rule(before, isDirectory(entry.mode));
-      try {
-        if (after !== before && !dryRun) after = writeMode(adapter, entry, after);
-      } catch (cause) {
-        report("change the mode of", { ...entry, cause, lockedOut: false });
-        return before;
-      }
-      if (after === before) result.unchanged++;
-      else {
-        result.changed++;
-        onChange?.({ path: entry.path, before: before as Mode, after: after as Mode });
-      }
-      return after;
+  const result = { changed: 0, unchanged: 0 };
+  const failures = new Failures(options.onError);
+  yield* runJob(root, { task, makeVisitor: chmodVisitor, worker }, settingsOf(options), {
+    count(kind, entries) {
+      result[kind] += entries;
     },
-    fail(failure) {
-      if (failure.stage === "root" && failure.depth === 0) {
-        const message = `Will not walk ${show(root)}, the root of the file system, without { preserveRoot: false }`;
-        fail("PRESERVED_ROOT", message, input);
-      }
-      report(failure.stage === "list" ? "read the directory" : "access", failure);
-    },
+    report: (made) => onChange?.(made),
+    fail: failures.add,
   });
-
-  const [first] = errors;
-  if (!first) return result;
-  const more = errors.length > 1 ? `; and ${errors.length - 1} more failed` : "";
-  throw Object.assign(new AggregateError(errors, first.message + more), { code: first.code, path: first.path }, result);
+  return failures.settle(result);
 }
 
 /**

@@ -1,27 +1,37 @@
-// Which directories another user could tamper with during a walk. Below the others, plain paths are safe and faster.
-import type { Adapter, FileStat } from "../adapter.ts";
-import { fromSystem, join, toSystem } from "../path.ts";
-import { isDirectory, isSameFile, wholeMode } from "../stat.ts";
+// Which directories another user could tamper with during a walk.
+import { STICKY_BIT } from "../../mode/index.ts";
+import type { System } from "../adapters/system.ts";
+import { join } from "../path.ts";
+import { isDirectory, type Stat } from "../stat.ts";
+import { findByPath, type PathHandle } from "./by-path.ts";
+import { isSameFile } from "./reach.ts";
 
-/** Whether someone other than `user` or root could swap a directory's entries while it has any of the bits of `mode`. */
-export function isShared(stat: FileStat, mode: number, user: number): boolean {
-  return (mode & 0o022) !== 0 || (stat.uid !== 0 && stat.uid !== user);
+const WRITABLE_BY_OTHERS = 0o022;
+
+function isForeign(stat: Stat, user: number): boolean {
+  return stat.uid !== 0 && stat.uid !== user;
 }
 
-/** An absolute path to the directory at `pinned` that no other user can redirect, if there is one. */
-export function privatePath(adapter: Adapter, pinned: string, stat: FileStat, user: number): string | undefined {
+/** Whether someone other than `user` or root could swap a directory's entries, as it was found or now with `mode`. */
+export function isShared(stat: Stat, mode: number, user: number): boolean {
+  return ((stat.mode | mode) & WRITABLE_BY_OTHERS) !== 0 || isForeign(stat, user);
+}
+
+/** In a sticky directory such as /tmp only its owner can move an entry, and that owner is checked in turn. */
+function isSafeAncestor(stat: Stat, user: number): boolean {
+  return isDirectory(stat.mode) && !(stat.mode & STICKY_BIT ? isForeign(stat, user) : isShared(stat, 0, user));
+}
+
+/** An absolute path to a directory that no other user can redirect, if there is one. */
+export function privatePath(system: System, directory: PathHandle, user: number): string | undefined {
   try {
-    const real = fromSystem(adapter.realPathSync(pinned));
     let path = "/";
     // From the top down, so that each look goes through directories that are already known to be safe.
-    for (const name of real.split("/").filter(Boolean)) {
-      const ancestor = adapter.statSync(toSystem(path), false);
-      const mode = wholeMode(ancestor);
-      // In a sticky directory such as /tmp only its owner can move an entry, and the next turn checks that owner.
-      if (!isDirectory(mode) || isShared(ancestor, mode & 0o1000 ? 0 : mode, user)) return undefined;
+    for (const name of directory.realPath().split("/").filter(Boolean)) {
+      if (!isSafeAncestor(findByPath(system, path, false).stat, user)) return undefined;
       path = join(path, name);
     }
-    return isSameFile(adapter.statSync(toSystem(path), false), stat) ? path : undefined;
+    return isSameFile(findByPath(system, path, false), directory) ? path : undefined;
   } catch {
     // Too long, or out of the caller's reach: descriptors still work.
     return undefined;

@@ -1,127 +1,100 @@
-import { unexpected } from "../../flags/text/glyphs.ts";
-import { checkText } from "../../internal/arguments.ts";
-import { fail, raise, show } from "../../internal/quote.ts";
+// The grammar of the chmod language.
+import { type SyntaxIssue, syntaxIssue, type TextIssue, unreadable } from "../../internal/issues.ts";
+import { EXECUTE_BITS, MODE_BITS, SET_ID_BITS, STICKY_BIT } from "../bits.ts";
+import type { Action } from "./actions.ts";
 
-/** What a chmod expression needs to know besides the mode. */
-export interface ApplyContext {
-  /** Whether the mode is a directory's, which matters to `X` and to setuid and setgid. The default is false. */
-  readonly directory?: boolean | undefined;
-  /** The bits that a clause with no `ugoa` leaves alone. The default is `0o022`. */
-  readonly umask?: number | undefined;
+const WHO: Record<string, number> = { u: 0o4700, g: 0o2070, o: 0o1007, a: MODE_BITS };
+const WHAT: Record<string, number> = { r: 0o444, w: 0o222, x: EXECUTE_BITS, X: 0, s: SET_ID_BITS, t: STICKY_BIT };
+const SOURCES: Record<string, number> = { u: 6, g: 3, o: 0 };
+const FOR_DIRECTORIES: Record<string, boolean> = { D: true, F: false };
+
+/** A place in text. */
+interface Cursor {
+  readonly text: string;
+  position: number;
 }
 
-/** One `+`, `-` or `=` with its operand. */
-export interface Action {
-  readonly operator: string;
-  /** The bits that `ugoa` selects; 0 where there is none, and the umask decides. */
-  readonly who: number;
-  readonly bits: number;
-  /** For `g=u` and the like, how far up the source's three bits lie; else -1. */
-  readonly copy: number;
-  /** Whether it has an `X`. */
-  readonly search: boolean;
-  /** The setuid and setgid bits that it does not name, which a directory keeps. */
-  readonly spared: number;
+/** Some actions, and what else could have stood where they end. */
+interface Clause {
+  readonly actions: Action[];
+  readonly expected: string;
 }
 
-const ALL = 0o7777;
-const WHO: Record<string, number> = { u: 0o4700, g: 0o2070, o: 0o1007, a: ALL };
-const WHAT: Record<string, number> = { r: 0o444, w: 0o222, x: 0o111, X: 0, s: 0o6000, t: 0o1000 };
+/** What a sticky pattern matches at the cursor, which moves past it; or "". */
+function take(cursor: Cursor, pattern: RegExp): string {
+  pattern.lastIndex = cursor.position;
+  const found = pattern.exec(cursor.text)?.[0] ?? "";
+  cursor.position += found.length;
+  return found;
+}
 
-function sum(letters: string, meanings: Record<string, number>): number {
+function bitsOf(letters: string, meanings: Record<string, number>): number {
   return [...letters].reduce((bits, letter) => bits | (meanings[letter] as number), 0);
 }
 
-/** Reads the chmod expression that fills `text` from `start` to `end`. */
-export function readExpression(text: string, start = 0, end: number = checkText(text).length): Action[] {
+/** Reads digits, after `operator` or with none. */
+function readOctal(cursor: Cursor, operator: string, forDirectories?: boolean): Action | SyntaxIssue | undefined {
+  const start = cursor.position;
+  const digits = take(cursor, /[0-7]+/y);
+  if (!digits) return undefined;
+  const bits = Number.parseInt(digits, 8);
+  if (bits > MODE_BITS) return syntaxIssue(start, "an octal mode of at most 7777");
+  const namesSetIdBits = operator !== "" || digits.length > 4;
+  return {
+    operator: operator || "=",
+    forDirectories,
+    who: MODE_BITS,
+    bits,
+    copiedFrom: undefined,
+    executeIfSearchable: false,
+    keptOnDirectories: namesSetIdBits ? 0 : SET_ID_BITS & ~bits,
+  };
+}
+
+/** Reads what stands between commas. */
+function readClause(cursor: Cursor): Clause | SyntaxIssue {
+  const forDirectories = FOR_DIRECTORIES[take(cursor, /[DF]/y)];
+  const alone = forDirectories === undefined ? undefined : readOctal(cursor, "", forDirectories);
+  if (alone) return "kind" in alone ? alone : { actions: [alone], expected: "a comma" };
+
+  const who = bitsOf(take(cursor, /[ugoa]+/y), WHO);
   const actions: Action[] = [];
-  let position = start;
-  const take = (pattern: RegExp): string => {
-    pattern.lastIndex = position;
-    const found = pattern.exec(text)?.[0] ?? "";
-    position += found.length;
-    return found;
-  };
-  const expect = (expected: string): never => raise(unexpected("mode", text, position, expected));
-  const takeOctal = (operator: string): boolean => {
-    const digits = take(/[0-7]+/y);
-    if (!digits) return false;
-    const bits = Number.parseInt(digits, 8);
-    if (bits > ALL) {
-      position -= digits.length;
-      expect("an octal mode of at most 7777");
-    }
-    const spared = operator || digits.length > 4 ? 0 : 0o6000 & ~bits;
-    actions.push({ operator: operator || "=", who: ALL, bits, copy: -1, search: false, spared });
-    return true;
-  };
-
-  if (takeOctal("")) return position < end ? expect("only the digits 0 to 7") : actions;
-  let expected: string;
-  do {
-    const who = sum(take(/[ugoa]+/y), WHO);
-    let operator = take(/[-+=]/y) || expect("one of u g o a, or + - =");
-    do {
-      expected = "a comma";
-      if (!who && takeOctal(operator)) break;
-      const source = take(/[ugo]/y);
-      const letters = source ? "" : take(/[rwxXst]+/y);
-      const bits = sum(letters, WHAT);
-      const copy = source ? 3 * "ogu".indexOf(source) : -1;
-      actions.push({ operator, who, bits, copy, search: letters.includes("X"), spared: 0o6000 & ~bits });
-      expected = source ? "a comma, or + - =" : `one of r w x X s t, or ${letters ? "a comma" : "u g o"}`;
-      operator = take(/[-+=]/y);
-    } while (operator);
-  } while (take(/,/y));
-  return position < end ? expect(expected) : actions;
-}
-
-/** `umask`, if it is one. */
-export function checkUmask(umask: unknown): number {
-  return typeof umask === "number" && (umask & 0o777) === umask
-    ? umask
-    : fail("INVALID_OPTION", `Expected a umask from 0 to 0o777, not ${show(umask)}`, umask);
-}
-
-/** What GNU chmod makes of `mode`. */
-export function runActions(actions: readonly Action[], mode: number, directory: boolean, umask: number): number {
-  let result = mode;
-  for (let index = 0; index < actions.length; index++) {
-    const { operator, who, bits, copy, search, spared } = actions[index] as Action;
-    const reach = directory ? ~spared : ALL;
-    let operand = copy < 0 ? bits : ((result >> copy) & 7) * 0o111;
-    if (search && (directory || result & 0o111)) operand |= 0o111;
-    operand &= (who || ~umask) & reach;
-    if (operator === "+") result |= operand;
-    else if (operator === "-") result &= ~operand;
-    else result = (result & ~((who || ALL) & reach)) | operand;
+  let expected = "one of u g o a, or + - =";
+  for (let operator = take(cursor, /[-+=]/y); operator; operator = take(cursor, /[-+=]/y)) {
+    const octal = who ? undefined : readOctal(cursor, operator, forDirectories);
+    if (octal) return "kind" in octal ? octal : { actions: [...actions, octal], expected: "a comma" };
+    const source = take(cursor, /[ugo]/y);
+    const letters = source ? "" : take(cursor, /[rwxXst]+/y);
+    const bits = bitsOf(letters, WHAT);
+    actions.push({
+      operator,
+      forDirectories,
+      who,
+      bits,
+      copiedFrom: SOURCES[source],
+      executeIfSearchable: letters.includes("X"),
+      keptOnDirectories: SET_ID_BITS & ~bits,
+    });
+    expected = source ? "a comma, or + - =" : `one of r w x X s t, or ${letters ? "a comma" : "u g o"}`;
   }
-  return result >>> 0;
+  return actions.length > 0 ? { actions, expected } : syntaxIssue(cursor.position, expected);
 }
 
-/** An expression as a function of a mode. */
-export type Program = (mode: number, context?: ApplyContext) => number;
+/** Reads an expression as strictly as GNU chmod does, unless `spaces` allows white space around its commas. */
+export function readExpression(text: string, { spaces = false }: { spaces?: boolean } = {}): Action[] | TextIssue {
+  const issue = unreadable(text);
+  if (issue) return issue;
+  const cursor: Cursor = { text, position: 0 };
+  const finish = (actions: Action[], expected: string): Action[] | SyntaxIssue =>
+    cursor.position < text.length ? syntaxIssue(cursor.position, expected) : actions;
 
-export function compile(expression: string): Program {
-  const actions = readExpression(expression);
-  return (mode, context) => {
-    const directory = context?.directory ?? false;
-    if (typeof directory !== "boolean") {
-      fail("INVALID_OPTION", `Expected directory to be true or false, not ${show(directory)}`, directory);
-    }
-    return runActions(actions, mode, directory, checkUmask(context?.umask ?? 0o022));
-  };
-}
-
-/** Recent expressions. Both their number and their length are bounded, as they may come from users. */
-const recent = /* @__PURE__ */ new Map<string, Program>();
-
-export function apply(mode: number, expression: string, context?: ApplyContext): number {
-  let program = recent.get(expression);
-  if (!program) {
-    program = compile(expression);
-    if (recent.size >= 256) recent.clear();
-    if (expression.length <= 128) recent.set(expression, program);
+  const octal = readOctal(cursor, "");
+  if (octal) return "kind" in octal ? octal : finish([octal], "only the digits 0 to 7");
+  const clauses: Action[][] = [];
+  for (;;) {
+    const clause = readClause(cursor);
+    if ("kind" in clause) return clause;
+    clauses.push(clause.actions);
+    if (!take(cursor, spaces ? /\s*,\s*/y : /,/y)) return finish(clauses.flat(), clause.expected);
   }
-  return program(mode, context);
 }

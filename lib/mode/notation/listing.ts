@@ -1,51 +1,83 @@
-import type { Mismatch } from "../../flags/text/glyphs.ts";
+// The notation of `ls -l`: `rwsr-xr-x`.
+import { type SyntaxIssue, syntaxIssue } from "../../internal/issues.ts";
+import { lazy } from "../../internal/memo.ts";
+import { MODE_BITS } from "../bits.ts";
 
-/** What may stand in each of the nine places, in the order: clear, set, special without execute, special with it. */
-const PLACES = ["-r", "-w", "-xSs", "-r", "-w", "-xSslL", "-r", "-w", "-xTt"];
+/** For each of the nine places, the letters that may stand there and the bits that each means. */
+const PLACES: readonly Readonly<Record<string, number>>[] = [
+  { "-": 0, r: 0o400 },
+  { "-": 0, w: 0o200 },
+  { "-": 0, x: 0o100, S: 0o4000, s: 0o4100 },
+  { "-": 0, r: 0o040 },
+  { "-": 0, w: 0o020 },
+  // Solaris writes `l` or `L` for `S`.
+  { "-": 0, x: 0o010, S: 0o2000, s: 0o2010, l: 0o2000, L: 0o2000 },
+  { "-": 0, r: 0o004 },
+  { "-": 0, w: 0o002 },
+  { "-": 0, x: 0o001, T: 0o1000, t: 0o1001 },
+];
 
-/** Each mode's listing once it has been asked for: at most 4,096 strings. */
-let listings: (string | undefined)[] | undefined;
+/** What may stand before the nine places, for the file's type, and after them, for an ACL or other attributes. */
+const TYPE_LETTERS = "-bcCdDlMnpPs?";
+const TRAILING_MARKS = ".+@?";
 
 function spell(mode: number): string {
-  return PLACES.map((letters, place) => {
-    const special = place % 3 === 2 && mode & (0o4000 >> (place / 3));
-    return letters[(mode & (0o400 >> place) ? 1 : 0) + (special ? 2 : 0)];
-  }).join("");
-}
-
-/** A mode as `rwsr-xr-x`. */
-export function formatListing(mode: number): string {
-  listings ??= new Array(0o10000);
-  listings[mode & 0o7777] ??= spell(mode);
-  return listings[mode & 0o7777] as string;
-}
-
-/** The bits that each ASCII character means in each place, or -1 where it cannot stand. */
-let meanings: Int16Array | undefined;
-
-function tabulate(): Int16Array {
-  const table = new Int16Array(9 * 128).fill(-1);
-  PLACES.forEach((letters, place) => {
-    [...letters].forEach((letter, index) => {
-      // Solaris's `l` and `L`, past the usual four, both read as `S`.
-      const plain = index === 1 || index === 3 ? 0o400 >> place : 0;
-      table[place * 128 + letter.charCodeAt(0)] = plain | (index > 1 ? 0o4000 >> (place / 3) : 0);
-    });
+  const letters = PLACES.map((place) => {
+    const bits = mode & Math.max(...Object.values(place));
+    return Object.keys(place).find((letter) => place[letter] === bits);
   });
+  return letters.join("");
+}
+
+/** Each mode's listing, once it has been asked for. */
+const listings = /* @__PURE__ */ new Array<string | undefined>(MODE_BITS + 1);
+
+export function formatListing(wholeMode: number): string {
+  const mode = wholeMode & MODE_BITS;
+  listings[mode] ??= spell(mode);
+  return listings[mode];
+}
+
+const ASCII = 128;
+const NO_MEANING = -1;
+
+/** `PLACES` by place and character code, which is many times faster to look up. */
+const meanings = /* @__PURE__ */ lazy(() => {
+  const table = new Int16Array(PLACES.length * ASCII).fill(NO_MEANING);
+  for (const [index, place] of PLACES.entries()) {
+    for (const [letter, bits] of Object.entries(place)) table[index * ASCII + letter.charCodeAt(0)] = bits;
+  }
   return table;
+});
+
+function lengthWithoutMark(text: string): number {
+  const hasMark = text.length > PLACES.length && TRAILING_MARKS.includes(text.charAt(text.length - 1));
+  return hasMark ? text.length - 1 : text.length;
+}
+
+/** The letter for the file's type with which a listing starts, or "". */
+export function typeLetterOf(text: string): string {
+  return lengthWithoutMark(text) > PLACES.length && TYPE_LETTERS.includes(text.charAt(0)) ? text.charAt(0) : "";
 }
 
 /** Reads `rw-r--r--` or `drwxr-sr-x+`, without surrounding white space. */
-export function readListing(text: string): number | Mismatch {
-  meanings ??= tabulate();
-  const length = text.length > 9 && ".+@?".includes(text.charAt(text.length - 1)) ? text.length - 1 : text.length;
-  const start = length > 9 && "-bcCdDlMnpPs?".includes(text.charAt(0)) ? 1 : 0;
+export function readListing(text: string): number | SyntaxIssue {
+  const table = meanings();
+  const start = typeLetterOf(text).length;
   let mode = 0;
-  for (let place = 0; place < 9; place++) {
-    const code = text.charCodeAt(start + place);
-    const bits = code < 128 ? (meanings[place * 128 + code] as number) : -1;
-    if (bits < 0) return [start + place, `one of ${PLACES[place]}`];
+  for (let index = 0; index < PLACES.length; index++) {
+    const code = text.charCodeAt(start + index);
+    const bits = code < ASCII ? (table[index * ASCII + code] as number) : NO_MEANING;
+    if (bits === NO_MEANING) return syntaxIssue(start + index, `one of ${Object.keys(PLACES[index] ?? {}).join("")}`);
     mode |= bits;
   }
-  return length > start + 9 ? [start + 9, "the end"] : mode;
+  const end = start + PLACES.length;
+  return lengthWithoutMark(text) > end ? syntaxIssue(end, "the end") : mode;
+}
+
+/** A listing as people type it, `rwx r-x r-x` or `RW-R--R--`, as `ls` would write it. */
+export function tidyListing(text: string): string {
+  const joined = /^(\S\s*)?\S{3}\s+\S{3}\s+\S{3,4}$/.test(text) ? text.replace(/\s+/g, "") : text;
+  // S, T and L mean something else in lower case, so beside them nothing says which case was meant.
+  return /[STL]/.test(joined.slice(typeLetterOf(joined).length)) ? joined : joined.toLowerCase();
 }

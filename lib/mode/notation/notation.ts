@@ -1,67 +1,68 @@
-import { unexpected } from "../../flags/text/glyphs.ts";
-import { checkChoice, checkText } from "../../internal/arguments.ts";
-import { fail, raise, show } from "../../internal/quote.ts";
-import { readExpression, runActions } from "../chmod/expression.ts";
-import { fileType } from "../stat.ts";
-import { formatListing, readListing } from "./listing.ts";
+// Finding the notation that text is in. A new notation is a file beside this one, and a line in each table here.
+import { checkChoice } from "../../internal/arguments.ts";
+import { syntaxIssue, unreadable } from "../../internal/issues.ts";
+import { isCommonMode, MODE_BITS } from "../bits.ts";
+import type { ModeIssue } from "../issues.ts";
+import { formatListing, readListing, tidyListing } from "./listing.ts";
+import { formatOctal, readOctal } from "./octal.ts";
+import { formatSymbolic, readSymbolic } from "./symbolic.ts";
 
 /** `rwsr-xr-x`, `4755`, `u=rwxs,g=rx,o=rx`, or `setuid | userRead | …`. */
 export type ModeStyle = "listing" | "octal" | "symbolic" | "names";
+
+/** Names are left to the underlying definition. */
+type Notation = Exclude<ModeStyle, "names">;
+
+export const FORMATTERS: Record<Notation, (mode: number) => string> = {
+  listing: formatListing,
+  octal: formatOctal,
+  symbolic: formatSymbolic,
+};
+
+const READERS: Record<Notation, (text: string) => number | ModeIssue> = {
+  listing: (text) => readListing(tidyListing(text)),
+  octal: readOctal,
+  symbolic: readSymbolic,
+};
 
 export function checkStyle(style: unknown): ModeStyle {
   return checkChoice("style", style, ["listing", "octal", "symbolic", "names"]);
 }
 
-export function formatOctal(mode: number): string {
-  return (mode & 0o7777).toString(8).padStart(4, "0");
-}
-
-export function formatSymbolic(mode: number): string {
-  const listing = formatListing(mode & 0o777);
-  return [..."ugo"]
-    .map((who, index) => {
-      const rights = listing.slice(3 * index, 3 * index + 3).replaceAll("-", "");
-      return `${who}=${rights}${mode & (0o4000 >> index) ? "sst"[index] : ""}`;
-    })
-    .join();
+/** `text` without the white space around it, or the quotes that come with it from a `.env` file or a document. */
+export function unwrap(text: string): string {
+  const trimmed = text.trim();
+  return /^('.*'|".*"|`.*`|‘.*’|“.*”)$/s.test(trimmed) ? trimmed.slice(1, -1).trim() : trimmed;
 }
 
 /** The notation that text is in, or is nearest to, so that an error speaks of the right one. */
 export function styleOf(text: string): ModeStyle {
-  const body = text.trim();
+  const body = tidyListing(unwrap(text));
   if (/^(?!0x)\d/i.test(body)) return "octal";
-  if (/^\S?[-r][-w][-xsS]\S{3,}$/.test(body) && !/[,=]/.test(body)) return "listing";
-  if (/^[ugoa]*[-+=]/.test(body)) return "symbolic";
-  return /^\S?[-r][-w]/.test(body) ? "listing" : "names";
+  if (/^\S?[-r][-w][-xs]\S{3,}$/i.test(body) && !/[,=]/.test(body)) return "listing";
+  if (/^[ugoa]*[-+=]/i.test(body)) return "symbolic";
+  return /^\S?[-r][-w]/i.test(body) ? "listing" : "names";
 }
 
-/** Reads an absolute mode. Names are left to `readNames`, the underlying definition's parser. */
-export function readMode(text: string, style: ModeStyle | undefined, readNames: () => number): number {
-  const body = checkText(text).trim();
+/** Reads an absolute mode, or gives `undefined` if the text is names. */
+export function readMode(text: string, style: ModeStyle | undefined): number | ModeIssue | undefined {
+  const issue = unreadable(text);
+  if (issue) return issue;
   // Listings come by the thousand, so they do not wait for the notation to be worked out.
-  const listed = readListing(body);
-  if (typeof listed === "number" && (style === undefined || style === "listing")) return listed;
+  const listed = style === undefined ? readListing(text) : undefined;
+  if (typeof listed === "number") return listed;
 
+  const body = unwrap(text);
   const start = text.indexOf(body);
-  const expect = (offset: number, expected: string): never => raise(unexpected("mode", text, start + offset, expected));
   const notation = style === undefined ? styleOf(text) : checkStyle(style);
   // No text at all is far more likely a missing setting than a wish for mode 0.
-  if (!/[^\s|,;]/.test(body)) expect(0, "a mode such as 644, rw-r--r-- or u=rw,go=r");
-
-  if (notation === "names") return readNames();
-  if (notation === "listing") return expect(...(listed as [number, string]));
-  if (notation === "octal") {
-    const [whole = "", digits = ""] = /^(?:0o)?([0-7]*)/i.exec(body) as string[];
-    if (!digits || whole !== body) expect(whole.length, "an octal digit, 0 to 7");
-    const bits = Number.parseInt(digits, 8);
-    // 0o160000 is how git lists a submodule.
-    const isStatMode = bits <= 0xffff && (bits === 0o160000 || fileType(bits) !== "unknown");
-    return bits <= 0o7777 || isStatMode ? bits & 0o7777 : expect(0, "at most 7777, or a whole st_mode such as 100644");
+  if (!/[^\s|,;]/.test(body)) return syntaxIssue(start, "a mode such as 644, rw-r--r-- or u=rw,go=r");
+  if (notation === "names") {
+    const digits = /^0x0*(\d+)$/i.exec(body)?.[1] ?? "";
+    if (!isCommonMode(digits)) return undefined;
+    return { kind: "two-readings", reason: "0x is hexadecimal", likely: `0o${digits}`, position: start };
   }
-  const actions = readExpression(text, start, start + body.length);
-  if (!/^[ugoa]*=/.test(body)) {
-    const message = `Cannot parse mode ${show(text)}: it must open with an = clause; to change a mode, use Mode.apply`;
-    fail("INVALID_TEXT", message, text, start + body.search(/[^ugoa]/));
-  }
-  return runActions(actions, 0, false, 0);
+  const mode = READERS[notation](body);
+  if (typeof mode === "number") return mode & MODE_BITS;
+  return "position" in mode ? { ...mode, position: start + mode.position } : mode;
 }

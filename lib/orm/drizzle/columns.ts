@@ -1,13 +1,21 @@
-import { type Column, type HasDefault, sql } from "drizzle-orm";
+import { type HasDefault, type SQL, sql } from "drizzle-orm";
 import { type MySqlCustomColumnBuilder, customType as mysqlType } from "drizzle-orm/mysql-core";
 import { type PgCustomColumnBuilder, customType as pgType } from "drizzle-orm/pg-core";
 import { type SQLiteCustomColumnBuilder, customType as sqliteType } from "drizzle-orm/sqlite-core";
-import type { AnyDefinition, FlagsOf, Input } from "../../flags/types.ts";
+import type { AnyDefinition, FlagsOf, Input } from "../../flags/index.ts";
 import { checkOptions } from "../../internal/arguments.ts";
-import { fail, show } from "../../internal/quote.ts";
-import type { DialectName } from "../../sql/dialects.ts";
-import { type Expressions, expressionsOf } from "../../sql/expressions.ts";
-import { type StorageOptions, storageOf } from "../../sql/storage.ts";
+import { fail } from "../../internal/error.ts";
+import { show } from "../../internal/quote.ts";
+import {
+  type DialectName,
+  defaultOf,
+  expressionsOf,
+  STORAGE_OPTIONS,
+  type StorageOptions,
+  storageOf,
+  templateOf,
+} from "../../sql/index.ts";
+import { decoderOf } from "./operands.ts";
 
 /** The options of `pgFlags`, `mysqlFlags` and `sqliteFlags`. */
 export interface DrizzleOptions<D extends AnyDefinition> extends StorageOptions {
@@ -28,44 +36,43 @@ export interface DrizzleConfig<D extends AnyDefinition, Kind extends string> {
   enumValues: undefined;
 }
 
-/** Aliases and subqueries wrap a column, but all of them pass on its decoder, which answers to this. */
-const QUESTION = Symbol.for("modebits.expressions");
-
-/** The SQL for a column that was made here. */
-export function expressionsFor(column: Column): Expressions {
-  let answer: unknown;
-  try {
-    answer = column.mapFromDriverValue(QUESTION);
-  } catch {
-    // Another type's decoder; refused below.
-  }
-  return (
-    Object(answer)[QUESTION] ??
-    fail(
-      "INVALID_INPUT",
-      `Expected a column of pgFlags, mysqlFlags or sqliteFlags, not ${show(column?.name ?? column)}`,
-      column,
-    )
-  );
+/** The little that is used of a builder's insides. */
+interface Builder {
+  config: { default: unknown };
+  default(value: SQL): Builder;
+  $defaultFn(make: () => unknown): Builder;
+  $default(make: () => unknown): Builder;
 }
 
-function build<Builder>(
-  dialect: DialectName,
-  definition: AnyDefinition,
-  options: DrizzleOptions<AnyDefinition>,
-): Builder {
-  checkOptions(options, ["name", "type", "signBit", "default"]);
+/** For SQLite, Drizzle 0.45 inserts a column's default even if it has a function for one, so that must take its place. */
+function preferDefaultFn(builder: Builder): void {
+  const original = builder.$defaultFn.bind(builder);
+  builder.$defaultFn = (make) => {
+    builder.config.default = undefined;
+    return original(make);
+  };
+  builder.$default = builder.$defaultFn;
+}
+
+function build<Built>(dialect: DialectName, definition: AnyDefinition, options: DrizzleOptions<AnyDefinition>): Built {
+  checkOptions(options, ["name", "default", ...STORAGE_OPTIONS]);
   const { name = "", default: initial = [] } = options;
-  const storage = storageOf(definition, { ...options, dialect });
-  const answer = { [QUESTION]: expressionsOf(definition, storage) };
+  if (typeof name !== "string") fail("INVALID_OPTION", `Expected name to be a name, not ${show(name)}`, name);
+  const kind = expressionsOf(storageOf(definition, { ...options, dialect }));
+  const { sqlType, encode } = kind.storage;
+  const parameters = {
+    dataType: () => sqlType,
+    // A prepared statement hands over NULL too.
+    toDriver: (value: unknown) => (value === null ? null : encode(value)),
+    fromDriver: decoderOf(kind),
+    // From Drizzle 1.0, this keeps a wide cell whole in a nested relation.
+    forJsonSelect: (column: SQL) => sql(...templateOf(kind, { piece: column, isColumn: true }, kind.math.toText)),
+  };
   const customType = { postgres: pgType, mysql: mysqlType, sqlite: sqliteType }[dialect] as typeof pgType;
-  const builder = customType({
-    dataType: () => storage.sqlType,
-    toDriver: storage.encode,
-    fromDriver: (cell) => (cell === QUESTION ? answer : storage.decode(cell)),
-  })(name);
+  const builder = customType(parameters)(name) as unknown as Builder;
+  if (dialect === "sqlite") preferDefaultFn(builder);
   // A literal, since Drizzle does not encode a default and drizzle-kit cannot write a bigint.
-  return builder.default(sql.raw(`${storage.encode(definition.of(initial))}`)) as Builder;
+  return builder.default(sql.raw(defaultOf(kind, initial))) as Built;
 }
 
 /**

@@ -4,31 +4,80 @@
  *
  * @module
  */
-import { type Column, type SQL, sql } from "drizzle-orm";
-import type { Layout } from "../../flags/layout/layout.ts";
-import type { RemapOptions } from "../../flags/layout/remap.ts";
-import type { AnyDefinition, FlagsOf, Input, Patch } from "../../flags/types.ts";
-import { type Expressions, templateOf } from "../../sql/expressions.ts";
-import { expressionsFor } from "./columns.ts";
+import { aliasedTableColumn, type Column, isSQLWrapper, type SQL, type SQLWrapper, sql } from "drizzle-orm";
+import type { ExtraConfigColumn } from "drizzle-orm/pg-core";
+import type { AnyDefinition, Hierarchy, Layout, NameOf, Patch, RemapOptions } from "../../flags/index.ts";
+import { checkOneInput } from "../../internal/arguments.ts";
+import { fail } from "../../internal/error.ts";
+import { show } from "../../internal/quote.ts";
+import {
+  type Expressions,
+  type Mark,
+  type Operand,
+  type Template,
+  templateOf,
+  templateWithInput,
+  type WithInput,
+} from "../../sql/index.ts";
+import { decoderOf, kindOf, operandOf } from "./operands.ts";
+import type {
+  DrizzleCell,
+  DrizzleColumn,
+  DrizzleCondition,
+  DrizzleExpression,
+  DrizzleUpdate,
+  FlagSql,
+} from "./types.ts";
 
 export { type DrizzleConfig, type DrizzleOptions, mysqlFlags, pgFlags, sqliteFlags } from "./columns.ts";
+export type {
+  DrizzleCell,
+  DrizzleColumn,
+  DrizzleCondition,
+  DrizzleExpression,
+  DrizzleInput,
+  DrizzleUpdate,
+  FlagSql,
+} from "./types.ts";
 
-/** A column of `pgFlags`, `mysqlFlags` or `sqliteFlags`, in a table, an alias or a subquery. */
-export type DrizzleColumn<D extends AnyDefinition> = Column & {
-  readonly _: { readonly driverParam: { readonly "~definition": D } };
-};
-
-function toSql(column: Column, write: (text: Expressions, c: string) => string): SQL {
-  return sql(...templateOf(column, (c) => write(expressionsFor(column), c)));
+/** A cell as an operand, and what it holds; `other` may say that in its place. */
+function checkCell(cell: unknown, other?: unknown): [Expressions, Operand<SQLWrapper>] {
+  const kind = kindOf(cell) ?? kindOf(other);
+  const operand = kind && operandOf(cell, kind);
+  if (operand) return [kind, operand];
+  fail(
+    "INVALID_INPUT",
+    `Expected a column of pgFlags, mysqlFlags or sqliteFlags, not ${show(Object(cell).name ?? cell)}`,
+    cell,
+  );
 }
 
-function condition(column: Column, write: (text: Expressions, c: string) => string): SQL<boolean> {
-  // When it is selected, drivers give true, 1, 1n or "1".
-  return toSql(column, write).mapWith((cell) => Number(cell) === 1);
+/** Makes a result from its text. */
+type Finish<Result> = (template: Template<SQLWrapper>, kind: Expressions) => Result;
+
+// When it is selected, drivers give true, 1, 1n or "1".
+const condition: Finish<SQL<boolean>> = (template) => sql(...template).mapWith((cell) => Number(cell) === 1);
+
+// Its type depends on the caller's definition, which the public signatures give.
+const newValue: Finish<never> = (template, kind) => sql(...template).mapWith(decoderOf(kind)) as never;
+
+function write<Result>(
+  finish: Finish<Result>,
+  cell: unknown,
+  text: (kind: Expressions, c: string, mark: Mark<SQLWrapper>) => string,
+): Result {
+  const [kind, operand] = checkCell(cell);
+  return finish(
+    templateOf(kind, operand, (c, mark) => text(kind, c, mark)),
+    kind,
+  );
 }
 
-function newValue<T>(column: Column, write: (text: Expressions, c: string) => string): SQL<T> {
-  return toSql(column, write).mapWith(column) as SQL<T>;
+function withInput<Result>(finish: Finish<Result>, member: WithInput): (cell: unknown, ...args: unknown[]) => Result {
+  return (cell, ...args) => {
+    const [kind, operand] = checkCell(cell, args[0]);
+    return finish(templateWithInput(kind, member, [operand, operandOf(args[0], kind)], args), kind);
+  };
 }
 
 /**
@@ -46,55 +95,102 @@ function newValue<T>(column: Column, write: (text: Expressions, c: string) => st
  * assert.match(query.toSQL().sql, /\("grants"."may" & 4\) = 4/);
  * ```
  */
-export function has<D extends AnyDefinition>(column: DrizzleColumn<D>, input: NoInfer<Input<D>>): SQL<boolean> {
-  return condition(column, (text, c) => text.has(c, input));
-}
+export const has: DrizzleCondition = /* @__PURE__ */ withInput(condition, "has");
 
 /** The condition that a row has any of `input`. */
-export function hasAny<D extends AnyDefinition>(column: DrizzleColumn<D>, input: NoInfer<Input<D>>): SQL<boolean> {
-  return condition(column, (text, c) => text.hasAny(c, input));
-}
+export const hasAny: DrizzleCondition = /* @__PURE__ */ withInput(condition, "hasAny");
 
 /** The condition that a row has none of `input`. */
-export function hasNone<D extends AnyDefinition>(column: DrizzleColumn<D>, input: NoInfer<Input<D>>): SQL<boolean> {
-  return condition(column, (text, c) => text.hasNone(c, input));
-}
+export const hasNone: DrizzleCondition = /* @__PURE__ */ withInput(condition, "hasNone");
 
 /** The condition that a row has exactly `input`. */
-export function equals<D extends AnyDefinition>(column: DrizzleColumn<D>, input: NoInfer<Input<D>>): SQL<boolean> {
-  return condition(column, (text, c) => text.equals(c, input));
-}
+export const equals: DrizzleCondition = /* @__PURE__ */ withInput(condition, "equals");
 
 /** The condition that a row has no bit. */
-export function isEmpty<D extends AnyDefinition>(column: DrizzleColumn<D>): SQL<boolean> {
-  return condition(column, (text, c) => text.isEmpty(c));
+export function isEmpty<D extends AnyDefinition>(column: DrizzleCell<D> | ExtraConfigColumn): SQL<boolean> {
+  return write(condition, column, (kind, c) => kind.isEmpty(c));
+}
+
+/** The condition for `check()`: no unknown bit, and no part of a multi-bit flag. Retired bits pass. */
+export function constraint<D extends AnyDefinition>(column: DrizzleCell<D> | ExtraConfigColumn): SQL<boolean> {
+  return write(condition, column, (kind, c) => kind.constraint(c));
 }
 
 /** The cell with `input` set, for one atomic update. */
-export function add<D extends AnyDefinition>(column: DrizzleColumn<D>, input: NoInfer<Input<D>>): SQL<FlagsOf<D>> {
-  return newValue(column, (text, c) => text.add(c, input));
-}
+export const add: DrizzleUpdate = /* @__PURE__ */ withInput(newValue, "add");
 
 /** The cell with `input` cleared. */
-export function remove<D extends AnyDefinition>(column: DrizzleColumn<D>, input: NoInfer<Input<D>>): SQL<FlagsOf<D>> {
-  return newValue(column, (text, c) => text.remove(c, input));
-}
+export const remove: DrizzleUpdate = /* @__PURE__ */ withInput(newValue, "remove");
 
 /** The cell with `input` flipped. */
-export function toggle<D extends AnyDefinition>(column: DrizzleColumn<D>, input: NoInfer<Input<D>>): SQL<FlagsOf<D>> {
-  return newValue(column, (text, c) => text.toggle(c, input));
-}
+export const toggle: DrizzleUpdate = /* @__PURE__ */ withInput(newValue, "toggle");
 
 /** The cell with flags turned on and off. */
-export function set<D extends AnyDefinition>(column: DrizzleColumn<D>, patch: NoInfer<Patch<D>>): SQL<FlagsOf<D>> {
-  return newValue(column, (text, c) => text.set(c, patch));
+export function set<D extends AnyDefinition>(column: DrizzleCell<D>, patch: NoInfer<Patch<D>>): FlagSql<D>;
+export function set(column: unknown, patch: unknown, ...rest: unknown[]): unknown {
+  checkOneInput(patch, ...rest);
+  return write(newValue, column, (kind, c) => kind.set(c, patch));
 }
 
 /** The cell, written under `before`, as the column's definition has it. Run it once. */
 export function remap<D extends AnyDefinition>(
-  column: DrizzleColumn<D>,
+  column: DrizzleCell<D>,
   before: AnyDefinition | Layout,
   options?: RemapOptions,
-): SQL<FlagsOf<D>> {
-  return newValue(column, (text, c) => text.remap(c, before, options));
+): FlagSql<D> {
+  return write(newValue, column, (kind, c) => kind.remap(c, before, options));
+}
+
+/** The cell with all that a hierarchy implies. */
+export function expand<D extends AnyDefinition>(column: DrizzleCell<D>, hierarchy: NoInfer<Hierarchy<D>>): FlagSql<D> {
+  return write(newValue, column, (kind, c) => kind.expand(c, hierarchy));
+}
+
+function checkSql(input: unknown): SQLWrapper {
+  return isSQLWrapper(input)
+    ? input
+    : fail("INVALID_INPUT", `Expected a column or sql\`…\`, not ${show(input)}`, input);
+}
+
+/** The cell with each of these flags as its boolean column has it. NULL is false. */
+export function fromBooleans<D extends AnyDefinition>(
+  column: DrizzleCell<D>,
+  columns: NoInfer<{ readonly [Name in NameOf<D>]?: SQLWrapper }>,
+): FlagSql<D> {
+  return write(newValue, column, (kind, c, mark) =>
+    kind.fromBooleans(c, columns, (test) => `(${mark(checkSql(test))})`),
+  );
+}
+
+/** The aggregate of the flags that any row has. */
+export function unionOfRows<D extends AnyDefinition>(column: DrizzleCell<D>): FlagSql<D> {
+  return write(newValue, column, (kind, c) => kind.unionOfRows(c));
+}
+
+/** The aggregate of the flags that every row has. For no rows it is the empty set. */
+export function intersectionOfRows<D extends AnyDefinition>(column: DrizzleCell<D>): FlagSql<D> {
+  return write(newValue, column, (kind, c) => kind.intersectionOfRows(c));
+}
+
+/** The same kind of cell as `column`, at any SQL: a placeholder, a subquery, or a subquery's field. */
+export function at<D extends AnyDefinition>(
+  column: DrizzleCell<D>,
+  expression: NoInfer<DrizzleExpression<D>>,
+): FlagSql<D> {
+  const [kind] = checkCell(column);
+  const [, operand] = checkCell(expression, column);
+  return newValue(
+    templateOf(kind, operand, (c) => c),
+    kind,
+  );
+}
+
+/** In an upsert, the cell that was to be inserted. */
+export function excluded<D extends AnyDefinition>(column: DrizzleColumn<D>): FlagSql<D> {
+  const [{ storage }, { isColumn }] = checkCell(column);
+  if (!isColumn) fail("INVALID_INPUT", `Expected a table's column, not ${show(column)}`, column);
+  const inserted = storage.dialect.hasExcludedRow
+    ? sql`${aliasedTableColumn(column as Column, "excluded")}`
+    : sql`VALUES(${column})`;
+  return at(column, inserted);
 }

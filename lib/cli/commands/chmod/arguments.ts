@@ -1,6 +1,6 @@
 // GNU's rules, which `util.parseArgs` cannot follow: options may be abbreviated, and `-w` is a mode.
-import { quote } from "../io/quote.ts";
-import { UsageError } from "../usage.ts";
+import { quote } from "../../io/quote.ts";
+import { HELP, InfoRequest, UsageError, VERSION } from "../../usage.ts";
 
 export interface ChmodArguments {
   recursive: boolean;
@@ -11,11 +11,11 @@ export interface ChmodArguments {
   /** Which links to enter with -R. */
   enter: "given" | "all" | "none";
   /** Whether to change links' targets, if an option has said. */
-  dereference?: boolean;
+  dereference?: boolean | undefined;
   reference?: string;
   /** Modes that looked like options, joined by commas. */
   dashedMode?: string;
-  show?: "help" | "version";
+  exclude: string[];
   operands: string[];
 }
 
@@ -30,8 +30,9 @@ const LONG: Record<string, Partial<ChmodArguments>> = {
   reference: {},
   silent: { silent: true },
   verbose: { verbosity: "all" },
-  help: { show: "help" },
-  version: { show: "version" },
+  help: {},
+  version: {},
+  exclude: {},
   "dry-run": { dryRun: true },
 };
 
@@ -46,7 +47,7 @@ const SHORT: Record<string, Partial<ChmodArguments>> = {
   P: { enter: "none" },
 };
 
-function readLong(arg: string, rest: string[]): Partial<ChmodArguments> | undefined {
+function readLong(arg: string, rest: Iterator<string>, result: ChmodArguments): void {
   const [, prefix = "", value] = /^--([^=]*)(?:=(.*))?$/s.exec(arg) as string[];
   // To GNU, which has no --dry-run, `--d` is --dereference.
   const matches = Object.keys(LONG).filter((name) => name.startsWith(prefix === "d" ? "de" : prefix));
@@ -56,13 +57,16 @@ function readLong(arg: string, rest: string[]): Partial<ChmodArguments> | undefi
     const choices = matches.map((match) => `'--${match}'`).join(" ");
     throw new UsageError(`option ${quote(arg)} is ambiguous; possibilities: ${choices}`);
   }
-  if (name === "reference") {
-    const reference = value ?? rest.shift();
-    if (reference === undefined) throw new UsageError("option '--reference' requires an argument");
-    return { reference };
+  if (name === "reference" || name === "exclude") {
+    const argument: string | undefined = value ?? rest.next().value;
+    if (argument === undefined) throw new UsageError(`option '--${name}' requires an argument`);
+    if (name === "exclude") result.exclude.push(argument);
+    else result.reference = argument;
+    return;
   }
   if (value !== undefined) throw new UsageError(`option '--${name}' doesn't allow an argument`);
-  return LONG[name];
+  if (name === "help" || name === "version") throw new InfoRequest(name === "help" ? HELP : VERSION);
+  Object.assign(result, LONG[name]);
 }
 
 export function readChmodArguments(args: readonly string[]): ChmodArguments {
@@ -73,12 +77,13 @@ export function readChmodArguments(args: readonly string[]): ChmodArguments {
     dryRun: false,
     preserveRoot: true,
     enter: "given",
+    exclude: [],
     operands: [],
   };
-  const rest = [...args];
-  for (let arg = rest.shift(); arg !== undefined && !result.show; arg = rest.shift()) {
-    if (arg === "--") return { ...result, operands: result.operands.concat(rest) };
-    if (arg.startsWith("--")) Object.assign(result, readLong(arg, rest));
+  const rest = args.values();
+  for (const arg of rest) {
+    if (arg === "--") return { ...result, operands: [...result.operands, ...rest] };
+    if (arg.startsWith("--")) readLong(arg, rest, result);
     else if (!/^-./s.test(arg)) result.operands.push(arg);
     else {
       for (const letter of arg.slice(1)) {

@@ -1,0 +1,60 @@
+// What a command is, and how all but chmod read their arguments.
+import { type ParseArgsConfig, parseArgs } from "node:util";
+import type { Adapter, Steps } from "../fs/index.ts";
+import type { Output } from "./io/output.ts";
+import { quote } from "./io/quote.ts";
+import { HELP, InfoRequest, UsageError, VERSION } from "./usage.ts";
+
+export interface Context {
+  readonly output: Output;
+  /** Only in tests. */
+  readonly adapter: Adapter | undefined;
+}
+
+/** Gives the exit status, for when nothing has failed. */
+export type Command = (args: readonly string[], context: Context) => Steps<number>;
+
+export interface Arguments {
+  readonly operands: readonly string[];
+  /** Whether a switch was given. */
+  has(name: string): boolean;
+  /** Every value that an option was given. */
+  all(name: string): string[];
+  /** The value of an option that may be given once. */
+  one(name: string): string | undefined;
+}
+
+export function readArguments(
+  args: readonly string[],
+  switches: string[],
+  valued: string[],
+  mostOperands: number,
+): Arguments {
+  const options: ParseArgsConfig["options"] = Object.fromEntries(valued.map((name) => [name, { type: "string" }]));
+  // Not strict, so that the errors are ours: the runtimes word them differently, and do not quote names.
+  const { tokens } = parseArgs({ args: [...args], options, strict: false, tokens: true });
+  const given = tokens.flatMap((token) => (token.kind === "option" ? [token] : []));
+  for (const { name, rawName, value, inlineValue } of given) {
+    if (rawName === "--help" || rawName === "-h") throw new InfoRequest(HELP);
+    if (rawName === "--version") throw new InfoRequest(VERSION);
+    const option = `option ${quote(rawName)}`;
+    if (!switches.includes(name) && !valued.includes(name)) throw new UsageError(`unrecognized ${option}`);
+    if (switches.includes(name) && value !== undefined) throw new UsageError(`${option} doesn't allow an argument`);
+    // Taking the next option for the value would drop it, and it may be --dry-run.
+    const lacksValue = !value || (!inlineValue && value.startsWith("--"));
+    if (valued.includes(name) && lacksValue) throw new UsageError(`${option} requires an argument`);
+  }
+  const operands = tokens.flatMap((token) => (token.kind === "positional" ? [token.value] : []));
+  if (operands.length > mostOperands) throw new UsageError(`extra operand ${quote(operands[mostOperands] as string)}`);
+
+  const all = (name: string): string[] => given.filter((token) => token.name === name).map(({ value }) => value ?? "");
+  return {
+    operands,
+    has: (name) => all(name).length > 0,
+    all,
+    one(name) {
+      if (all(name).length > 1) throw new UsageError(`option '--${name}' is given more than once`);
+      return all(name)[0];
+    },
+  };
+}

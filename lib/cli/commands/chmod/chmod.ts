@@ -1,0 +1,137 @@
+import {
+  type Adapter,
+  changeOf,
+  codeOf,
+  type Failure,
+  type JobSettings,
+  type Log,
+  reachByPath,
+  reachOf,
+  readModeSync,
+  readUmask,
+  reasonOf,
+  runJob,
+  type Steps,
+  systemOf,
+  timeSlices,
+} from "../../../fs/index.ts";
+import { describeSyntax } from "../../../internal/issues.ts";
+import { readExpression } from "../../../mode/index.ts";
+import { checkPatterns } from "../../../rules/index.ts";
+import type { Context } from "../../command.ts";
+import type { Output } from "../../io/output.ts";
+import { quote } from "../../io/quote.ts";
+import { UsageError } from "../../usage.ts";
+import { type ChmodArguments, readChmodArguments } from "./arguments.ts";
+import { expand } from "./globs.ts";
+import {
+  type CommandTask,
+  changesTargetsAt,
+  commandVisitor,
+  describeMode,
+  entersLinksAt,
+  linkLeftAlone,
+  type Message,
+} from "./visitor.ts";
+
+function filesOf({ recursive, enter, dereference, reference, dashedMode, operands }: ChmodArguments): string[] {
+  if (recursive && enter === "none" && dereference) throw new UsageError("-R --dereference requires either -H or -L");
+  if (reference !== undefined && dashedMode) throw new UsageError("cannot combine mode and --reference options");
+  const [mode, files] =
+    reference === undefined && !dashedMode ? [operands[0], operands.slice(1)] : [undefined, operands];
+  if (files.length > 0) return files;
+  throw new UsageError(mode === undefined ? "missing operand" : `missing operand after ${quote(mode)}`);
+}
+
+function changesOf(options: ChmodArguments, adapter: Adapter): Pick<CommandTask, "change" | "naiveChange"> {
+  const { reference, dashedMode, operands } = options;
+  if (reference !== undefined) {
+    try {
+      return { change: readModeSync(reference, { adapter }), naiveChange: undefined };
+    } catch (error) {
+      throw new UsageError(`failed to get attributes of ${quote(reference)}: ${reasonOf(Object(error).cause)}`);
+    }
+  }
+  const expression = dashedMode ?? (operands[0] as string);
+  const actions = readExpression(expression);
+  if (!Array.isArray(actions)) {
+    const detail = actions.kind === "syntax" ? describeSyntax(actions, expression) : "it is over 64 KiB";
+    throw new UsageError(`invalid mode: ${quote(expression)} (${detail})`);
+  }
+  return {
+    change: changeOf(actions, () => readUmask(adapter, "; or say whom the mode is for, as in u+x or a+x")),
+    naiveChange: dashedMode ? changeOf(actions, () => 0) : undefined,
+  };
+}
+
+function taskOf(options: ChmodArguments, adapter: Adapter): CommandTask {
+  const { recursive, dryRun, verbosity, enter, dereference, exclude } = options;
+  const isWindows = adapter.platform === "win32";
+  return {
+    ...changesOf(options, adapter),
+    dryRun,
+    verbosity: dryRun && verbosity === "none" ? "changes" : verbosity,
+    // Without -R, -H, -L and -P mean nothing. (There GNU 9.11 takes -P to give a link's target the link's own 0777.)
+    enter: recursive ? enter : "given",
+    dereference,
+    exclude: checkPatterns(exclude.map((pattern) => (isWindows ? pattern.replaceAll("\\", "/") : pattern))),
+  };
+}
+
+/** Prints a failure as GNU does. */
+function printFailure(failure: Failure, task: CommandTask, output: Output, complain: (message: string) => void): void {
+  const { stage, path, depth, cause, change } = failure;
+  const [name, reason] = [quote(path), reasonOf(cause)];
+  const tell = (line: string): void => {
+    if (task.verbosity === "all") output.line(line);
+  };
+  const enters = entersLinksAt(task, depth);
+  const dangles = stage === "resolve" && enters && codeOf(cause) === "ENOENT";
+  if (stage === "root") {
+    output.error(`it is dangerous to operate recursively on ${name}${path === "/" ? "" : " (same as '/')"}`);
+    output.error("use --no-preserve-root to override this failsafe");
+  } else if (change) {
+    complain(`changing permissions of ${name}: ${reason}`);
+    tell(`failed to change mode of ${name} from ${describeMode(change.before)} to ${describeMode(change.wanted)}`);
+  } else if (dangles && !changesTargetsAt(task, depth)) {
+    tell(linkLeftAlone(path));
+  } else {
+    const action = stage === "list" ? "read directory" : stage === "resolve" && !enters ? "dereference" : "access";
+    complain(dangles ? `cannot operate on dangling symlink ${name}` : `cannot ${action} ${name}: ${reason}`);
+    tell(`${name} could not be accessed`);
+  }
+}
+
+/** `modebits chmod`. */
+export function* chmodCommand(args: readonly string[], { output, adapter }: Context): Steps<number> {
+  const options = readChmodArguments(args);
+  const { recursive, preserveRoot, silent } = options;
+  const system = systemOf(adapter);
+  const files = filesOf(options);
+  const task = taskOf(options, system.adapter);
+
+  const complain = (message: string): void => {
+    if (silent) output.failed = true;
+    else output.error(message);
+  };
+  const log: Log<Message> = {
+    count: (_, entries) => output.tick(entries),
+    report: (message) => ("line" in message ? output.line(message.line) : output.error(message.error)),
+    fail: (failure) => printFailure(failure, task, output, complain),
+  };
+  const reach = recursive ? reachOf(system) : reachByPath(system);
+  const settings: JobSettings = { system, reach, pace: timeSlices(), recursive, preserveRoot };
+  // Through links a file can be met twice, and then the order matters.
+  const followsLinks = entersLinksAt(task, 1) || changesTargetsAt(task, 1);
+  const worker = followsLinks ? undefined : ({ beside: import.meta.url, name: "modebits-command-worker" } as const);
+
+  // As in a shell, every glob is expanded before anything changes.
+  for (const [operand, paths] of files.map((file) => [file, expand(file, adapter)] as const)) {
+    if ("fault" in paths) complain(`cannot access ${quote(operand)}: ${paths.fault}`);
+    for (const path of "fault" in paths ? [] : paths) {
+      // GNU, too, keeps only one of several trailing slashes.
+      yield* runJob(path.replace(/(?<=[^/]\/)\/+$/, ""), { task, makeVisitor: commandVisitor, worker }, settings, log);
+    }
+  }
+  return 0;
+}

@@ -1,0 +1,34 @@
+import type { Steps } from "../../fs/index.ts";
+import { MANIFEST_MEBIBYTES, readBounded, restoreSteps, saveSteps } from "../../rules/index.ts";
+import { type Context, readArguments } from "../command.ts";
+import { DifferenceTable, entries, showRelative } from "../io/differences.ts";
+import { UsageError } from "../usage.ts";
+
+/** `modebits save`. */
+export function* saveCommand(args: readonly string[], { output, adapter }: Context): Steps<number> {
+  const given = readArguments(args, [], ["exclude"], 1);
+  const options = { adapter, exclude: given.all("exclude"), onError: ({ message }: Error) => output.error(message) };
+  const manifest = yield* saveSteps(given.operands[0] ?? ".", options, (count) => output.tick(count));
+  // Part of a manifest would later pass for the whole.
+  if (!output.failed) output.line(manifest.trimEnd());
+  return 0;
+}
+
+/** `modebits restore`. */
+export function* restoreCommand(args: readonly string[], { output, adapter }: Context): Steps<number> {
+  const given = readArguments(args, ["check"], [], 2);
+  const [file, root = "."] = given.operands;
+  if (file === undefined) throw new UsageError("restore needs a manifest, or - for standard input");
+  const dryRun = given.has("check");
+  const manifest = readBounded(file === "-" ? 0 : file, MANIFEST_MEBIBYTES);
+  const options = { adapter, dryRun, onError: ({ message }: Error) => output.error(message) };
+  const { checked, differences, missing } = yield* restoreSteps(root, manifest, options, (count) => output.tick(count));
+
+  const table = new DifferenceTable(output);
+  for (const difference of differences) table.add(difference);
+  table.flush();
+  for (const path of missing) output.line(`${showRelative(path)}  ${output.paint("red", "missing")}`);
+  const outcome = dryRun ? (table.count === 1 ? "differs" : "differ") : "restored";
+  output.line(`${entries(checked)} checked, ${table.count} ${outcome}, ${missing.length} missing`);
+  return missing.length > 0 || (dryRun && table.count > 0) ? 1 : 0;
+}

@@ -1,0 +1,38 @@
+// Finding the rules when --rules does not name them.
+import { existsSync, statSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import process from "node:process";
+import { type RulesConfig, readRules } from "../../rules/index.ts";
+import { UsageError } from "../usage.ts";
+
+export interface FoundRules {
+  readonly file: string;
+  readonly config: RulesConfig;
+}
+
+const NAMES = ["modebits.json", "modebits.jsonc", "package.json"];
+
+/** The working directory and those above it, as relative paths. */
+function upwards(): string[] {
+  const folders = ["."];
+  for (let folder = process.cwd(); folder !== dirname(folder); folder = dirname(folder)) {
+    folders.push(join(folders.at(-1) as string, ".."));
+  }
+  return folders;
+}
+
+/** Anyone can leave rules in /tmp, so those above the working directory count only if its owner, or root, has them. */
+function isTrusted(file: string): boolean {
+  return !file.startsWith("..") || [0, statSync(".").uid].includes(statSync(file).uid);
+}
+
+/** The nearest rules from the working directory up, or else those in `root`. */
+export function findRules(root: string | undefined): FoundRules {
+  for (const folder of [...upwards(), ...(root === undefined ? [] : [resolve(root)])]) {
+    for (const file of NAMES.map((name) => join(folder, name))) {
+      const config = existsSync(file) && isTrusted(file) ? readRules(file) : undefined;
+      if (config) return { file, config };
+    }
+  }
+  throw new UsageError('no rules: write modebits.json or a "modebits" key in package.json, or give --rules FILE');
+}

@@ -1,0 +1,68 @@
+import process from "node:process";
+import { type AccessOptions, type AccessStep, explainAccessSync, join, outputOf, type Steps } from "../../fs/index.ts";
+import { Mode, Rights } from "../../mode/index.ts";
+import { type Context, readArguments } from "../command.ts";
+import { widthOf } from "../io/differences.ts";
+import type { Output } from "../io/output.ts";
+import { quote, quoteIfNeeded } from "../io/quote.ts";
+import { UsageError } from "../usage.ts";
+
+/** A user's ids as the system's own `id` finds them, which also asks a directory service. */
+function lookUp(name: string): AccessOptions {
+  const [uid, gid, groups] = ["-u", "-g", "-G"].map((option) => outputOf("id", [option, "--", name])?.trim());
+  if (uid && gid && groups) return { uid: Number(uid), gid: Number(gid), groups: groups.split(" ").map(Number) };
+  if (/^\d{1,10}$/.test(name)) return { uid: Number(name) };
+  throw new UsageError(`no such user ${quote(name)}, or the program id cannot be run`);
+}
+
+/** The smallest change that lets a refused step pass. */
+function remedyFor({ path, mode, as, needed }: AccessStep, uid: number): string {
+  const name = quoteIfNeeded(path);
+  if (Rights.isEmpty(needed)) return `chown -h ${uid} ${name}`;
+  if (as === "root") return `chmod u+x ${name}`;
+  if (as === "acl") return `setfacl -m u:${uid}:${Rights.format(needed, "short")} ${name}`;
+  return `chmod ${as.charAt(0)}+${Rights.format(Rights.missing(Mode[as](mode), needed), "short")} ${name}`;
+}
+
+function printSteps(steps: readonly AccessStep[], output: Output): void {
+  const rows = steps.map(({ path, mode, uid, gid, as, needed }) => [
+    quoteIfNeeded(path),
+    Mode.format(mode),
+    `${uid}:${gid}`,
+    `as ${as}`,
+    Rights.isEmpty(needed) ? "a stranger's link in a sticky directory" : `needs ${Rights.toNames(needed).join(", ")}`,
+  ]);
+  const widthAt = (column: number): number => Math.max(...rows.map((row) => widthOf(row[column] as string)));
+  for (const [index, row] of rows.entries()) {
+    const cells = row.map((cell, column) => cell + " ".repeat(widthAt(column) - widthOf(cell)));
+    output.line(
+      [...cells, steps[index]?.allowed ? output.paint("green", "ok") : output.paint("red", "refused")].join("  "),
+    );
+  }
+}
+
+/** `modebits why`. */
+export function* whyCommand(args: readonly string[], { output, adapter }: Context): Steps<number> {
+  const given = readArguments(args, [...Rights.names, "json"], ["user"], 1);
+  const [path] = given.operands;
+  if (path === undefined) throw new UsageError("why needs a path");
+  const name = given.one("user");
+  const user = name === undefined ? {} : lookUp(name);
+  const rights = Rights.names.filter((right) => given.has(right));
+  // Another user is not in this working directory, and must get through all that is above it.
+  const start = name === undefined || path === "" || path.startsWith("/") ? path : join(process.cwd(), path);
+  const result = explainAccessSync(start, rights.length > 0 ? rights : "read", { ...user, adapter });
+  const last = result.steps.at(-1) as AccessStep;
+
+  if (given.has("json")) output.json(result);
+  else {
+    printSteps(result.steps, output);
+    output.line(
+      result.allowed
+        ? "Allowed, unless SELinux or a read-only or noexec mount refuses it."
+        : `Refused at ${quoteIfNeeded(last.path)}. To let it pass: ${remedyFor(last, user.uid ?? process.geteuid?.() ?? 0)}`,
+    );
+    if (!result.aclsRead) output.line("ACLs were not read: that needs getfacl, or Bun or Deno with FFI.");
+  }
+  return result.allowed ? 0 : 1;
+}

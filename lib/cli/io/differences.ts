@@ -1,0 +1,62 @@
+// Differences as a table: `path  644 → 755  rule`.
+import type { ModeChange } from "../../fs/index.ts";
+import { byPath } from "../../rules/index.ts";
+import type { Output } from "./output.ts";
+import { quoteIfNeeded } from "./quote.ts";
+
+interface Row extends ModeChange {
+  readonly note: string;
+}
+
+/** Rows are sorted and aligned this many at a time, so that a million need not be kept. */
+const PAGE = 10_000;
+
+/** One long path does not push every row's modes off the screen. */
+const WIDEST_PATH = 60;
+
+/** A path relative to the root, fit for a terminal. */
+export function showRelative(path: string): string {
+  return quoteIfNeeded(path || ".");
+}
+
+/** `3 entries` */
+export function entries(count: number): string {
+  return `${count} ${count === 1 ? "entry" : "entries"}`;
+}
+
+/** The columns that text takes in a terminal: none for an accent, and two for East Asian letters and emoji. */
+export function widthOf(text: string): number {
+  if (/^[ -~]*$/.test(text)) return text.length;
+  const wide = text.match(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}]/gu);
+  return [...text.replace(/\p{M}/gu, "")].length + (wide?.length ?? 0);
+}
+
+export class DifferenceTable {
+  /** How many rows there have been. */
+  count = 0;
+  readonly #output: Output;
+  #rows: Row[] = [];
+
+  constructor(output: Output) {
+    this.#output = output;
+  }
+
+  add({ path, before, after }: ModeChange, note = ""): void {
+    this.count++;
+    if (this.#rows.push({ path, before, after, note }) === PAGE) this.flush();
+  }
+
+  flush(): void {
+    const output = this.#output;
+    const rows = this.#rows.sort(byPath).map((row) => ({ ...row, path: showRelative(row.path) }));
+    const pathWidth = Math.min(WIDEST_PATH, Math.max(...rows.map(({ path }) => widthOf(path))));
+    const digits = rows.some(({ before, after }) => (before | after) >= 0o1000) ? 4 : 3;
+    const octal = (mode: number): string => mode.toString(8).padStart(3, "0").padStart(digits);
+    for (const { path, before, after, note } of rows) {
+      const gap = " ".repeat(Math.max(0, pathWidth - widthOf(path)));
+      const change = `${output.paint("red", octal(before))} → ${output.paint("green", octal(after))}`;
+      output.line(`${path}${gap}  ${change}${note && `  ${output.paint("faint", note)}`}`);
+    }
+    this.#rows = [];
+  }
+}

@@ -1,0 +1,2 @@
+// What lib/fields offers to the other folders.
+export type { AnyFields, FieldsOf } from "./types.ts";

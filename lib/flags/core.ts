@@ -1,0 +1,67 @@
+// What a definition is made of. The library's other parts reach it through the definition's one private property.
+import { fail, type ModebitsError } from "../internal/error.ts";
+import { show } from "../internal/quote.ts";
+import { type BitsReader, bitsReaderOf } from "./input/bits.ts";
+import { type FlagIssue, flagError, type Reading } from "./issues.ts";
+import { type Operands, operandsOf, type ValueGuard } from "./operators/operands.ts";
+import { operatorsOf } from "./operators/operators.ts";
+import type { Table } from "./table/table.ts";
+import { glyphsOf } from "./text/glyphs.ts";
+import { type Text, textOf } from "./text/text.ts";
+import type { ReadOptions, TextStyle } from "./types.ts";
+
+/** How a definition reads what comes from outside. `Mode` has its own, with more styles and kinds of issue. */
+export interface Readers<B, Issue = FlagIssue, Style = TextStyle> {
+  readonly readBits: (input: unknown, options?: ReadOptions) => Reading<B, Issue>;
+  readonly readText: (text: string, style?: Style, options?: ReadOptions) => Reading<B, Issue>;
+  readonly toError: (issue: Issue, input: unknown) => ModebitsError;
+}
+
+export interface Core<B = number | bigint, Issue = FlagIssue, Style = TextStyle> extends Readers<B, Issue, Style> {
+  readonly table: Table<B>;
+  readonly operands: Operands<B>;
+  readonly bits: BitsReader<B>;
+  readonly text: Text<B>;
+}
+
+export function toCore<B extends number | bigint>(table: Table<B>, guard?: ValueGuard): Core<B> {
+  const glyphs = glyphsOf(table);
+  const bits = bitsReaderOf(table, glyphs);
+  const text = textOf(table, glyphs, bits);
+  return {
+    table,
+    operands: operandsOf(table, bits, guard),
+    bits,
+    text,
+    readBits: bits.read,
+    readText: text.read,
+    toError: (issue, input) => flagError(table, issue, input),
+  };
+}
+
+/** The definition that users get. Its brand exists only in types, so the caller says which it is. */
+export function toDefinition<D, B extends number | bigint, Issue, Style>(core: Core<B, Issue, Style>): D {
+  const { table, operands, bits, text, readBits, readText, toError } = core;
+  const orThrow = (reading: Reading<B, Issue>, input: unknown): B => {
+    if (Array.isArray(reading)) throw toError(reading[0] as Issue, input);
+    return reading;
+  };
+  return Object.freeze({
+    ...operatorsOf(table, operands, bits),
+    "~modebits": Object.freeze({ name: table.name, retired: table.retired, core: () => core }),
+    fromBits: (input: unknown, options?: ReadOptions) => orThrow(readBits(input, options), input),
+    format: (value: unknown, style?: TextStyle) => text.format(operands.checkValue(value), style),
+    parse: (input: string, style?: Style, options?: ReadOptions) => orThrow(readText(input, style, options), input),
+    tryParse(input: string, style?: Style, options?: ReadOptions) {
+      const reading = readText(input, style, options);
+      return Array.isArray(reading) ? undefined : reading;
+    },
+  }) as D;
+}
+
+/** The core of what should be a definition. */
+export function coreOf(definition: unknown): Core {
+  const core = (definition as { "~modebits"?: { core?: () => Core } } | undefined)?.["~modebits"]?.core;
+  if (typeof core === "function") return core();
+  fail("INVALID_INPUT", `Expected a definition, as defineFlags makes, not ${show(definition)}`, definition);
+}

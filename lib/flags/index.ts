@@ -1,0 +1,26 @@
+// What lib/flags offers to the other folders.
+export { type Core, coreOf, toCore, toDefinition } from "./core.ts";
+export { defineFlags } from "./define.ts";
+export type { Hierarchy } from "./hierarchy.ts";
+export type { OfferOptions } from "./input/allowed.ts";
+export { type Policy, policyOf, readInteger } from "./input/bits.ts";
+export { schemaOf } from "./input/schema.ts";
+export { type Schema, toSchema } from "./input/standard.ts";
+export type { FlagIssue, Reading } from "./issues.ts";
+export { type Layout, type Masks, masksOf } from "./layout/layout.ts";
+export { planRemap, type RemapOptions } from "./layout/remap.ts";
+export { type Arithmetic, bigints, MAX_BITS, numbers } from "./table/arithmetic.ts";
+export { checkMask, checkWhole, definitionError, widthError } from "./table/checks.ts";
+export { hasSeveralBits, lowestBit, toNatural, unionOf } from "./table/masks.ts";
+export { toTable } from "./table/table.ts";
+export type {
+  AnyDefinition,
+  Definition,
+  Flags,
+  FlagsOf,
+  Input,
+  NameOf,
+  Operators,
+  Patch,
+  ReadOptions,
+} from "./types.ts";

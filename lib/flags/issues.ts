@@ -1,0 +1,59 @@
+// What can be wrong with flags that come from outside, and the error for each.
+import { type ErrorCode, ModebitsError } from "../internal/error.ts";
+import { type TextIssue, textError } from "../internal/issues.ts";
+import { hex, noun, show } from "../internal/quote.ts";
+import { unknownWord } from "../internal/spelling.ts";
+import type { Table } from "./table/table.ts";
+
+/** A word of names text that is no name, or words that are one flag's label and also something else. */
+export type WordIssue =
+  | { readonly kind: "unknown-flag"; readonly word: string; readonly position?: number }
+  | { readonly kind: "ambiguous-words"; readonly word: string; readonly flag: string; readonly position: number };
+
+/** What is wrong with an integer. It has a position if it stood in text. */
+export type BitsIssue = { readonly position?: number } & (
+  | { readonly kind: "not-integer" | "too-wide" | "ambiguous-digits" }
+  | { readonly kind: "partial-mask"; readonly flag: string }
+  | { readonly kind: "unknown-bits"; readonly bits: bigint }
+);
+
+export type FlagIssue = TextIssue | WordIssue | BitsIssue;
+
+/** What a reader gives: the value, or every issue that it found. */
+export type Reading<B, Issue = FlagIssue> = B | Issue[];
+
+/** The error for an issue that was found in `input`. */
+export function flagError(table: Table<number | bigint>, issue: FlagIssue, input: unknown): ModebitsError {
+  const subject = noun(table.name, "flags");
+  const { position } = issue as { position?: number };
+  const cannotRead = (code: ErrorCode, reason: string, as = subject): ModebitsError =>
+    new ModebitsError(code, `Cannot read ${show(input)} as ${as}: ${reason}`, input, position);
+
+  switch (issue.kind) {
+    case "unknown-flag": {
+      const message = unknownWord(noun(table.name, "flag"), issue.word, [...table.masks.keys()]);
+      return new ModebitsError("UNKNOWN_FLAG", message, input, position);
+    }
+    case "ambiguous-words":
+      return cannotRead("INVALID_TEXT", describeAmbiguity(issue));
+    case "ambiguous-digits":
+      return cannotRead("INVALID_BITS", "it is ambiguous between decimal and one digit for each flag; use parse");
+    case "not-integer":
+      return cannotRead("INVALID_BITS", "expected a safe whole number, 0 or more", "bits");
+    case "partial-mask":
+      return cannotRead("INVALID_BITS", `it has only part of ${show(issue.flag)}`);
+    case "unknown-bits":
+      return cannotRead(
+        "UNKNOWN_BITS",
+        `no flag has the bits ${show(hex(issue.bits))}; pass { unknown: "drop" } or "keep"`,
+      );
+    case "too-wide":
+      return cannotRead("TOO_LARGE", `it needs over ${table.math.width} bits`);
+    default:
+      return textError(issue, input, subject);
+  }
+}
+
+export function describeAmbiguity({ word, flag }: { word: string; flag: string }): string {
+  return `${show(word)} is ambiguous: write ${show(flag)} for that flag, or put commas between names`;
+}

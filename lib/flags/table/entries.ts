@@ -1,0 +1,25 @@
+// The first stage of a definition: the three forms of spec become one.
+import { checkOptions, isRecord } from "../../internal/arguments.ts";
+import { checkWhole, definitionError, widthError } from "./checks.ts";
+import type { FlagSpec, Spec } from "./spec.ts";
+
+/** A flag's name, or `null` for a retired place in a list, with what was written for it. */
+export type Entry = readonly [name: string | null, flag: FlagSpec];
+
+export function entriesOf(spec: Spec, highFirst: boolean, width: number): Entry[] {
+  if (typeof spec === "number") {
+    if (checkWhole(spec, spec) > width) throw widthError(spec, width);
+    return Array.from({ length: spec }, (_, bit): Entry => [`bit${bit}`, { bit }]).reverse();
+  }
+  if (Array.isArray(spec)) {
+    if (spec.length > width) throw widthError(spec[width], width);
+    return Array.from(spec, (name, index) => [name, { bit: highFirst ? spec.length - 1 - index : index }]);
+  }
+  if (!isRecord(spec)) throw definitionError(spec, "expected a list of names, an object or a number");
+  return Object.entries(spec).map(([name, flag]) => {
+    // An undefined mask is a failed look-up, and must not ask for a free bit.
+    if (!isRecord(flag)) return [name, { mask: (flag ?? null) as number }];
+    checkOptions(flag, ["bit", "mask", "label", "glyph"], "INVALID_DEFINITION");
+    return [name, flag];
+  });
+}

@@ -1,0 +1,70 @@
+// The directories that the kernel passes through on its way to a file.
+import { posix } from "node:path";
+import type { Adapter } from "../adapter.ts";
+import { lacksCall } from "../adapters/system.ts";
+import { type FileError, fault, fileError } from "../errors.ts";
+import { fromSystem, toSystem } from "../path.ts";
+import { isDirectory, isSymlink, type Stat, statOf } from "../stat.ts";
+import type { Steps } from "../steps.ts";
+
+export interface Stop {
+  /** Absolute, with no link in it but for a link's own name. */
+  readonly path: string;
+  readonly stat: Stat;
+  /** A directory that is searched; the last link of a path, which is in `directory`; or the file itself. */
+  readonly role: "searched" | "followed" | "target";
+  readonly directory?: Stat;
+}
+
+/** The stops, as far as there are any. The error counts only if no stop before it refuses. */
+export interface Route {
+  readonly stops: Stop[];
+  readonly error?: FileError;
+}
+
+/** As Linux's MAXSYMLINKS. */
+const MOST_LINKS = 40;
+
+/** A path's names, last first. A slash at its end stays as "", since it asks for a directory. */
+function namesOf(path: string): string[] {
+  return path
+    .split("/")
+    .filter((name, index, names) => name !== "" || index === names.length - 1)
+    .reverse();
+}
+
+function* resolve(adapter: Adapter, path: string, stops: Stop[]): Steps<void> {
+  if (path === "") throw fault("ENOENT", "No such file or directory");
+  let here = path.startsWith("/") ? "/" : fromSystem(adapter.realPathSync("."));
+  let stat = yield* statOf(adapter, here, false);
+  let links = 0;
+  const names = namesOf(path);
+  for (let name = names.pop(); name !== undefined; name = names.pop()) {
+    if (!isDirectory(stat.mode)) throw fault("ENOTDIR", "Not a directory");
+    if (name === "") continue;
+    if (!stops.some((stop) => stop.path === here)) stops.push({ path: here, stat, role: "searched" });
+    const next = posix.join(here, name);
+    const found = yield* statOf(adapter, next, false);
+    if (!isSymlink(found.mode)) {
+      [here, stat] = [next, found];
+      continue;
+    }
+    if (++links > MOST_LINKS) throw fault("ELOOP", "Too many levels of symbolic links");
+    if (!names.some(Boolean)) stops.push({ path: next, stat: found, role: "followed", directory: stat });
+    const target = fromSystem(adapter.readLinkSync?.(toSystem(next)) ?? lacksCall("readLinkSync"));
+    names.push(...namesOf(target));
+    if (target.startsWith("/")) [here, stat] = ["/", yield* statOf(adapter, "/", false)];
+  }
+  stops.push({ path: here, stat, role: "target" });
+}
+
+/** A relative path starts at the working directory, whose own ancestors the kernel does not look at. */
+export function* routeTo(adapter: Adapter, path: string): Steps<Route> {
+  const stops: Stop[] = [];
+  try {
+    yield* resolve(adapter, path, stops);
+    return { stops };
+  } catch (cause) {
+    return { stops, error: fileError("access", path, cause) };
+  }
+}

@@ -1,0 +1,34 @@
+// POSIX ACLs, which no runtime can read by itself.
+import process from "node:process";
+import type { AclEntry, SystemPath } from "../adapter.ts";
+import { nativeAcl } from "./native/acl.ts";
+import { nativeCalls } from "./native/calls.ts";
+import { outputOf } from "./programs.ts";
+
+/** One file's lines, as `getfacl` prints them. Without a mask they are only the mode. */
+function readBlock(block: string): AclEntry[] {
+  if (!/^mask:/m.test(block)) return [];
+  return Array.from(block.matchAll(/^(user(?=:\d)|group):(\d*):(.)(.)(.)/gm), ([, kind, id, read, write, execute]) => ({
+    kind: id ? (kind as "user" | "group") : "owning-group",
+    id: Number(id),
+    rights: (read === "r" ? 4 : 0) | (write === "w" ? 2 : 0) | (execute === "x" ? 1 : 0),
+  }));
+}
+
+/** The ACLs as the `getfacl` program gives them, if it is installed and can be told the paths. */
+export function aclsByGetfacl(paths: readonly SystemPath[]): AclEntry[][] | undefined {
+  if (!paths.every((path) => typeof path === "string")) return undefined;
+  const options = ["--access", "--omit-header", "--numeric", "--absolute-names", "--no-effective"];
+  // A lone "-" would have it read the paths from its input.
+  const operands = paths.map((path) => (path === "-" ? "./-" : path));
+  const blocks = outputOf("getfacl", [...options, "--", ...operands])
+    ?.trimEnd()
+    .split("\n\n");
+  return blocks?.length === paths.length ? blocks.map(readBlock) : undefined;
+}
+
+export function readAcls(paths: readonly SystemPath[]): AclEntry[][] | undefined {
+  if (process.platform !== "linux") return undefined;
+  const calls = nativeCalls();
+  return calls ? paths.map((path) => nativeAcl(calls, path)) : aclsByGetfacl(paths);
+}

@@ -1,0 +1,141 @@
+// Linux's calls relative to a directory's descriptor, as functions that throw as an adapter's do.
+import { Buffer } from "node:buffer";
+import { constants } from "node:os";
+import process from "node:process";
+import { lazy } from "../../../internal/memo.ts";
+import type { SystemPath } from "../../adapter.ts";
+import { errnoName } from "../../errors.ts";
+import { toBytes } from "../../path.ts";
+import type { Stat } from "../../stat.ts";
+import { BY_ARCHITECTURE, CONSTANTS as C, OFFSETS, SIZES } from "./abi.ts";
+import { type Libc, mayCallLibc, openLibc } from "./libc.ts";
+
+/** `ino` may be rounded, but its two halves are not. */
+export interface NativeStat extends Stat {
+  readonly inoLow: number;
+  readonly inoHigh: number;
+}
+
+type OpenFlags = (typeof BY_ARCHITECTURE)[keyof typeof BY_ARCHITECTURE];
+
+const WANTED_FIELDS = C.STATX_TYPE | C.STATX_MODE | C.STATX_NLINK | C.STATX_UID | C.STATX_GID | C.STATX_INO;
+const LONGEST_NAME = 255;
+
+export class NativeCalls {
+  readonly flags: OpenFlags;
+  readonly #libc: Libc["functions"];
+  readonly #errno: Int32Array;
+  readonly #name = new Uint8Array(LONGEST_NAME + 1);
+  readonly #stat = new Uint8Array(SIZES.statx);
+  readonly #statFields = new DataView(this.#stat.buffer);
+  /** For what a call reads. Its bytes are good until the next such call. */
+  readonly #scratch = Buffer.alloc(65_536);
+
+  constructor({ functions, errno }: Libc, flags: OpenFlags) {
+    this.#libc = functions;
+    this.#errno = errno;
+    this.flags = flags;
+  }
+
+  /** A name as a C string. The usual one, short and in ASCII, needs no allocation. */
+  #encode(name: string): Uint8Array {
+    const buffer = this.#name;
+    let index = 0;
+    for (; index < name.length && index < LONGEST_NAME && name.charCodeAt(index) < 0x80; index++) {
+      buffer[index] = name.charCodeAt(index);
+    }
+    buffer[index] = 0;
+    return index === name.length ? buffer : cString(name);
+  }
+
+  #check(result: number, syscall: string): number {
+    if (result >= 0) return result;
+    const errno = this.#errno[0] as number;
+    const code = errnoName(errno);
+    throw Object.assign(new Error(`${code}: ${syscall} failed`), { code, errno: -errno, syscall });
+  }
+
+  open(directory: number, name: string, flags: number): number {
+    return this.#check(this.#libc.openat(directory, this.#encode(name), flags | C.O_CLOEXEC, 0), "openat");
+  }
+
+  close(descriptor: number): void {
+    this.#libc.close(descriptor);
+  }
+
+  /** Of a link itself; or, for the name "", of what `directory` is open on. */
+  stat(directory: number, name: string): NativeStat {
+    const flags = C.AT_SYMLINK_NOFOLLOW | C.AT_NO_AUTOMOUNT | C.AT_EMPTY_PATH;
+    this.#check(this.#libc.statx(directory, this.#encode(name), flags, WANTED_FIELDS, this.#stat), "statx");
+    const fields = this.#statFields;
+    const at = OFFSETS.statx;
+    const inoLow = fields.getUint32(at.stx_ino, true);
+    const inoHigh = fields.getUint32(at.stx_ino + 4, true);
+    return {
+      mode: fields.getUint16(at.stx_mode, true),
+      uid: fields.getUint32(at.stx_uid, true),
+      gid: fields.getUint32(at.stx_gid, true),
+      nlink: fields.getUint32(at.stx_nlink, true),
+      // The kernel's own packing, in which a minor number has 20 bits.
+      dev: fields.getUint32(at.stx_dev_major, true) * 2 ** 20 + fields.getUint32(at.stx_dev_minor, true),
+      ino: inoHigh * 2 ** 32 + inoLow,
+      inoLow,
+      inoHigh,
+    };
+  }
+
+  /** As `stat` finds its file. A link is refused with `ENOTSUP`. */
+  chmod(directory: number, name: string, mode: number): void {
+    const flags = C.AT_SYMLINK_NOFOLLOW | C.AT_EMPTY_PATH;
+    this.#check(this.#libc.syscall(C.__NR_fchmodat2, directory, this.#encode(name), mode, flags), "fchmodat2");
+  }
+
+  /** The directory's next `dirent64` records; none at its end. */
+  readDirectory(descriptor: number): Buffer {
+    const length = this.#libc.getdents64(descriptor, this.#scratch, BigInt(this.#scratch.length));
+    return this.#scratch.subarray(0, this.#check(length, "getdents64"));
+  }
+
+  read(descriptor: number, length: number): Buffer {
+    return this.#scratch.subarray(0, this.#check(this.#libc.read(descriptor, this.#scratch, BigInt(length)), "read"));
+  }
+
+  readAttribute(path: SystemPath, name: string): Buffer {
+    const length = this.#libc.getxattr(cString(path), cString(name), this.#scratch, BigInt(this.#scratch.length));
+    return this.#scratch.subarray(0, this.#check(length, "getxattr"));
+  }
+}
+
+function cString(path: SystemPath): Uint8Array {
+  return Buffer.concat([toBytes(path), Buffer.of(0)]);
+}
+
+/** Whether the kernel has every call and no filter refuses one. Each is tried on a descriptor that cannot exist. */
+function areAllAnswered(calls: NativeCalls): boolean {
+  const trials = [
+    () => calls.open(-1, "x", C.O_PATH),
+    () => calls.stat(-1, "x"),
+    () => calls.chmod(-1, "x", 0),
+    () => calls.readDirectory(-1),
+  ];
+  return trials.every((trial) => {
+    try {
+      trial();
+      return false;
+    } catch (error) {
+      return (error as { errno?: number }).errno === -constants.errno.EBADF;
+    }
+  });
+}
+
+const loaded = /* @__PURE__ */ lazy((): { calls?: NativeCalls } => {
+  const flags = (BY_ARCHITECTURE as Record<string, OpenFlags>)[process.arch];
+  const libc = flags && openLibc();
+  const calls = libc && new NativeCalls(libc, flags);
+  return calls && areAllAnswered(calls) ? { calls } : {};
+});
+
+/** The native calls, where all of them work. */
+export function nativeCalls(): NativeCalls | undefined {
+  return process.platform === "linux" && mayCallLibc() ? loaded().calls : undefined;
+}

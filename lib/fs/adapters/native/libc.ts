@@ -1,0 +1,102 @@
+// The C library through each runtime's own FFI. They differ only in how a library is opened.
+import process from "node:process";
+import { isGranted } from "../permissions.ts";
+
+/** Each function's result, then its parameters, in the names that all three runtimes use. */
+const SIGNATURES = {
+  openat: ["i32", "i32", "buffer", "i32", "u32"],
+  close: ["i32", "i32"],
+  statx: ["i32", "i32", "buffer", "i32", "u32", "buffer"],
+  getdents64: ["i32", "i32", "buffer", "u64"],
+  read: ["i32", "i32", "buffer", "u64"],
+  getxattr: ["i32", "buffer", "buffer", "buffer", "u64"],
+  // For fchmodat2, which glibc does not wrap.
+  syscall: ["i32", "i32", "i32", "buffer", "u32", "i32"],
+  __errno_location: ["pointer"],
+  // Never called. musl answers to glibc's file name, and this keeps the library from opening there.
+  gnu_get_libc_version: ["pointer"],
+} as const;
+
+const LIBRARY = "libc.so.6";
+
+type Functions = Record<keyof typeof SIGNATURES, (...args: (number | bigint | Uint8Array)[]) => number>;
+
+export interface Libc {
+  readonly functions: Functions;
+  /** This thread's `errno`, as the one element. */
+  readonly errno: Int32Array;
+}
+
+/** The signatures under the keys that a runtime wants for the result and the parameters. */
+function declarations(resultKey: string, parametersKey: string): object {
+  return Object.fromEntries(
+    Object.entries(SIGNATURES).map(([name, [result, ...parameters]]) => [
+      name,
+      { [resultKey]: result, [parametersKey]: parameters },
+    ]),
+  );
+}
+
+declare const Deno: {
+  dlopen(name: string, declared: object): { symbols: Functions };
+  UnsafePointerView: { getArrayBuffer(pointer: unknown, length: number): ArrayBuffer };
+};
+
+function openOnDeno(): Libc {
+  const { symbols } = Deno.dlopen(LIBRARY, declarations("result", "parameters"));
+  const errno = new Int32Array(Deno.UnsafePointerView.getArrayBuffer(symbols.__errno_location(), 4));
+  return { functions: symbols, errno };
+}
+
+interface BunFfi {
+  dlopen(name: string, declared: object): { symbols: Functions };
+  toArrayBuffer(pointer: unknown, offset: number, length: number): ArrayBuffer;
+}
+
+function openOnBun(): Libc {
+  const ffi = process.getBuiltinModule("bun:ffi") as BunFfi;
+  const { symbols } = ffi.dlopen(LIBRARY, declarations("returns", "args"));
+  return { functions: symbols, errno: new Int32Array(ffi.toArrayBuffer(symbols.__errno_location(), 0, 4)) };
+}
+
+interface NodeFfi {
+  dlopen(name: string, declared: object): { functions: Functions };
+  toArrayBuffer(pointer: unknown, length: number, copy: boolean): ArrayBuffer;
+}
+
+/** `node:ffi`, if this Node has it and loading it prints nothing. Only loading it shows whether it still warns. */
+function quietNodeFfi(): NodeFfi | undefined {
+  const { emitWarning } = process;
+  let warned = false;
+  process.emitWarning = () => {
+    warned = true;
+  };
+  try {
+    const ffi = process.getBuiltinModule("node:ffi") as NodeFfi | undefined;
+    const options = [...process.execArgv, process.env.NODE_OPTIONS].join(" ");
+    return !warned || /--no-warnings|--disable-warning[= ]ExperimentalWarning/.test(options) ? ffi : undefined;
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+}
+
+function openOnNode(): Libc | undefined {
+  const ffi = quietNodeFfi();
+  if (!ffi) return undefined;
+  const { functions } = ffi.dlopen(LIBRARY, declarations("return", "arguments"));
+  return { functions, errno: new Int32Array(ffi.toArrayBuffer(functions.__errno_location(), 4, false)) };
+}
+
+/** Whether native calls are allowed. They pass by a sandbox, so they must be given all that it could deny. */
+export function mayCallLibc(): boolean {
+  return isGranted("ffi") && isGranted("read") && isGranted("write");
+}
+
+/** glibc 2.30 or later, if the runtime can reach it. */
+export function openLibc(): Libc | undefined {
+  try {
+    return "Deno" in globalThis ? openOnDeno() : "Bun" in globalThis ? openOnBun() : openOnNode();
+  } catch {
+    return undefined;
+  }
+}

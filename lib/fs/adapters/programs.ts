@@ -1,0 +1,11 @@
+import process from "node:process";
+import { isGranted } from "./permissions.ts";
+
+/** What a program prints, or `undefined` if it cannot be run or fails. No shell reads the arguments. */
+export function outputOf(program: string, args: readonly string[]): string | undefined {
+  if (!isGranted("run") || !isGranted("env")) return undefined;
+  // Not imported, since few programs need it and it is slow to load.
+  const { spawnSync } = process.getBuiltinModule("node:child_process");
+  const { status, stdout } = spawnSync(program, args, { encoding: "utf8", stdio: ["ignore", "pipe", "ignore"] });
+  return status === 0 ? stdout : undefined;
+}

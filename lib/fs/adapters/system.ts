@@ -1,0 +1,65 @@
+// The calls that an operation makes: the runtime's own, or a caller's, which are never bypassed.
+import { fail } from "../../internal/error.ts";
+import type { Adapter } from "../adapter.ts";
+import { defaultAdapter, runtimeAdapter } from "./runtime.ts";
+
+export interface System {
+  readonly adapter: Adapter;
+  /** Whether the calls are the runtime's own, so that native calls and other threads may stand in for them. */
+  readonly isOwn: boolean;
+  /** Whether only the async `chmod` was replaced, so that an async walk must wait for it. */
+  readonly awaitsChmod: boolean;
+}
+
+type Member = keyof Adapter;
+
+const REQUIRED: Member[] = ["stat", "statSync", "chmod", "chmodSync", "umask", "listSync", "realPathSync"];
+const OPTIONAL: Member[] = [
+  "list",
+  "descriptors",
+  "fstatSync",
+  "fchmodSync",
+  "inodeSync",
+  "readStartSync",
+  "readLinkSync",
+  "aclsSync",
+];
+const MEMBERS = [...REQUIRED, ...OPTIONAL];
+
+export const OWN_SYSTEM: System = { adapter: runtimeAdapter, isOwn: true, awaitsChmod: false };
+
+export function lacksCall(name: string): never {
+  fail("INVALID_OPTION", `The adapter has no ${name}: spread defaultAdapter into it`, name);
+}
+
+/** `given` as plain functions. An adapter may lack what its operation does not call. */
+function bound(given: Adapter): Adapter {
+  const calls = MEMBERS.flatMap((name) => {
+    const call = given[name];
+    if (typeof call === "function") return [[name, call.bind(given)]];
+    return REQUIRED.includes(name) ? [[name, () => lacksCall(name)]] : [];
+  });
+  return { ...Object.fromEntries(calls), platform: given.platform };
+}
+
+export function systemOf(option: Adapter | undefined): System {
+  const given = option ?? defaultAdapter;
+  const isReplaced = (name: Member): boolean => given[name] !== runtimeAdapter[name];
+  // A test may have put a spy on defaultAdapter itself.
+  if (!option && !MEMBERS.some(isReplaced)) return OWN_SYSTEM;
+
+  // Where one form of a call is replaced, the runtime's other forms must not do the real thing in its place.
+  const adapter = bound(given);
+  const replacesOnly = (name: Member, twin: Member): boolean => isReplaced(name) && !isReplaced(twin);
+  if (replacesOnly("statSync", "stat")) adapter.stat = async (path, follow) => adapter.statSync(path, follow);
+  if (replacesOnly("chmodSync", "chmod")) adapter.chmod = async (path, mode) => adapter.chmodSync(path, mode);
+  if (replacesOnly("listSync", "list")) delete adapter.list;
+  if (replacesOnly("chmod", "fchmodSync") || replacesOnly("chmodSync", "fchmodSync")) delete adapter.fchmodSync;
+  return { adapter, isOwn: false, awaitsChmod: given.chmod !== undefined && replacesOnly("chmod", "chmodSync") };
+}
+
+/** Refuses a job that needs real modes, where there are none. `job` completes "Modes cannot be …". */
+export function requireModes({ adapter }: System, job: string): void {
+  if (adapter.platform !== "win32") return;
+  fail("UNSUPPORTED", `Modes cannot be ${job} on Windows, where a file has only a read-only flag`, job);
+}

@@ -1,0 +1,34 @@
+// What lib/fs offers to the other folders: all that users get, and the walk.
+export {
+  type Action,
+  describeModeIssue,
+  type FileType,
+  fileType,
+  formatOctal,
+  isCommonMode,
+  MODE_BITS,
+  type Mode,
+  readChange,
+  runActions,
+  STICKY_BIT,
+  USUAL_UMASK,
+} from "../mode/index.ts";
+export { aclsOf } from "./access/explain-access.ts";
+export { outputOf } from "./adapters/programs.ts";
+export { requireModes, type System, systemOf } from "./adapters/system.ts";
+export { type CheckedChange, changeOf, modeAfter, readUmask } from "./change.ts";
+export { codeOf, fault, fileError, isFileError, reasonOf, showPath } from "./errors.ts";
+export * from "./mod.ts";
+export { checkFileOptions, FUNCTION, LIST } from "./options.ts";
+export { fromSystem, join, toBytes, toPath, toSystem } from "./path.ts";
+export { isDirectory, isRegularFile, isSymlink, statOf } from "./stat.ts";
+export { perform, run, runSync, type Steps } from "./steps.ts";
+export { Failures, hasVanished } from "./tree/failures.ts";
+export { settingsOf, WALK_OPTIONS, type WalkOptions, WRITING_OPTIONS, type WritingOptions } from "./tree/options.ts";
+export { reachByPath } from "./walk/by-path.ts";
+export { reachOf } from "./walk/choose.ts";
+export type { Entry } from "./walk/entry.ts";
+export { type JobSettings, runJob } from "./walk/job.ts";
+export { timeSlices } from "./walk/slices.ts";
+export { serve } from "./walk/threads/serve.ts";
+export { type Descent, ENTER, type Failure, type Log, type Visitor } from "./walk/visitor.ts";

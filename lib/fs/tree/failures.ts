@@ -1,0 +1,64 @@
+// A walk goes on after a failure. Its failures go to `onError`, or are thrown together at the end.
+import { fail } from "../../internal/error.ts";
+import { show } from "../../internal/quote.ts";
+import { codeOf, type FileError, fileError, withoutStack } from "../errors.ts";
+import type { Failure } from "../walk/visitor.ts";
+
+const ACTIONS: Record<Failure["stage"], string> = {
+  access: "access",
+  resolve: "access",
+  root: "access",
+  list: "read the directory",
+  read: "read the start of",
+  write: "change the mode of",
+};
+
+const LOCKED_OUT =
+  "; the change took away the directory's read or search permission:" +
+  " give directories their own with { files, directories }, or use X";
+
+/** A stack and a cause take over 2 kB, and after this many they tell nothing new. */
+const MOST_WITH_STACKS = 1000;
+
+/** An entry that has vanished has no mode left to be wrong. */
+export function hasVanished({ cause, depth }: Failure): boolean {
+  return codeOf(cause) === "ENOENT" && depth > 0;
+}
+
+export class Failures {
+  readonly #errors: FileError[] = [];
+  readonly #onError: ((error: FileError) => void) | undefined;
+
+  constructor(onError: ((error: FileError) => void) | undefined) {
+    this.#onError = onError;
+  }
+
+  /** Takes a failure of the walk. */
+  readonly add = (failure: Failure): void => {
+    const { stage, path, depth, cause, lockedOut } = failure;
+    if (stage === "root" && depth === 0) {
+      const message = `Will not walk ${show(path)}, the root of the file system, without { preserveRoot: false }`;
+      fail("PRESERVED_ROOT", message, path);
+    }
+    if (hasVanished(failure)) return;
+    this.addError(fileError(ACTIONS[stage], path, cause, lockedOut && codeOf(cause) === "EACCES" ? LOCKED_OUT : ""));
+  };
+
+  addError(error: FileError): void {
+    if (this.#onError) this.#onError(error);
+    else this.#errors.push(this.#errors.length < MOST_WITH_STACKS ? error : withoutStack(error));
+  }
+
+  /** `result`, or if anything failed an error that carries it. */
+  settle<Result extends object>(result: Result): Result {
+    const errors = this.#errors;
+    const [first] = errors;
+    if (!first) return result;
+    const more = errors.length > 1 ? `; and ${errors.length - 1} more failed` : "";
+    throw Object.assign(
+      new AggregateError(errors, first.message + more),
+      { code: first.code, path: first.path },
+      result,
+    );
+  }
+}

@@ -1,0 +1,102 @@
+// What every walk of the library takes.
+import { basename } from "node:path";
+import { fail } from "../../internal/error.ts";
+import { type FileType, fileType, type Mode } from "../../mode/index.ts";
+import { systemOf } from "../adapters/system.ts";
+import type { FileError } from "../errors.ts";
+import { type AdapterOptions, BOOLEAN, FUNCTION, type OptionKind } from "../options.ts";
+import { reachOf } from "../walk/choose.ts";
+import type { Entry } from "../walk/entry.ts";
+import type { JobSettings } from "../walk/job.ts";
+import { timeSlices } from "../walk/slices.ts";
+
+/** Something in a tree. */
+export interface TreeEntry {
+  /** The root as it was given, with the entry's place in the tree appended. */
+  readonly path: string;
+  /** Its place in the tree, with `/` between names; `""` for the root. */
+  readonly relativePath: string;
+  /** The last part of `path`. */
+  readonly name: string;
+  /** Only `scanTree` gives `"symlink"`: a change leaves links alone. */
+  readonly type: FileType;
+  /** The mode before any change. */
+  readonly mode: Mode;
+  /** Its owner, or -1 where the platform has none. */
+  readonly uid: number;
+  /** Its group, or -1 where the platform has none. */
+  readonly gid: number;
+  /** 0 for the root. */
+  readonly depth: number;
+}
+
+/** The options of every walk. Callbacks are synchronous; one that throws ends the walk. */
+export interface WalkOptions extends AdapterOptions {
+  /** Takes each failure, in place of the one error at the end. */
+  readonly onError?: ((error: FileError) => void) | undefined;
+  /** Stops the walk, which then throws the signal's reason. */
+  readonly signal?: AbortSignal | undefined;
+  /** Throws `UNSUPPORTED`, before anything is touched, where the symlink guarantee does not hold. */
+  readonly requireGuarantee?: boolean | undefined;
+}
+
+/** The options of a walk that can write. */
+export interface WritingOptions extends WalkOptions {
+  /** Counts and reports, and writes nothing. */
+  readonly dryRun?: boolean | undefined;
+  /** Refuses to walk `/`. The default is true. */
+  readonly preserveRoot?: boolean | undefined;
+  /** The most threads that the async form may use for a large tree. The default is 4, or fewer with fewer cores. */
+  readonly threads?: number | undefined;
+}
+
+export const WALK_OPTIONS: Record<string, OptionKind> = {
+  onError: FUNCTION,
+  signal: [
+    "an AbortSignal, such as a controller's signal",
+    (value) => typeof (value as AbortSignal | null)?.throwIfAborted === "function",
+  ],
+  requireGuarantee: BOOLEAN,
+};
+
+export const WRITING_OPTIONS: Record<string, OptionKind> = {
+  ...WALK_OPTIONS,
+  dryRun: BOOLEAN,
+  preserveRoot: BOOLEAN,
+  threads: ["a whole number from 1 up", (value) => Number.isInteger(value) && (value as number) >= 1],
+};
+
+/** The settings of a walk, for options that have been checked. */
+export function settingsOf(options: WritingOptions): JobSettings {
+  const { adapter, requireGuarantee, signal, threads, preserveRoot = true } = options;
+  const system = systemOf(adapter);
+  const reach = reachOf(system, requireGuarantee);
+  return { system, reach, pace: timeSlices(), recursive: true, preserveRoot, signal, threads };
+}
+
+export function toTreeEntry({ path, relativePath, name, stat, mode, depth }: Entry): TreeEntry {
+  return {
+    path,
+    relativePath,
+    name: depth === 0 ? basename(name) : name,
+    type: fileType(stat.mode),
+    mode: mode as Mode,
+    uid: stat.uid ?? -1,
+    gid: stat.gid ?? -1,
+    depth,
+  };
+}
+
+/** What a caller's `filter` says of an entry. */
+export function passes(filter: (entry: TreeEntry) => boolean, entry: TreeEntry): boolean {
+  const verdict: unknown = filter(entry);
+  // A promise is truthy, so an async filter would let everything through.
+  if (typeof Object(verdict).then === "function") {
+    fail("INVALID_OPTION", "Expected filter to return a boolean, not a promise", filter);
+  }
+  // A forgotten `return` would skip the whole tree, and report success.
+  if (verdict === undefined && entry.depth === 0) {
+    fail("INVALID_OPTION", "Expected filter to return a boolean, but for the root it gave undefined", filter);
+  }
+  return Boolean(verdict);
+}

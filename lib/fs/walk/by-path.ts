@@ -1,0 +1,119 @@
+// Reaching entries by their paths. It follows no link that it sees, but a swap at the right moment can mislead it.
+import { dirname } from "node:path";
+import type { SystemPath } from "../adapter.ts";
+import { lacksCall, type System } from "../adapters/system.ts";
+import { codeOf, fault } from "../errors.ts";
+import { fromSystem, join, toSystem } from "../path.ts";
+import { hasExactInode, type Stat, withMode } from "../stat.ts";
+import type { Step } from "../steps.ts";
+import type { Address, Directory, Handle, Reach } from "./reach.ts";
+
+export class PathHandle implements Handle {
+  readonly stat: Stat;
+  protected readonly system: System;
+  /** The path for system calls. */
+  protected readonly via: string;
+  readonly #target: SystemPath;
+
+  constructor(system: System, via: string, stat: Stat) {
+    this.system = system;
+    this.via = via;
+    this.stat = stat;
+    this.#target = toSystem(via);
+  }
+
+  currentMode(): number {
+    return withMode(this.system.adapter.statSync(this.#target, true)).mode;
+  }
+
+  chmod(mode: number): Step<void> | undefined {
+    const { adapter, awaitsChmod } = this.system;
+    const target = this.#target;
+    if (awaitsChmod)
+      return { sync: () => adapter.chmodSync(target, mode), async: async () => adapter.chmod(target, mode) };
+    adapter.chmodSync(target, mode);
+    return undefined;
+  }
+
+  identity(): string {
+    const inode = hasExactInode(this.stat) ? this.stat.ino : this.system.adapter.inodeSync?.(this.#target);
+    return inode === undefined ? this.realPath() : `${this.stat.dev}:${inode}`;
+  }
+
+  realPath(): string {
+    return fromSystem(this.system.adapter.realPathSync(this.#target));
+  }
+
+  readStart(length: number): Uint8Array {
+    return this.system.adapter.readStartSync?.(this.#target, length) ?? lacksCall("readStartSync");
+  }
+
+  enter(_mode: number): Directory {
+    return new PathDirectory(this.system, { via: this.via, shared: false });
+  }
+
+  release(): void {}
+}
+
+/** Whether a runtime may have put U+FFFD in a name for bytes that are not UTF-8. */
+export function mayBeMangled(name: string): boolean {
+  return name.includes("\ufffd");
+}
+
+export class PathDirectory implements Directory {
+  readonly address: Address;
+  protected readonly system: System;
+  readonly #via: string;
+  #suspects: Set<string> | undefined;
+
+  constructor(system: System, address: Address) {
+    this.system = system;
+    this.address = address;
+    this.#via = address.via as string;
+  }
+
+  list(onDirectory?: (name: SystemPath) => void): Step<Iterable<SystemPath>> {
+    const { adapter } = this.system;
+    const target = toSystem(this.#via);
+    const sync = (): Iterable<SystemPath> => adapter.listSync(target, onDirectory);
+    return { sync, async: async () => await (adapter.list?.(target, onDirectory) ?? sync()) };
+  }
+
+  find(name: string, follow: boolean): Handle {
+    const path = join(this.#via, name);
+    if (follow || !mayBeMangled(name)) return this.look(path, follow);
+    // Of two names that were mangled into one, at most one is real; and one that leads nowhere has not vanished.
+    this.#suspects ??= new Set();
+    try {
+      if (!this.#suspects.has(name)) return this.look(path, false);
+    } catch (error) {
+      if (codeOf(error) !== "ENOENT") throw error;
+    } finally {
+      this.#suspects.add(name);
+    }
+    throw fault("EILSEQ", "this runtime cannot reach a name that is not UTF-8");
+  }
+
+  protected look(path: string, follow: boolean): Handle {
+    return findByPath(this.system, path, follow);
+  }
+
+  close(): void {}
+}
+
+export function findByPath(system: System, path: string, follow: boolean): PathHandle {
+  return new PathHandle(system, path, withMode(system.adapter.statSync(toSystem(path), follow)));
+}
+
+export function reachByPath(system: System): Reach {
+  return {
+    kind: "paths",
+    find: (path, follow) => findByPath(system, path, follow),
+    attach: (address) => new PathDirectory(system, address),
+    isTop(handle, mayBeAnywhere) {
+      if (!mayBeAnywhere) return false;
+      const real = (handle as PathHandle).realPath();
+      return dirname(real) === real;
+    },
+  };
+}

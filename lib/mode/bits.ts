@@ -1,0 +1,20 @@
+// The groups of bits in a mode, and in a whole `st_mode`.
+
+/** All twelve bits of a mode. */
+export const MODE_BITS = 0o7777;
+/** Read, write and execute, for everyone. */
+export const RIGHTS_BITS = 0o777;
+/** Setuid, setgid and sticky. */
+export const SPECIAL_BITS = 0o7000;
+export const SET_ID_BITS = 0o6000;
+export const STICKY_BIT = 0o1000;
+export const EXECUTE_BITS = 0o111;
+/** The bits of an `st_mode` that give the file's type. */
+export const TYPE_BITS = 0o170000;
+
+/** Common modes, as they look with the `0o` forgotten. None below 512 can be listed: 500 is also `0o764`. */
+export const COMMON_MODES = [600, 640, 644, 660, 664, 666, 700, 711, 744, 750, 755, 770, 775, 777] as const;
+
+export function isCommonMode(digits: string): boolean {
+  return COMMON_MODES.some((mode) => `${mode}` === digits);
+}

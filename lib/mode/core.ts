@@ -1,0 +1,39 @@
+// The definition of a mode's twelve bits, with the readers of its notations in the place of the usual ones.
+import { type Core, type FlagIssue, numbers, toCore, toTable } from "../flags/index.ts";
+import { type ModeIssue, modeError } from "./issues.ts";
+import { type ModeStyle, readMode, unwrap } from "./notation/notation.ts";
+
+/** An issue with a mode's names, or with anything else about it. */
+export type AnyModeIssue = ModeIssue | { readonly kind: "names"; readonly issue: FlagIssue };
+
+function guardValue(value: unknown): string | undefined {
+  if (typeof value === "string") return "its digits may be octal, so read text with Mode.parse";
+  return typeof value === "object" && value && "mode" in value ? "read a stat with Mode.fromStat" : undefined;
+}
+
+function makeCore(): Core<number, AnyModeIssue, ModeStyle> {
+  const rights = ["user", "group", "other"].flatMap((who) => [`${who}Read`, `${who}Write`, `${who}Execute`]);
+  const table = toTable(numbers, ["setuid", "setgid", "sticky", ...rights], { name: "Mode", order: "high-first" });
+  const base = toCore(table, guardValue);
+  const tagged = (reading: number | FlagIssue[]): number | AnyModeIssue[] =>
+    typeof reading === "number" ? reading : reading.map((issue) => ({ kind: "names", issue }));
+  return {
+    ...base,
+    readBits: (input, options) =>
+      typeof input === "string" ? [{ kind: "text-as-bits" }] : tagged(base.readBits(input, options)),
+    readText(text, style, options) {
+      const mode = readMode(text, style);
+      if (mode === undefined) return tagged(base.readText(withoutQuotes(text), "names", options));
+      return typeof mode === "number" ? mode : [mode];
+    },
+    toError: (issue, input) => (issue.kind === "names" ? base.toError(issue.issue, input) : modeError(issue, input)),
+  };
+}
+
+/** `text` with spaces for the quotes around it, so that positions stay as they were. */
+function withoutQuotes(text: string): string {
+  const body = unwrap(text);
+  return " ".repeat(text.indexOf(body)) + body;
+}
+
+export const modeCore: Core<number, AnyModeIssue, ModeStyle> = /* @__PURE__ */ makeCore();

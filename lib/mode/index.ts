@@ -1,0 +1,16 @@
+// What lib/mode offers to the other folders.
+export type { Input } from "../flags/index.ts";
+export { EXECUTE_BITS, isCommonMode, MODE_BITS, RIGHTS_BITS, SPECIAL_BITS, STICKY_BIT, TYPE_BITS } from "./bits.ts";
+export { type Action, needsUmask, runActions } from "./chmod/actions.ts";
+export { type ApplyContext, checkUmask, readChange, readUnambiguous, USUAL_UMASK } from "./chmod/apply.ts";
+export { readExpression } from "./chmod/expression.ts";
+export { modeCore } from "./core.ts";
+export { describeModeIssue, modeError } from "./issues.ts";
+export { Mode } from "./mode.ts";
+export { formatListing, readListing } from "./notation/listing.ts";
+export { formatOctal } from "./notation/octal.ts";
+export { decimalSlipIn, typeIn } from "./notation/typed.ts";
+export { Rights, Special } from "./parts.ts";
+export { modeSchema } from "./schema.ts";
+export { type FileType, fileType } from "./stat.ts";
+export type { ModeParts, NotDecimal } from "./types.ts";

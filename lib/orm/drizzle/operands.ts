@@ -1,0 +1,42 @@
+// Drizzle's columns and expressions as operands.
+import { Column, is, isSQLWrapper, Placeholder, SQL, type SQLWrapper, sql } from "drizzle-orm";
+import type { Expressions, Operand } from "../../sql/index.ts";
+
+/** Aliases, subqueries and our own results wrap a column, but all of them pass on its decoder, which answers to this. */
+const QUESTION = Symbol.for("modebits.expressions");
+
+export function decoderOf(kind: Expressions): (cell: unknown) => unknown {
+  return (cell) => (cell === QUESTION ? { [QUESTION]: kind } : kind.storage.decode(cell));
+}
+
+/** The parts of Drizzle's objects that lead to a decoder. */
+interface Decoding {
+  readonly decoder?: { mapFromDriverValue(cell: unknown): unknown };
+  readonly config?: { readonly customTypeParams?: { fromDriver?(cell: unknown): unknown } };
+}
+
+/** What a column or an expression holds, if it was made here. */
+export function kindOf(input: unknown): Expressions | undefined {
+  const { decoder, config } = Object(is(input, SQL.Aliased) ? input.sql : input) as Decoding;
+  try {
+    // By its configuration, since the columns that a PostgreSQL table's indexes are given have no decoder of their own.
+    const answer = is(input, Column)
+      ? config?.customTypeParams?.fromDriver?.(QUESTION)
+      : decoder?.mapFromDriverValue(QUESTION);
+    return Object(answer)[QUESTION];
+  } catch {
+    // Another type's decoder.
+    return undefined;
+  }
+}
+
+/** `input` as a cell of that kind, unless it is no SQL at all or a column of something else. */
+export function operandOf(input: unknown, { storage }: Expressions): Operand<SQLWrapper> | undefined {
+  if (is(input, Placeholder)) {
+    const mapToDriverValue = (value: unknown): unknown =>
+      value === null || value === undefined ? null : storage.encode(storage.definition.of(value));
+    return { piece: sql.param(input, { mapToDriverValue }), isColumn: false };
+  }
+  const [kind, isColumn] = [kindOf(input), is(input, Column)];
+  return isSQLWrapper(input) && (kind || !isColumn) ? { piece: input, isColumn, kind } : undefined;
+}

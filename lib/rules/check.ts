@@ -1,0 +1,150 @@
+// Checking a tree against rules, and fixing it.
+import {
+  checkFileOptions,
+  Failures,
+  FUNCTION,
+  LIST,
+  type Log,
+  type PathInput,
+  requireModes,
+  run,
+  runJob,
+  runSync,
+  type Steps,
+  settingsOf,
+  toPath,
+  WRITING_OPTIONS,
+  type WritingOptions,
+} from "../fs/index.ts";
+import type { RulesConfig } from "./config/types.ts";
+import { checkConfig } from "./config/validate.ts";
+import { outermostPaths, pathsWithin } from "./paths.ts";
+import { byPath, RepairRun } from "./repair/passes.ts";
+import type { Difference } from "./repair/postponed.ts";
+import { waysTo } from "./repair/selection.ts";
+import { listOf, type RulePattern, type RulesReport, type RulesTask, rulesVisitor } from "./rules-visitor.ts";
+
+/** The options of `checkTree` and `fixTree`. */
+export interface RulesOptions extends WritingOptions {
+  /** Limits the job to these entries and what lies below them. They are absolute, or relative to the root. */
+  readonly paths?: readonly PathInput[] | undefined;
+  /** Takes each difference as it is found, in place of the list in the result. */
+  readonly onDifference?: ((difference: Difference) => void) | undefined;
+}
+
+/** What `checkTree` and `fixTree` give. If anything fails, the error that they throw has the same properties. */
+export interface RulesResult {
+  /** How many entries were compared with the rules. Links, excluded entries and failures do not count. */
+  readonly checked: number;
+  /** What differs, or what was fixed; sorted by path. */
+  readonly differences: Difference[];
+  /** The `match` patterns that matched nothing. */
+  readonly unused: RulePattern[];
+}
+
+/** What the command needs to know besides. */
+export interface RulesJob {
+  readonly writes: boolean;
+  readonly onProgress?: (entries: number) => void;
+}
+
+/** A copy that is plain data, whatever getters or prototypes the caller's has. */
+function plainCopy({ exclude, rules }: RulesConfig): RulesConfig {
+  return {
+    exclude,
+    rules: rules.map(({ mode, match, except, type, shebang }) => ({ mode, match, except, type, shebang })),
+  };
+}
+
+export function* rulesSteps(
+  input: PathInput,
+  given: RulesConfig,
+  options: RulesOptions,
+  job: RulesJob,
+): Steps<RulesResult> {
+  checkFileOptions(options, { ...WRITING_OPTIONS, paths: LIST, onDifference: FUNCTION });
+  const [root, config] = [toPath(input), plainCopy(checkConfig(given))];
+  const dryRun = !job.writes || options.dryRun === true;
+  const settings = settingsOf({ preserveRoot: job.writes, ...options });
+  requireModes(settings.system, job.writes ? "fixed" : "checked");
+  const { adapter } = settings.system;
+  const failures = new Failures(options.onError);
+  const paths =
+    options.paths && (yield* outermostPaths(root, pathsWithin(root, options.paths, adapter), adapter, failures));
+
+  const differences: Difference[] = [];
+  const repair = new RepairRun(root, settings, failures, options.onDifference ?? ((found) => differences.push(found)));
+  let unused = paths
+    ? []
+    : config.rules.flatMap(({ match }, rule) => listOf(match).map((pattern) => ({ rule, pattern })));
+  const log: Log<RulesReport> = {
+    count(kind, entries) {
+      repair.log.count(kind, entries);
+      job.onProgress?.(entries);
+    },
+    report(report) {
+      if ("path" in report) repair.log.report(report);
+      else unused = unused.filter(({ rule, pattern }) => rule !== report.rule || pattern !== report.pattern);
+    },
+    fail: repair.log.fail,
+  };
+
+  if (paths?.length !== 0) {
+    const task: RulesTask = { config, dryRun, ways: paths && waysTo(paths) };
+    const makeVisitor: typeof rulesVisitor = (data, visitorLog) => rulesVisitor(data, visitorLog, repair.postponed);
+    const worker = { beside: import.meta.url, name: "modebits-rules-worker" } as const;
+    yield* runJob(root, { task, makeVisitor, worker }, settings, log);
+    yield* repair.lastPass(dryRun);
+  }
+  return failures.settle({ checked: repair.checked, differences: differences.sort(byPath), unused });
+}
+
+/**
+ * Compares a tree with rules, and writes nothing.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { mkdirSync, writeFileSync } from "node:fs";
+ * import { checkTree } from "modebits/rules";
+ *
+ * mkdirSync("app");
+ * writeFileSync("app/deploy", "#!/bin/sh\n", { mode: 0o600 });
+ * const { differences } = await checkTree("app", { rules: [{ shebang: true, mode: "u+x" }] });
+ * assert.deepEqual(differences, [{ path: "deploy", before: 0o600, after: 0o700, rules: [0] }]);
+ * ```
+ */
+export function checkTree(root: PathInput, config: RulesConfig, options: RulesOptions = {}): Promise<RulesResult> {
+  return run(rulesSteps(root, config, options, { writes: false }));
+}
+
+/** As {@linkcode checkTree}, synchronously. */
+export function checkTreeSync(root: PathInput, config: RulesConfig, options: RulesOptions = {}): RulesResult {
+  return runSync(rulesSteps(root, config, options, { writes: false }));
+}
+
+/**
+ * Repairs what {@linkcode checkTree} would list. A file is written once, and a directory gains rights for its group and
+ * others only after its entries are done.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { mkdirSync, writeFileSync } from "node:fs";
+ * import { checkTree, fixTree } from "modebits/rules";
+ *
+ * mkdirSync("app", { mode: 0o700 });
+ * writeFileSync("app/key.pem", "");
+ * const config = { rules: [{ mode: "D755,F644" }, { match: "*.pem", mode: "go=" }] };
+ * await fixTree("app", config);
+ * assert.deepEqual((await checkTree("app", config)).differences, []);
+ * ```
+ */
+export function fixTree(root: PathInput, config: RulesConfig, options: RulesOptions = {}): Promise<RulesResult> {
+  return run(rulesSteps(root, config, options, { writes: true }));
+}
+
+/** As {@linkcode fixTree}, synchronously. */
+export function fixTreeSync(root: PathInput, config: RulesConfig, options: RulesOptions = {}): RulesResult {
+  return runSync(rulesSteps(root, config, options, { writes: true }));
+}

@@ -1,0 +1,23 @@
+/** A change, for the entries that all of its selectors hold for. With no selector, it is for every entry. */
+export interface Rule {
+  /** A chmod expression such as `"go-w"` or `"D755,F644"`. In code, also a mode to set exactly. */
+  readonly mode: string | number;
+  /** Globs, of which one must match. */
+  readonly match?: string | readonly string[] | undefined;
+  /** Globs, of which none may match. */
+  readonly except?: string | readonly string[] | undefined;
+  /** Only regular files, or only directories. */
+  readonly type?: "file" | "directory" | undefined;
+  /** Only regular files that start with `#!`, or only those that do not. Rust's `#![` does not count. */
+  readonly shebang?: boolean | undefined;
+}
+
+/** What a rules file holds. */
+export interface RulesConfig {
+  /** For editors. */
+  readonly $schema?: string | undefined;
+  /** Globs for entries to skip, with all below them. */
+  readonly exclude?: string | readonly string[] | undefined;
+  /** Each that selects an entry applies to the result of the last. */
+  readonly rules: readonly Rule[];
+}

@@ -1,0 +1,93 @@
+// What can be wrong with rules. An issue says where it is, so that the reader of a file can give its line.
+import { describeModeIssue, isCommonMode, MODE_BITS, readChange } from "../../fs/index.ts";
+import { isRecord } from "../../internal/arguments.ts";
+import { fail } from "../../internal/error.ts";
+import { show, showKind } from "../../internal/quote.ts";
+import { unknownWord } from "../../internal/spelling.ts";
+import { faultOf } from "../patterns/glob.ts";
+import type { RulesConfig } from "./types.ts";
+
+/** The keys and indexes that lead to a value. */
+export type Location = readonly (string | number)[];
+
+export interface ConfigIssue {
+  readonly at: Location;
+  readonly message: string;
+}
+
+type Issues = Generator<ConfigIssue, void>;
+
+const EXAMPLE = '{ "match": "**", "mode": "go-w" }';
+
+function* keyIssues(record: object, known: string[], at: Location): Issues {
+  for (const key of Object.keys(record)) {
+    if (!known.includes(key)) yield { at: [...at, key], message: unknownWord("key", key, known) };
+  }
+}
+
+function* patternIssues(patterns: unknown, at: Location): Issues {
+  if (patterns === undefined) return;
+  const isList = Array.isArray(patterns);
+  for (const [index, pattern] of (isList ? patterns : [patterns]).entries()) {
+    const fault = typeof pattern === "string" ? faultOf(pattern) : 'expected text, such as "*.sh"';
+    if (fault)
+      yield { at: isList ? [...at, index] : at, message: `Cannot use the pattern ${showKind(pattern)}: ${fault}` };
+  }
+}
+
+function modeFault(mode: unknown, takesNumbers: boolean): string | undefined {
+  if (typeof mode === "string") {
+    const actions = readChange(mode);
+    if (Array.isArray(actions)) return undefined;
+    return describeModeIssue(actions, mode) + (actions.kind === "listing-as-change" ? ": write it in octal" : "");
+  }
+  if (typeof mode !== "number") return `Expected a mode as text, such as "644" or "go-w", not ${showKind(mode)}`;
+  // Even in code, such a number has most likely come through JSON.
+  if (takesNumbers && (mode & MODE_BITS) === mode && !isCommonMode(`${mode}`)) return undefined;
+  const digits = /^[0-7]{1,4}$/.test(`${mode}`) ? mode : 644;
+  return `The number ${mode} is decimal, and a mode is octal: write it as text, such as "${digits}"`;
+}
+
+function* ruleIssues(rule: unknown, at: Location, takesNumbers: boolean): Issues {
+  if (!isRecord(rule)) return yield { at, message: `Expected a rule such as ${EXAMPLE}, not ${showKind(rule)}` };
+  yield* keyIssues(rule, ["mode", "match", "except", "type", "shebang"], at);
+  const { mode, match, except, type, shebang } = rule;
+  const fault = modeFault(mode, takesNumbers);
+  if (fault) yield { at: [...at, "mode"], message: fault };
+  // A failed look-up must not select everything.
+  if (Array.isArray(match) ? match.length === 0 : "match" in rule && match === undefined) {
+    yield { at: [...at, "match"], message: '"match" has no pattern: give one, or leave it out to select everything' };
+  }
+  yield* patternIssues(match, [...at, "match"]);
+  yield* patternIssues(except, [...at, "except"]);
+  if (type !== undefined && type !== "file" && type !== "directory") {
+    yield { at: [...at, "type"], message: `Expected the type "file" or "directory", not ${showKind(type)}` };
+  }
+  if (shebang !== undefined && typeof shebang !== "boolean") {
+    yield { at: [...at, "shebang"], message: `Expected "shebang" to be true or false, not ${showKind(shebang)}` };
+  }
+  if (shebang !== undefined && type === "directory") {
+    yield { at: [...at, "shebang"], message: '"shebang" selects only files: take it or "type" out' };
+  }
+}
+
+/** Every issue, in order. A file cannot say that a number is octal, so only code `takesNumbers` as modes. */
+export function* configIssues(config: unknown, takesNumbers: boolean): Issues {
+  if (!isRecord(config))
+    return yield { at: [], message: `Expected { "rules": [${EXAMPLE}] }, not ${showKind(config)}` };
+  yield* keyIssues(config, ["rules", "exclude", "$schema"], []);
+  yield* patternIssues(config.exclude, ["exclude"]);
+  const { rules } = config;
+  if (!Array.isArray(rules) || rules.length === 0) {
+    return yield { at: ["rules"], message: `Expected "rules" to be a list of at least one rule, such as ${EXAMPLE}` };
+  }
+  for (const [index, rule] of rules.entries()) yield* ruleIssues(rule, ["rules", index], takesNumbers);
+}
+
+/** `config`, if nothing is wrong with it. */
+export function checkConfig(config: unknown): RulesConfig {
+  const [issue] = configIssues(config, true);
+  if (!issue) return config as RulesConfig;
+  const place = issue.at.length > 0 ? ` at ${show(issue.at.join("."))}` : "";
+  fail("INVALID_RULES", `Cannot use the rules${place}: ${issue.message}`, config);
+}

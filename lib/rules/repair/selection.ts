@@ -1,0 +1,28 @@
+// Limiting a walk to some paths.
+
+export function parentOf(relativePath: string): string {
+  return relativePath.slice(0, Math.max(0, relativePath.lastIndexOf("/")));
+}
+
+/** The directories above a path, from its own up to the root, which is "". */
+export function* ancestorsOf(relativePath: string): Generator<string> {
+  for (let path = relativePath; path !== ""; ) {
+    path = parentOf(path);
+    yield path;
+  }
+}
+
+/** For each directory on the way to one of `relativePaths`, the names in it that lead there. */
+export function waysTo(relativePaths: Iterable<string>): Map<string, string[]> {
+  const ways = new Map<string, string[]>();
+  const reached = new Set<string>();
+  for (const target of relativePaths) {
+    for (let path = target; path !== "" && !reached.has(path); path = parentOf(path)) {
+      reached.add(path);
+      const names = ways.get(parentOf(path)) ?? [];
+      names.push(path.slice(path.lastIndexOf("/") + 1));
+      ways.set(parentOf(path), names);
+    }
+  }
+  return ways;
+}

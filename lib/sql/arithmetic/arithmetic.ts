@@ -1,0 +1,62 @@
+/** Operations on two cells. `lacking` is the bits of the second that the first does not have. */
+export type Operation = "and" | "or" | "xor" | "without" | "lacking";
+
+/**
+ * Bit operations as SQL, for one type of column. `c` is a cell, which may be NULL. Masks are literals: a planner does
+ * not match a partial index against a parameter.
+ */
+export interface SqlArithmetic {
+  /** Any expression, such as a parameter, as a cell. */
+  readonly cast: (expression: string) => string;
+  /** A cell as text that `decode` reads, for the way through JSON. */
+  readonly toText: (c: string) => string;
+  readonly literal: (bits: bigint) => string;
+  /** A cell as an operand of `combine`; and the same with the empty set for NULL. */
+  readonly read: (c: string) => string;
+  readonly orZero: (c: string) => string;
+
+  /** Tests that are all true when `c` has all of `mask`. These four are NULL where `c` is. */
+  readonly hasAll: (c: string, mask: bigint) => string[];
+  /** Tests of which one is true when `c` has any of `mask`. */
+  readonly hasAny: (c: string, mask: bigint) => string[];
+  readonly equals: (c: string, bits: bigint) => string;
+  readonly hasOnly: (c: string, mask: bigint) => string;
+
+  /** `c` without the bits of `cleared`, and with `terms`, which lie within those bits. */
+  readonly replace: (c: string, cleared: bigint, terms: readonly string[]) => string;
+  /** The term that is `bits` where `test` is true, and else empty. */
+  readonly when: (test: string, bits: bigint) => string;
+  readonly add: (c: string, mask: bigint) => string;
+  readonly toggle: (c: string, mask: bigint) => string;
+
+  /** Of two operands that have been read. It is NULL where the second is, and names the first first. */
+  readonly combine: (operation: Operation, a: string, b: string) => string;
+  /** The result of `combine` as a new value for `c`. */
+  readonly toCell: (bits: string, c: string) => string;
+  /** The aggregate of all the rows' cells, in which NULL is the empty set. For no rows it is the empty set. */
+  readonly ofRows: (operation: "or" | "and", c: string) => string;
+
+  /** What to key a partial index on. */
+  readonly indexKey: (c: string, mask: bigint) => string;
+}
+
+const LONGEST_CHAIN = 64;
+
+/** Terms with an operator between them. A long chain is nested, since thousands in a row overflow a server's stack. */
+export function chain(terms: readonly string[], operator: string): string {
+  if (terms.length <= LONGEST_CHAIN) return terms.join(` ${operator} `);
+  const half = terms.length >> 1;
+  return `(${chain(terms.slice(0, half), operator)}) ${operator} (${chain(terms.slice(half), operator)})`;
+}
+
+/** An operation on integers or strings of bits. */
+export function operate(operation: Operation, a: string, b: string, xor: (a: string, b: string) => string): string {
+  const forms = {
+    and: `${a} & ${b}`,
+    or: `${a} | ${b}`,
+    xor: xor(a, b),
+    without: `${a} & ~${b}`,
+    lacking: `~${a} & ${b}`,
+  };
+  return `(${forms[operation]})`;
+}

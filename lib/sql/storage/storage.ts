@@ -1,0 +1,93 @@
+import { type AnyDefinition, coreOf, type Masks, masksOf } from "../../flags/index.ts";
+import { fail } from "../../internal/error.ts";
+import { hex, show } from "../../internal/quote.ts";
+import { type Cell, type CellFormat, cellFormatOf } from "./cells.ts";
+import { type DialectOptions, type Shape, shapeOf } from "./shape.ts";
+
+/** A definition's values in one type of column. */
+export interface Storage extends Shape, Pick<CellFormat, "sqlType" | "toDefault"> {
+  readonly definition: AnyDefinition;
+  readonly masks: Masks;
+  /** The bits that a cell could have, if need be after newer code has widened the column. */
+  readonly readable: bigint;
+  /** Bits as the integer that the database holds. */
+  readonly toCell: (bits: bigint) => bigint;
+  /** `bits`, if the column can take them. */
+  readonly checkFits: (bits: bigint) => bigint;
+  readonly encode: (value: unknown) => NonNullable<Cell>;
+  readonly decode: (cell: unknown) => number | bigint;
+}
+
+function adviceOnFit({ type, signBit, isUnsigned, capacity }: Shape, needed: number): string {
+  if (type === "numeric") return "several columns";
+  if (type === "bit" || type === "set") return "a greater width";
+  return `a wider type${!signBit && !isUnsigned && needed === capacity + 1 ? ", or signBit: true" : ""}`;
+}
+
+export function storageOf(definition: AnyDefinition, options: DialectOptions): Storage {
+  const shape = shapeOf(coreOf(definition).table.all, options);
+  const { type, signBit, isUnsigned, isBitString, capacity } = shape;
+  const masks = masksOf(definition);
+
+  const checkFits = (bits: bigint): bigint => {
+    if (!(bits >> BigInt(capacity))) return bits;
+    const needed = bits.toString(2).length;
+    const message = `${show(hex(bits))} needs ${needed} bits, and this ${type} column holds ${capacity}`;
+    fail("TOO_LARGE", `${message}: use ${adviceOnFit(shape, needed)}`, bits);
+  };
+  const toCell = (bits: bigint): bigint => (signBit ? BigInt.asIntN(capacity, bits) : bits);
+  checkFits(masks.all);
+  const { sqlType, toDefault, read, write } = cellFormatOf(shape, masks);
+  const canWiden = type !== "numeric" && !signBit && !isBitString;
+
+  return {
+    ...shape,
+    definition,
+    masks,
+    sqlType,
+    toDefault,
+    readable: BigInt.asUintN(canWiden ? (isUnsigned ? 64 : 63) : capacity, -1n),
+    toCell,
+    checkFits,
+    encode: (value) => write(toCell(checkFits(bitsToStore(definition, value)))),
+    decode(cell) {
+      if (cell === null) return definition.none;
+      const integer = read(cell);
+      const bits = signBit ? BigInt.asUintN(capacity, integer) : integer;
+      // A stray -1 must not become every flag.
+      if (bits < 0n || toCell(bits) !== integer) {
+        const reason = signBit
+          ? `is out of range for a ${type} with signBit`
+          : "is negative, and the column has no signBit";
+        fail("INVALID_BITS", `The cell ${show(cell)} ${reason}`, cell);
+      }
+      return definition.fromBits(bits, { unknown: "keep" });
+    },
+  };
+}
+
+/** The bits of what is given to `encode`. A name is no value, and neither is part of a flag. */
+export function bitsToStore(definition: AnyDefinition, value: unknown): bigint {
+  if (typeof value !== "number" && typeof value !== "bigint") {
+    fail("INVALID_INPUT", `Expected a value to encode, not ${show(value)}`, value);
+  }
+  return BigInt(definition.fromBits(definition.of(value), { unknown: "keep" }));
+}
+
+function describe({ dialect, type, signBit, isUnsigned, capacity }: Storage): string {
+  const kind = type === "bit" || type === "set" ? `${type}(${capacity})` : `${isUnsigned ? "unsigned " : ""}${type}`;
+  return `${dialect.title} ${kind}${signBit ? " with signBit" : ""}`;
+}
+
+/** Whether two definitions give the same names to the same bits. */
+export function haveSameFlags({ flags: ours }: Masks, { flags: theirs }: Masks): boolean {
+  return ours.size === theirs.size && [...ours].every(([name, mask]) => theirs.get(name) === mask);
+}
+
+/** Refuses an operand whose bits would not line up with the cell's. */
+export function checkSameStorage(cell: Storage, operand: Storage): void {
+  if (!haveSameFlags(cell.masks, operand.masks))
+    fail("INVALID_INPUT", "The operand is of another definition", operand.definition);
+  const [ours, theirs] = [describe(cell), describe(operand)];
+  if (ours !== theirs) fail("INVALID_INPUT", `Expected an operand in a ${ours} column, not in a ${theirs} one`, theirs);
+}

@@ -1,0 +1,53 @@
+// Putting a caller's own pieces of SQL into our text. A piece is text, or a query builder's object.
+import { checkOneInput } from "../internal/arguments.ts";
+import { type Expressions, SqlInput, type WithInput } from "./expressions.ts";
+import { checkSameStorage } from "./storage/storage.ts";
+
+/** Something that stands for a cell. */
+export interface Operand<Piece> {
+  readonly piece: Piece;
+  /** A column needs no cast, and with one would not match its index. */
+  readonly isColumn: boolean;
+  /** What it holds, if that is known. */
+  readonly kind?: Expressions | undefined;
+}
+
+/** The arguments for a query builder's `sql` tag. */
+export type Template<Piece> = [TemplateStringsArray, ...Piece[]];
+
+/** Gives a mark that stands for a piece in text. */
+export type Mark<Piece> = (piece: Piece) => string;
+
+/** The template of what `write` makes of the cell `operand`. No name can hold a NUL, so those make the marks. */
+export function templateOf<Piece>(
+  kind: Expressions,
+  operand: Operand<Piece>,
+  write: (c: string, mark: Mark<Piece>) => string,
+): Template<Piece> {
+  const pieces: Piece[] = [];
+  const mark: Mark<Piece> = (piece) => `\0${pieces.push(piece) - 1}\0`;
+  const parts = write(cellOf(kind, operand, mark), mark).split("\0");
+  const texts = parts.filter((_, index) => index % 2 === 0);
+  const mentions = parts.filter((_, index) => index % 2 === 1).map((number) => pieces[Number(number)] as Piece);
+  return [Object.assign(texts, { raw: texts }), ...mentions];
+}
+
+function cellOf<Piece>(
+  { storage, math }: Expressions,
+  { piece, isColumn, kind }: Operand<Piece>,
+  mark: Mark<Piece>,
+): string {
+  if (kind) checkSameStorage(storage, kind.storage);
+  return isColumn ? mark(piece) : math.cast(`(${mark(piece)})`);
+}
+
+/** The template of a member that takes an input. `other` is that input as a cell, if it is one. */
+export function templateWithInput<Piece>(
+  kind: Expressions,
+  member: WithInput,
+  [cell, other]: readonly [Operand<Piece>, Operand<Piece> | undefined],
+  [input, ...rest]: readonly unknown[],
+): Template<Piece> {
+  checkOneInput(input, ...rest);
+  return templateOf(kind, cell, (c, mark) => kind[member](c, other ? new SqlInput(cellOf(kind, other, mark)) : input));
+}

@@ -1,0 +1,40 @@
+// SQL that a program wrote, as a piece of ours.
+import { fail } from "../internal/error.ts";
+import { show } from "../internal/quote.ts";
+import type { Dialect } from "./dialects.ts";
+import type { Operand, Template } from "./template.ts";
+
+export interface TextPiece {
+  readonly sql: string;
+  /** Whether it has a `?`, which takes the next parameter each time that it stands in a statement. */
+  readonly isPositional: boolean;
+}
+
+/** `roles`, `u.roles` or `"u"."roles"` */
+const REFERENCE = /^(?!null$)(?:(?:[a-z_]\w*|"[^"]+"|`[^`]+`)(?:\.(?!$)|$))+$/i;
+
+export function referenceTo(sql: string): Operand<TextPiece> {
+  return { piece: { sql, isPositional: false }, isColumn: true };
+}
+
+export function operandAt(expression: unknown, dialect: Dialect): Operand<TextPiece> {
+  if (typeof expression !== "string" || expression.trim() === "") {
+    fail("INVALID_INPUT", `Expected an SQL expression as text, not ${show(expression)}`, expression);
+  }
+  if (REFERENCE.test(expression)) return referenceTo(`(${expression})`);
+  const unquoted = expression.replace(/'[^']*'|"[^"]*"|`[^`]*`/g, "x");
+  // On PostgreSQL, where Knex has positional parameters, a ? after an operand is an operator of jsonb.
+  const placeholder = dialect.hasBitStrings
+    ? /(^|[(,=<>|&#~*+-]|\b(select|when|then|else|and|or)\b)\s*\?(?!\d)/i
+    : /\?(?!\d)/;
+  return { piece: { sql: expression, isPositional: placeholder.test(unquoted) }, isColumn: false };
+}
+
+export function toText([texts, ...mentions]: Template<TextPiece>): string {
+  for (const piece of new Set(mentions)) {
+    if (!piece.isPositional || mentions.indexOf(piece) === mentions.lastIndexOf(piece)) continue;
+    const message = `This SQL would repeat ${show(piece.sql)}, and each ? takes a parameter: use a numbered or a named one`;
+    fail("UNSUPPORTED", message, piece.sql);
+  }
+  return texts.map((text, index) => text + (mentions[index]?.sql ?? "")).join("");
+}

@@ -1,0 +1,59 @@
+// The library's folders import one way. docs/architecture.md has the same table, with the reasons.
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { test } from "node:test";
+import typescript from "typescript5";
+import { project } from "../support/files.ts";
+
+/** The folders and packages that each folder may import, besides `internal`. */
+const MAY_IMPORT = {
+  internal: [],
+  flags: [],
+  fields: ["flags"],
+  mode: ["flags"],
+  fs: ["mode", "node"],
+  rules: ["fs", "node", "picomatch", "@humanwhocodes/momoa"],
+  cli: ["fs", "rules", "mode", "node"],
+  sql: ["flags"],
+  orm: ["sql", "flags", "drizzle-orm", "kysely"],
+  zod: ["flags", "mode", "zod"],
+  fp: ["flags", "mode", "fs", "fp-ts"],
+  testing: ["flags", "fields", "mode", "fast-check"],
+};
+
+const folderOf = (file) => file.split("/")[1];
+
+/** Each file's imports, type-only ones included: a file of the project, or a package's name. */
+const imports = new Map(
+  readdirSync(join(project, "lib"), { recursive: true })
+    .filter((name) => name.endsWith(".ts"))
+    .map((name) => {
+      const file = join("lib", name);
+      const { importedFiles } = typescript.preProcessFile(readFileSync(join(project, file), "utf8"), true, true);
+      const resolve = ({ fileName }) =>
+        fileName.startsWith(".") ? join(dirname(file), fileName) : /^(@[^/]+\/)?[^/:]+/.exec(fileName)[0];
+      return [file, importedFiles.map(resolve)];
+    }),
+);
+
+test("each folder imports only what it may, and another folder only through its index.ts", () => {
+  assert.deepEqual(readdirSync(join(project, "lib")).sort(), Object.keys(MAY_IMPORT).sort());
+  assert.ok(imports.get("lib/mode/mode.ts").includes("lib/flags/index.ts"));
+  for (const [file, targets] of imports) {
+    const allowed = MAY_IMPORT[folderOf(file)].flatMap((name) => [name, `lib/${name}/index.ts`]);
+    const isOpen = (target) => imports.has(target) && ["internal", folderOf(file)].includes(folderOf(target));
+    for (const target of targets) assert.ok(isOpen(target) || allowed.includes(target), `${file} imports ${target}`);
+  }
+});
+
+test("no file imports itself, at any remove", () => {
+  const cleared = new Set();
+  const visit = (file, path) => {
+    assert.ok(!path.includes(file), [...path, file].join(" → "));
+    if (cleared.has(file)) return;
+    for (const target of imports.get(file) ?? []) visit(target, [...path, file]);
+    cleared.add(file);
+  };
+  for (const file of imports.keys()) visit(file, []);
+});
