@@ -20,6 +20,7 @@ import { fold } from "../internal/spelling.ts";
 export type Bits = number | bigint;
 
 export interface Field {
+  readonly kind: "boolean" | "number" | "choice" | "flags";
   readonly name: string;
   readonly mask: bigint;
   readonly shift: bigint;
@@ -61,6 +62,7 @@ function booleanField(name: string, bit: unknown, width: number): Field {
     ["0", 0n],
   ]);
   return {
+    kind: "boolean",
     name,
     mask: 1n << shift,
     shift,
@@ -79,6 +81,7 @@ function numberField(name: string, written: unknown, width: number): Field {
   const largest = mask >> shift;
   if (hasSeveralBits(largest + 1n)) throw definitionError(name, `the bits of its mask ${hex(mask)} must be adjacent`);
   return {
+    kind: "number",
     name,
     mask,
     shift,
@@ -111,6 +114,7 @@ function choiceField(base: Field, values: unknown, { from }: Arithmetic<Bits>): 
   const byBits = new Map([...byName].reverse().map(([word, bits]) => [from(bits), word]));
   return {
     ...base,
+    kind: "choice",
     expected: `${showSome(words)}, or ${base.expected}`,
     decode: (bits) => byBits.get(bits) ?? bits,
     encode: (value) => (typeof value === "string" ? byName.get(value) : base.encode(value)),
@@ -125,6 +129,7 @@ function flagsField(name: string, flags: AnyDefinition, written: unknown, width:
   for (const flag of table.flags) checkWord(flag.name);
   const convert = typeof table.all === "bigint" ? BigInt : Number;
   return {
+    kind: "flags",
     name,
     mask: checkMask(BigInt(table.all) << shift, width, name),
     shift,

@@ -1,4 +1,4 @@
-// Peak resident memory of a process that changes one tree, at two sizes with the same widest directory.
+// Peak resident memory of a process that walks one tree of directories of 1,000 files.
 import { join } from "node:path";
 import { execute, inFolder, project } from "../../tests/support/files.ts";
 import { environment } from "../project.js";
@@ -8,15 +8,20 @@ import { report } from "./report.js";
 const RUNTIMES = { node: ["node"], bun: ["bun"], deno: ["deno", "run", "-A"] };
 
 await inFolder((folder) => {
-  for (const directories of [100, 1000]) {
-    const root = makeTree(join(folder, `${directories}`), directories, 1000);
+  const root = join(folder, "tree");
+  const measure = (job, atMost) => {
     for (const [name, [command, ...args]] of Object.entries(RUNTIMES)) {
-      execute("chmod", ["-R", "700", root]);
-      const { stdout } = execute(command, [...args, join(project, "tools/bench/memory-child.js"), root], {
-        env: environment(),
-      });
-      const { changed, megabytes } = JSON.parse(stdout);
-      report(`${name}: peak memory, ${changed} entries`, megabytes, "MB");
+      if (job === "chmodTree") execute("chmod", ["-R", "700", root]);
+      const child = join(project, "tools/bench/memory-child.js");
+      const { entries, megabytes } = JSON.parse(
+        execute(command, [...args, child, job, root], { env: environment() }).stdout,
+      );
+      report(`${name}: ${job}, ${entries} entries`, megabytes, "MB", { atMost });
     }
-  }
+  };
+  makeTree(root, 300, 1000);
+  measure("failures");
+  makeTree(root, 1000, 1000);
+  measure("chmodTree", 200);
+  measure("checkTree", 150);
 });

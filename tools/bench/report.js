@@ -14,3 +14,8 @@ export function report(work, figure, unit, target = {}, detail = "") {
     `${work.padEnd(44)}${figure.toFixed(2).padStart(9)} ${unit.padEnd(16)}${verdict.padEnd(15)}${detail}`.trimEnd(),
   );
 }
+
+/** Two times in milliseconds, for a report's detail. */
+export function against(ours, theirs) {
+  return `${Number(ours.toPrecision(3))} ms against ${Number(theirs.toPrecision(3))} ms`;
+}

@@ -14,11 +14,9 @@ export interface HotOperators<B> {
   readonly union: (a: unknown, b: unknown) => B;
 }
 
-const LOW_31_BITS = 0x7fffffff;
-
-/** Whether `x` is an integer from 0 up that engines hold in a register. */
+/** Whether `x` is an integer from 0 up that engines hold in a register. A named mask would be looked up on each call. */
 function isSmall(x: unknown): x is number {
-  return typeof x === "number" && (x & LOW_31_BITS) === x;
+  return typeof x === "number" && (x & 0x7fffffff) === x;
 }
 
 export function withShortcuts(
