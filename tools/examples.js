@@ -20,7 +20,7 @@ function filesIn(folder, extension) {
 
 /**
  * Writes each example into `folder`, which must lie inside the project so that "modebits" resolves. A page's blocks
- * make one program; a doc comment's block stands alone. A page with `<!-- needs: postgres -->` or `mysql` gets a server.
+ * make one program; a doc comment's block stands alone. A page with `<!-- needs: postgres -->`, `mysql` or `mongodb` gets that server.
  * @param {string} folder
  */
 export function writeExamples(folder) {
@@ -28,7 +28,7 @@ export function writeExamples(folder) {
   const pages = ["README.md", ...filesIn("docs", ".md")].map((name) => ({
     name,
     code: blocksOf(read(name)).join("\n"),
-    needs: /^<!-- needs: (postgres|mysql) -->$/m.exec(read(name))?.[1],
+    needs: /^<!-- needs: (postgres|mysql|mongodb) -->$/m.exec(read(name))?.[1],
   }));
   const comments = ["mod.ts", ...filesIn("lib", ".ts")].flatMap((file) =>
     blocksOf(read(file).replace(/^ *\* ?/gm, "")).map((code, index) => ({ name: `${file} ${index + 1}`, code })),

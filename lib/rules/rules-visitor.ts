@@ -14,7 +14,7 @@ import {
   type Visitor,
 } from "../fs/index.ts";
 import type { Rule, RulesConfig } from "./config/types.ts";
-import { anyOf, type Candidate, type Matcher, matcherOf } from "./patterns/glob.ts";
+import { type Candidate, type Matcher, matcherOf } from "./patterns/glob.ts";
 import type { Difference, Postponed } from "./repair/postponed.ts";
 import { type Decision, repairVisitor } from "./repair/visitor.ts";
 
@@ -52,7 +52,7 @@ export function listOf(patterns: string | readonly string[] = []): readonly stri
 
 /** The test for any of a rule's patterns, which tells `onUse` of each pattern's first match. */
 function watchedMatcher(patterns: readonly string[], onUse: (pattern: string) => void): Matcher {
-  const watched = patterns.map((pattern) => ({ pattern, matches: matcherOf(pattern), isUsed: false }));
+  const watched = patterns.map((pattern) => ({ pattern, matches: matcherOf([pattern]), isUsed: false }));
   return (candidate) => {
     let found = false;
     for (const one of watched) {
@@ -76,7 +76,7 @@ function compileRule({ mode, match, except, type, shebang }: Rule, index: number
       match === undefined
         ? () => true
         : watchedMatcher(listOf(match), (pattern) => log.report({ rule: index, pattern })),
-    isExcepted: anyOf(listOf(except)),
+    isExcepted: matcherOf(listOf(except)),
   };
 }
 
@@ -106,7 +106,7 @@ export function rulesVisitor(
   postponed?: Postponed,
 ): Visitor {
   const rules = config.rules.map((rule, index) => compileRule(rule, index, log));
-  const isExcluded = anyOf(listOf(config.exclude));
+  const isExcluded = matcherOf(listOf(config.exclude));
 
   function judge(entry: Entry, candidate: Candidate): Decision {
     const { mode: before, depth, isDirectory } = entry;

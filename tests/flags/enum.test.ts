@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
+import { constants } from "node:fs";
 import { test } from "node:test";
 import { PermissionFlagsBits } from "discord-api-types/v10";
-import { bigFlagsFromEnum, flagsFromEnum } from "modebits";
+import { bigFlagsFromEnum, flagsFromEnum, fromForm, schemaOf } from "modebits";
 import typescript from "typescript5";
 import { refuses } from "../support/test.ts";
 
@@ -74,4 +75,63 @@ test("what is no numeric enum is refused", () => {
   }
   for (const source of [{ A: "a" }, { A: "A" }, { A: 1, B: "A" }, { A: 0.5 }])
     refuses(() => flagsFromEnum(source), "INVALID_DEFINITION", /not a mask/);
+});
+
+test("toRecord and labels answer for every member, and list only the flags", () => {
+  const F = flagsFromEnum(Access);
+  const members = ["None", "Both", "View", "Beyond"];
+  const answers = (value) => members.filter((name) => F.toRecord(value)[name]);
+  assert.deepEqual([0, 1, 3, 0x101].map(answers), [["None"], ["View"], ["Both", "View"], ["View", "Beyond"]]);
+  assert.deepEqual([F.toRecord(1).None, F.labels.Beyond], [false, "Beyond"]);
+  for (const record of [F.toRecord(F.all), F.labels]) assert.deepEqual(Object.keys(record), F.names);
+  const record = F.toRecord(0);
+  record.None = false;
+  assert.ok(delete record.None);
+  assert.deepEqual(
+    [flagsFromEnum({ a: 1, all: 1 }).toRecord(1).all, flagsFromEnum({ Old: 4, New: 4 }).toRecord(4).New],
+    [true, true],
+  );
+});
+
+test("every member's exact value is valid, passes fromBits and survives as text", () => {
+  const { O_WRONLY, O_DSYNC, O_SYNC } = constants;
+  const sources = [
+    { A: 1, B: 2, All: ~0 },
+    { O_WRONLY, O_DSYNC, O_SYNC },
+    { Level: 0xf0, Half: 0x110 },
+    Access,
+    typescript.SymbolFlags,
+  ];
+  for (const source of sources) {
+    for (const F of [flagsFromEnum(source), bigFlagsFromEnum(source)]) {
+      for (const [name, member] of Object.entries(source).filter(([, value]) => typeof value === "number")) {
+        const value = F.flags[name];
+        assert.deepEqual(
+          [F.isValid(member), F.fromBits(member), F.parse(F.format(member))],
+          [true, value, value],
+          name,
+        );
+        assert.equal(F.fromBits(member, { unknown: "drop" }), F.known(value), name);
+      }
+    }
+  }
+  const Open = flagsFromEnum(sources[1]);
+  assert.equal(Open.fromBits(O_SYNC | O_WRONLY), O_SYNC | O_WRONLY);
+  refuses(() => Open.fromBits(O_SYNC & ~O_DSYNC), "UNKNOWN_BITS");
+  refuses(() => Open.parse(`0x${(O_SYNC & ~O_DSYNC).toString(16)}`), "UNKNOWN_BITS");
+  refuses(() => Open.fromBits(-1, { unknown: "drop" }), "INVALID_BITS");
+  assert.deepEqual(
+    [Open.isValid(-1), flagsFromEnum(sources[0]).isValid(-2), flagsFromEnum(sources[2]).isValid(0x10)],
+    [false, false, false],
+  );
+});
+
+test("schemas and forms take a member that is another name for one flag, and no other", () => {
+  const F = flagsFromEnum({ None: 0, A: 1, Old: 4, New: 4, Both: 5, All: ~0 }, { aliases: { group: ["A"] } });
+  const { validate } = schemaOf(F)["~standard"];
+  assert.deepEqual([validate(["New", "None"]), validate(5)], [{ value: 4 }, { value: 5 }]);
+  for (const input of [["Both"], ["All"], ["group"], -1, 2 ** 32 - 1]) assert.equal(validate(input).issues.length, 1);
+  assert.deepEqual(fromForm(F, new URLSearchParams("f=New"), "f"), { A: false, Old: true });
+  refuses(() => fromForm(F, new URLSearchParams("f=New"), "f", { only: "A" }), "FLAG_NOT_ALLOWED");
+  assert.ok(schemaOf(flagsFromEnum({ a: 1, all: 1 }))["~standard"].validate("all").issues);
 });

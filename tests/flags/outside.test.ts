@@ -83,3 +83,27 @@ test("modeSchema reads text and refuses numbers", async () => {
   ]);
   assert.match((await throughTrpc(modeSchema, "u+x"))[0].message, /must open with an = clause$/);
 });
+
+test("a schema stops after 100 issues, and speaks to a client", () => {
+  const { validate } = schemaOf(Role)["~standard"];
+  const list = new Array(500_000).fill("x");
+  Object.defineProperty(list, 100, { get: () => assert.fail("read past the last issue") });
+  for (const input of [list, "x ".repeat(30_000)]) assert.equal(validate(input).issues.length, 100);
+  const messageOf = (input, schema = schemaOf(Role)) => schema["~standard"].validate(input).issues[0].message;
+  assert.equal(messageOf(16), "16 is not a set of Role flags: name each flag");
+  assert.equal(messageOf({}), "Expected a list of names, text or an integer, not an object");
+  assert.deepEqual(
+    [messageOf([[]]), messageOf([undefined])],
+    ["Expected text, not a list", "Expected text, not nothing"],
+  );
+  assert.match(messageOf("x".repeat(70_000)), /is over 64 KiB$/);
+  assert.equal(
+    messageOf("00000010", schemaOf(defineFlags(8))),
+    '"00000010" is ambiguous between decimal and binary: name each flag',
+  );
+  assert.equal(
+    messageOf("0x8000", modeSchema),
+    'Expected a mode such as "644", "rw-r--r--" or "u=rw,go=r", not "0x8000"',
+  );
+  assert.equal(validate(-1).issues.length, 1);
+});

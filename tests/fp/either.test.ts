@@ -5,6 +5,7 @@ import { right } from "fp-ts/lib/Either.js";
 import { defineFlags } from "modebits";
 import { pipeable, pipeableMode } from "modebits/fp";
 import * as files from "modebits/fp/fs";
+import { defaultAdapter } from "modebits/fs";
 import { inFolder, makeFile, modeOf, withUmask } from "../support/files.ts";
 import { refuses } from "../support/test.ts";
 
@@ -61,3 +62,18 @@ for (const suffix of ["", "Sync"]) {
       await withUmask(0o027, () => assert.deepEqual(files.umask()(), right(0o027)));
     }));
 }
+
+test("a bug does not pass for a failure, but what a caller's callback throws is a Left", () =>
+  inFolder(async (folder) => {
+    const bug = new TypeError("bug");
+    const throwing = () => {
+      throw bug;
+    };
+    const adapter = { ...defaultAdapter, descriptors: undefined, stat: throwing, statSync: throwing };
+    await assert.rejects(files.readMode(folder, { adapter })(), TypeError);
+    await assert.rejects(files.chmodTree(folder, "u+x", { adapter })(), TypeError);
+    assert.throws(files.chmodSync(folder, "u+x", { adapter }), TypeError);
+    assert.equal(files.chmodTreeSync(folder, throwing)().left, bug);
+    assert.equal(files.chmodTreeSync(folder, "u+x", { filter: throwing })().left, bug);
+    assert.equal(files.chmodTreeSync(join(folder, "missing"), "u+x")().left.errors.length, 1);
+  }));

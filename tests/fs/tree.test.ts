@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { readdirSync, readlinkSync, rmSync, statSync, symlinkSync } from "node:fs";
+import { rmSync, statSync, symlinkSync } from "node:fs";
 import { join, relative } from "node:path";
 import { test } from "node:test";
 import { chmodTree, chmodTreeSync, defaultAdapter } from "modebits/fs";
-import { failingWith, inFolder, makeDirectory, makeFile, modeOf } from "../support/files.ts";
+import { failingWith, inFolder, makeDirectory, makeFile, modeOf, openBelow } from "../support/files.ts";
 import { withoutDescriptors } from "../support/programs.ts";
 import { testUnless } from "../support/test.ts";
 import { formsOf } from "../support/walks.ts";
@@ -90,6 +90,9 @@ for (const [form, changeTree] of formsOf({ chmodTree, chmodTreeSync })) {
         { dryRun: "false" },
         { preserveRoot: 0 },
         { filter: async () => false },
+        { filter() {} },
+        { signal: new AbortController() },
+        { threads: 0 },
       ]) {
         await assert.rejects(changeTree(root, "a+r", options), { code: "INVALID_OPTION" });
       }
@@ -176,14 +179,7 @@ for (const [form, changeTree] of formsOf({ chmodTree, chmodTreeSync })) {
 
     testUnless(withoutDescriptors, `${form} leaks no descriptor from a ${kind} tree on success, failure or abort`, () =>
       inTree(async (root) => {
-        const open = () =>
-          readdirSync("/proc/self/fd").filter((name) => {
-            try {
-              return readlinkSync(`/proc/self/fd/${name}`).startsWith(root);
-            } catch {
-              return false;
-            }
-          });
+        const open = () => openBelow(root);
         let most = 0;
         await changeTree(root, "u+s", {
           adapter: defaultAdapter,

@@ -74,3 +74,53 @@ test("apply stays right past the size of its cache", () => {
     for (let mode = 0; mode < 600; mode++) assert.equal(Mode.apply(0, `=${mode.toString(8)}`), mode);
   assert.equal(Mode.apply(0, `${"u+r,".repeat(100)}g+w`), 0o420);
 });
+
+test("a context is an object, with no key that is nearly one of ours", () => {
+  for (const context of [0o77, null, true, "022", [], Promise.resolve({})]) {
+    refuses(() => Mode.apply(0, "=rwx", context), "INVALID_OPTION", /^Expected \{ directory, umask \}/);
+    refuses(() => Mode.compile("=rwx")(0, context), "INVALID_OPTION");
+  }
+  const misses = {
+    umask: ["umaks", "Umask", "mask"],
+    directory: ["dir", "dirs", "isDirectory", "is_dir", "directories", "directroy"],
+  };
+  for (const [meant, keys] of Object.entries(misses)) {
+    for (const key of keys) {
+      refuses(
+        () => Mode.apply(0, "=rwx", { [key]: 1 }),
+        "INVALID_OPTION",
+        `Unknown option "${key}": did you mean "${meant}"?`,
+      );
+    }
+  }
+  assert.equal(
+    Mode.apply(0, "=rX", { path: "d", direction: 1, subdir: 1, isDirectory: true, directory: true, umask: 0o77 }),
+    0o500,
+  );
+  assert.deepEqual([[0, 0o600].map(Mode.compile("+x")), ["u+r", "g+w"].reduce(Mode.apply, 0)], [[0o111, 0o711], 0o420]);
+});
+
+test("a whole listing is no change", () => {
+  for (const input of ["-rw-r--r--", "-rwxr-xr-x", "----------", "rw-r--r--"]) {
+    refuses(() => Mode.apply(0o644, input), "INVALID_TEXT", /is a listing, .* Mode\.parse$/, { input, position: 0 });
+    refuses(() => Mode.compile(input), "INVALID_TEXT");
+  }
+});
+
+test("a clause that starts with D is for directories, and with F for the rest", () => {
+  const both = (expression) => [true, false].map((directory) => Mode.apply(0o2600, expression, { directory }));
+  assert.deepEqual(both("D755,F644"), [0o2755, 0o644]);
+  assert.deepEqual(both("D=755,Fu+x-w"), [0o755, 0o2500]);
+  assert.deepEqual(both("a+r,Do+t"), [0o3644, 0o2644]);
+  for (const [input, position] of [
+    ["D", 1],
+    ["DF755", 1],
+    ["uD+x", 1],
+    ["D755+x", 4],
+    ["F17777", 1],
+    ["755,D755", 3],
+  ]) {
+    refuses(() => Mode.compile(input), "INVALID_TEXT", /expected \S/, { position });
+  }
+  refuses(() => Mode.compile("D755+x"), "INVALID_TEXT", /expected a comma$/);
+});

@@ -144,3 +144,83 @@ test("a mode splits into parts, and takes new ones", () => {
   refuses(() => Mode.replace(0, { others: 0 }), "INVALID_OPTION");
   assert.ok(Object.isFrozen(Mode));
 });
+
+test("parse reads modes as people type them", () => {
+  const cases = [
+    [
+      0o755,
+      "rwx r-x r-x",
+      "drwx  r-x\tr-x",
+      "d rwx r-x r-x",
+      "-rwx r-x r-x+",
+      "RWXR-XR-X",
+      "DRWXR-XR-X",
+      "RWX R-X R-X",
+    ],
+    [
+      0o755,
+      "u=rwx, g=rx, o=rx",
+      "u=rwx ,go=rx",
+      "'755'",
+      '"755"',
+      "`755`",
+      "“755”",
+      "‘755’",
+      ' " 0o755 " ',
+      "'rwxr-xr-x'",
+    ],
+    [0o644, "RW-R--R--", "U=RW,GO=R", "u=rw-,g=r--,o=r--", "'userRead userWrite groupRead otherRead'"],
+    [0o4644, "rwS r-- r--"],
+    [0o400, "User read", "u=rX"],
+  ];
+  for (const [mode, ...texts] of cases) for (const text of texts) assert.equal(Mode.parse(text), mode, text);
+  for (const text of [
+    "RWSR-XR-X",
+    "RWXR-XR-T",
+    "U=RWX",
+    "'755\"",
+    "7 5 5",
+    "rw xr-x r-x",
+    "x'755'",
+    "'755'x",
+    "rwx r-x r-x r-x",
+  ]) {
+    assert.equal(Mode.tryParse(text), undefined, text);
+  }
+  refuses(() => Mode.parse("' 648'"), "INVALID_TEXT", /unexpected "8"/, { position: 4 });
+  refuses(() => Mode.parse("'sticky x'"), "UNKNOWN_FLAG", /"x"/, { position: 8 });
+  refuses(() => Mode.parse("u=rw, g=z"), "INVALID_TEXT", /unexpected "z"/, { position: 8 });
+  refuses(() => Mode.parse("u=rw,Dg=r"), "INVALID_TEXT", /expected no D or F in an absolute mode$/, { position: 5 });
+});
+
+test("text with two readings that differ is refused, with the likely one", () => {
+  const dashes = /: to chmod, - removes what follows it; did you mean u=rwx,g=rx,o=rx\?$/;
+  refuses(() => Mode.parse(" u=rwx,g=r-x,o=r-x"), "INVALID_TEXT", dashes, { position: 10 });
+  for (const text of ["u=-w-", "o=--x , u=r", "g=r-xs", "a=r-t"])
+    refuses(() => Mode.parse(text), "INVALID_TEXT", /did you mean/);
+  assert.deepEqual([Mode.apply(0, "u=rwx,g=r-x,o=r-x"), Mode.parse("a=rwx,o=u-x")], [0o744, 0o776]);
+  for (const digits of "600 640 644 660 664 666 700 711 744 750 755 770 775 777".split(" ")) {
+    for (const text of [`0x${digits}`, `0X00${digits}`]) {
+      refuses(() => Mode.parse(text), "INVALID_TEXT", new RegExp(`0x is hexadecimal; did you mean 0o${digits}\\?$`), {
+        position: 0,
+      });
+    }
+  }
+  assert.deepEqual([Mode.parse("0x100"), Mode.parse("0x755 sticky")], [0o400, 0x755]);
+});
+
+test("what is no mode is refused by every member, with the way to make one", () => {
+  const calls = [
+    ...["format", "user", "group", "other", "special", "complement"].map((name) => Mode[name]),
+    (mode) => Mode.has(mode, "sticky"),
+    (mode) => Mode.replace(mode, {}),
+    (mode) => Mode.apply(mode, "u+x"),
+    Mode.compile("u+x"),
+  ];
+  for (const call of calls) {
+    refuses(() => call({ mode: 0o100644 }), "INVALID_INPUT", /Mode\.fromStat$/);
+    refuses(() => call("644"), "INVALID_INPUT", /^Expected a Mode value, not "644": .* Mode\.parse$/);
+    for (const bad of [-1, 0.5, {}, true]) refuses(() => call(bad), "INVALID_INPUT", /an unsigned number$/);
+    assert.equal(call(null), call(0));
+  }
+});

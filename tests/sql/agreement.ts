@@ -1,48 +1,11 @@
 // The database and the in-memory operators must agree, for generated definitions and rows.
 import assert from "node:assert/strict";
-import * as fc from "fast-check";
 import { defineBigFlags, defineFlags, layoutOf, remap } from "modebits";
-import { arbitraryFlags } from "modebits/testing";
-import { arbitraryDefinitionOf } from "../support/definitions.ts";
-import { sample } from "../support/property.ts";
+import { shapesOf } from "./cases.ts";
 import { recreate, tableOf, valuesOf } from "./tables.ts";
 
-const SHAPES = [
-  ...Object.entries({ smallint: 16, integer: 32, bigint: 64 }).flatMap(([type, width]) => [
-    { type, signBit: false, width: width - 1 },
-    { type, signBit: true, width },
-  ]),
-  { type: "numeric", signBit: false, width: 215 },
-];
-
-function arbitraryCase(width) {
-  return arbitraryDefinitionOf(width).chain((F) => {
-    const unknown = fc.oneof(fc.constant(0n), fc.bigInt(0n, (1n << BigInt(width)) - 1n));
-    const value = fc
-      .tuple(arbitraryFlags(F), unknown)
-      .map(([known, bits]) => F.fromBits(BigInt(known) | (bits & ~BigInt(F.all)), { unknown: "keep" }));
-    const key = fc.constantFrom(...F.names, "some", "all", "none");
-    const patch = fc.array(fc.tuple(key, fc.constantFrom(true, false, undefined))).map(Object.fromEntries);
-    return fc.record({
-      F: fc.constant(F),
-      rows: fc.array(value, { minLength: 8, maxLength: 8 }).map((rows) => [null, F.none, F.all, ...rows]),
-      inputs: fc.array(fc.oneof(key, fc.array(key, { maxLength: 3 }), value), { minLength: 3, maxLength: 3 }),
-      patch,
-      // A shuffle of the masks among the names: every kind of move, swaps included.
-      masks: fc.shuffledSubarray(
-        F.names.map((name) => F.flags[name]),
-        { minLength: F.names.length },
-      ),
-    });
-  });
-}
-
 export function agreement(test, dialect) {
-  for (const { width, ...shape } of SHAPES.filter(({ type }) => dialect !== "sqlite" || type !== "numeric")) {
-    const label = `${shape.type}${shape.signBit ? " with signBit" : ""}`;
-    const options = { dialect, ...shape };
-    const cases = () => sample(arbitraryCase(width), 10);
-
+  for (const { label, options, width, cases } of shapesOf(dialect)) {
     test(`${label}: each condition and its NOT select the rows that the operator does`, async (db) => {
       for (const { F, rows, inputs } of cases()) {
         const column = (await tableOf(db, F, options, rows)).as("joined");

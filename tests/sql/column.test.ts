@@ -1,7 +1,7 @@
 // What needs no database: the refusals.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Crud, defineBigFlags, defineFlags } from "modebits";
+import { Crud, defineBigFlags, defineFlags, defineHierarchy } from "modebits";
 import { flagColumn } from "modebits/sql";
 import { refuses } from "../support/test.ts";
 
@@ -47,6 +47,65 @@ test("decode takes what drivers give, and keeps unknown bits", () => {
   refuses(() => column(defineFlags({ level: 3 })).decode(1), "INVALID_BITS", /part of/);
   refuses(() => encode(2 ** 15), "TOO_LARGE");
   for (const value of [undefined, null, "read", Number.NaN, 1n]) refuses(() => encode(value), "INVALID_INPUT");
+});
+
+test("options for the columns that people already have are checked", () => {
+  const mysql = (options, F = Crud) => column(F, { dialect: "mysql", ...options });
+  assert.equal(mysql({ unsigned: true }, defineFlags(32)).definition(), "`f` int unsigned NOT NULL DEFAULT 0");
+  assert.equal(
+    mysql({ type: "set", default: "all" }, defineFlags(["a", null, "c"])).definition(),
+    "`f` set('a','bit1','c') NOT NULL DEFAULT 'a,c'",
+  );
+  for (const options of [{ unsigned: true }, { type: "set" }, { dialect: "sqlite", type: "bit", width: 4 }])
+    refuses(() => column(Crud, options), "UNSUPPORTED");
+  const bad = [
+    { type: "bit" },
+    { type: "bit", width: 65 },
+    { width: 4 },
+    { unsigned: true, signBit: true },
+    { type: "set", unsigned: true },
+    { schema: "s" },
+  ];
+  for (const options of bad) refuses(() => mysql(options), "INVALID_OPTION");
+  refuses(() => mysql({ type: "bit", width: 3 }), "TOO_LARGE", /a greater width$/);
+  for (const spec of [{ a: 3 }, ["a\\"]]) refuses(() => mysql({ type: "set" }, defineFlags(spec)), "UNSUPPORTED");
+  refuses(() => mysql({ type: "set" }).decode("read,newer"), "UNKNOWN_FLAG", /select the column \| 0/);
+  refuses(() => column(Crud, { type: "bit", width: 4 }).decode("00101"), "INVALID_BITS");
+  for (const cell of ["0010", Uint8Array.of(2)])
+    refuses(() => column(Crud).decode(cell), "INVALID_BITS", /type: "bit"/);
+  assert.equal(mysql({}).decode("0010"), 10, "ZEROFILL");
+});
+
+test("an operand of another kind, a second input and a repeated ? are refused", () => {
+  const may = column(Crud);
+  const others = [{ dialect: "sqlite" }, { type: "bigint" }, { signBit: true }].map((options) => column(Crud, options));
+  for (const other of [...others, column(defineFlags(4))]) refuses(() => may.has(other), "INVALID_INPUT", /operand/);
+  refuses(
+    () => column(Crud, { dialect: "mysql" }).add(column(Crud, { dialect: "mysql", unsigned: true })),
+    "INVALID_INPUT",
+  );
+  for (const name of ["has", "hasAny", "hasNone", "equals", "add", "remove", "toggle", "createIndex"]) {
+    refuses(() => may[name]("read", "update"), "INVALID_INPUT", /as a list/);
+  }
+  assert.deepEqual(["read"].map(may.has), [may.has("read")]);
+  const sqlite = column(Crud, { dialect: "sqlite" });
+  for (const call of [
+    () => sqlite.toggle(sqlite.at("?")),
+    () => sqlite.at("?").has("read"),
+    () => may.at("(SELECT ?)").isEmpty(),
+  ]) {
+    refuses(call, "UNSUPPORTED", /would repeat/);
+  }
+  for (const text of [
+    sqlite.at("?1").isEmpty(),
+    sqlite.at("length('?')").isEmpty(),
+    may.at("(data ? 'a')::int").isEmpty(),
+  ])
+    assert.match(text, /IS NULL/);
+  for (const bad of ["", undefined, 5]) refuses(() => may.at(bad), "INVALID_INPUT");
+  refuses(() => may.expand(defineHierarchy(defineFlags(4), {})), "INVALID_INPUT");
+  refuses(() => may.fromBooleans({ red: "is_read" }), "UNKNOWN_FLAG", /did you mean "read"/);
+  refuses(() => may.fromBooleans({ read: undefined }), "INVALID_OPTION");
 });
 
 test("remap mentions only the flags that move", () => {

@@ -1,15 +1,17 @@
 // One suite, run against each real database. It is one file so that each server starts once.
 import { after } from "node:test";
-import { mariadb, postgres, sqlite } from "../support/databases.ts";
+import { drizzleSuite } from "../orm/drizzle.ts";
+import { kyselySuite } from "../orm/kysely.ts";
+import { DATABASES } from "../support/databases.ts";
 import { testUnless } from "../support/test.ts";
 import { agreement } from "./agreement.ts";
-import { drizzleSuite } from "./drizzle.ts";
 import { indexes } from "./indexes.ts";
-import { kyselySuite } from "./kysely.ts";
 import { manual } from "./manual.ts";
+import { operands } from "./operands.ts";
+import { schemaWork } from "./schema-work.ts";
 import { storage } from "./storage.ts";
 
-for (const database of [sqlite, postgres, mariadb]) {
+for (const database of DATABASES) {
   const { name, dialect, missing } = database;
   let starting = null;
 
@@ -22,7 +24,7 @@ for (const database of [sqlite, postgres, mariadb]) {
       const connect = async (options) => {
         const connection = await database.connect(settings, options);
         connections.push(connection);
-        return { ...connection, settings, connect };
+        return { ...connection, name, settings, connect };
       };
       try {
         await body(await connect());
@@ -31,6 +33,7 @@ for (const database of [sqlite, postgres, mariadb]) {
       }
     });
 
-  for (const suite of [agreement, storage, indexes, drizzleSuite, kyselySuite, manual]) suite(test, dialect);
+  for (const suite of [agreement, operands, schemaWork, storage, indexes, drizzleSuite, kyselySuite, manual])
+    suite(test, dialect);
   after(async () => await (await starting)?.stop(), { timeout: 60_000 });
 }

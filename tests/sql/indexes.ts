@@ -37,6 +37,7 @@ export function indexes(test, dialect) {
       assert.match(await plan(u.has(["common", "rare"])), /t_f_bit2/);
       assert.match(await plan(`${u.has("top")} AND ${u.hasNone("common")}`), /t_f_bit31/);
       assert.match(await plan(u.has("wide")), /t_f_bit4/);
+      assert.match(await plan(column.at("u.f").has("rare")), /t_f_bit2/);
       assert.match(await plan(u.hasAny(["rare", "top"])), /t_f_bit2.*t_f_bit31/);
     });
   }

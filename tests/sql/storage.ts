@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Crud, defineBigFlags, defineFlags, flagsFromEnum } from "modebits";
 import { flagColumn } from "modebits/sql";
-import { runtime } from "../support/files.ts";
+import { sqliteDriver } from "../support/databases.ts";
 import { refuses } from "../support/test.ts";
 import { recreate, tableOf, valuesOf } from "./tables.ts";
 
@@ -47,7 +47,9 @@ export function storage(test, dialect) {
     }[dialect];
     // node:sqlite refuses by itself.
     const error =
-      dialect === "sqlite" && runtime === "deno" ? /too large/ : { code: "PRECISION_LOST", message: setting };
+      dialect === "sqlite" && sqliteDriver === "node:sqlite"
+        ? /too large/
+        : { code: "PRECISION_LOST", message: setting };
     await assert.rejects(valuesOf(await db.connect({ exact: false }), column), error);
   });
 

@@ -1,21 +1,25 @@
-// The three databases behind one small face. `connect({ exact: false })` gives a driver that rounds wide cells.
+// The four databases behind one small face. `connect({ exact: false })` gives a driver that rounds wide cells.
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import process from "node:process";
 import mysql from "mysql2/promise";
 import pg from "pg";
 import { runtime } from "./files.ts";
-import { startMariadb, startPostgres, withoutMariadb, withoutPostgres } from "./servers.ts";
+import { startMariadb, startMysql, startPostgres, withoutMariadb, withoutMysql, withoutPostgres } from "./servers.ts";
 
 const [sqliteDriver, exported] = {
   bun: ["bun:sqlite", "Database"],
   deno: ["node:sqlite", "DatabaseSync"],
-  node: ["better-sqlite3", "default"],
+  // better-sqlite3 is compiled for one version of Node, and the newest has a driver of its own.
+  node: process.getBuiltinModule("node:sqlite") ? ["node:sqlite", "DatabaseSync"] : ["better-sqlite3", "default"],
 }[runtime];
 const Sqlite = await import(sqliteDriver).then(
   (module) => module[exported],
   () => undefined,
 );
+
+export { sqliteDriver };
 export const withoutSqlite = Sqlite ? undefined : sqliteDriver;
 
 export const sqlite = {
@@ -73,3 +77,7 @@ export const mariadb = {
     return { driver, query, close: () => driver.end() };
   },
 };
+
+export const mysqlItself = { ...mariadb, name: "MySQL", missing: withoutMysql, start: startMysql };
+
+export const DATABASES = [sqlite, postgres, mariadb, mysqlItself];

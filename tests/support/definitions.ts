@@ -57,3 +57,17 @@ export function law(name, holds) {
   });
   test(name, () => check(fc.property(cases, (values) => holds(...values))));
 }
+
+/** Graphs without a cycle over a definition's flags: in some order of them, each may imply those after it. */
+export function arbitraryImplications(F) {
+  return fc
+    .tuple(fc.shuffledSubarray([...F.names]), fc.array(fc.tuple(fc.nat(), fc.nat(3)), { maxLength: 20, size: "max" }))
+    .map(([order, edges]) =>
+      Object.fromEntries(
+        order.map((name, index) => [
+          name,
+          edges.filter(([from]) => from % order.length === index).flatMap(([, step]) => order[index + step + 1] ?? []),
+        ]),
+      ),
+    );
+}

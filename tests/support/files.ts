@@ -1,5 +1,15 @@
 import { type SpawnSyncOptions, spawnSync } from "node:child_process";
-import { chmodSync, existsSync, lstatSync, mkdirSync, mkdtempSync, realpathSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readlinkSync,
+  realpathSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import process from "node:process";
@@ -51,6 +61,17 @@ export function modeOf(path) {
   return lstatSync(path).mode & 0o7777;
 }
 
+/** What this process has open at or below `root`. */
+export function openBelow(root) {
+  return readdirSync("/proc/self/fd").flatMap((name) => {
+    try {
+      return [readlinkSync(`/proc/self/fd/${name}`)].filter((path) => path.startsWith(root));
+    } catch {
+      return [];
+    }
+  });
+}
+
 /** For a fake adapter: a call that fails as a system call would. */
 export function failingWith(code) {
   return () => {
@@ -72,4 +93,16 @@ export function findProgram(name, folders = []) {
   return [...process.env.PATH.split(delimiter), ...folders]
     .map((folder) => join(folder, name))
     .find((path) => existsSync(path));
+}
+
+/** Makes a tree from `{ "dir/": mode, "dir/file": mode, script: [mode, text] }`, parents first. */
+export function makeAll(root, entries) {
+  mkdirSync(root, { recursive: true });
+  for (const [name, given] of Object.entries(entries)) {
+    const [mode, text = ""] = [given].flat();
+    if (name.endsWith("/")) mkdirSync(join(root, name), { recursive: true });
+    else writeFileSync(join(root, name), text);
+    chmodSync(join(root, name), mode);
+  }
+  return root;
 }

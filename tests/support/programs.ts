@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { chmodSync, copyFileSync, existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import process from "node:process";
-import { execute, project, runtime } from "./files.ts";
+import { execute, findProgram, project, runtime } from "./files.ts";
 
 export const NOBODY = 65534;
 
@@ -33,13 +33,33 @@ export function programAsNobody(source, folder) {
   return [...asNobody, "env", `HOME=${folder}`, `DENO_DIR=${folder}/no-cache`, copy, ...args];
 }
 
+/** For `testUnless`: what is missing if `compile` cannot work. */
+export const withoutCompiler = findProgram("cc") ? undefined : "a C compiler";
+
+/** Compiles one of the C programs beside this file into `folder`. */
+export function compile(name, folder) {
+  const { status, stderr } = execute("cc", ["-o", join(folder, name), join(project, `tests/support/${name}.c`)]);
+  assert.equal(status, 0, stderr);
+  return join(folder, name);
+}
+
+/** For `testUnless`: what is missing if `withMounts` cannot work. */
+export const withoutMounts =
+  withoutRoot ?? (execute("unshare", ["-m", "true"]).status === 0 ? undefined : "mount namespaces");
+
+/** The start of a command that first runs `script`, whose mounts only that command sees. */
+export function withMounts(script) {
+  return ["unshare", "-m", "sh", "-ec", `${script}\nexec "$@"`, "sh"];
+}
+
 export function runCommand([command, ...start]: string[], args, options = {}) {
   return execute(command, [...start, ...args], options);
 }
 
 /** Has a `program` of tests/fs/call.ts call the function `name` with each list of arguments, and gives the outcomes. */
 export function outcomesOf(command, cwd, name, ...calls) {
-  const { stdout } = runCommand(command, [name, ...calls.map((call) => JSON.stringify(call))], { cwd });
+  const { stdout, stderr } = runCommand(command, [name, ...calls.map((call) => JSON.stringify(call))], { cwd });
+  assert.notEqual(stdout, "", stderr);
   return stdout
     .trim()
     .split("\n")

@@ -1,23 +1,23 @@
-// Private PostgreSQL and MariaDB servers, on sockets in a temporary folder and on no network.
+// Private PostgreSQL, MariaDB and MySQL servers, on sockets in a temporary folder and on no network.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { chownSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { tmpdir, userInfo } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
 import mysql from "mysql2/promise";
 import pg from "pg";
-import { findProgram } from "./files.ts";
+import { findProgram, project } from "./files.ts";
 import { asNobody, NOBODY, runCommand } from "./programs.ts";
 
 const debian = "/usr/lib/postgresql";
 const postgresFolders = existsSync(debian) ? readdirSync(debian).map((version) => join(debian, version, "bin")) : [];
 
-async function start({ initialise, serve, signal, settings, ping }) {
+export async function start({ initialise, serve, signal, settings, ping, mayBeRoot = false }) {
   const folder = mkdtempSync(join(tmpdir(), "modebits-db-"));
-  // Neither server should run as root.
-  const prefix = process.getuid() === 0 ? asNobody : [];
+  // An ordinary user may have no way to the programs that are inside the project.
+  const prefix = process.getuid() === 0 && !mayBeRoot ? asNobody : [];
   if (prefix.length > 0) chownSync(folder, NOBODY, NOBODY);
   const { status, stderr } = runCommand([...prefix, ...initialise(folder)], [], { cwd: folder });
   assert.equal(status, 0, stderr);
@@ -109,5 +109,28 @@ export function startMariadb() {
     signal: "SIGTERM",
     settings: (folder) => ({ socketPath: `${folder}/socket`, user: "root", database: "test" }),
     ping: async (settings) => await (await mysql.createConnection(settings)).end(),
+  });
+}
+
+const mysqld = join(project, ".programs/mysql/bin/mysqld");
+export const withoutMysql = existsSync(mysqld) ? undefined : "a MySQL server";
+
+export function startMysql() {
+  const common = (folder) => [
+    ...[mysqld, "--no-defaults", `--datadir=${folder}/data`, `--user=${userInfo().username}`],
+    ...["--innodb-flush-log-at-trx-commit=0", "--innodb-flush-method=nosync", "--innodb-doublewrite=OFF"],
+    ...["--innodb-redo-log-capacity=16M", "--skip-log-bin", "--performance-schema=OFF"],
+  ];
+  return start({
+    mayBeRoot: true,
+    initialise: (folder) => [...common(folder), "--initialize-insecure"],
+    serve: (folder) => [...common(folder), `--socket=${folder}/socket`, "--skip-networking", "--mysqlx=OFF"],
+    signal: "SIGKILL",
+    settings: (folder) => ({ socketPath: `${folder}/socket`, user: "root", database: "test" }),
+    async ping({ database, ...settings }) {
+      const connection = await mysql.createConnection(settings);
+      await connection.query(`CREATE DATABASE ${database}`);
+      await connection.end();
+    },
   });
 }

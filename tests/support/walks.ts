@@ -12,3 +12,20 @@ export function formsOf(functions, position = 2) {
     ]),
   );
 }
+
+/** Behaves as Node does on Windows: a file is read-only or it is not, and a directory is neither. */
+export const windowsAdapter = {
+  ...defaultAdapter,
+  platform: "win32",
+  descriptors: undefined,
+  statSync(path, follow) {
+    const { mode, dev, ino } = defaultAdapter.statSync(String(path).replaceAll("\\", "/"), follow);
+    return { mode: (mode & ~0o7777) | (mode & 0o200 ? 0o666 : 0o444), uid: 0, dev, ino };
+  },
+  chmodSync(given, mode) {
+    const path = String(given).replaceAll("\\", "/");
+    const real = defaultAdapter.statSync(path, true).mode;
+    if (!(real & 0o040000)) defaultAdapter.chmodSync(path, (real & 0o555) | (mode & 0o200));
+  },
+  umask: () => 0,
+};

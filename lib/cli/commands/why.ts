@@ -16,11 +16,16 @@ function lookUp(name: string): AccessOptions {
 }
 
 /** The smallest change that lets a refused step pass. */
-function remedyFor({ path, mode, as, needed }: AccessStep, uid: number): string {
+function remedyFor({ path, mode, as, needed }: AccessStep, options: AccessOptions): string {
+  const uid = options.uid ?? process.geteuid?.();
   const name = quoteIfNeeded(path);
   if (Rights.isEmpty(needed)) return `chown -h ${uid} ${name}`;
   if (as === "root") return `chmod u+x ${name}`;
-  if (as === "acl") return `setfacl -m u:${uid}:${Rights.format(needed, "short")} ${name}`;
+  if (as === "acl") {
+    // The new entry takes the place of those that apply now, so it must keep what they give.
+    const held = Rights.names.filter((right) => explainAccessSync(path, right, options).allowed);
+    return `setfacl -m u:${uid}:${Rights.format(Rights.add(needed, held), "short")} ${name}`;
+  }
   return `chmod ${as.charAt(0)}+${Rights.format(Rights.missing(Mode[as](mode), needed), "short")} ${name}`;
 }
 
@@ -47,11 +52,11 @@ export function* whyCommand(args: readonly string[], { output, adapter }: Contex
   const [path] = given.operands;
   if (path === undefined) throw new UsageError("why needs a path");
   const name = given.one("user");
-  const user = name === undefined ? {} : lookUp(name);
+  const options = { ...(name === undefined ? {} : lookUp(name)), adapter };
   const rights = Rights.names.filter((right) => given.has(right));
   // Another user is not in this working directory, and must get through all that is above it.
   const start = name === undefined || path === "" || path.startsWith("/") ? path : join(process.cwd(), path);
-  const result = explainAccessSync(start, rights.length > 0 ? rights : "read", { ...user, adapter });
+  const result = explainAccessSync(start, rights.length > 0 ? rights : "read", options);
   const last = result.steps.at(-1) as AccessStep;
 
   if (given.has("json")) output.json(result);
@@ -60,7 +65,7 @@ export function* whyCommand(args: readonly string[], { output, adapter }: Contex
     output.line(
       result.allowed
         ? "Allowed, unless SELinux or a read-only or noexec mount refuses it."
-        : `Refused at ${quoteIfNeeded(last.path)}. To let it pass: ${remedyFor(last, user.uid ?? process.geteuid?.() ?? 0)}`,
+        : `Refused at ${quoteIfNeeded(last.path)}. To let it pass: ${remedyFor(last, options)}`,
     );
     if (!result.aclsRead) output.line("ACLs were not read: that needs getfacl, or Bun or Deno with FFI.");
   }

@@ -9,7 +9,7 @@ export function definitionError(input: unknown, reason: string): ModebitsError {
 }
 
 export function widthError(input: unknown, width: number): ModebitsError {
-  const advice = width < MAX_BITS ? "; use defineBigFlags or bigFlagsFromEnum" : "";
+  const advice = width < MAX_BITS ? "; use defineBigFlags, bigFlagsFromEnum or defineBigFields" : "";
   return new ModebitsError("TOO_LARGE", `Cannot define ${show(input)}: it needs over ${width} bits${advice}`, input);
 }
 

@@ -17,6 +17,7 @@ interface Decoding {
 
 /** What a column or an expression holds, if it was made here. */
 export function kindOf(input: unknown): Expressions | undefined {
+  if (!isSQLWrapper(input)) return undefined;
   const { decoder, config } = Object(is(input, SQL.Aliased) ? input.sql : input) as Decoding;
   try {
     // By its configuration, since the columns that a PostgreSQL table's indexes are given have no decoder of their own.
@@ -32,11 +33,12 @@ export function kindOf(input: unknown): Expressions | undefined {
 
 /** `input` as a cell of that kind, unless it is no SQL at all or a column of something else. */
 export function operandOf(input: unknown, { storage }: Expressions): Operand<SQLWrapper> | undefined {
+  if (!isSQLWrapper(input)) return undefined;
   if (is(input, Placeholder)) {
     const mapToDriverValue = (value: unknown): unknown =>
       value === null || value === undefined ? null : storage.encode(storage.definition.of(value));
     return { piece: sql.param(input, { mapToDriverValue }), isColumn: false };
   }
   const [kind, isColumn] = [kindOf(input), is(input, Column)];
-  return isSQLWrapper(input) && (kind || !isColumn) ? { piece: input, isColumn, kind } : undefined;
+  return kind || !isColumn ? { piece: input, isColumn, kind } : undefined;
 }

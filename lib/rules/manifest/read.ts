@@ -2,7 +2,8 @@
 import { type FileType, showPath } from "../../fs/index.ts";
 import { show } from "../../internal/quote.ts";
 import { parentOf } from "../repair/selection.ts";
-import { ESCAPE, MTREE_TYPES, unescapeName } from "./names.ts";
+import { linesOf } from "./lines.ts";
+import { MTREE_TYPES, unescapeName } from "./names.ts";
 
 export interface SavedEntry {
   readonly mode: number;
@@ -29,24 +30,6 @@ const KEYWORDS =
 /** Four times Linux's PATH_MAX. Without a limit, a few bytes a line could spell paths that fill the memory. */
 const LONGEST_PATH = 16_384;
 
-/** The words of each line, with the lines that continue it, and its number. */
-function* linesOf(text: string): Generator<{ line: number; words: string[]; isCutShort: boolean }> {
-  const lines = text.split(/\r\n?|\n/);
-  let words: string[] = [];
-  for (const [index, written] of lines.entries()) {
-    const trimmed = written.replace(/^[ \t]+/, "");
-    if (words.length === 0 && trimmed.startsWith("#")) continue;
-    const continues = trimmed.replace(ESCAPE, "x").endsWith("\\");
-    for (const word of (continues ? trimmed.slice(0, -1) : trimmed).split(/[ \t]+/)) if (word) words.push(word);
-    const isLast = index === lines.length - 1;
-    if (words.length === 0 || (continues && !isLast)) continue;
-    // `mode=06` is a mode too, but with no newline after it, it is what is left of one.
-    const isCutShort = isLast && (continues || trimmed === "" || /(^|\s)mode=(0\d?\d?|\d\d?)$/.test(trimmed));
-    yield { line: index + 1, words, isCutShort };
-    words = [];
-  }
-}
-
 /** `defaults` with the keywords in `words`, or what is wrong with one. */
 function withKeywords(defaults: Keywords, words: readonly string[]): Keywords | string {
   const keywords = new Map(defaults);
@@ -68,6 +51,10 @@ class ManifestReader {
   /** The directories that bare names have entered. The last is where the next bare name lies. */
   readonly #entered: string[] = [];
 
+  get directory(): string {
+    return this.#entered.at(-1) ?? "";
+  }
+
   read([first = "", ...rest]: readonly string[]): string | undefined {
     if (first === "..") return this.#entered.pop() === undefined ? '".." climbs out of the root' : undefined;
     if (first === "/unset") {
@@ -88,7 +75,7 @@ class ManifestReader {
     // Some versions of bsdtar write the root as "/.".
     if (names.includes("..") || (name.startsWith("/") && name !== "/.")) return `${showPath(name)} is outside the root`;
     const isBare = !name.includes("/");
-    const path = [isBare ? this.#entered.at(-1) : "", ...names].filter(Boolean).join("/");
+    const path = [isBare ? this.directory : "", ...names].filter(Boolean).join("/");
     if (path.length > LONGEST_PATH) return `a path is over ${LONGEST_PATH} characters`;
     const type = MTREE_TYPES[keywords.get("type") ?? ""];
     if (isBare && type === "directory") this.#entered.push(path);
@@ -110,9 +97,9 @@ class ManifestReader {
 
 export function readManifest(text: string): Manifest | ManifestIssue {
   const reader = new ManifestReader();
-  for (const { line, words, isCutShort } of linesOf(text)) {
+  for (const { number, words, isCutShort } of linesOf(text, () => reader.directory)) {
     const message = isCutShort ? "it ends in the middle of a line" : reader.read(words);
-    if (message) return { line, message };
+    if (message) return { line: number, message };
   }
   return reader.hasEntries ? reader.entries : { line: 1, message: "it has no entries" };
 }

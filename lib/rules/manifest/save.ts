@@ -18,7 +18,7 @@ import {
   WALK_OPTIONS,
   type WalkOptions,
 } from "../../fs/index.ts";
-import { anyOf, checkPatterns } from "../patterns/glob.ts";
+import { checkPatterns, matcherOf } from "../patterns/glob.ts";
 import { escapeName, MTREE_TYPES } from "./names.ts";
 
 /** The options of `saveModes`. */
@@ -28,7 +28,7 @@ export interface SaveOptions extends WalkOptions {
 }
 
 function saveVisitor(exclude: readonly string[], log: Log<string>): Visitor {
-  const isExcluded = anyOf(exclude);
+  const isExcluded = matcherOf(exclude);
   const typeNames = new Map(Object.entries(MTREE_TYPES).map(([name, type]) => [type, name]));
   return {
     // biome-ignore lint/correctness/useYield: a visit that only reads has nothing to wait for.

@@ -4,7 +4,7 @@
 import picomatch from "picomatch";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
-import { excessOf } from "./cost.ts";
+import { expandBraces } from "./braces.ts";
 
 /** What a pattern is tested against. */
 export interface Candidate {
@@ -19,6 +19,7 @@ export type Matcher = (candidate: Candidate) => boolean;
 const OPTIONS = {
   // Without "s", `**` misses a name that has a newline.
   flags: "s",
+  nobrace: true,
   noextglob: true,
   nonegate: true,
   posix: true,
@@ -31,7 +32,7 @@ const OPTIONS = {
 
 function toRegExp(glob: string, dot: boolean): RegExp {
   // picomatch would give these their meaning in a regular expression, or drop them.
-  const escaped = glob.replace(/\\.|\[[^\]/]+\]|[()|+"@]/gs, (text) => (text.length === 1 ? `\\${text}` : text));
+  const escaped = glob.replace(/\\.|\[[^\]/]+\]|[(){}|+"@]/gs, (text) => (text.length === 1 ? `\\${text}` : text));
   return picomatch.makeRe(escaped, { ...OPTIONS, dot });
 }
 
@@ -40,33 +41,56 @@ function bodyOf(pattern: string): string {
   return pattern.replace(/\/+/g, "/").replace(/^(\.?\/)+|\/$|^\.$/g, "");
 }
 
+const LONGEST_PATTERN = 1024;
+const MOST_ALTERNATIVES = 256;
+
+/** A regular expression tries every way to share a name out among its stars: about this many for each that is free. */
+const TRIES_PER_STAR = 64;
+const MOST_TRIES = 2 ** 21;
+
+/** The stars that have a choice: all but the last in each name, and all but the last `**`. */
+function countFreeStars(glob: string): number {
+  const names = glob.replace(/\\.|\[[^\]/]+\]/gs, "x").split("/");
+  const anyDepths = names.filter((name, index) => name === "**" && names[index - 1] !== "**").length;
+  const free = (count = 0): number => Math.max(0, count - 1);
+  return names.reduce((sum, name) => sum + free(name.match(/\*+/g)?.length), free(anyDepths));
+}
+
+/** What is wrong with one of the globs that a pattern's braces stand for. */
+function faultOfGlob(glob: string): string | undefined {
+  const unescaped = glob.replace(/\\\W/g, "x");
+  if (/(^|\/)\.\.?(\/|$)/.test(glob)) return 'it has a name "." or "..": write it from the root down';
+  if (/\{\w+\.\.\w+\}/.test(unescaped)) return "a range is of single characters: list the names with commas";
+  if (unescaped.includes("\\")) return "a backslash only makes punctuation plain: use / between names";
+  const malformed = "its brackets or braces are not well formed: close them, or put a backslash before a plain one";
+  if (/\{[^}]*$/.test(unescaped)) return malformed;
+  try {
+    if (glob) toRegExp(glob, true);
+    return undefined;
+  } catch {
+    return malformed;
+  }
+}
+
 /** What is wrong with a pattern, with the way out; or `undefined`. */
 export function faultOf(pattern: string): string | undefined {
   if (pattern.trim() === "") return 'it is empty; "**" matches everything';
   if (pattern.startsWith("!")) return 'a leading "!" does not negate: list what to leave out under "except"';
-  const excess = excessOf(pattern);
-  if (excess) return excess;
-  const body = bodyOf(pattern);
-  if (/(^|\/)\.\.?(\/|$)/.test(body)) return 'it has a name "." or "..": write it from the root down';
-  if (/\{(\w{2,}\.\.\w+|\w+\.\.\w{2,})\}/.test(body))
-    return "a range is of single characters: list the names with commas";
-  if (/(^|[^\\])(\\\\)*\\$/.test(body)) return "it ends in a backslash: use / between names";
-  try {
-    if (body) toRegExp(body, true);
-    return undefined;
-  } catch {
-    return "its brackets or braces are not well formed: close them, or put a backslash before a plain one";
+  if (pattern.length > LONGEST_PATTERN) return `it is over ${LONGEST_PATTERN} characters: split it into several`;
+  const globs = expandBraces(pattern, MOST_ALTERNATIVES)?.map(bodyOf);
+  if (!globs || globs.reduce((sum, glob) => sum + TRIES_PER_STAR ** countFreeStars(glob), 0) > MOST_TRIES) {
+    return "matching it could take exponential time: use fewer stars and braces, or split it into several";
   }
+  return globs.map(faultOfGlob).find(Boolean);
 }
 
-/** The test for a pattern that has no fault. With `asShell` it is tied to the root and passes over dot files. */
-export function matcherOf(pattern: string, { asShell = false }: { asShell?: boolean } = {}): Matcher {
-  const body = bodyOf(pattern);
-  const directoriesOnly = pattern.endsWith("/");
-  const byName = !asShell && !pattern.replace(/\/+$/, "").includes("/");
+function globMatcherOf(glob: string, asShell: boolean): Matcher {
+  const body = bodyOf(glob);
+  const directoriesOnly = glob.endsWith("/");
+  const byName = !asShell && !glob.replace(/\/+$/, "").includes("/");
   // `dir/**` includes `dir`, and so `**` includes the root.
   const stem = body.replace(/(^|\/)\*\*(\/\*\*)*$/, "");
-  const tests = [...new Set([body, stem])].filter(Boolean).map((glob) => toRegExp(glob, !asShell));
+  const tests = [...new Set([body, stem])].filter(Boolean).map((text) => toRegExp(text, !asShell));
   return ({ relativePath, name, isDirectory }) => {
     if (directoriesOnly && !isDirectory) return false;
     if (relativePath === "") return stem === "";
@@ -75,9 +99,10 @@ export function matcherOf(pattern: string, { asShell = false }: { asShell?: bool
   };
 }
 
-/** The test for any of `patterns`. */
-export function anyOf(patterns: readonly string[]): Matcher {
-  const matchers = patterns.map((pattern) => matcherOf(pattern));
+/** The test for any of `patterns`, which have no fault. With `asShell` they are tied to the root and pass over dot files. */
+export function matcherOf(patterns: readonly string[], { asShell = false }: { asShell?: boolean } = {}): Matcher {
+  const globs = patterns.flatMap((pattern) => expandBraces(pattern, MOST_ALTERNATIVES) ?? []).filter(Boolean);
+  const matchers = globs.map((glob) => globMatcherOf(glob, asShell));
   return (candidate) => matchers.some((matches) => matches(candidate));
 }
 

@@ -25,7 +25,7 @@ export function expand(operand: string, option: Adapter | undefined): string[] |
   const fault = faultOf(pattern);
   if (fault) return { fault };
 
-  const matches = matcherOf(pattern, { asShell: true });
+  const matches = matcherOf([pattern], { asShell: true });
   const deepest = pattern.includes("**") ? Number.POSITIVE_INFINITY : pattern.split("/").length - 1;
   const mayMatchDots = /[/{,]\./.test(pattern);
   const entries = scanTreeSync(base || ".", {

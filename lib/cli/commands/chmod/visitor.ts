@@ -11,7 +11,7 @@ import {
   type Visitor,
 } from "../../../fs/index.ts";
 import { formatListing, formatOctal, RIGHTS_BITS } from "../../../mode/index.ts";
-import { anyOf } from "../../../rules/index.ts";
+import { matcherOf } from "../../../rules/index.ts";
 import { quote, quoteIfNeeded } from "../../io/quote.ts";
 import type { ChmodArguments } from "./arguments.ts";
 
@@ -45,7 +45,7 @@ export function changesTargetsAt(task: CommandTask, depth: number): boolean {
 /** A pattern may be written from the operand down, or as the path is printed. */
 function excluderOf(patterns: readonly string[]): (entry: Entry) => boolean {
   if (patterns.length === 0) return () => false;
-  const matches = anyOf(patterns);
+  const matches = matcherOf(patterns);
   return (entry) => {
     const printed = posix.normalize(entry.path).replace(/\/$|^\.\/?$/, "");
     const asPrinted = { relativePath: printed, name: posix.basename(printed), isDirectory: entry.isDirectory };

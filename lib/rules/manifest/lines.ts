@@ -1,0 +1,60 @@
+// The lines of a manifest, without its comments.
+import { ESCAPE, unescapeName } from "./names.ts";
+
+export interface Line {
+  /** Counted from 1. */
+  readonly number: number;
+  /** Its own, and those of the lines that continue it. */
+  readonly words: readonly string[];
+  readonly isCutShort: boolean;
+}
+
+const LONGEST_NAME = 255;
+
+/** What is left of a name in a comment, whichever way the file's bytes and line ends were read. */
+function skeletonOf(name: string | undefined): string | undefined {
+  return name?.replace(/[^\n -~]/g, "");
+}
+
+/**
+ * How many lines after the comment at `index` belong to it. Both tools put a directory's path in a comment as they enter
+ * and leave it, and there do not escape its newlines; what follows one must not be taken for an entry.
+ */
+function overflowOfComment(lines: readonly string[], index: number, directory: string): number {
+  if (!lines[index]?.startsWith("# ./")) return 0;
+  const known = directory.split("\n").length - 1;
+  const isLeaving = skeletonOf(lines.slice(index, index + known + 1).join("\n")) === skeletonOf(`# ./${directory}`);
+  let overflow = known;
+  if (isLeaving && lines[index + known + 1]?.trim() === "..") return overflow;
+
+  // On entering, the comment ends with the name of the entry that follows it. A name can imitate an earlier end.
+  let name = lines[index + known]?.split("/").at(-1) ?? "";
+  for (let last = index + known; last < lines.length && name.length <= LONGEST_NAME && !name.includes("/"); last++) {
+    const entry = lines.slice(last + 1, last + 4).find((line) => !/^\/(un)?set /.test(line)) ?? "";
+    const [word] = /^[^ \t]+/.exec(entry) ?? [];
+    if (word && skeletonOf(unescapeName(word)) === skeletonOf(name)) overflow = last - index;
+    name += `\n${lines[last + 1]}`;
+  }
+  return overflow;
+}
+
+/** `currentDirectory` gives the one that the lines so far have entered. */
+export function* linesOf(text: string, currentDirectory: () => string): Generator<Line> {
+  const lines = text.split(/\r?\n/);
+  let words: string[] = [];
+  for (let index = 0; index < lines.length; index++) {
+    const trimmed = (lines[index] as string).replace(/^[ \t]+/, "");
+    if (words.length === 0 && trimmed.startsWith("#")) {
+      index += overflowOfComment(lines, index, currentDirectory());
+      continue;
+    }
+    const continues = trimmed.replace(ESCAPE, "x").endsWith("\\");
+    for (const word of (continues ? trimmed.slice(0, -1) : trimmed).split(/[ \t]+/)) if (word) words.push(word);
+    const isLast = index === lines.length - 1;
+    if (words.length === 0 || (continues && !isLast)) continue;
+    // `mode=06` is a mode too, but with no newline after it, it is what is left of one.
+    const isCutShort = isLast && (continues || trimmed === "" || /(^|\s)mode=(0\d?\d?|\d\d?)$/.test(trimmed));
+    yield { number: index + 1, words, isCutShort };
+    words = [];
+  }
+}

@@ -1,0 +1,85 @@
+// explain on what people paste, and why.
+import assert from "node:assert/strict";
+import { chmodSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { defaultAdapter } from "modebits/fs";
+import { modebits } from "../support/command.ts";
+import { execute, findProgram, inFolder, makeAll } from "../support/files.ts";
+import { NOBODY, withoutRoot } from "../support/programs.ts";
+import { testUnless } from "../support/test.ts";
+
+const explain = (input, options) => JSON.parse(modebits(["explain", "--json", input], options).stdout)[0];
+const withoutAcls = findProgram("setfacl") ? undefined : "setfacl";
+
+test("explain keeps a type, and reads a whole line of ls -l", () => {
+  const cases = {
+    "drwxr-xr-x": "directory 0755",
+    40755: "directory 0755",
+    120000: "symlink 0000",
+    160000: "submodule 0000",
+    "rwxr-xr-x": "null 0755",
+    "-rw-r--r--. 1 root root 1077 Dec 25 08:54 my file": "file 0644",
+    "--w------- 1 root root 0 Dec 25 08:54 f": "file 0200",
+    "131 lrwxrwxrwx 1 a b 7 Jan  1  2020 bin -> usr/bin": "symlink 0777",
+  };
+  for (const [input, expected] of Object.entries(cases))
+    assert.equal(`${explain(input).type} ${explain(input).octal}`, expected);
+  assert.equal(explain("-rw-rw----+ 1 a b 0 Jan 1 2020 f").acl, true);
+});
+
+test("explain points out a likely mix-up of decimal and octal", () => {
+  assert.match(modebits(["explain", "493"]).stderr, /493 in decimal is 0755\n$/);
+  assert.match(modebits(["explain", "33188"]).stderr, /33188 in decimal is 0100644\n$/);
+  assert.match(modebits(["explain", "420"]).stdout, /octal +0420.*note +420 in decimal is 0644\n$/s);
+  assert.equal(explain("1363").hint, "1363 is what 755 in decimal gives: 0o755 was likely meant");
+  for (const input of ["644", "755", "0420", "600", "4755", "1777", "444", "400"])
+    assert.equal(explain(input).hint, undefined, input);
+});
+
+testUnless(withoutAcls, "explain says that a file has an ACL, or that none could be read", () =>
+  inFolder((cwd) => {
+    makeAll(cwd, { plain: 0o600, shared: 0o600 });
+    execute("setfacl", ["-m", `u:${NOBODY}:rw`, "shared"], { cwd });
+    const adapter = { ...defaultAdapter, aclsSync: undefined };
+    assert.deepEqual(
+      [explain("plain", { cwd }).acl, explain("shared", { cwd }).acl, explain("shared", { cwd, adapter }).acl],
+      [false, true, null],
+    );
+    assert.match(modebits(["explain", "shared"], { cwd }).stdout, /has an ACL: the group's row is its mask/);
+    for (const command of ["explain", "why"])
+      assert.match(modebits([command, "shared"], { cwd, adapter }).stdout, /ACLs were not read/);
+  }),
+);
+
+testUnless(withoutRoot ?? withoutAcls, "why shows the step that refuses, and what it advises lets that step pass", () =>
+  inFolder((cwd) => {
+    chmodSync(cwd, 0o755);
+    makeAll(cwd, { "my keys/": 0o700, "my keys/a": 0o604, "my keys/b": 0o600, "my keys/c": 0o600 });
+    execute("chgrp", [`${NOBODY}`, "my keys/b"], { cwd });
+    execute("setfacl", ["-m", `u:${NOBODY}:r`, "my keys/c"], { cwd });
+    const why = (...args) => modebits(["why", ...args], { cwd });
+    assert.match(
+      why("--user", "nobody", "my keys/a").stdout,
+      /^\/ +rwxr-xr-x +0:0 +as other +needs execute +ok\n.*my keys' +rwx------ .* refused\nRefused at/s,
+    );
+    for (const [remedy, ...args] of [
+      ["chmod o+x", "--user=nobody", "my keys/a"],
+      ["chmod o+w", `--user=${NOBODY}`, "--read", "--write", "my keys/a"],
+      ["chmod g+rx", "--user=nobody", "--read", "--execute", "my keys/b"],
+      [`setfacl -m u:${NOBODY}:rw`, "--user=nobody", "--write", "my keys/c"],
+      ["chmod u+x", "--execute", "my keys/c"],
+    ]) {
+      const { status, stdout } = why(...args);
+      const [, advice] = /To let it pass: (.*)/.exec(stdout);
+      assert.deepEqual([status, advice.slice(0, remedy.length)], [1, remedy]);
+      execute("sh", ["-c", advice], { cwd });
+      assert.equal(why(...args).status, 0, advice);
+    }
+    assert.equal(
+      JSON.parse(why("--json", "--user=4242", "my keys/b").stdout).steps.at(-1).path,
+      join(cwd, "my keys/b"),
+    );
+    for (const args of [[], ["gone"], ["--user", "no such user", "."]]) assert.equal(why(...args).status, 2);
+  }),
+);

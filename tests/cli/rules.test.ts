@@ -1,0 +1,148 @@
+// check, fix, save and restore.
+import assert from "node:assert/strict";
+import { chownSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { defaultAdapter } from "modebits/fs";
+import { checkTreeSync, loadRules } from "modebits/rules";
+import { modebits } from "../support/command.ts";
+import { execute, failingWith, findProgram, inFolder, makeAll, modeOf } from "../support/files.ts";
+import { NOBODY, program, withoutRoot } from "../support/programs.ts";
+import { testUnless } from "../support/test.ts";
+import { windowsAdapter } from "../support/walks.ts";
+
+const RULES = {
+  rules: [
+    { match: "dist/**", mode: "D755,F644" },
+    { shebang: true, mode: "a+x" },
+    { match: "*.pem", mode: "go=" },
+  ],
+};
+
+function inProject(body) {
+  return inFolder((folder) => {
+    const entries = {
+      "dist/": 0o755,
+      "dist/cli": [0o644, "#!"],
+      "dist/語\x1b": 0o4600,
+      "modebits.json": [0o644, JSON.stringify(RULES)],
+    };
+    const cwd = makeAll(join(folder, "app"), entries);
+    return body(cwd, (line, options) => modebits(line.split(" "), { cwd, ...options }));
+  });
+}
+
+const TABLE = `dist/cli           644 →  755  dist/**: D755,F644; shebang: a+x
+'dist/語'$'\\033'  4600 →  644  dist/**: D755,F644
+`;
+const WARNING = "modebits: the pattern '*.pem' of rules[2] matched nothing\n";
+
+test("check lists differences, aligned, and fix repairs them", () =>
+  inProject((cwd, run) => {
+    assert.deepEqual(run("check"), {
+      status: 1,
+      stdout: `${TABLE}5 entries checked, 2 differ; modebits fix repairs that\n`,
+      stderr: WARNING,
+    });
+    assert.deepEqual(JSON.parse(run("check --json").stdout), checkTreeSync(cwd, loadRules(join(cwd, "modebits.json"))));
+    assert.ok(run("check", { usesColour: () => true }).stdout.includes("\x1b[31m 644\x1b[0m → \x1b[32m 755\x1b[0m"));
+    assert.deepEqual(run("fix --dry-run"), {
+      status: 0,
+      stdout: `${TABLE}5 entries checked, 2 would be fixed\n`,
+      stderr: WARNING,
+    });
+    assert.deepEqual(run("fix"), { status: 0, stdout: `${TABLE}5 entries checked, 2 fixed\n`, stderr: WARNING });
+    assert.deepEqual(run("check dist"), { status: 0, stdout: "3 entries checked, no differences\n", stderr: "" });
+  }));
+
+test("the rules are the nearest ones, paths are from the working directory, and the root can be another", () =>
+  inProject((cwd, run) => {
+    assert.match(
+      run("check cli", { cwd: join(cwd, "dist") }).stdout,
+      /^dist\/cli {2}644 → 755 .*\n1 entry checked, 1 differs/,
+    );
+    for (const line of ["check --rules app/modebits.json", "check --root=app"])
+      assert.equal(run(line, { cwd: join(cwd, "..") }).status, 1);
+    assert.match(run("check --root dist").stdout, /^cli {2}644 → 755 {2}shebang: a\+x\n/);
+    rmSync(join(cwd, "modebits.json"));
+    writeFileSync(join(cwd, "dist/package.json"), "{}");
+    writeFileSync(join(cwd, "package.json"), JSON.stringify({ modebits: RULES }));
+    assert.equal(run("check", { cwd: join(cwd, "dist") }).status, 1);
+  }));
+
+testUnless(withoutRoot, "a stranger's rules above the working directory are not used", () =>
+  inProject((cwd, run) => {
+    chownSync(join(cwd, "modebits.json"), NOBODY, NOBODY);
+    assert.match(run("fix", { cwd: join(cwd, "dist") }).stderr, /no rules: write modebits.json/);
+  }),
+);
+
+test("trouble has the status 2, and changes nothing", () =>
+  inProject((cwd, run) => {
+    writeFileSync(join(cwd, "bad"), "./dist/cli mode=755\n../x mode=755\n");
+    const cases = {
+      "fix ..": /outside the root/,
+      "check gone": /No such file/,
+      "fix --rules gone": /Cannot read "gone"/,
+      "fix --root --dry-run": /'--root' requires an argument/,
+      "fix --root a --root b": /more than once/,
+      "fix --dryrun": /unrecognized option '--dryrun'/,
+      "check --json=1": /doesn't allow an argument/,
+      "save a b": /extra operand 'b'/,
+      "save gone": /No such file/,
+      restore: /needs a manifest/,
+      "restore bad": /line 2: .* outside the root/,
+    };
+    for (const [line, message] of Object.entries(cases)) {
+      const { status, stderr } = run(line);
+      assert.deepEqual([status, message.test(stderr)], [2, true], `${line}: ${stderr}`);
+    }
+    const adapter = { ...defaultAdapter, listSync: failingWith("EIO") };
+    assert.deepEqual(
+      [run("check", { adapter }).status, run("save", { adapter }).stdout, modeOf(join(cwd, "dist/cli"))],
+      [2, "", 0o644],
+    );
+    for (const line of ["check", "save"]) {
+      const { status, stdout, stderr } = run(line, { adapter: windowsAdapter });
+      assert.deepEqual([status, stdout, /Modes cannot be (checked|saved) on Windows/.test(stderr)], [2, "", true]);
+    }
+  }));
+
+test("restore applies what save printed, or only compares", () =>
+  inProject((cwd, run) => {
+    writeFileSync(join(cwd, "modes"), run("save --exclude 語* dist").stdout);
+    makeAll(cwd, { "dist/cli": 0o600 });
+    assert.deepEqual(run("restore --check modes dist"), {
+      status: 1,
+      stdout: "cli  600 → 644\n2 entries checked, 1 differs, 0 missing\n",
+      stderr: "",
+    });
+    assert.deepEqual([run("restore modes dist").status, run("restore --check modes dist").status], [0, 0]);
+    rmSync(join(cwd, "dist/cli"));
+    assert.deepEqual(run("restore modes dist"), {
+      status: 1,
+      stdout: "cli  missing\n1 entry checked, 0 restored, 1 missing\n",
+      stderr: "",
+    });
+  }));
+
+testUnless(
+  findProgram("script") ? undefined : "script",
+  "as a process: standard input, and colour only on a terminal without NO_COLOR",
+  () =>
+    inProject((cwd) => {
+      const command = program("lib/cli/mod.ts", join(cwd, "..")).join(" ");
+      const shell = (line) => execute("sh", ["-c", line], { cwd }).stdout;
+      assert.match(
+        shell(`${command} save | { sleep 0.2; cat; } | ${command} restore -`),
+        /5 entries checked, 0 restored/,
+      );
+      const isColoured = (line) => shell(`unset NO_COLOR; export TERM=xterm; ${line}`).includes("\x1b[31m");
+      const onTerminal = `script -qec '${command} check' /dev/null </dev/null`;
+      assert.deepEqual([onTerminal, `NO_COLOR=1 ${onTerminal}`, `${command} check`].map(isColoured), [
+        true,
+        false,
+        false,
+      ]);
+    }),
+);

@@ -1,0 +1,122 @@
+// The native calls: their numbers, where they are used, and what takes over where they cannot be.
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { constants } from "node:os";
+import { join } from "node:path";
+import process from "node:process";
+import { BY_ARCHITECTURE, CONSTANTS, OFFSETS, SIZES } from "../../lib/fs/adapters/native/abi.ts";
+import { execute, inFolder, makeAll, modeOf, project, runtime } from "../support/files.ts";
+import {
+  compile,
+  outcomesOf,
+  program,
+  runCommand,
+  withMounts,
+  withoutCompiler,
+  withoutMounts,
+} from "../support/programs.ts";
+import { slowTest, testUnless } from "../support/test.ts";
+
+for (const [architecture, triple] of Object.entries({ x64: "x86_64", arm64: "aarch64" })) {
+  const headers = join(project, `.programs/headers/${triple}-conda-linux-gnu/sysroot/usr/include`);
+  const missing = withoutCompiler ?? (existsSync(headers) ? undefined : "the headers of Linux 6.6 or later");
+  testUnless(missing, `every constant and offset is that of the headers for ${architecture}`, () => {
+    const facts = [
+      ...Object.entries({ ...CONSTANTS, ...BY_ARCHITECTURE[architecture] }),
+      ...Object.entries(SIZES).map(([type, size]) => [`sizeof(struct ${type})`, size]),
+      ...Object.entries(OFFSETS).flatMap(([type, fields]) =>
+        Object.entries(fields).map(([field, offset]) => [`__builtin_offsetof(struct ${type}, ${field})`, offset]),
+      ),
+    ];
+    // Both architectures lay out structures alike, so the compiler here serves for either one's headers.
+    const own = execute("cc", ["-print-file-name=include"]).stdout.trim();
+    const macros =
+      architecture === "x64" ? ["-U__aarch64__", "-D__x86_64__"] : ["-U__x86_64__", "-D__aarch64__", "-D__AARCH64EL__"];
+    const check = (claims) => {
+      const includes = ["fcntl", "dirent", "sys/stat", "asm/unistd", "linux/posix_acl", "linux/posix_acl_xattr"];
+      const input = [
+        ...includes.map((name) => `#include <${name}.h>`),
+        ...claims.map(([what, value]) => `_Static_assert(${what} == ${value}, "");`),
+      ].join("\n");
+      return execute(
+        "cc",
+        ["-fsyntax-only", "-nostdinc", "-D_GNU_SOURCE", ...macros, "-isystem", headers, "-isystem", own, "-xc", "-"],
+        { input },
+      );
+    };
+    assert.deepEqual(check(facts), { status: 0, stdout: "", stderr: "" });
+    assert.match(check([["O_NOFOLLOW", 1]]).stderr, /static assertion failed/);
+  });
+}
+
+const TREE = { "./": 0o770, "a/": 0o700, "a/é": 0o600, run: [0o600, "#!/bin/sh"] };
+const hasNodeFfi = runtime === "node" && Number.parseInt(process.versions.node, 10) >= 26;
+
+/** The command for tests/fs/call.ts, with native calls if this runtime has them. */
+function nativeCommand(folder) {
+  const [binary, ...args] = program("tests/fs/call.ts", folder);
+  return [binary, ...(hasNodeFfi ? ["--disable-warning=ExperimentalWarning"] : []), ...args];
+}
+
+testUnless(withoutCompiler, "with fchmodat2 refused, the portable walk does the whole job", () =>
+  inFolder((folder) => {
+    const [refuse, command] = [compile("refuse", folder), nativeCommand(folder)];
+    for (const code of ["ENOSYS", "EPERM"]) {
+      const root = makeAll(join(folder, code), TREE);
+      const filtered = [refuse, `${CONSTANTS.__NR_fchmodat2}`, `${constants.errno[code]}`, ...command];
+      const [{ result }] = outcomesOf(filtered, folder, "chmodTree", [root, "o+r", { requireGuarantee: true }]);
+      assert.deepEqual([result, modeOf(join(root, "a/é"))], [{ changed: 4, unchanged: 0 }, 0o604]);
+    }
+  }),
+);
+
+testUnless(withoutMounts, "with no /proc, only native calls give the guarantee", () =>
+  inFolder((folder) => {
+    const root = makeAll(join(folder, "tree"), TREE);
+    // The runtimes need some of /proc to start, so only the folder of descriptors is hidden.
+    const hide = "mount -t tmpfs none /proc/$$/fd";
+    const call = (options) =>
+      outcomesOf([...withMounts(hide), ...nativeCommand(folder)], folder, "fixTree", [
+        root,
+        { rules: [{ shebang: true, mode: "u+x" }] },
+        options,
+      ])[0];
+    const isNative = runtime !== "node" || hasNodeFfi;
+    assert.equal(call({ requireGuarantee: true }).code, isNative ? undefined : "UNSUPPORTED");
+    assert.equal(modeOf(join(root, "run")), isNative ? 0o700 : 0o600);
+    assert.deepEqual([call({}).result.checked, modeOf(join(root, "run"))], [4, 0o700]);
+  }),
+);
+
+if (runtime === "deno") {
+  slowTest("Deno makes native calls only with the permissions that they would pass by, and never prompts", () =>
+    inFolder((folder) => {
+      const root = makeAll(join(folder, "tree"), TREE);
+      const call = (...permissions) =>
+        outcomesOf(program("tests/fs/call.ts", folder, permissions), folder, "chmodTree", [
+          root,
+          "o+r",
+          { requireGuarantee: true },
+        ])[0];
+      for (const permissions of [
+        ["-RW"],
+        ["-R", "--allow-ffi"],
+        ["-R", `--allow-write=${root}`, "--allow-ffi"],
+        ["-A", "--deny-write=/none"],
+      ]) {
+        assert.equal(call(...permissions).code, "UNSUPPORTED", `${permissions}`);
+      }
+      assert.equal(call("-RW", "--allow-ffi").result.changed, 4);
+    }),
+  );
+}
+
+if (runtime === "node") {
+  slowTest("Node prints no warning, whether or not it has node:ffi", () =>
+    inFolder((folder) => {
+      const call = JSON.stringify([makeAll(join(folder, "tree"), TREE), "o+r"]);
+      const { stdout, stderr } = runCommand(program("tests/fs/call.ts", folder), ["chmodTree", call]);
+      assert.deepEqual([JSON.parse(stdout).result.changed, stderr], [4, ""]);
+    }),
+  );
+}

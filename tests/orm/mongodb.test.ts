@@ -1,0 +1,215 @@
+// The agreement of filters and updates with the in-memory operators, through mongos.
+import assert from "node:assert/strict";
+import process from "node:process";
+import { after, test } from "node:test";
+import { Crud, defineBigFlags, defineFlags } from "modebits";
+import { flagField } from "modebits/mongodb";
+import { Binary, Decimal128, Double, Int32, Long, MongoClient } from "mongodb";
+import mongoose from "mongoose";
+import { arbitraryCase } from "../sql/cases.ts";
+import { examples, runExample } from "../support/examples.ts";
+import { startCluster, withoutMongodb } from "../support/mongodb.ts";
+import { sample } from "../support/property.ts";
+import { refuses, testUnless } from "../support/test.ts";
+
+let starting = null;
+after(async () => await (await starting)?.stop(), { timeout: 60_000 });
+
+/** Registers a test that gets an empty collection, which lies on both shards. */
+function onCluster(title, body) {
+  testUnless(withoutMongodb, title, async () => {
+    starting ??= startCluster();
+    const { url } = await starting;
+    const client = await MongoClient.connect(url);
+    try {
+      await client.db("admin").command({ shardCollection: "test.users", key: { _id: "hashed" } });
+      await client.db().collection("users").deleteMany({});
+      await body(client.db().collection("users"), url);
+    } finally {
+      await client.close();
+    }
+  });
+}
+
+const path = "account.roles";
+
+/** Every way to store a value: as `encode` does, and as each type of number that holds it. */
+function spellingsOf(F, field, value) {
+  if (value === null) return [{}, { account: null }, { account: {} }, { account: { roles: null } }];
+  const bits = BigInt(value);
+  const cells = [field.encode(value), Long.fromBigInt(BigInt.asIntN(64, bits))];
+  if (bits < 2n ** 53n) cells.push(new Double(Number(bits)));
+  if (bits < 2n ** 31n || typeof F.all === "number") cells.push(new Int32(Number(BigInt.asIntN(32, bits))));
+  return cells.map((roles) => ({ account: { roles, other: 1 } }));
+}
+
+const CLIENTS = {
+  "the driver": async (users) => ({
+    find: (filter) => users.find(filter).sort({ _id: 1 }).toArray(),
+    update: (pipeline) => users.updateMany({}, pipeline),
+  }),
+  async Mongoose(_, connection, F) {
+    const schema = new mongoose.Schema({
+      _id: Number,
+      account: { roles: typeof F.all === "bigint" ? BigInt : Number },
+    });
+    const User = connection.model("User", schema, "users", { overwriteModels: true });
+    return {
+      find: (filter) => User.find(filter).sort({ _id: 1 }),
+      update: (pipeline) => User.updateMany({}, pipeline, { updatePipeline: true }),
+    };
+  },
+};
+
+for (const [name, open] of Object.entries(CLIENTS)) {
+  onCluster(
+    `through ${name}, each filter and update agrees with its operator, on every type of cell`,
+    async (users, url) => {
+      const connection = await mongoose.createConnection(url, { autoIndex: false, autoCreate: false }).asPromise();
+      try {
+        for (const width of [31, 32, 63, 64]) {
+          // A negative cell is a value only if a flag is its sign.
+          const hasSign = ({ F }) => width % 2 === 1 || BigInt(F.all) >> BigInt(width - 1);
+          for (const { F, rows, inputs, patch } of sample(arbitraryCase(width).filter(hasSign), 2)) {
+            const field = flagField(F, { path });
+            const stored = rows.flatMap((value) =>
+              spellingsOf(F, field, value).map((document) => [value ?? F.none, document]),
+            );
+            const reset = async () => {
+              await users.deleteMany({});
+              await users.insertMany(stored.map(([, document], _id) => ({ _id, ...document })));
+            };
+            const { find, update } = await open(users, connection, F);
+            const selects = async (filter, holds) =>
+              assert.deepEqual(
+                (await find(filter)).map(({ _id }) => _id),
+                [...stored.keys()].filter((id) => holds(stored[id][0])),
+              );
+            const gives = async (pipeline, change) => {
+              await reset();
+              await update(pipeline);
+              assert.deepEqual(
+                (await find({})).map(({ account }) => field.decode(account.roles)),
+                stored.map(([value]) => change(value)),
+              );
+            };
+
+            await reset();
+            await selects(field.isEmpty(), F.isEmpty);
+            for (const input of [...inputs, [], "all", rows[3]]) {
+              for (const verb of ["has", "hasAny", "hasNone"])
+                await selects(field[verb](input), (value) => F[verb](value, input));
+              await selects(field.equals(input), (value) => F.equals(value, F.of(input)));
+            }
+            await gives(field.set(patch), (value) => F.set(value, patch));
+            for (const input of [inputs[0], "all"]) {
+              for (const verb of ["add", "remove", "toggle"])
+                await gives(field[verb](input), (value) => F[verb](value, input));
+            }
+          }
+        }
+        const { shards } = (await users.find({}).explain()).queryPlanner.winningPlan;
+        assert.equal(shards.length, 2);
+      } finally {
+        await connection.close();
+      }
+    },
+  );
+}
+
+onCluster("a cell that is no integer is never matched or changed", async (users) => {
+  const cells = [
+    5.5,
+    Number.NaN,
+    Number.POSITIVE_INFINITY,
+    1e300,
+    -1,
+    "5",
+    true,
+    [5],
+    [],
+    [null],
+    { a: 5 },
+    new Date(5),
+    new Binary(Uint8Array.of(5)),
+    new Decimal128("5"),
+  ];
+  const documents = [
+    ...cells.map((roles) => ({ account: { roles } })),
+    { account: [{ roles: 5 }] },
+    { account: [] },
+    { account: { roles: new Double(2 ** 60) } },
+  ];
+  await users.insertMany([...documents, { account: "text" }].map((document, _id) => ({ _id, ...document })));
+  const all = () => users.find({}).sort({ _id: 1 }).toArray();
+  const before = await all();
+  for (const F of [Crud, defineBigFlags(Crud.names)]) {
+    const field = flagField(F, { path });
+    const filters = [[], "read", "destroy", ["read", "update"]].flatMap((input) =>
+      ["has", "hasAny", "hasNone", "equals"].map((verb) => field[verb](input)),
+    );
+    assert.deepEqual(await users.find({ _id: { $lt: documents.length }, $or: filters }).toArray(), []);
+    for (const verb of ["add", "remove", "toggle"])
+      assert.equal((await users.updateMany({}, field[verb]("all"))).modifiedCount, 0);
+    for (const cell of cells) assert.throws(() => field.decode(cell), { name: "ModebitsError" });
+  }
+  assert.deepEqual(await all(), before);
+});
+
+onCluster("eight writers on one document lose nothing, and an int32 stays one", async (users, url) => {
+  const F = defineFlags(8);
+  const field = flagField(F, { path: "roles" });
+  await users.insertOne({ _id: 1, roles: 1 << 20 });
+  await Promise.all(
+    F.names.map(async (flag) => {
+      const client = await MongoClient.connect(url);
+      for (let round = 0; round < 21; round++)
+        await client.db().collection("users").updateOne({ _id: 1 }, field.toggle(flag));
+      await client.close();
+    }),
+  );
+  assert.deepEqual(await users.findOne({ roles: { $type: "int" } }), { _id: 1, roles: (1 << 20) | 0xff });
+});
+
+onCluster("a plain index serves has, hasAny and equals of a high flag", async (users) => {
+  const field = flagField(Crud, { path });
+  await users.insertMany(
+    Array.from({ length: 2000 }, (_, _id) => ({ _id, account: { roles: _id % 500 ? _id % 8 : 9 } })),
+  );
+  await users.createIndex({ [path]: 1 });
+  for (const filter of [field.has("destroy"), field.hasAny("destroy"), field.equals(["destroy", "read"])]) {
+    const { nReturned, totalDocsExamined } = (await users.find(filter).explain("executionStats")).executionStats;
+    assert.deepEqual([nReturned, totalDocsExamined], [4, 4]);
+  }
+});
+
+for (const example of examples.filter(({ needs }) => needs === "mongodb")) {
+  onCluster(`the example in ${example.name} runs`, (_, url) => {
+    process.env.MONGODB_URL = url;
+    return runExample(example.path);
+  });
+}
+
+test("bad paths, definitions, inputs and cells are refused", () => {
+  for (const bad of [
+    "",
+    "$where",
+    "a.$[]",
+    "a..b",
+    "a.0",
+    "a\0",
+    "__proto__",
+    undefined,
+    { $gt: "" },
+    "a.".repeat(200),
+  ]) {
+    refuses(() => flagField(Crud, { path: bad }), "INVALID_OPTION");
+  }
+  refuses(() => flagField(defineBigFlags(65), { path }), "TOO_LARGE");
+  const field = flagField(Crud, { path });
+  refuses(() => field.has("read", "update"), "INVALID_INPUT");
+  refuses(() => field.has({ $gt: 0 }), "INVALID_INPUT");
+  refuses(() => field.encode("read"), "INVALID_INPUT");
+  refuses(() => field.decode(2 ** 60), "PRECISION_LOST");
+  assert.deepEqual([new Int32(5), new Double(5), Long.fromInt(5), 5n].map(field.decode), [5, 5, 5, 5]);
+});

@@ -1,0 +1,97 @@
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { Ajv } from "ajv";
+import { checkTreeSync, loadRules } from "modebits/rules";
+import { inFolder, project } from "../support/files.ts";
+import { refuses } from "../support/test.ts";
+
+const fitsSchema = new Ajv().compile(JSON.parse(readFileSync(join(project, "rules.schema.json"), "utf8")));
+
+function load(folder, content, name = "modebits.json") {
+  writeFileSync(join(folder, name), content);
+  return loadRules(join(folder, name));
+}
+
+test("version 1 of the rules file is read whole, and fits the JSON Schema", () => {
+  const config = loadRules(join(project, "tests/rules/rules-v1.jsonc"));
+  assert.deepEqual(config, {
+    $schema: "../../rules.schema.json",
+    exclude: [".git", "node_modules"],
+    rules: [
+      { match: "**", except: ["tmp/**"], mode: "go-w" },
+      { match: ["dist/**"], type: "directory", mode: "D755,F644" },
+      { shebang: true, mode: "a+x" },
+    ],
+  });
+  assert.ok(fitsSchema(config));
+});
+
+test("a rules file is read as people save it", () =>
+  inFolder((folder) => {
+    const text = '// é\n{ /* "a": 1 */ "rules": [\n\t{ "match": "é//*", "mode": "644", },\n], }\n';
+    const utf16 = (saved) => Buffer.from(saved, "utf16le");
+    const forms = [text, `\ufeff${text}`, text.replaceAll("\n", "\r\n")];
+    for (const content of [...forms, ...forms.map(utf16), ...forms.map((form) => utf16(form).swap16())]) {
+      assert.deepEqual(load(folder, content), { rules: [{ match: "é//*", mode: "644" }] });
+    }
+    assert.deepEqual(load(folder, '{ "name": "x", "modebits": { "rules": [{ "mode": "a+r" }] } }', "package.json"), {
+      rules: [{ mode: "a+r" }],
+    });
+    refuses(() => load(folder, "{}", "package.json"), "INVALID_RULES", /no "modebits" key/);
+  }));
+
+test("a fault gets the file, the line and the way out; the JSON Schema finds those of shape too", () =>
+  inFolder((folder) => {
+    const ofShape = [
+      ['{ "mach": "a", "mode": "644" }', /Unknown key "mach": did you mean "match"\?/],
+      ['{ "mode": 644 }', /644 is decimal, .* such as "644"/],
+      ['{ "mode": 420 }', /is decimal/],
+      ['{ "match": "a" }', /Expected a mode as text/],
+      ['{ "match": [], "mode": "644" }', /leave it out/],
+      ['{ "match": ["a", "!b"], "mode": "644" }', /"except"/],
+      ['{ "except": 1, "mode": "644" }', /expected text/],
+      ['{ "type": "dir", "mode": "644" }', /"file" or "directory"/],
+      ['{ "shebang": "true", "mode": "644" }', /true or false/],
+      ['"644"', /Expected a rule such as/],
+    ];
+    const others = [
+      ['{ "mode": "u+z" }', /unexpected "z"/],
+      ['{ "mode": "rw-r--r--" }', /write it in octal/],
+      ['{ "mode": "644", "mode": "600" }', /given twice/],
+      ['{ "shebang": true, "type": "directory", "mode": "644" }', /only files/],
+      ["{ 'mode': '644' }", /Unexpected "'": write JSON/],
+      ['{ "mode": 0644 }', /write JSON/],
+    ];
+    for (const [rule, message] of [...ofShape, ...others]) {
+      const text = `{ "rules": [\r\n{ "mode": "a+r" },\r\n${rule}\r\n] }`;
+      refuses(
+        () => load(folder, text),
+        "INVALID_RULES",
+        new RegExp(`^${folder}/modebits.json:3:\\d+: .*${message.source}`),
+      );
+    }
+    for (const [rule] of ofShape) assert.equal(fitsSchema({ rules: [JSON.parse(rule)] }), false, rule);
+    for (const text of ['{ "rules": [] }', "{}", "[]", '{ "rule": [] }']) {
+      refuses(() => load(folder, text), "INVALID_RULES", /json:1:\d+: .*"rules"/);
+      assert.equal(fitsSchema(JSON.parse(text)), false);
+    }
+    for (const text of ["", "{", "[".repeat(200_000), `${"[".repeat(3000)}${"]".repeat(3000)}`])
+      refuses(() => load(folder, text), "INVALID_RULES");
+    refuses(() => load(folder, " ".repeat(2 ** 20 + 1)), "TOO_LARGE");
+    assert.throws(() => loadRules(join(folder, "none")), { code: "ENOENT" });
+  }));
+
+test("rules in code may have a number for a mode, but not one that looks decimal", () =>
+  inFolder((folder) => {
+    assert.equal(checkTreeSync(folder, { rules: [{ mode: 0o711 }] }).differences[0].after, 0o711);
+    for (const rule of [{ mode: 755 }, { mode: -1 }, { mode: "755", match: undefined }]) {
+      refuses(
+        () => checkTreeSync(folder, { rules: [rule] }),
+        "INVALID_RULES",
+        /^Cannot use the rules at "rules.0.(mode|match)": /,
+      );
+    }
+  }));

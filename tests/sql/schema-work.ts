@@ -1,0 +1,89 @@
+import assert from "node:assert/strict";
+import { Crud, defineBigFlags, defineFlags, defineHierarchy } from "modebits";
+import { flagColumn } from "modebits/sql";
+import { recreate, tableOf, valuesOf } from "./tables.ts";
+
+export function schemaWork(test, dialect) {
+  test("a table in another schema is queried and indexed", async (db) => {
+    await db.query(dialect === "sqlite" ? "ATTACH ':memory:' AS app" : "CREATE SCHEMA app");
+    const column = flagColumn(Crud, { dialect, schema: "app", table: "members", name: "may", default: "read" });
+    await db.query(`CREATE TABLE app.members (id integer, ${column.definition()}, CHECK ${column.constraint()})`);
+    if (dialect !== "mysql") await db.query(column.createIndex("read"));
+    await db.query("INSERT INTO app.members (id) VALUES (1)");
+    await db.query(`UPDATE app.members SET may = ${column.add("update")} WHERE ${column.has("read")}`);
+    assert.equal(column.decode((await db.query("SELECT may FROM app.members"))[0].may), 5);
+  });
+
+  for (const type of dialect === "sqlite" ? ["integer"] : ["integer", "numeric"]) {
+    test(`${type}: the constraint refuses unknown bits and part of a flag, and lets retired bits pass`, async (db) => {
+      const column = flagColumn(defineFlags({ one: 1, wide: 0b10100 }, { retired: 2 }), {
+        dialect,
+        type,
+        name: "f",
+        nullable: true,
+      });
+      await recreate(db, "t", `${column.definition()}, CHECK ${column.constraint()}`);
+      for (const cell of ["NULL", 0, 3, 20, 23]) await db.query(`INSERT INTO t VALUES (${cell})`);
+      for (const cell of [4, 16, 8, 32, -1])
+        await assert.rejects(db.query(`INSERT INTO t VALUES (${cell})`), /constraint/i, `${cell}`);
+    });
+
+    test(`${type}: fromBooleans moves boolean columns into flags, and leaves the other bits`, async (db) => {
+      const column = flagColumn(Crud, { dialect, type, table: "t", name: "f" });
+      await recreate(db, "t", `id integer, can_read boolean, updates boolean, ${column.definition()}`);
+      await db.query("INSERT INTO t VALUES (1, true, false, 6), (2, NULL, true, 65)");
+      await db.query(`UPDATE t SET f = ${column.fromBooleans({ read: "can_read", update: "updates" })}`);
+      assert.deepEqual(await valuesOf(db, column), [3, 68]);
+    });
+  }
+
+  if (dialect === "postgres") {
+    test("4,096 flags in a numeric: two operands, aggregates and a hierarchy", async (db) => {
+      const F = defineBigFlags(4096);
+      const odd = F.of(F.names.filter((_, index) => index % 2));
+      const column = await tableOf(db, F, { dialect, type: "numeric" }, [odd, F.of("bit4095", "bit0")]);
+      const other = column.at("SELECT f FROM t WHERE id = 0");
+      const H = defineHierarchy(F, { bit4095: ["bit2001"] });
+      const [row] = await db.query(
+        `SELECT ${column.toggle(other)} AS a, ${column.expand(H)} AS b, ${column.hasAny("all")} AS c FROM t WHERE id = 1`,
+      );
+      const [{ union }] = await db.query(`SELECT ${column.unionOfRows()} AS union FROM t`);
+      assert.deepEqual(
+        [column.decode(row.a), column.decode(row.b), row.c],
+        [F.toggle(odd, ["bit4095", "bit0"]), F.of("bit4095", "bit2001", "bit0"), true],
+      );
+      assert.equal(column.decode(union), F.add(odd, "bit4095"));
+    });
+  }
+
+  if (dialect === "mysql") {
+    test("an UNSIGNED or a SET column that was not declared as one is right or refused, even on a lax server", async (db) => {
+      await db.query("SET sql_mode = ''");
+      const F = defineFlags({ low: 1, top: 2 ** 31 });
+      const signed = flagColumn(F, { dialect, name: "f", signBit: true });
+      await recreate(db, "t", "id integer, f int unsigned");
+      await db.query("INSERT INTO t VALUES (1, 1), (2, 2147483648), (3, NULL)");
+      const ids = async (condition) => (await db.query(`SELECT id FROM t WHERE ${condition}`)).map(({ id }) => id);
+      assert.deepEqual(
+        [await ids(signed.hasNone("top")), await ids(signed.has("top")), await ids(signed.equals("top"))],
+        [[1, 3], [2], [2]],
+      );
+      for (const id of [1, 3]) {
+        for (const value of [signed.add("top"), signed.toggle("top"), signed.set({ top: true })]) {
+          await assert.rejects(
+            db.query(`UPDATE t SET f = ${value} WHERE id = ${id}`),
+            /UNSIGNED value is out of range/,
+          );
+        }
+      }
+
+      const plain = flagColumn(defineFlags(["a", "b", "c"]), { dialect, name: "f" });
+      await recreate(db, "t", "f set('a', 'b', 'c')");
+      await db.query("INSERT INTO t VALUES ('a,c')");
+      await db.query(`UPDATE t SET f = ${plain.add("b")}`);
+      const [{ f }] = await db.query("SELECT f FROM t");
+      assert.equal(f, "a,b,c");
+      assert.throws(() => plain.decode(f), { code: "INVALID_BITS" });
+    });
+  }
+}
