@@ -1,10 +1,11 @@
-// `npm test` runs every stage; `npm test -- types node` runs those named.
+// `npm test` runs all but the stages `newest` and `windows`; `npm test -- types node` runs those named.
 import "./prepare-tests.js";
-import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
+import { pathToFileURL } from "node:url";
 import { writeExamples } from "./examples.js";
-import { choose, root, run } from "./project.js";
+import { choose, environment, root, run } from "./project.js";
 
 const testFiles = readdirSync(join(root, "tests"), { recursive: true, encoding: "utf8" })
   .filter((file) => file.endsWith(".test.ts"))
@@ -16,6 +17,16 @@ const testFiles = readdirSync(join(root, "tests"), { recursive: true, encoding: 
  */
 function typeCheck(compiler, config) {
   run("node", [`node_modules/${compiler}/bin/tsc`, "--noEmit", "--project", config]);
+}
+
+/**
+ * @param {string} node
+ * @param {string[]} args
+ */
+function testOnNode(node, args, env = {}) {
+  // Much of the time goes on waiting for servers, so two files run at once even on two cores.
+  const options = ["--import", "tsx", "--test", "--test-concurrency=2", "--test-reporter=spec"];
+  run(node, [...options, ...args], { env: { ...environment(), ...env } });
 }
 
 /** @type {Record<string, () => unknown>} */
@@ -31,11 +42,24 @@ const stages = {
       }
     }
   },
+  // This repository's own modes, against the rules in package.json.
+  modes() {
+    const tracked = run("git", ["ls-files", "-z"], { stdio: "pipe" }).split("\0");
+    run("node", ["dist/cli.js", "check", "--", ...tracked.filter((file) => file && existsSync(join(root, file)))]);
+  },
   // The coverage floor can hold only where no test is left out.
   bun: () => run("bun", ["test", ...(process.env.CI ? ["--coverage"] : [])]),
   deno: () => run("deno", ["test", "-A", "--no-check", "tests/"]),
   // Here "modebits" resolves to dist/, so this stage tests the build.
-  node: () => run("node", ["--import", "tsx", "--test", "--test-reporter=spec", ...testFiles]),
+  node: () => testOnNode("node", testFiles),
+  newest() {
+    const node = join(root, ".programs/node/bin/node");
+    testOnNode(node, testFiles);
+    const NODE_OPTIONS = `--import ${pathToFileURL(join(root, "tests/support/newest-orms.js"))}`;
+    testOnNode(node, ["--test-name-pattern=: (Drizzle|Kysely): ", "tests/sql/databases.test.ts"], { NODE_OPTIONS });
+    typeCheck("typescript5", "tests/types/tsconfig.newest.json");
+  },
+  windows: () => testOnNode("node", ["tests/cli/wine.ts"]),
 };
 
 // Tests that cannot run note here what they lack.
@@ -44,7 +68,7 @@ mkdirSync(join(root, ".scratch"), { recursive: true });
 writeFileSync(leftOut, "");
 process.env.MODEBITS_LEFT_OUT = leftOut;
 
-const chosen = choose(stages);
+const chosen = choose(stages, ["lint", "types", "modes", "bun", "deno", "node"]);
 for (const [name, stage] of chosen) {
   console.log(`\n== ${name}`);
   stage();

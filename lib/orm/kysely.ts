@@ -88,7 +88,12 @@ const kinds = new WeakMap<Piece, Expressions>();
 function operandOf(input: unknown): Operand<Piece> | undefined {
   const piece = input as Piece | undefined;
   if (typeof piece?.toOperationNode !== "function") return undefined;
-  return { piece, isColumn: piece.toOperationNode().kind === "ReferenceNode", kind: kinds.get(piece) };
+  const [node, kind] = [piece.toOperationNode().kind, kinds.get(piece)];
+  return {
+    piece,
+    kind,
+    form: node === "ReferenceNode" ? "column" : kind || node === "ValueNode" ? "encoded" : "other",
+  };
 }
 
 /** Kysely would bind a bare "roles" as a string, and some databases would read that as 0. */

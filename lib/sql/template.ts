@@ -6,8 +6,8 @@ import { checkSameStorage } from "./storage/storage.ts";
 /** Something that stands for a cell. */
 export interface Operand<Piece> {
   readonly piece: Piece;
-  /** A column needs no cast, and with one would not match its index. */
-  readonly isColumn: boolean;
+  /** A column needs no cast, and with one would not match its index. A parameter or a result of ours is encoded. */
+  readonly form: "column" | "encoded" | "other";
   /** What it holds, if that is known. */
   readonly kind?: Expressions | undefined;
 }
@@ -34,11 +34,11 @@ export function templateOf<Piece>(
 
 function cellOf<Piece>(
   { storage, math }: Expressions,
-  { piece, isColumn, kind }: Operand<Piece>,
+  { piece, form, kind }: Operand<Piece>,
   mark: Mark<Piece>,
 ): string {
   if (kind) checkSameStorage(storage, kind.storage);
-  return isColumn ? mark(piece) : math.cast(`(${mark(piece)})`);
+  return form === "column" ? mark(piece) : math.cast(`(${mark(piece)})`, form === "encoded");
 }
 
 /** The template of a member that takes an input. `other` is that input as a cell, if it is one. */

@@ -13,8 +13,11 @@ export interface TextPiece {
 /** `roles`, `u.roles` or `"u"."roles"` */
 const REFERENCE = /^(?!null$)(?:(?:[a-z_]\w*|"[^"]+"|`[^`]+`)(?:\.(?!$)|$))+$/i;
 
+/** A lone parameter, or what `| 0` has made a number. */
+const ENCODED = /^\s*(\?\d*|[:$]\w+|.*\| 0|\(.*\| 0\))\s*$/s;
+
 export function referenceTo(sql: string): Operand<TextPiece> {
-  return { piece: { sql, isPositional: false }, isColumn: true };
+  return { piece: { sql, isPositional: false }, form: "column" };
 }
 
 export function operandAt(expression: unknown, dialect: Dialect): Operand<TextPiece> {
@@ -27,7 +30,10 @@ export function operandAt(expression: unknown, dialect: Dialect): Operand<TextPi
   const placeholder = dialect.hasBitStrings
     ? /(^|[(,=<>|&#~*+-]|\b(select|when|then|else|and|or)\b)\s*\?(?!\d)/i
     : /\?(?!\d)/;
-  return { piece: { sql: expression, isPositional: placeholder.test(unquoted) }, isColumn: false };
+  return {
+    piece: { sql: expression, isPositional: placeholder.test(unquoted) },
+    form: ENCODED.test(expression) ? "encoded" : "other",
+  };
 }
 
 export function toText([texts, ...mentions]: Template<TextPiece>): string {

@@ -3,7 +3,9 @@ import { mysqlTable } from "drizzle-orm/mysql-core";
 import { pgTable } from "drizzle-orm/pg-core";
 import {
   defineBigFlags,
+  defineFields,
   defineFlags,
+  defineHierarchy,
   flagsFromEnum,
   fromForm,
   layoutOf,
@@ -12,13 +14,16 @@ import {
   remap,
   schemaOf,
 } from "modebits";
-import { has, mysqlFlags, pgFlags } from "modebits/drizzle";
+import { add, has, mysqlFlags, pgFlags } from "modebits/drizzle";
 import { pipeable, pipeableMode } from "modebits/fp";
 import * as tasks from "modebits/fp/fs";
-import { chmod, chmodTree, defaultAdapter } from "modebits/fs";
+import { chmod, chmodTree, defaultAdapter, explainAccess, scanTree } from "modebits/fs";
 import { kyselyFlags } from "modebits/kysely";
+import { flagField } from "modebits/mongodb";
+import { checkTree, loadRules, restoreModes } from "modebits/rules";
 import { flagColumn } from "modebits/sql";
 import { arbitraryFlags, arbitraryMode } from "modebits/testing";
+import { zodFlags, zodMode } from "modebits/zod";
 
 export const Role = defineFlags(["writer", "editor"], { name: "Role", aliases: { staff: ["writer"] } });
 export const Adopted = flagsFromEnum({ A: 1 });
@@ -44,3 +49,20 @@ export const drizzle = [has(users.roles, "staff"), pgFlags(Role), mysqlTable("t"
 
 export const fp = [pipeable(Role), pipeable(Mode), { ...pipeable(Role) }, { ...pipeableMode }] as const;
 export const arbitraries = [arbitraryFlags(Role), arbitraryMode()] as const;
+
+export const Plain = defineFlags(["a", "b"], { name: "Plain" });
+export const Header = defineFields({
+  on: { bit: 0 },
+  kind: { mask: 6, values: { x: 1 } },
+  roles: { flags: Plain, shift: 4 },
+});
+export const fields = [{ ...Header }, Header.of({ on: true }), Header.toRecord(Header.of())] as const;
+export const hierarchy = { ...defineHierarchy(Role, { editor: ["writer"] }) };
+export const trees = [
+  scanTree("d"),
+  explainAccess("f", "read"),
+  checkTree("d", loadRules("f")),
+  restoreModes("d", ""),
+] as const;
+export const stores = [{ ...flagField(Role, { path: "roles" }) }, add(users.roles, "staff"), has] as const;
+export const codecs = [zodFlags(Role), zodMode()] as const;

@@ -1,15 +1,19 @@
 // Run beside the installed package: every entry point must use the same ModebitsError and the same Mode.
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
-import { Crud, Mode, ModebitsError } from "modebits";
+import { Mode, ModebitsError } from "modebits";
 import { has } from "modebits/drizzle";
 import { pipeableMode } from "modebits/fp";
 import * as tasks from "modebits/fp/fs";
 import { chmodSync } from "modebits/fs";
 import { kyselyFlags } from "modebits/kysely";
+import { flagField } from "modebits/mongodb";
+import { checkTreeSync } from "modebits/rules";
 import { flagColumn } from "modebits/sql";
+import { arbitraryFields } from "modebits/testing";
+import { zodFlags } from "modebits/zod";
 
-for (const call of [() => chmodSync("f", "u+z"), () => flagColumn(Crud), () => kyselyFlags(Crud), () => has()]) {
+for (const call of [chmodSync, checkTreeSync, flagColumn, kyselyFlags, has, flagField, zodFlags, arbitraryFields]) {
   assert.throws(call, ModebitsError);
 }
 for (const result of [tasks.chmodSync("f", "u+z")(), pipeableMode.parse("z")]) {

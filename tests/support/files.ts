@@ -96,10 +96,10 @@ export function findProgram(name, folders = []) {
 }
 
 /** Makes a tree from `{ "dir/": mode, "dir/file": mode, script: [mode, text] }`, parents first. */
-export function makeAll(root, entries) {
+export function makeAll(root, entries: Record<string, number | [number, string]>) {
   mkdirSync(root, { recursive: true });
   for (const [name, given] of Object.entries(entries)) {
-    const [mode, text = ""] = [given].flat();
+    const [mode, text] = typeof given === "number" ? [given, ""] : given;
     if (name.endsWith("/")) mkdirSync(join(root, name), { recursive: true });
     else writeFileSync(join(root, name), text);
     chmodSync(join(root, name), mode);

@@ -76,6 +76,8 @@ export function startPostgres() {
       "listen_addresses=",
       "-c",
       "fsync=off",
+      "-c",
+      "jit=off",
     ],
     signal: "SIGINT",
     settings: (folder) => ({ host: folder, port: 5432, user: "test", database: "postgres", ssl: false }),

@@ -46,3 +46,6 @@ chmod("f", Rights.all);
 Mode.replace(mode, { special: Rights.all });
 // @ts-expect-error no such style
 Mode.format(mode, "long");
+chmodTree("d", ({ type }) => (type === "directory" ? 0o755 : type === "file" ? "u+x" : undefined));
+chmodTree("d", (entry) => entry.mode);
+chmod({ fd: 3 }, mode, { followSymlinks: false });

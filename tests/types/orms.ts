@@ -1,10 +1,24 @@
+import { sql } from "drizzle-orm";
 import { mysqlTable } from "drizzle-orm/mysql-core";
 import type { NodePgDatabase } from "drizzle-orm/node-postgres";
-import { alias, integer, pgTable } from "drizzle-orm/pg-core";
+import { alias, check, index, integer, pgTable } from "drizzle-orm/pg-core";
 import { sqliteTable } from "drizzle-orm/sqlite-core";
 import type { Kysely } from "kysely";
-import { Crud, defineFlags, type FlagsOf } from "modebits";
-import { add, has, isEmpty, mysqlFlags, pgFlags, set, sqliteFlags } from "modebits/drizzle";
+import { Crud, defineFlags, defineHierarchy, type FlagsOf } from "modebits";
+import {
+  add,
+  at,
+  constraint,
+  excluded,
+  expand,
+  has,
+  isEmpty,
+  mysqlFlags,
+  pgFlags,
+  set,
+  sqliteFlags,
+  unionOfRows,
+} from "modebits/drizzle";
 import { type FlagCell, kyselyFlags } from "modebits/kysely";
 import { expectType } from "./expect.ts";
 
@@ -64,3 +78,45 @@ kysely.selectFrom("users").where((eb) => roles.has(eb.ref("may"), "editor"));
 kysely.selectFrom("users").where((eb) => roles.isEmpty(eb.ref("id")));
 // @ts-expect-error another definition's name
 kysely.selectFrom("users").where((eb) => roles.has(eb.ref("roles"), "read"));
+
+const documents = pgTable("documents", { id: integer(), required: pgFlags(Role).notNull() }, (table) => [
+  index().on(table.id).where(has(table.required, "editor")),
+  check("known", constraint(table.required)),
+]);
+const Access = defineHierarchy(Role, { editor: ["writer"] });
+has(expand(unionOfRows(users.roles), Access), documents.required);
+has(users.roles, sql.placeholder("roles"));
+has(sql.placeholder("roles"), documents.required);
+has(at(users.roles, sql`$1`), "staff");
+has(users.roles, drizzle.select({ required: documents.required }).from(documents));
+drizzle
+  .insert(users)
+  .values({})
+  .onConflictDoUpdate({ target: users.id, set: { roles: add(users.roles, excluded(users.roles)) } });
+expectType<Role>()((await drizzle.select({ all: unionOfRows(users.roles) }).from(users))[0].all);
+const grouped = drizzle
+  .select({ all: unionOfRows(users.roles).as("all") })
+  .from(users)
+  .as("grouped");
+has(grouped.all, documents.required);
+has(at(users.roles, grouped.all), "editor");
+
+// @ts-expect-error another definition's column as the input
+has(users.roles, users.may);
+// @ts-expect-error another definition's result
+has(users.roles, add(users.may, "read"));
+// @ts-expect-error not a flag column
+has(users.roles, users.id);
+// @ts-expect-error a result keeps its names
+has(add(users.roles, "editor"), "read");
+// @ts-expect-error another definition's hierarchy
+expand(users.may, Access);
+
+kysely
+  .selectFrom("users")
+  .where((eb) => roles.has(roles.expand(eb.ref("roles"), Access), eb.val(roles.encode(Role.all))));
+kysely.selectFrom("users").where((eb) => roles.has(eb.ref("roles"), eb.selectFrom("users").select("roles")));
+// @ts-expect-error another definition's column as the input
+kysely.selectFrom("users").where((eb) => roles.has(eb.ref("roles"), eb.ref("may")));
+// @ts-expect-error another definition's subquery
+kysely.selectFrom("users").where((eb) => roles.has(eb.ref("roles"), eb.selectFrom("users").select("may")));

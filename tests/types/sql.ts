@@ -3,6 +3,7 @@ import {
   Crud,
   defineBigFlags,
   defineFlags,
+  defineHierarchy,
   type FlagsOf,
   fromForm,
   layoutOf,
@@ -11,6 +12,7 @@ import {
   remap,
   schemaOf,
 } from "modebits";
+import { flagField } from "modebits/mongodb";
 import { flagColumn } from "modebits/sql";
 import { expectType } from "./expect.ts";
 
@@ -39,3 +41,18 @@ roles.createIndex("staff");
 flagColumn(Role, { dialect: "sqlite", name: "roles", default: "writr" });
 // @ts-expect-error a misspelt offer
 schemaOf(Role, { only: ["writr"] });
+
+const may = flagColumn(Crud, { dialect: "postgres", name: "may" });
+roles.at(roles.expand(defineHierarchy(Role, { editor: ["writer"] }))).has(roles.as("other"));
+expectType<string | Uint8Array>()(
+  flagColumn(Role, { dialect: "mysql", name: "f", type: "bit", width: 8 }).encode(Role.all),
+);
+expectType<Role>()(flagField(Role, { path: "roles" }).decode(null));
+// @ts-expect-error another definition's column
+roles.has(may);
+// @ts-expect-error another definition's hierarchy
+may.expand(defineHierarchy(Role, {}));
+// @ts-expect-error a misspelt flag
+roles.fromBooleans({ writr: "is_writer" });
+// @ts-expect-error another definition's name
+flagField(Role, { path: "roles" }).has("read");

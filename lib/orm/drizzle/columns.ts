@@ -66,7 +66,7 @@ function build<Built>(dialect: DialectName, definition: AnyDefinition, options: 
     toDriver: (value: unknown) => (value === null ? null : encode(value)),
     fromDriver: decoderOf(kind),
     // From Drizzle 1.0, this keeps a wide cell whole in a nested relation.
-    forJsonSelect: (column: SQL) => sql(...templateOf(kind, { piece: column, isColumn: true }, kind.math.toText)),
+    forJsonSelect: (column: SQL) => sql(...templateOf(kind, { piece: column, form: "column" }, kind.math.toText)),
   };
   const customType = { postgres: pgType, mysql: mysqlType, sqlite: sqliteType }[dialect] as typeof pgType;
   const builder = customType(parameters)(name) as unknown as Builder;

@@ -187,8 +187,8 @@ export function at<D extends AnyDefinition>(
 
 /** In an upsert, the cell that was to be inserted. */
 export function excluded<D extends AnyDefinition>(column: DrizzleColumn<D>): FlagSql<D> {
-  const [{ storage }, { isColumn }] = checkCell(column);
-  if (!isColumn) fail("INVALID_INPUT", `Expected a table's column, not ${show(column)}`, column);
+  const [{ storage }, { form }] = checkCell(column);
+  if (form !== "column") fail("INVALID_INPUT", `Expected a table's column, not ${show(column)}`, column);
   const inserted = storage.dialect.hasExcludedRow
     ? sql`${aliasedTableColumn(column as Column, "excluded")}`
     : sql`VALUES(${column})`;

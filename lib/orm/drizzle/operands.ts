@@ -37,8 +37,9 @@ export function operandOf(input: unknown, { storage }: Expressions): Operand<SQL
   if (is(input, Placeholder)) {
     const mapToDriverValue = (value: unknown): unknown =>
       value === null || value === undefined ? null : storage.encode(storage.definition.of(value));
-    return { piece: sql.param(input, { mapToDriverValue }), isColumn: false };
+    return { piece: sql.param(input, { mapToDriverValue }), form: "encoded" };
   }
-  const [kind, isColumn] = [kindOf(input), is(input, Column)];
-  return kind || !isColumn ? { piece: input, isColumn, kind } : undefined;
+  const kind = kindOf(input);
+  if (is(input, Column)) return kind && { piece: input, kind, form: "column" };
+  return { piece: input, kind, form: kind ? "encoded" : "other" };
 }

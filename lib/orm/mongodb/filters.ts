@@ -25,8 +25,11 @@ export function filtersOf(names: readonly string[], { isBig, signBit, least, toD
       ...(orEmpty ? [{ [path]: null }] : []),
     ];
     const arrays = names.map((_, index) => ({ [names.slice(0, index + 1).join(".")]: { $type: "array" } }));
-    const rounded = isBig ? [{ $gt: BigInt(Number.MAX_SAFE_INTEGER) }, { $lt: BigInt(Number.MIN_SAFE_INTEGER) }] : [];
-    const $nor = [...arrays, ...rounded.map((range) => test({ $type: "double", ...range }))];
+    const safest = BigInt(Number.MAX_SAFE_INTEGER);
+    const rounded = [{ $gt: toDriver(safest) }, { $lt: toDriver(-safest) }].map((range) =>
+      test({ $type: "double", ...range }),
+    );
+    const $nor = [...arrays, ...rounded];
     return choices.length > 1 ? { $or: choices, $nor } : { ...(choices[0] ?? test({ $in: [] })), $nor };
   };
 

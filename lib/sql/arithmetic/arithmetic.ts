@@ -6,8 +6,8 @@ export type Operation = "and" | "or" | "xor" | "without" | "lacking";
  * not match a partial index against a parameter.
  */
 export interface SqlArithmetic {
-  /** Any expression, such as a parameter, as a cell. */
-  readonly cast: (expression: string) => string;
+  /** Any expression as a cell. It `isEncoded` if it is a parameter or one of our results, and so as `encode` has it. */
+  readonly cast: (expression: string, isEncoded: boolean) => string;
   /** A cell as text that `decode` reads, for the way through JSON. */
   readonly toText: (c: string) => string;
   readonly literal: (bits: bigint) => string;

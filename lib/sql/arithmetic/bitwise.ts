@@ -32,17 +32,29 @@ function plainNotation({ dialect: { casts }, toCell, isBitString, capacity, sqlT
   };
 }
 
+/** Out of a subquery or a function, a SET is only its text, which as a number would be 0 in silence. */
+function bitsOfSet(expression: string, members: readonly string[], number: string): string {
+  const bits = members.map((member, bit) => `(FIND_IN_SET(${member}, ${expression}) > 0) << ${bit}`);
+  return `(CASE WHEN ${expression} REGEXP '^[0-9]+$' THEN ${number} ELSE ${chain(bits, "|")} END)`;
+}
+
 /** MySQL's bit operations extend every operand to 64 bits, and give an unsigned result. */
-function unsignedNotation({ dialect: { casts }, type, toCell, signBit, isUnsigned }: Storage): Notation {
+function unsignedNotation({ dialect: { casts }, type, toCell, signBit, isUnsigned, members }: Storage): Notation {
   // Beside a signed 0, an unsigned operand would become a decimal, which MariaDB clamps to 63 bits.
   const zero = "CAST(0 AS UNSIGNED)";
   const toInteger = (expression: string): string => `CAST(${expression} AS ${isUnsigned ? "UNSIGNED" : casts.integer})`;
-  const wrap = isUnsigned ? parenthesised : toInteger;
+  // For a set, the `| 0` tells `at` that this is a number.
+  const wrap = members ? (bits: string) => `((${bits}) | 0)` : isUnsigned ? parenthesised : toInteger;
   // All ones, or an error if the column is in truth UNSIGNED: a lax server would store a negative value there as 0.
   const unlessUnsigned = (c: string): string => toInteger(`COALESCE(${c}, ${zero}) * 0 - 1`);
   return {
-    // HEX reads both a number and the bytes that `encode` gives.
-    cast: (expression) => toInteger(type === "bit" ? `CONV(HEX(${expression}), 16, 10)` : expression),
+    cast(expression, isEncoded) {
+      // HEX reads both a number and the bytes that `encode` gives.
+      if (type === "bit") return toInteger(`CONV(HEX(${expression}), 16, 10)`);
+      // MySQL would read a parameter from 2^63 up as a signed integer.
+      const number = toInteger(isUnsigned ? `CAST(${expression} AS decimal(20,0))` : expression);
+      return members && !isEncoded ? bitsOfSet(expression, members, number) : number;
+    },
     toText: (c) => `CAST(${toInteger(c)} AS ${casts.text})`,
     literal: (bits) => `${toCell(bits)}`,
     // Unsigned, which finds the top bit in a signed and in an UNSIGNED column alike.
@@ -102,7 +114,7 @@ export function bitwiseArithmetic(storage: Storage): SqlArithmetic {
       if (!dialect.hasUnsignedBits) return `COALESCE(bit_${operation}(${operand}), ${zero})`;
       // For no rows, MySQL's BIT_OR gives nothing and its BIT_AND everything.
       if (operation === "or") return wrap(`BIT_OR(${storage.type === "set" ? read(c) : c})`);
-      return `(${wrap(`BIT_AND(${operand})`)} * (COUNT(*) > 0))`;
+      return wrap(`${wrap(`BIT_AND(${operand})`)} * (COUNT(*) > 0)`);
     },
     // Keyed on the plain column, SQLite may prefer a scan.
     indexKey: (c, mask) => `(${c} & ${maskOf(mask)})`,

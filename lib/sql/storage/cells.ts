@@ -15,6 +15,8 @@ export interface CellFormat {
   readonly read: (cell: unknown) => bigint;
   /** An integer as a driver's parameter. */
   readonly write: (integer: bigint) => NonNullable<Cell>;
+  /** For a set, the name of each bit, quoted. */
+  readonly members?: readonly string[] | undefined;
   /** The literal for a column's default, where a number will not do. */
   readonly toDefault?: ((bits: bigint) => string) | undefined;
 }
@@ -98,6 +100,7 @@ function setCells({ capacity }: Shape, { flags }: Masks, integers: CellFormat): 
             .filter(Boolean)
             .reduce((sum, member) => sum | bitOf(member), 0n),
     write: integers.write,
+    members: members.map(quoted),
     toDefault: (bits) => quoted(members.filter((member) => bits & bitOf(member)).join()),
   };
 }

@@ -5,7 +5,7 @@ import { type Cell, type CellFormat, cellFormatOf } from "./cells.ts";
 import { type DialectOptions, type Shape, shapeOf } from "./shape.ts";
 
 /** A definition's values in one type of column. */
-export interface Storage extends Shape, Pick<CellFormat, "sqlType" | "toDefault"> {
+export interface Storage extends Shape, Pick<CellFormat, "sqlType" | "members" | "toDefault"> {
   readonly definition: AnyDefinition;
   readonly masks: Masks;
   /** The bits that a cell could have, if need be after newer code has widened the column. */
@@ -37,15 +37,14 @@ export function storageOf(definition: AnyDefinition, options: DialectOptions): S
   };
   const toCell = (bits: bigint): bigint => (signBit ? BigInt.asIntN(capacity, bits) : bits);
   checkFits(masks.all);
-  const { sqlType, toDefault, read, write } = cellFormatOf(shape, masks);
+  const { read, write, ...format } = cellFormatOf(shape, masks);
   const canWiden = type !== "numeric" && !signBit && !isBitString;
 
   return {
     ...shape,
     definition,
     masks,
-    sqlType,
-    toDefault,
+    ...format,
     readable: BigInt.asUintN(canWiden ? (isUnsigned ? 64 : 63) : capacity, -1n),
     toCell,
     checkFits,
