@@ -26,7 +26,7 @@ export function decimalSlipIn(text: string): string | undefined {
   if (!/^[1-9]\d{2,4}$/.test(digits)) return undefined;
   const decimal = Number(digits);
   const octal = (decimal & MODE_BITS).toString(8);
-  const isMode = decimal <= MODE_BITS || (decimal <= 0xffff && fileType(decimal) !== "unknown");
+  const isMode = decimal <= MODE_BITS || (decimal <= 0xffff && ["file", "directory"].includes(fileType(decimal)));
   if (isMode && (isCommonMode(octal) || READ_ONLY_MODES.includes(octal))) {
     return `${digits} in decimal is ${decimal > MODE_BITS ? `0${decimal.toString(8)}` : formatOctal(decimal)}`;
   }
