@@ -42,6 +42,8 @@ export function fault(code: string, reason: string): Error {
 
 /** The name of an `errno`. */
 export function errnoName(errno: number): string {
+  // Linux has a second name for this one.
+  if (errno === constants.errno.ENOTSUP) return "ENOTSUP";
   return Object.entries(constants.errno).find(([, known]) => known === errno)?.[0] ?? "UNKNOWN";
 }
 

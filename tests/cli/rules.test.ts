@@ -79,6 +79,7 @@ testUnless(withoutRoot, "a stranger's rules above the working directory are not 
 
 test("trouble has the status 2, and changes nothing", () =>
   inProject((cwd, run) => {
+    writeFileSync(join(cwd, "good"), "./cli mode=755\n");
     writeFileSync(join(cwd, "bad"), "./dist/cli mode=755\n../x mode=755\n");
     const cases = {
       "fix ..": /outside the root/,
@@ -90,6 +91,7 @@ test("trouble has the status 2, and changes nothing", () =>
       "check --json=1": /doesn't allow an argument/,
       "save a b": /extra operand 'b'/,
       "save gone": /No such file/,
+      "restore good gone": /No such file/,
       restore: /needs a manifest/,
       "restore bad": /line 2: .* outside the root/,
     };

@@ -1,5 +1,6 @@
 // The kernel is the judge.
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { chmodSync, lchownSync, symlinkSync } from "node:fs";
 import { constants } from "node:os";
 import { join } from "node:path";
@@ -8,9 +9,8 @@ import { test } from "node:test";
 import * as fc from "fast-check";
 import { Rights } from "modebits";
 import { defaultAdapter, explainAccess, explainAccessSync } from "modebits/fs";
-import { mayFollow } from "../../lib/fs/access/judge.ts";
 import { aclsByGetfacl } from "../../lib/fs/adapters/acls.ts";
-import { execute, findProgram, inFolder, makeAll } from "../support/files.ts";
+import { execute, failingWith, findProgram, inFolder, makeAll } from "../support/files.ts";
 import { compile, withoutCompiler, withoutRoot } from "../support/programs.ts";
 import { sample } from "../support/property.ts";
 import { testUnless } from "../support/test.ts";
@@ -149,6 +149,11 @@ test("the steps of a relative path start at the working directory, for the calle
         await assert.rejects(explainAccess("d", "read", options), { code: "INVALID_OPTION" });
       await assert.rejects(explainAccess("d", "r"), { code: "UNKNOWN_FLAG" });
       await assert.rejects(explainAccess("d", 8), { code: "UNKNOWN_BITS" });
+      const unreadable = { ...defaultAdapter, aclsSync: failingWith("EIO") };
+      await assert.rejects(explainAccess("d", "read", { adapter: unreadable }), {
+        code: "EIO",
+        message: /read the ACL/,
+      });
       await assert.rejects(explainAccess("", "read"), { code: "ENOENT" });
       await assert.rejects(explainAccess("d", "read", { adapter: windowsAdapter }), { code: "UNSUPPORTED" });
     } finally {
@@ -157,16 +162,23 @@ test("the steps of a relative path start at the working directory, for the calle
   }));
 
 // The setting is the whole machine's, so a test must not turn it on.
-test("under fs.protected_symlinks, a stranger's link in a sticky directory that all can write is not followed", () => {
-  const follows = (uid, link, mode, isOn = true) => mayFollow({ uid }, { uid: link }, { uid: 1, mode }, () => isOn);
-  assert.deepEqual([follows(0, 2, 0o41777), follows(3, 2, 0o41777)], [false, false]);
-  assert.ok(
-    [
-      follows(2, 2, 0o41777),
-      follows(3, 1, 0o41777),
-      follows(3, 2, 0o40777),
-      follows(3, 2, 0o41775),
-      follows(3, 2, 0o41777, false),
-    ].every(Boolean),
-  );
-});
+testUnless(withoutRoot, "under fs.protected_symlinks, a stranger's link in a directory like /tmp is not followed", () =>
+  inFolder((folder) => {
+    const link = join(makeAll(folder, { "open/": 0o1777, "open/f": 0o644 }), "open/link");
+    symlinkSync("f", link);
+    const follows = ({ uid = 0, owner = 5001, mode = 0o1777, readStartSync = () => Buffer.from("1") }) => {
+      chmodSync(folder, 0o755);
+      chmodSync(join(folder, "open"), mode);
+      lchownSync(link, owner, 0);
+      const { allowed, steps } = explainAccessSync(link, "read", {
+        uid,
+        adapter: { ...defaultAdapter, readStartSync },
+      });
+      assert.equal(steps.at(-1).path, allowed ? join(folder, "open/f") : link);
+      return allowed;
+    };
+    assert.deepEqual([{}, { uid: 5002 }].map(follows), [false, false]);
+    const settings = [() => Buffer.from("0"), failingWith("ENOENT")].map((readStartSync) => ({ readStartSync }));
+    assert.ok([{ uid: 5001 }, { owner: 0, uid: 5002 }, { mode: 0o777 }, { mode: 0o1775 }, ...settings].every(follows));
+  }),
+);

@@ -1,10 +1,12 @@
 // Each swap is made at the worst moment: after the walk has looked at an entry and before it acts on it.
 import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { chmodSync, chownSync, renameSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { chmodTree, chmodTreeSync, defaultAdapter } from "modebits/fs";
-import { inFolder, makeDirectory, makeFile, modeOf } from "../support/files.ts";
-import { NOBODY, withoutDescriptors, withoutRoot } from "../support/programs.ts";
+import { inFolder, makeAll, makeDirectory, makeFile, modeOf, openBelow } from "../support/files.ts";
+import { compile, NOBODY, withoutCompiler, withoutDescriptors, withoutRoot } from "../support/programs.ts";
 import { testUnless } from "../support/test.ts";
 import { WALKS } from "../support/walks.ts";
 
@@ -96,4 +98,53 @@ testUnless(withoutDescriptors, "a file that becomes a link after it was listed i
     });
     assert.equal(modeOf(outside), 0o600);
   }),
+);
+
+testUnless(
+  withoutDescriptors,
+  "a directory that another takes the place of is not entered as if it were the first",
+  async () => {
+    for (const adapter of Object.values(WALKS)) {
+      await inFolder((folder) => {
+        const root = makeAll(join(folder, "tree"), { "./": 0o777, "d/": 0o700 });
+        const other = makeAll(join(folder, "other"), { key: 0o600 });
+        const onChange = ({ path }) => {
+          if (path === root) return;
+          renameSync(path, join(folder, "moved"));
+          renameSync(other, path);
+        };
+        chmodTreeSync(root, "u+s", { adapter, onChange });
+        assert.deepEqual([modeOf(join(root, "d/key")), openBelow(folder)], [0o600, []]);
+      });
+    }
+  },
+);
+
+testUnless(
+  withoutDescriptors ?? withoutCompiler,
+  "while another process keeps swapping a file and a directory for links, nothing outside changes",
+  () =>
+    inFolder(async (folder) => {
+      const entries = { "./": 0o777, file: [0o600, "#!"], "dir/": 0o700, "dir/key": 0o600 };
+      const [root, outside] = ["tree", "outside"].map((side) => makeAll(join(folder, side), entries));
+      for (const name of ["file", "dir"]) symlinkSync(join(outside, name), join(root, `${name}-link`));
+      const swapper = spawn(compile("swap", folder), ["file", "file-link", "dir", "dir-link"], {
+        cwd: root,
+        stdio: "ignore",
+      });
+      const outsideModes = () => ["file", "dir", "dir/key"].map((name) => modeOf(join(outside, name)));
+      const race = (adapter, rounds) => {
+        for (let round = 0; round < rounds && `${outsideModes()}` === `${[0o600, 0o700, 0o600]}`; round++) {
+          chmodTreeSync(root, 0o776 + (round % 2), { adapter, ...(adapter === plainWalk && { onError() {} }) });
+        }
+        return outsideModes();
+      };
+      try {
+        for (const adapter of Object.values(WALKS)) assert.deepEqual(race(adapter, 3000), [0o600, 0o700, 0o600]);
+        assert.notDeepEqual(race(plainWalk, 300_000), [0o600, 0o700, 0o600], "the race is real");
+      } finally {
+        swapper.kill();
+        await once(swapper, "exit");
+      }
+    }),
 );

@@ -208,3 +208,11 @@ if (runtime === "deno") {
     }),
   );
 }
+
+test("an adapter's listing tells which names are directories", () =>
+  inFolder(async (folder) => {
+    makeAll(folder, TREE);
+    const directories = [];
+    const names = await (defaultAdapter.list ?? defaultAdapter.listSync)(folder, (name) => directories.push(name));
+    assert.deepEqual([[...names].sort(), directories], [["a", "g"], ["a"]]);
+  }));

@@ -158,7 +158,7 @@ testUnless(missing, "no worker starts for a small tree, a callback that decides,
     await chmodTree(join(root, "d"), "g+w");
     await chmodTree(root, () => "o+r");
     for (const options of [{ filter: () => true }, { adapter: defaultAdapter }, { threads: 1 }])
-      await chmodTree(root, "g+w", options);
+      await chmodTree(root, "g+w", { ...options, onError() {} });
     assert.equal(watch.started, 0);
     // A bundle has no worker's file beside it.
     const folder = join(root, "..");

@@ -202,7 +202,8 @@ for (const [form, changeTree] of formsOf({ chmodTree, chmodTreeSync })) {
         const options = { ...atDepth(() => controller.abort("stop")), signal: controller.signal };
         await assert.rejects(changeTree(root, "u-s", options), (reason) => reason === "stop");
         const failing = failingWith("EIO");
-        for (const calls of [{ chmodSync: failing }, { listSync: failing, list: undefined }]) {
+        const descriptors = () => ({ ...defaultAdapter.descriptors(), stat: failing });
+        for (const calls of [{ descriptors }, { chmodSync: failing }, { listSync: failing, list: undefined }]) {
           await assert.rejects(changeTree(root, "g+s", { adapter: { ...defaultAdapter, ...calls } }), { code: "EIO" });
         }
         assert.deepEqual(open(), []);

@@ -99,6 +99,11 @@ for (const [index, [form, fix]] of formsOf({ fixTree, fixTreeSync }).entries()) 
       });
       await assert.rejects(within("node_modules/gone"), { code: "ENOENT" });
       await assert.rejects(within("link/x"), { code: "ELOOP" });
+      await assert.rejects(check(`${root}/gone`, CONFIG, { paths: [root] }), { code: "ENOENT" });
+      assert.equal(
+        (await check(`${root}/dist/cli`, { rules: [{ shebang: true, mode: "u+x" }] })).differences[0].path,
+        "",
+      );
       symlinkSync("tree", `${root}-link`);
       assert.equal((await check(`${root}-link`, CONFIG, { paths: [`${root}/lib.rs`] })).checked, 1);
     }));

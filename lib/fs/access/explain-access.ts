@@ -97,7 +97,7 @@ function* accessSteps(
   const steps: AccessStep[] = [];
   for (const stop of stops) {
     if (stop.directory) {
-      if (!mayFollow(user, stop.stat, stop.directory))
+      if (!mayFollow(user, stop.stat, stop.directory, system.adapter))
         steps.push(stepAt(stop, Rights.none, { as: "other", allowed: false }));
     } else {
       const needed = stop.role === "target" ? wanted : Rights.flags.execute;

@@ -1,7 +1,6 @@
 // The kernel's rules for whether a user has some rights to a file.
-import { readFileSync } from "node:fs";
 import { EXECUTE_BITS, Mode, Rights, STICKY_BIT } from "../../mode/index.ts";
-import type { AclEntry } from "../adapter.ts";
+import type { AclEntry, Adapter } from "../adapter.ts";
 import { isUnrestricted } from "../adapters/permissions.ts";
 import { isDirectory, type Stat } from "../stat.ts";
 
@@ -44,21 +43,17 @@ export function judge(user: User, stat: Stat, acl: readonly AclEntry[], needed: 
   return { as: "acl", allowed: entries.some(({ rights }) => covers(rights & mask)) };
 }
 
-function protectsSymlinks(): boolean {
+/** Where the setting cannot be read, it is taken to be off. */
+function protectsSymlinks(adapter: Adapter): boolean {
   try {
-    return isUnrestricted() && readFileSync("/proc/sys/fs/protected_symlinks", "latin1").trim() === "1";
+    return isUnrestricted() && adapter.readStartSync?.("/proc/sys/fs/protected_symlinks", 1)[0] === "1".charCodeAt(0);
   } catch {
     return false;
   }
 }
 
 /** Linux's `fs.protected_symlinks` keeps even root from following a stranger's link in a directory such as /tmp. */
-export function mayFollow(
-  user: User,
-  link: Stat,
-  directory: Stat,
-  isProtected: () => boolean = protectsSymlinks,
-): boolean {
+export function mayFollow(user: User, link: Stat, directory: Stat, adapter: Adapter): boolean {
   const isOpenToAll = (directory.mode & STICKY_BIT) !== 0 && Mode.has(Mode.fromStat(directory), "otherWrite");
-  return !isOpenToAll || link.uid === user.uid || link.uid === directory.uid || !isProtected();
+  return !isOpenToAll || link.uid === user.uid || link.uid === directory.uid || !protectsSymlinks(adapter);
 }

@@ -1,8 +1,8 @@
 import { checkFileOptions, FUNCTION } from "../options.ts";
 import { type PathInput, toPath } from "../path.ts";
 import { advance, advanceSync, type Step, type Steps } from "../steps.ts";
-import { runJob } from "../walk/job.ts";
 import { ENTER, type Visitor } from "../walk/visitor.ts";
+import { Walker } from "../walk/walk.ts";
 import { Failures } from "./failures.ts";
 import { passes, settingsOf, type TreeEntry, toTreeEntry, WALK_OPTIONS, type WalkOptions } from "./options.ts";
 
@@ -17,6 +17,8 @@ interface HandOver extends Step<void> {
   readonly entry: TreeEntry;
 }
 
+const NO_WORK: Step<void> = { sync() {}, async async() {} };
+
 function* scanSteps(input: PathInput, options: ScanOptions): Steps<void> {
   checkFileOptions(options, { ...WALK_OPTIONS, filter: FUNCTION });
   const { filter, onError } = options;
@@ -25,17 +27,13 @@ function* scanSteps(input: PathInput, options: ScanOptions): Steps<void> {
     *visit(entry) {
       const shown = toTreeEntry(entry);
       if (filter && !passes(filter, shown)) return undefined;
-      yield { entry: shown, sync() {}, async async() {} } as HandOver;
+      yield { entry: shown, ...NO_WORK } as HandOver;
       return ENTER;
     },
   };
   const failures = new Failures(onError);
-  const settings = settingsOf({ ...options, preserveRoot: false });
-  yield* runJob(root, { task: undefined, makeVisitor: () => visitor }, settings, {
-    count() {},
-    report() {},
-    fail: failures.add,
-  });
+  const walker = new Walker(settingsOf({ ...options, preserveRoot: false }), visitor, failures.add);
+  yield* walker.walkRoot(root);
   failures.settle({});
 }
 

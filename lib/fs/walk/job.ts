@@ -29,11 +29,5 @@ export function* runJob<Task, Report>(
   const mayShare = worker && settings.recursive && settings.system.isOwn && (yield* isAsync());
   const helpers = mayShare ? helpersFor(settings.threads) : 0;
   if (worker && helpers > 0) return yield* spread(root, { task, makeVisitor, worker, helpers }, settings, log);
-
-  const walker = new Walker(settings, makeVisitor(task, log), log.fail);
-  try {
-    yield* walker.walk(walker.outside, root);
-  } finally {
-    walker.closeAll();
-  }
+  yield* new Walker(settings, makeVisitor(task, log), log.fail).walkRoot(root);
 }

@@ -5,7 +5,7 @@ import { CONSTANTS as C, OFFSETS } from "../adapters/native/abi.ts";
 import type { NativeCalls, NativeStat } from "../adapters/native/calls.ts";
 import { codeOf, fault } from "../errors.ts";
 import { fromLatin1 } from "../path.ts";
-import { isRegularFile, isSymlink } from "../stat.ts";
+import { isRegularFile } from "../stat.ts";
 import type { Step } from "../steps.ts";
 import type { Address, Directory, Handle, Reach } from "./reach.ts";
 
@@ -33,14 +33,23 @@ class NamedHandle implements Handle {
   }
 
   currentMode(): number {
-    return this.calls.stat(this.at, this.#name).mode;
+    const now = this.calls.stat(this.at, this.#name);
+    if (identityOf(now) !== this.identity()) throw replaced();
+    return now.mode;
   }
 
   chmod(mode: number): undefined {
     try {
       this.calls.chmod(this.at, this.#name, mode);
     } catch (error) {
-      throw isSymlink(this.currentMode()) ? replaced() : error;
+      if (codeOf(error) !== "ENOTSUP") throw error;
+      // Either the name was a link at that instant, or the file system has no modes. With the file held, that shows.
+      const pin = this.open(C.O_PATH);
+      try {
+        this.calls.chmod(pin, "", mode);
+      } finally {
+        this.calls.close(pin);
+      }
     }
   }
 

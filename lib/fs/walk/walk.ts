@@ -56,6 +56,15 @@ export class Walker {
     this.#fail = fail;
   }
 
+  /** Visits a whole tree. */
+  *walkRoot(root: string): Steps<void> {
+    try {
+      yield* this.walk(this.outside, root);
+    } finally {
+      this.closeAll();
+    }
+  }
+
   /** Visits a name and all below it. */
   *walk(scope: Scope, name: string): Steps<void> {
     const { pace } = this.#settings;

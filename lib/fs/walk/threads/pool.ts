@@ -51,16 +51,21 @@ export class Pool<Task, Report> {
   /** Why a worker died after it was ready. */
   failure: { readonly cause: unknown } | undefined;
   readonly #helpers: Helper<Report>[] = [];
-  readonly #stop = sharedCounter();
+  readonly #file: WorkerFile;
+  readonly #briefing: Omit<Briefing<Task>, "finished">;
   #wake: (() => void) | undefined;
 
-  /** Starts the workers without waiting for them. Those that cannot start are done without. */
-  constructor({ beside, name }: WorkerFile, count: number, task: Task, reach: Reach["kind"]) {
+  constructor(file: WorkerFile, task: Task, reach: Reach["kind"]) {
+    this.#file = file;
+    this.#briefing = { task, reach, stop: sharedCounter() };
+  }
+
+  /** Starts one more worker, without waiting for it. One that cannot start is done without. */
+  grow(): void {
+    const { beside, name } = this.#file;
     try {
       const url = new URL(name + (beside.endsWith(".ts") ? ".ts" : ".js"), beside);
-      while (this.#helpers.length < count && existsSync(url)) {
-        this.#start(url, { task, reach, stop: this.#stop, finished: sharedCounter() });
-      }
+      if (existsSync(url)) this.#start(url, { ...this.#briefing, finished: sharedCounter() });
     } catch {
       // The module has no file of its own, or the runtime no threads.
     }
@@ -111,11 +116,10 @@ export class Pool<Task, Report> {
 
   /** Ends the workers. Afterwards none touches a file, so the directories that they were using can be closed. */
   async stop(): Promise<void> {
-    Atomics.store(this.#stop, 0, 1);
+    Atomics.store(this.#briefing.stop, 0, 1);
     while (this.#helpers.some(({ isReady, owed }) => isReady && owed.length > 0)) await this.news();
-    for (const { worker } of this.#helpers) {
-      worker.unref();
-      worker.terminate();
-    }
+    // One that is still starting has touched nothing, and is not worth waiting for.
+    const endings = this.#helpers.map(({ worker, isReady }) => ({ isReady, ended: worker.terminate() }));
+    await Promise.all(endings.map(({ isReady, ended }) => isReady && ended));
   }
 }

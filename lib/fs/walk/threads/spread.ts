@@ -25,21 +25,22 @@ function waitingFor(promise: () => Promise<void>): Step<void> {
 
 class Spread<Task, Report> {
   readonly #root: string;
-  readonly #job: SharedJob<Task, Report>;
   readonly #settings: WalkSettings;
   readonly #backlog: Backlog<Report>;
   readonly #walker: Walker;
-  #pool: Pool<Task, Report> | undefined;
+  readonly #pool: Pool<Task, Report>;
+  #helpersToStart: number;
   #listed = 0;
 
   constructor(root: string, job: SharedJob<Task, Report>, settings: WalkSettings, log: Log<Report>) {
-    const { task, makeVisitor } = job;
+    const { task, makeVisitor, worker, helpers } = job;
     const ownShare = new ParcelVisitor(settings.reach, makeVisitor, task);
     this.#root = root;
-    this.#job = job;
+    this.#pool = new Pool(worker, task, settings.reach.kind);
+    this.#helpersToStart = helpers;
     this.#settings = settings;
     this.#backlog = new Backlog(log, (ticket) => {
-      if (!this.#pool?.offer(ticket)) ticket.outcome = ownShare.visit(ticket.runs, () => !settings.signal?.aborted);
+      if (!this.#pool.offer(ticket)) ticket.outcome = ownShare.visit(ticket.runs, () => !settings.signal?.aborted);
     });
     const inTurn = this.#backlog.log;
     this.#walker = new Walker({ ...settings, notesDirectories: true }, makeVisitor(task, inTurn), inTurn.fail);
@@ -49,8 +50,14 @@ class Spread<Task, Report> {
     const { pace, signal } = this.#settings;
     const backlog = this.#backlog;
     try {
-      let frame = this.#entered(yield* this.#walker.examine(this.#walker.outside, this.#root));
+      let frame = this.#counted(yield* this.#walker.examine(this.#walker.outside, this.#root));
       while (frame) {
+        if (this.#listed >= LARGE_TREE && this.#helpersToStart > 0) {
+          // On Deno, starting one holds up this thread for several slices, so it gets a turn of its own.
+          yield pace.pause();
+          this.#helpersToStart--;
+          this.#pool.grow();
+        }
         frame = yield* this.#advance(frame);
         if (backlog.canSettle || backlog.isFull) yield* this.#settle(() => backlog.isFull);
         if (pace.isDue()) yield pace.pause();
@@ -58,8 +65,7 @@ class Spread<Task, Report> {
       }
       yield* this.#settle(() => !backlog.isEmpty);
     } finally {
-      const pool = this.#pool;
-      if (pool) yield waitingFor(() => pool.stop());
+      yield waitingFor(() => this.#pool.stop());
       this.#walker.closeAll();
       // Whoever stopped the walk still hears of every change that was made.
       while (signal?.aborted && !backlog.isEmpty) yield* backlog.settle();
@@ -74,19 +80,16 @@ class Spread<Task, Report> {
       return frame.depth > 1 ? (frame.parent as Frame) : undefined;
     }
     const isFile = (other: string): boolean => !frame.subdirectories.has(other) && !mayBeMangled(other);
-    if (this.#pool?.isReady && isFile(name)) {
+    if (this.#pool.isReady && isFile(name)) {
       this.#backlog.addFiles(frame, isFile);
       return frame;
     }
     frame.names.pop();
-    return this.#entered(yield* this.#walker.examine(frame, name)) ?? frame;
+    return this.#counted(yield* this.#walker.examine(frame, name)) ?? frame;
   }
 
-  /** Starts the workers once the tree has proved large. */
-  #entered(frame: Frame | undefined): Frame | undefined {
-    const { worker, helpers, task } = this.#job;
+  #counted(frame: Frame | undefined): Frame | undefined {
     this.#listed += frame?.names.length ?? 0;
-    if (this.#listed >= LARGE_TREE) this.#pool ??= new Pool(worker, helpers, task, this.#settings.reach.kind);
     return frame;
   }
 
@@ -98,14 +101,14 @@ class Spread<Task, Report> {
       this.#checkHealth();
       if (!backlog.canSettle) backlog.dispatch();
       if (backlog.canSettle) yield* backlog.settle(this.#walker);
-      else yield waitingFor(() => (this.#pool as Pool<Task, Report>).news());
+      else yield waitingFor(() => this.#pool.news());
       if (pace.isDue()) yield pace.pause();
     }
   }
 
   #checkHealth(): void {
     this.#settings.signal?.throwIfAborted();
-    const failure = this.#pool?.failure;
+    const failure = this.#pool.failure;
     if (failure) throw fileError("finish", this.#root, Object.assign(fault("EIO", "a worker thread died"), failure));
   }
 }
