@@ -6,7 +6,7 @@ import * as fc from "fast-check";
 import { chmodTree, chmodTreeSync } from "modebits/fs";
 import { arbitraryExpression } from "modebits/testing";
 import { execute, inFolder, runtime, withoutGnu, withUmask } from "../support/files.ts";
-import { asNobody, outcomesOf, programAsNobody, runCommand, withoutRoot } from "../support/programs.ts";
+import { asNobody, outcomesOf, program, programAsNobody, runCommand, withoutRoot } from "../support/programs.ts";
 import { sample } from "../support/property.ts";
 import { testUnless } from "../support/test.ts";
 import { arbitraryTree, build, snapshot } from "../support/trees.ts";
@@ -139,4 +139,17 @@ testUnless(
         assert.deepEqual(call("u+rwX").result, { changed: 1, unchanged: 3 });
       }
     }),
+);
+
+testUnless(withoutGnu, "a private tree may be deeper than the limit on descriptors", () =>
+  inFolder((folder) => {
+    const script = "mkdir tree; cd tree; for i in $(seq 600); do : >a; mkdir -m 700 d; : >z; cd -P d; done";
+    const root = join(build(join(folder, "side"), script), "tree");
+    const limited = ["sh", "-c", 'ulimit -n 128; exec "$@"', "sh", ...program("tests/fs/call.ts", folder)];
+    const [{ result }] = outcomesOf(limited, folder, "fixTree", [root, { rules: [{ mode: "D711,F604" }] }]);
+    assert.deepEqual(
+      [result.differences.length, new Set(snapshot(root, "%M"))],
+      [1801, new Set(["", "-rw----r--", "drwx--x--x"])],
+    );
+  }),
 );

@@ -27,6 +27,7 @@ for (const [index, [form, restore]] of formsOf({ restoreModes, restoreModesSync 
       for (const saved of [
         V1,
         V1.trimEnd(),
+        V1.replaceAll("\n", "\r"),
         `\ufeff${V1.replaceAll("\n", "\r\n")}`,
         Buffer.from(`\ufeff${V1}`, "utf16le"),
       ]) {

@@ -37,7 +37,7 @@ export interface BitsReader<B> {
 }
 
 export function bitsReaderOf<B extends number | bigint>(table: Table<B>, glyphs: Glyphs<B>): BitsReader<B> {
-  const { from, width } = table.math;
+  const { from, width, isBits, contains, or } = table.math;
   const [all, retired] = [BigInt(table.all), BigInt(table.retired)];
   const wideFlags = table.flags.filter(({ mask }) => hasSeveralBits(BigInt(mask)));
   const members = table.members.map(({ mask }) => BigInt(mask));
@@ -70,6 +70,8 @@ export function bitsReaderOf<B extends number | bigint>(table: Table<B>, glyphs:
 
   const read = (input: unknown, options?: ReadOptions): Reading<B, FlagIssue> => {
     const policy = policyOf(options);
+    // The usual case needs no bigint.
+    if (wideFlags.length === 0 && isBits(input) && contains(table.all, input)) return or(input, table.none);
     const bits = asMember(input) ?? readInteger(input);
     if (Array.isArray(bits)) return bits;
     return typeof input === "string" && isAmbiguous(input, bits) ? [{ kind: "ambiguous-digits" }] : admit(bits, policy);

@@ -1,4 +1,4 @@
-import { checkOptions, isRecord } from "../../internal/arguments.ts";
+import { checkOptions, checkText, isRecord } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import { unknownWord } from "../../internal/spelling.ts";
@@ -81,7 +81,7 @@ export function remap<After extends AnyDefinition | Layout>(
   const [old, now] = [masksOf(before), masksOf(after)];
   const { cleared, moves } = planRemap(old, now, options);
   return (value) => {
-    const bits = readInteger(value);
+    const bits = readInteger(typeof value === "string" ? checkText(value) : value);
     if (Array.isArray(bits))
       fail("INVALID_BITS", `Cannot remap ${show(value)}: expected a safe whole number, 0 or more`, value);
     for (const [name, mask] of old.flags) {

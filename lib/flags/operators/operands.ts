@@ -74,14 +74,16 @@ export function operandsOf<B extends number | bigint>(
 
   const checkList = (outermost: Iterable<unknown>): B => {
     let mask = none;
-    // A Set visits what is added on the way, once each, so no depth overflows the stack and no cycle is endless.
-    const lists = new Set([outermost]);
-    for (const list of lists) {
+    let nested: Set<Iterable<unknown>> | undefined;
+    const take = (list: Iterable<unknown>): void => {
       for (const item of list) {
-        if (isList(item)) lists.add(item);
+        if (isList(item)) nested = (nested ?? new Set()).add(item);
         else mask = or(mask, checkItem(item));
       }
-    }
+    };
+    take(outermost);
+    // A Set visits what is added on the way, once each, so no depth overflows the stack and no cycle is endless.
+    if (nested) for (const list of nested) take(list);
     return mask;
   };
 

@@ -29,11 +29,13 @@ export const numbers: Arithmetic<number> = {
   meets: (a, b) => (a & b) !== 0,
 };
 
+const BIG_WIDTH = /* @__PURE__ */ BigInt(MAX_BITS);
+
 export const bigints: Arithmetic<bigint> = {
   width: MAX_BITS,
   from: BigInt,
   // What is negative or too wide has something left after the shift.
-  isBits: (x): x is bigint => typeof x === "bigint" && x >> BigInt(MAX_BITS) === 0n,
+  isBits: (x): x is bigint => typeof x === "bigint" && x >> BIG_WIDTH === 0n,
   and: (a, b) => a & b,
   or: (a, b) => a | b,
   xor: (a, b) => a ^ b,

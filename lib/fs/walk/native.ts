@@ -1,10 +1,10 @@
 // Reaching entries by native calls, each relative to its directory's descriptor and told not to follow a link.
 import { lazy } from "../../internal/memo.ts";
 import type { SystemPath } from "../adapter.ts";
-import { CONSTANTS as C, OFFSETS } from "../adapters/native/abi.ts";
+import { CONSTANTS as C } from "../adapters/native/abi.ts";
 import type { NativeCalls, NativeStat } from "../adapters/native/calls.ts";
+import { nativeNames } from "../adapters/native/names.ts";
 import { codeOf, fault } from "../errors.ts";
-import { fromLatin1 } from "../path.ts";
 import { isRegularFile } from "../stat.ts";
 import type { Step } from "../steps.ts";
 import type { Address, Directory, Handle, Reach } from "./reach.ts";
@@ -18,29 +18,38 @@ function replaced(): Error {
   return fault("ENOENT", "it was replaced during the walk");
 }
 
+/** What names are looked up in. */
+interface Base {
+  readonly descriptor: number;
+  /** How many directories lie above it. */
+  readonly depth: number;
+  /** Tells it that the walk has gone below it. */
+  rest?(): void;
+}
+
 /** A file that is known by its name in an open directory; or, with the name "", by a descriptor of its own. */
 class NamedHandle implements Handle {
   readonly stat: NativeStat;
   protected readonly calls: NativeCalls;
-  protected readonly at: number;
+  protected readonly base: Base;
   readonly #name: string;
 
-  constructor(calls: NativeCalls, at: number, name: string) {
+  constructor(calls: NativeCalls, base: Base, name: string) {
     this.calls = calls;
-    this.at = at;
+    this.base = base;
     this.#name = name;
-    this.stat = calls.stat(at, name);
+    this.stat = calls.stat(base.descriptor, name);
   }
 
   currentMode(): number {
-    const now = this.calls.stat(this.at, this.#name);
+    const now = this.calls.stat(this.base.descriptor, this.#name);
     if (identityOf(now) !== this.identity()) throw replaced();
     return now.mode;
   }
 
   chmod(mode: number): undefined {
     try {
-      this.calls.chmod(this.at, this.#name, mode);
+      this.calls.chmod(this.base.descriptor, this.#name, mode);
     } catch (error) {
       if (codeOf(error) !== "ENOTSUP") throw error;
       // Either the name was a link at that instant, or the file system has no modes. With the file held, that shows.
@@ -58,10 +67,10 @@ class NamedHandle implements Handle {
   }
 
   /** Opens `name`, if that is still this file. */
-  protected reopen(at: number, name: string, flags: number): number {
+  protected reopen(base: Base, name: string, flags: number): number {
     let descriptor: number;
     try {
-      descriptor = this.calls.open(at, name, flags);
+      descriptor = this.calls.open(base.descriptor, name, flags);
     } catch (error) {
       throw ["ELOOP", "ENOTDIR"].includes(codeOf(error)) ? replaced() : error;
     }
@@ -75,7 +84,7 @@ class NamedHandle implements Handle {
   }
 
   protected open(flags: number): number {
-    return this.reopen(this.at, this.#name, flags | this.calls.flags.O_NOFOLLOW);
+    return this.reopen(this.base, this.#name, flags | this.calls.flags.O_NOFOLLOW);
   }
 
   readStart(length: number): Uint8Array {
@@ -101,7 +110,14 @@ class NamedHandle implements Handle {
   }
 
   enter(_mode: number, toList: boolean): Directory {
-    return new NativeDirectory(this.calls, this.open((toList ? C.O_RDONLY : C.O_PATH) | this.calls.flags.O_DIRECTORY));
+    const open = (flags: number): number => {
+      const descriptor = this.open(flags | this.calls.flags.O_DIRECTORY);
+      this.base.rest?.();
+      return descriptor;
+    };
+    return new NativeDirectory(this.calls, open(toList ? C.O_RDONLY : C.O_PATH), this.base.depth + 1, () =>
+      open(C.O_PATH),
+    );
   }
 
   release(): void {}
@@ -109,16 +125,16 @@ class NamedHandle implements Handle {
 
 /** A root, or the target of a link, which is held so that its path is resolved only once. */
 class HeldHandle extends NamedHandle {
-  readonly #origin: readonly [at: number, path: string];
+  readonly #origin: readonly [base: Base, path: string];
 
-  constructor(calls: NativeCalls, descriptor: number, at: number, path: string) {
-    super(calls, descriptor, "");
-    this.#origin = [at, path];
+  constructor(calls: NativeCalls, descriptor: number, base: Base, path: string) {
+    super(calls, { descriptor, depth: base.depth }, "");
+    this.#origin = [base, path];
   }
 
   protected override open(flags: number): number {
     try {
-      return this.calls.open(this.at, ".", flags);
+      return this.calls.open(this.base.descriptor, ".", flags);
     } catch {
       // It is no directory, or one that can be read but not searched.
       return this.reopen(...this.#origin, flags);
@@ -126,65 +142,60 @@ class HeldHandle extends NamedHandle {
   }
 
   override release(): void {
-    this.calls.close(this.at);
+    this.calls.close(this.base.descriptor);
   }
 }
 
-function hold(calls: NativeCalls, at: number, path: string, follow: boolean): Handle {
-  const descriptor = calls.open(at, path, follow ? C.O_PATH : C.O_PATH | calls.flags.O_NOFOLLOW);
+function hold(calls: NativeCalls, base: Base, path: string, follow: boolean): Handle {
+  const descriptor = calls.open(base.descriptor, path, follow ? C.O_PATH : C.O_PATH | calls.flags.O_NOFOLLOW);
   try {
-    return new HeldHandle(calls, descriptor, at, path);
+    return new HeldHandle(calls, descriptor, base, path);
   } catch (error) {
     calls.close(descriptor);
     throw error;
   }
 }
 
-class NativeDirectory implements Directory {
-  readonly address: Address;
+/** Near the root every directory stays open. Deeper, only one in this many does, so that no depth runs out of descriptors. */
+const OPEN_LEVELS = 24;
+
+class NativeDirectory implements Directory, Base {
+  readonly address: Address | undefined;
+  readonly depth: number;
   readonly #calls: NativeCalls;
-  readonly #descriptor: number;
+  readonly #reopen: () => number;
+  #descriptor: number | undefined;
 
-  constructor(calls: NativeCalls, descriptor: number) {
+  constructor(calls: NativeCalls, descriptor: number, depth: number, reopen: () => number) {
+    const staysOpen = depth < OPEN_LEVELS || depth % OPEN_LEVELS === 0;
+    this.address = staysOpen ? { via: descriptor, shared: true } : undefined;
+    this.depth = depth;
     this.#calls = calls;
+    this.#reopen = reopen;
     this.#descriptor = descriptor;
-    this.address = { via: descriptor, shared: true };
   }
 
-  /** The names in the next records, or `undefined` at the directory's end. */
-  #readNames(onDirectory?: (name: SystemPath) => void): SystemPath[] | undefined {
-    const records = this.#calls.readDirectory(this.#descriptor);
-    if (records.length === 0) return undefined;
-    const { d_reclen, d_type, d_name } = OFFSETS.dirent64;
-    const text = records.toString("latin1");
-    const names: SystemPath[] = [];
-    for (let at = 0; at < records.length; at += records.readUInt16LE(at + d_reclen)) {
-      const name = fromLatin1(text.slice(at + d_name, text.indexOf("\0", at + d_name)));
-      if (name === "." || name === "..") continue;
-      const type = records[at + d_type];
-      if (type === C.DT_DIR || type === C.DT_UNKNOWN) onDirectory?.(name);
-      names.push(name);
-    }
-    return names;
+  get descriptor(): number {
+    this.#descriptor ??= this.#reopen();
+    return this.#descriptor;
   }
 
-  *#names(onDirectory?: (name: SystemPath) => void): Iterable<SystemPath> {
-    for (let names = this.#readNames(onDirectory); names; names = this.#readNames(onDirectory)) yield* names;
+  rest(): void {
+    if (!this.address) this.close();
   }
 
   list(onDirectory?: (name: SystemPath) => void): Step<Iterable<SystemPath>> {
-    const names = this.#names(onDirectory);
+    const names = nativeNames(this.#calls, this.descriptor, onDirectory);
     return { sync: () => names, async: async () => names };
   }
 
   find(name: string, follow: boolean): Handle {
-    return follow
-      ? hold(this.#calls, this.#descriptor, name, true)
-      : new NamedHandle(this.#calls, this.#descriptor, name);
+    return follow ? hold(this.#calls, this, name, true) : new NamedHandle(this.#calls, this, name);
   }
 
   close(): void {
-    this.#calls.close(this.#descriptor);
+    if (this.#descriptor !== undefined) this.#calls.close(this.#descriptor);
+    this.#descriptor = undefined;
   }
 }
 
@@ -192,8 +203,8 @@ export function reachNatively(calls: NativeCalls): Reach {
   const top = lazy(() => identityOf(calls.stat(C.AT_FDCWD, "/")));
   return {
     kind: "native",
-    find: (path, follow) => hold(calls, C.AT_FDCWD, path, follow),
-    attach: ({ via }) => new NativeDirectory(calls, via as number),
+    find: (path, follow) => hold(calls, { descriptor: C.AT_FDCWD, depth: -1 }, path, follow),
+    attach: ({ via }) => new NativeDirectory(calls, via as number, 0, () => via as number),
     isTop: (handle) => handle.identity() === top(),
   };
 }

@@ -29,7 +29,8 @@ export interface Address {
 }
 
 export interface Directory {
-  readonly address: Address;
+  /** Without one, only the thread that opened it can use it. */
+  readonly address: Address | undefined;
   /** Its names. `onDirectory` is told of those that may be directories, as far as that is known. */
   list(onDirectory?: (name: SystemPath) => void): Step<Iterable<SystemPath>>;
   find(name: string, follow: boolean): Handle;

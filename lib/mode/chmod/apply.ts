@@ -70,9 +70,10 @@ export function applyActions(
   list: unknown,
 ): number {
   if (context === undefined || isCallback(item, context, list)) return runActions(actions, mode, false, USUAL_UMASK);
-  const { directory = false, umask = USUAL_UMASK } = checkContext(context);
+  const checked = checkContext(context);
+  const directory = checked.directory ?? false;
   if (typeof directory !== "boolean") {
     fail("INVALID_OPTION", `Expected directory to be true or false, not ${show(directory)}`, directory);
   }
-  return runActions(actions, mode, directory, checkUmask(umask));
+  return runActions(actions, mode, directory, checkUmask(checked.umask ?? USUAL_UMASK));
 }

@@ -40,7 +40,7 @@ function overflowOfComment(lines: readonly string[], index: number, directory: s
 
 /** `currentDirectory` gives the one that the lines so far have entered. */
 export function* linesOf(text: string, currentDirectory: () => string): Generator<Line> {
-  const lines = text.split(/\r?\n/);
+  const lines = text.split(text.includes("\n") ? /\r?\n/ : "\r");
   let words: string[] = [];
   for (let index = 0; index < lines.length; index++) {
     const trimmed = (lines[index] as string).replace(/^[ \t]+/, "");

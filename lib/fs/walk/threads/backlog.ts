@@ -1,5 +1,6 @@
 // What the walk has passed but not yet finished, in the order in which one thread would have done it.
 import type { Steps } from "../../steps.ts";
+import type { Address } from "../reach.ts";
 import type { Log } from "../visitor.ts";
 import type { Frame, Walker } from "../walk.ts";
 import type { Ticket } from "./pool.ts";
@@ -55,15 +56,15 @@ export class Backlog<Report> {
   }
 
   /** Moves a directory's next names into the parcel that is being packed, for as long as they are files. */
-  addFiles(frame: Frame, isFile: (name: string) => boolean): void {
-    const { prefix, relativePrefix, depth, directory, names: waiting } = frame;
+  addFiles(frame: Frame, address: Address, isFile: (name: string) => boolean): void {
+    const { prefix, relativePrefix, depth, names: waiting } = frame;
     const names: string[] = [];
     while (waiting.length > 0 && this.#names + names.length < PARCEL_NAMES && isFile(waiting.at(-1) as string)) {
       names.push(waiting.pop() as string);
     }
     const ticket = this.#parcel;
     this.#items.push({ kind: "run", frame, ticket, index: ticket.runs.length });
-    ticket.runs.push({ prefix, relativePrefix, depth, address: directory.address, names });
+    ticket.runs.push({ prefix, relativePrefix, depth, address, names });
     this.#names += names.length;
     if (this.#names === PARCEL_NAMES || ticket.runs.length === PARCEL_RUNS) this.dispatch();
   }

@@ -80,8 +80,9 @@ class Spread<Task, Report> {
       return frame.depth > 1 ? (frame.parent as Frame) : undefined;
     }
     const isFile = (other: string): boolean => !frame.subdirectories.has(other) && !mayBeMangled(other);
-    if (this.#pool.isReady && isFile(name)) {
-      this.#backlog.addFiles(frame, isFile);
+    const { address } = frame.directory;
+    if (address && this.#pool.isReady && isFile(name)) {
+      this.#backlog.addFiles(frame, address, isFile);
       return frame;
     }
     frame.names.pop();
