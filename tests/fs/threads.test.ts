@@ -1,13 +1,13 @@
 // A walk on several threads must be one that a single thread could have made.
 import assert from "node:assert/strict";
 import { availableParallelism } from "node:os";
-import { join } from "node:path";
+import { join, parse } from "node:path";
 import process from "node:process";
 import { chmodTree, chmodTreeSync, defaultAdapter } from "modebits/fs";
 import { checkTree, checkTreeSync, fixTree } from "modebits/rules";
 import { main } from "../../lib/cli/main.ts";
 import { run } from "../../lib/fs/steps.ts";
-import { execute, inFolder, openBelow, withoutGnu } from "../support/files.ts";
+import { execute, inFolder, openBelow, project, runtime, withoutGnu } from "../support/files.ts";
 import { outcomesOf, program, withoutRoot } from "../support/programs.ts";
 import { testUnless } from "../support/test.ts";
 import { build, snapshot } from "../support/trees.ts";
@@ -30,8 +30,10 @@ function withWorkers(body) {
     watch.hold = () => {
       if (watch.started > 0 && !watch.isReady) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
     };
-    threads.Worker = function start(...args) {
-      const worker = new Worker(...args);
+    threads.Worker = function start(url, options) {
+      // The command is imported from source, which a Node worker cannot load; so that worker comes from the build.
+      const built = join(project, "dist", `${parse(url.pathname).name}.js`);
+      const worker = new Worker(runtime === "node" ? built : url, options);
       const post = worker.postMessage.bind(worker);
       Object.assign(watch, { started: watch.started + 1, isReady: false });
       worker.once("message", () => Object.assign(watch, { isReady: true }));

@@ -28,9 +28,15 @@ export function program(source, folder, permissions = ["-A"]) {
 export function programAsNobody(source, folder) {
   const [binary, ...args] = program(source, folder);
   const copy = join(folder, runtime);
-  if (!existsSync(copy)) copyFileSync(binary, copy);
+  if (!existsSync(copy)) {
+    copyFileSync(binary, copy);
+    // conda-forge's Node keeps most of itself in libraries beside the binary.
+    const libraries = execute("ldd", [binary]).stdout.match(/\/\S+\/bin\/\.\.\/lib\/\S+/g) ?? [];
+    for (const library of libraries) copyFileSync(library, join(folder, basename(library)));
+  }
   chmodSync(folder, 0o755);
-  return [...asNobody, "env", `HOME=${folder}`, `DENO_DIR=${folder}/no-cache`, copy, ...args];
+  const settings = [`HOME=${folder}`, `DENO_DIR=${folder}/no-cache`, `LD_LIBRARY_PATH=${folder}`];
+  return [...asNobody, "env", ...settings, copy, ...args];
 }
 
 /** For `testUnless`: what is missing if `compile` cannot work. */

@@ -4,6 +4,14 @@ import type { Descriptors } from "../adapter.ts";
 import { CONSTANTS } from "./native/abi.ts";
 import { isUnrestricted } from "./permissions.ts";
 
+/** A sandbox may show the folder of descriptors, and leave it empty. */
+function hasPaths({ open, pathOf, close }: Descriptors): boolean {
+  const descriptor = open("/proc", true);
+  const isListed = existsSync(pathOf(descriptor));
+  close(descriptor);
+  return isListed;
+}
+
 /** Descriptors, if this is Linux with `/proc` mounted and within reach. */
 export function linuxDescriptors(): Descriptors | undefined {
   if (process.platform !== "linux" || !isUnrestricted() || !existsSync("/proc/self/fd")) return undefined;
@@ -11,11 +19,12 @@ export function linuxDescriptors(): Descriptors | undefined {
   const { O_PATH } = CONSTANTS;
   // Resolved once, to spare every call a link. `process.pid` will not do: `/proc` may be another PID namespace's.
   const folder = `/proc/${readlinkSync("/proc/self")}/fd/`;
-  return {
+  const descriptors: Descriptors = {
     user: process.geteuid?.() ?? 0,
     open: (path, follow) => openSync(path as PathLike, follow ? O_PATH : O_PATH | constants.O_NOFOLLOW),
     pathOf: (descriptor) => folder + descriptor,
     stat: (descriptor) => fstatSync(descriptor),
     close: closeSync,
   };
+  return hasPaths(descriptors) ? descriptors : undefined;
 }

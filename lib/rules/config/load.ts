@@ -31,6 +31,15 @@ function parseFile(path: string): ValueNode {
   }
 }
 
+function dataOf(path: string, node: ValueNode): unknown {
+  try {
+    return evaluate(node);
+  } catch {
+    // It recurses, and may run out of stack where the parser did not.
+    failAt(path, node.loc.start, "It is nested too deeply: a rule holds only text and lists of text");
+  }
+}
+
 function keyOf({ name }: MemberNode): string {
   return name.type === "String" ? name.value : name.name;
 }
@@ -68,7 +77,7 @@ export function readRules(path: string): RulesConfig | undefined {
   const document = parseFile(path);
   const node = basename(path) === "package.json" ? childOf(document, "modebits")?.value : document;
   if (!node) return undefined;
-  const config: unknown = evaluate(node);
+  const config = dataOf(path, node);
   const [invalid] = configIssues(config, false);
   const [issue] = invalid ? [invalid] : repeatedKeys(node, []);
   return issue ? failAt(path, startOf(node, issue.at), issue.message) : (config as RulesConfig);
