@@ -5,7 +5,9 @@ import { constants } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { BY_ARCHITECTURE, CONSTANTS, OFFSETS, SIZES } from "../../lib/fs/adapters/native/abi.ts";
-import { execute, inFolder, makeAll, modeOf, project, runtime } from "../support/files.ts";
+import { nativeCalls } from "../../lib/fs/adapters/native/calls.ts";
+import { reachNatively } from "../../lib/fs/walk/native.ts";
+import { execute, inFolder, makeAll, modeOf, openBelow, project, runtime } from "../support/files.ts";
 import {
   compile,
   outcomesOf,
@@ -87,6 +89,44 @@ testUnless(withoutMounts, "with no /proc, only native calls give the guarantee",
     assert.deepEqual([call({}).result.checked, modeOf(join(root, "run"))], [4, 0o700]);
   }),
 );
+
+if (runtime !== "node") {
+  testUnless(nativeCalls() ? undefined : "fchmodat2", "whichever native call fails, no descriptor stays open", () =>
+    inFolder((folder) => {
+      const root = makeAll(join(folder, "tree"), TREE);
+      const real = nativeCalls();
+      const readWith = (beforeCall) => {
+        const calls = { flags: real.flags, close: (descriptor) => real.close(descriptor) };
+        for (const name of ["open", "stat", "read"]) {
+          calls[name] = (...args) => beforeCall(...args) ?? real[name](...args);
+        }
+        const handle = reachNatively(calls).find(join(root, "run"), true);
+        try {
+          return new TextDecoder().decode(handle.readStart(2));
+        } finally {
+          handle.release();
+        }
+      };
+      const refuse = (code) => assert.fail(Object.assign(new Error(code), { code }));
+      let total = 0;
+      assert.equal(
+        readWith(() => void total++),
+        "#!",
+      );
+      for (let failing = 0; failing < total; failing++) {
+        let count = 0;
+        const read = () => readWith((_base, name) => (count++ >= failing && name !== "." ? refuse("EIO") : undefined));
+        assert.throws(read, { code: "EIO" });
+        assert.deepEqual(openBelow(root), []);
+      }
+      assert.equal(
+        readWith((_base, name) => (`${name}`.startsWith("/proc/") ? refuse("ENOENT") : undefined)),
+        "#!",
+      );
+      assert.deepEqual(openBelow(root), []);
+    }),
+  );
+}
 
 if (runtime === "deno") {
   slowTest("Deno makes native calls only with the permissions that they would pass by, and never prompts", () =>
