@@ -16,6 +16,9 @@ export interface Candidate {
 
 export type Matcher = (candidate: Candidate) => boolean;
 
+// Deno infers a type from picomatch's source, and misses this member.
+const { makeRe } = picomatch as unknown as { makeRe(glob: string, options: object): RegExp };
+
 const OPTIONS = {
   // Without "s", `**` misses a name that has a newline.
   flags: "s",
@@ -33,7 +36,7 @@ const OPTIONS = {
 function toRegExp(glob: string, dot: boolean): RegExp {
   // picomatch would give these their meaning in a regular expression, or drop them.
   const escaped = glob.replace(/\\.|\[[^\]/]+\]|[(){}|+"@]/gs, (text) => (text.length === 1 ? `\\${text}` : text));
-  return picomatch.makeRe(escaped, { ...OPTIONS, dot });
+  return makeRe(escaped, { ...OPTIONS, dot });
 }
 
 /** A pattern without what ties it to the root or to directories. */
