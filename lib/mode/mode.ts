@@ -1,4 +1,4 @@
-import { toDefinition } from "../flags/index.ts";
+import { type Flags, toDefinition } from "../flags/index.ts";
 import { checkOptions } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
@@ -7,7 +7,7 @@ import { modeCore } from "./core.ts";
 import { formatListing } from "./notation/listing.ts";
 import { checkStyle, FORMATTERS } from "./notation/notation.ts";
 import { fileType, formatStat, fromStat } from "./stat.ts";
-import type { ModeDefinition, ModeParts, Mode as ModeValue } from "./types.ts";
+import type { ModeDefinition, ModeName, ModeParts } from "./types.ts";
 
 /** The position of each part's lowest bit. */
 const PARTS = { other: 0, group: 3, user: 6, special: 9 };
@@ -72,4 +72,4 @@ function defineMode(): ModeDefinition {
 export const Mode: ModeDefinition = /* @__PURE__ */ defineMode();
 
 /** A file mode: nine permission bits, and setuid, setgid and sticky. */
-export type Mode = ModeValue;
+export type Mode = Flags<ModeName, "Mode">;

@@ -3,7 +3,7 @@ import { showKind } from "../internal/quote.ts";
 import { MODE_BITS } from "./bits.ts";
 import { modeCore } from "./core.ts";
 import { describeModeIssue } from "./issues.ts";
-import type { Mode } from "./types.ts";
+import type { Mode } from "./mode.ts";
 
 /** The plain spellings of an octal, a listed and a symbolic mode, which a generated client should send. */
 const PATTERN = "^((0o)?0?[0-7]{1,4}|[-dl]?([-r][-w][-xsS]){2}[-r][-w][-xtT]|[ugoa]*=[rwxst]*(,[ugoa]*=[rwxst]*)*)$";

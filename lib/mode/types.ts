@@ -8,8 +8,8 @@ import type { FileType, StatLike } from "./stat.ts";
 /** The names of a mode's twelve bits. */
 export type ModeName = "setuid" | "setgid" | "sticky" | `${"user" | "group" | "other"}${"Read" | "Write" | "Execute"}`;
 
-/** A file mode: nine permission bits, and setuid, setgid and sticky. */
-export type Mode = Flags<ModeName, "Mode">;
+// The public name of this type is declared with the `Mode` object. Exported from here too, it could not be named by users.
+type Mode = Flags<ModeName, "Mode">;
 
 /** `N`, unless it is a mode written in decimal by mistake, which becomes a compile error that says so. */
 export type NotDecimal<N> = N extends (typeof COMMON_MODES)[number] ? `${N} is decimal: write 0o${N}` : N;
