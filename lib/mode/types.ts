@@ -1,15 +1,14 @@
-import type { Flags, Operators, ReadOptions } from "../flags/index.ts";
+import type { Operators, ReadOptions } from "../flags/index.ts";
 import type { COMMON_MODES } from "./bits.ts";
 import type { ApplyContext } from "./chmod/apply.ts";
+// The type is declared beside the object: a second alias for it would have no name in users' declarations.
+import type { Mode } from "./mode.ts";
 import type { ModeStyle } from "./notation/notation.ts";
 import type { Rights, Special } from "./parts.ts";
 import type { FileType, StatLike } from "./stat.ts";
 
 /** The names of a mode's twelve bits. */
 export type ModeName = "setuid" | "setgid" | "sticky" | `${"user" | "group" | "other"}${"Read" | "Write" | "Execute"}`;
-
-// The public name of this type is declared with the `Mode` object. Exported from here too, it could not be named by users.
-type Mode = Flags<ModeName, "Mode">;
 
 /** `N`, unless it is a mode written in decimal by mistake, which becomes a compile error that says so. */
 export type NotDecimal<N> = N extends (typeof COMMON_MODES)[number] ? `${N} is decimal: write 0o${N}` : N;
