@@ -224,9 +224,14 @@ export function drizzleSuite(test, dialect) {
       await orm.update(grants).set({ wide });
       const reading = (async () =>
         await orm.query.grants.findMany({ where: filterOf((row) => eq(row.id, 1)), with: { below: true } }))();
+      if (isVersion1 && db.name === "MariaDB") {
+        // Drizzle 1.0 writes every relation as a lateral join, which MariaDB lacks.
+        await assert.rejects(reading, ({ query, cause }) => /lateral/i.test(query) && cause.code === "ER_PARSE_ERROR");
+        continue;
+      }
       const outcome = await reading.then(
         ([row]) => row.below[0].wide,
-        (error) => error.code,
+        (error) => error.code ?? error.cause,
       );
       // Some drivers keep long JSON numbers whole, where the runtime lets them.
       const isWide = !Number.isSafeInteger(Number(BigInt.asIntN(64, wide)));
