@@ -42,9 +42,9 @@ export type {
 } from "./lib/flags/types.ts";
 export { type ErrorCode, ModebitsError } from "./lib/internal/error.ts";
 export type { ApplyContext } from "./lib/mode/chmod/apply.ts";
-export { Mode } from "./lib/mode/mode.ts";
+export { Mode, type ModeDefinition, type ModeName, type NotDecimal } from "./lib/mode/mode.ts";
 export type { ModeStyle } from "./lib/mode/notation/notation.ts";
+export type { ModeParts } from "./lib/mode/parts.ts";
 export { Rights, Special } from "./lib/mode/parts.ts";
 export { modeSchema } from "./lib/mode/schema.ts";
 export type { FileType, StatLike } from "./lib/mode/stat.ts";
-export type { ModeDefinition, ModeName, ModeParts, NotDecimal } from "./lib/mode/types.ts";

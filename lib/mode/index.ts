@@ -6,11 +6,11 @@ export { type ApplyContext, checkUmask, readChange, readUnambiguous, USUAL_UMASK
 export { readExpression } from "./chmod/expression.ts";
 export { modeCore } from "./core.ts";
 export { describeModeIssue, modeError } from "./issues.ts";
-export { Mode } from "./mode.ts";
+export { Mode, type NotDecimal } from "./mode.ts";
 export { formatListing, readListing } from "./notation/listing.ts";
 export { formatOctal } from "./notation/octal.ts";
 export { decimalSlipIn, typeIn } from "./notation/typed.ts";
+export type { ModeParts } from "./parts.ts";
 export { Rights, Special } from "./parts.ts";
 export { modeSchema } from "./schema.ts";
 export { type FileType, fileType } from "./stat.ts";
-export type { ModeParts, NotDecimal } from "./types.ts";

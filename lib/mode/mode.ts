@@ -1,58 +1,56 @@
-import { type Flags, toDefinition } from "../flags/index.ts";
-import { checkOptions } from "../internal/arguments.ts";
-import { fail } from "../internal/error.ts";
-import { show } from "../internal/quote.ts";
-import { actionsOf, applyActions } from "./chmod/apply.ts";
+import { type Flags, type Operators, type ReadOptions, toDefinition } from "../flags/index.ts";
+import type { COMMON_MODES } from "./bits.ts";
+import type { ApplyContext } from "./chmod/apply.ts";
 import { modeCore } from "./core.ts";
-import { formatListing } from "./notation/listing.ts";
-import { checkStyle, FORMATTERS } from "./notation/notation.ts";
-import { fileType, formatStat, fromStat } from "./stat.ts";
-import type { ModeDefinition, ModeName, ModeParts } from "./types.ts";
+import type { ModeStyle } from "./notation/notation.ts";
+import { modeOperations } from "./operations.ts";
+import type { ModeParts, Rights, Special } from "./parts.ts";
+import type { FileType, StatLike } from "./stat.ts";
 
-/** The position of each part's lowest bit. */
-const PARTS = { other: 0, group: 3, user: 6, special: 9 };
-const OCTAL_DIGIT = 0o7;
+/** The names of a mode's twelve bits. */
+export type ModeName = "setuid" | "setgid" | "sticky" | `${"user" | "group" | "other"}${"Read" | "Write" | "Execute"}`;
 
-function replace(mode: number, parts: ModeParts): number {
-  checkOptions(parts, Object.keys(PARTS));
-  return Object.entries(PARTS).reduce((result, [part, shift]) => {
-    const digit = parts[part as keyof ModeParts];
-    if (digit === undefined) return result;
-    if (typeof digit !== "number" || (digit & OCTAL_DIGIT) !== digit) {
-      fail("INVALID_INPUT", `Expected a Rights or Special value for ${part}, not ${show(digit)}`, digit);
-    }
-    return ((result & ~(OCTAL_DIGIT << shift)) | (digit << shift)) >>> 0;
-  }, mode);
+/** `N`, unless it is a mode written in decimal by mistake, which becomes a compile error that says so. */
+export type NotDecimal<N> = N extends (typeof COMMON_MODES)[number] ? `${N} is decimal: write 0o${N}` : N;
+
+/** The type of the `Mode` object: every flag operator, and the notations of file modes. */
+export interface ModeDefinition extends Operators<ModeName, never, Mode> {
+  /** Checks a number from outside. Text is refused, since its digits are octal: use `parse`. */
+  readonly fromBits: <const N extends number | bigint>(bits: NotDecimal<N>, options?: ReadOptions) => Mode;
+  /** `rwsr-xr-x` by default, or `4755`, `u=rwxs,g=rx,o=rx` or names. */
+  readonly format: (mode: Mode, style?: ModeStyle) => string;
+  /** Reads an absolute mode: `644`, `0o644`, `100644`, `rw-r--r--`, `drwxr-sr-x+`, `u=rw,go=r` or names. */
+  readonly parse: (text: string, style?: ModeStyle, options?: ReadOptions) => Mode;
+  /** As `parse`, but gives `undefined` for text that it would refuse. */
+  readonly tryParse: (text: string, style?: ModeStyle, options?: ReadOptions) => Mode | undefined;
+
+  /** The mode in an `st_mode`, without the file type. */
+  readonly fromStat: (stat: StatLike) => Mode;
+  /** The file type in an `st_mode`. */
+  readonly fileType: (stat: StatLike) => FileType;
+  /** An `st_mode` as `ls -l` shows it: `drwxr-xr-x`. */
+  readonly formatStat: (stat: StatLike) => string;
+
+  /** The owner's rights. */
+  readonly user: (mode: Mode) => Rights;
+  /** The group's rights. */
+  readonly group: (mode: Mode) => Rights;
+  /** Everyone else's rights. */
+  readonly other: (mode: Mode) => Rights;
+  /** The setuid, setgid and sticky bits. */
+  readonly special: (mode: Mode) => Special;
+  /** `mode` with the given parts replaced. */
+  readonly replace: (mode: Mode, parts: ModeParts) => Mode;
+
+  /** What GNU `chmod expression` would make of `mode`. Pure: it never reads the process's umask. */
+  readonly apply: (mode: Mode, expression: string, context?: ApplyContext) => Mode;
+  /** As `apply`, with the expression checked and parsed once. */
+  readonly compile: (expression: string) => (mode: Mode, context?: ApplyContext) => Mode;
 }
 
 function defineMode(): ModeDefinition {
-  const { checkValue } = modeCore.operands;
-  const partAt = (shift: number) => (mode: unknown) => (checkValue(mode) >> shift) & OCTAL_DIGIT;
-  const own = {
-    format(value: unknown, style: unknown = "listing"): string {
-      const mode = checkValue(value);
-      if (style === "listing") return formatListing(mode);
-      const checked = checkStyle(style);
-      return checked === "names" ? modeCore.text.format(mode) : FORMATTERS[checked](mode);
-    },
-    fromStat,
-    fileType,
-    formatStat,
-    user: partAt(PARTS.user),
-    group: partAt(PARTS.group),
-    other: partAt(PARTS.other),
-    special: partAt(PARTS.special),
-    replace: (mode: unknown, parts: ModeParts) => replace(checkValue(mode), parts),
-    apply: (mode: unknown, expression: string, context?: unknown, list: unknown = undefined) =>
-      applyActions(actionsOf(expression), checkValue(mode), expression, context, list),
-    compile(expression: string) {
-      const actions = actionsOf(expression);
-      return (mode: unknown, context?: unknown, list: unknown = undefined) =>
-        applyActions(actions, checkValue(mode), mode, context, list);
-    },
-  };
-  // The functions above work on plain numbers; the brands are put on here.
-  return Object.freeze({ ...(toDefinition(modeCore) as object), ...own }) as unknown as ModeDefinition;
+  // The operations work on plain numbers; the brands are put on here.
+  return Object.freeze({ ...(toDefinition(modeCore) as object), ...modeOperations() }) as ModeDefinition;
 }
 
 /**

@@ -37,3 +37,15 @@ export const Special: Definition<"setuid" | "setgid" | "sticky", "Special"> = /*
 
 /** A set of {@linkcode Special} bits. */
 export type Special = FlagsOf<typeof Special>;
+
+/** The parts of a mode that `Mode.replace` can replace. */
+export interface ModeParts {
+  /** The owner's rights. */
+  readonly user?: Rights | undefined;
+  /** The group's rights. */
+  readonly group?: Rights | undefined;
+  /** Everyone else's rights. */
+  readonly other?: Rights | undefined;
+  /** The setuid, setgid and sticky bits. */
+  readonly special?: Special | undefined;
+}
