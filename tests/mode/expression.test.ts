@@ -124,3 +124,8 @@ test("a clause that starts with D is for directories, and with F for the rest", 
   }
   refuses(() => Mode.compile("D755+x"), "INVALID_TEXT", /expected a comma$/);
 });
+
+test("a context may have a caller's own keys, but none that was meant as `directory`", () => {
+  assert.equal(Mode.apply(0o600, "u+X", { workdir: true, dirty: true }), 0o600);
+  refuses(() => Mode.apply(0o600, "u+X", { isDir: true }), "INVALID_OPTION", /did you mean "directory"/);
+});

@@ -224,3 +224,8 @@ test("what is no mode is refused by every member, with the way to make one", () 
     assert.equal(call(null), call(0));
   }
 });
+
+test("an unknown name is called one, under its definition's name", () => {
+  refuses(() => Mode.parse("x0x755"), "UNKNOWN_FLAG", /Unknown Mode flag "x0x755"/);
+  refuses(() => Special.parse("stuck"), "UNKNOWN_FLAG", /Unknown Special flag "stuck"/);
+});

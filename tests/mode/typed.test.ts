@@ -2,6 +2,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { decimalSlipIn, needsUmask, readChange, typeIn } from "../../lib/mode/index.ts";
+import { tidyListing } from "../../lib/mode/notation/listing.ts";
+import { styleOf, unwrap } from "../../lib/mode/notation/notation.ts";
 
 test("text may name a type of file", () => {
   const cases = {
@@ -16,12 +18,20 @@ test("text may name a type of file", () => {
     for (const text of texts) assert.equal(`${typeIn(text)}`, type, text);
 });
 
+test("only quotes around the whole text, and spaces between a listing's parts, are taken away", () => {
+  for (const text of ["0'644'", "'644'0"]) assert.equal(unwrap(text), text);
+  assert.equal(tidyListing("d  rwx  r-x  r-x"), "drwxr-xr-x");
+  for (const text of ["a b rwx r-x r-x", "rwx r-x r-x b"]) assert.equal(tidyListing(text), text);
+  assert.deepEqual(["-wxr-xr-x", "-wxr-x x"].map(styleOf), ["listing", "symbolic"]);
+});
+
 test("digits that mix up decimal and octal get a hint", () => {
   for (const octal of "400 440 444 500 550 555 644 755".split(" ")) {
     const decimal = Number.parseInt(octal, 8);
     assert.equal(decimalSlipIn(` ${decimal} `), `${decimal} in decimal is 0${octal}`);
   }
   assert.equal(decimalSlipIn("16877"), "16877 in decimal is 040755");
+  assert.equal(decimalSlipIn("33188"), "33188 in decimal is 0100644");
   assert.equal(decimalSlipIn("1204"), "1204 is what 644 in decimal gives: 0o644 was likely meant");
   for (const text of ["644", "0420", "420x", "x420", "4516", "98724", "12048", "420.0"])
     assert.equal(decimalSlipIn(text), undefined, text);
