@@ -73,8 +73,10 @@ export class Pool<Task, Report> {
 
   #start(url: URL, workerData: Briefing<Task>): void {
     const { Worker } = process.getBuiltinModule("node:worker_threads");
-    // The program's own options, such as --import and --input-type, are not for this file.
-    const execArgv = process.execArgv.filter((option) => /^--(no-warnings|disable-warning=)/.test(option));
+    // The program's own options, such as --import and --input-type, are not for this file. Node warns of `node:ffi` once
+    // on each thread, which would keep a worker from the native calls that this thread has.
+    const usesNodeFfi = workerData.reach === "native" && !("Deno" in globalThis || "Bun" in globalThis);
+    const execArgv = usesNodeFfi ? ["--disable-warning=ExperimentalWarning"] : [];
     const worker = new Worker(url, { workerData, execArgv });
     const helper: Helper<Report> = { worker, finished: workerData.finished, owed: [], isReady: false, sent: 0 };
     worker.on("message", (message: boolean | Outcome<Report>) => {
