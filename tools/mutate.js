@@ -11,7 +11,7 @@ const TARGET = 0.95;
 const PARTS = {
   flags: {
     mutate: ["lib/flags/**/*.ts", "lib/internal/*.ts", "!lib/flags/hierarchy.ts"],
-    tests: `flags/text flags/operators flags/labels flags/define mode/expression flags/outside flags/layout flags/enum
+    tests: `internal/memo flags/text flags/operators flags/labels flags/define mode/expression flags/outside flags/layout flags/enum
       flags/values flags/json-schema flags/laws`,
   },
   hierarchy: { mutate: ["lib/flags/hierarchy.ts"], tests: "flags/hierarchy" },

@@ -107,3 +107,9 @@ test("a schema stops after 100 issues, and speaks to a client", () => {
   );
   assert.equal(validate(-1).issues.length, 1);
 });
+
+test("what is no definition is named as such", () => {
+  for (const other of [undefined, {}, { "~modebits": {} }, { "~modebits": { core: 1 } }])
+    refuses(() => schemaOf(other), "INVALID_INPUT", /Expected a definition/);
+  refuses(() => schemaOf(5n), "INVALID_INPUT", /not 5n$/);
+});
