@@ -1,5 +1,5 @@
 import type { Steps } from "../../fs/index.ts";
-import { MANIFEST_MEBIBYTES, readBounded, restoreSteps, saveSteps } from "../../rules/index.ts";
+import { MANIFEST_MEBIBYTES, readBounded, restoreSteps, saveSteps } from "../../targets/index.ts";
 import { type Context, readArguments } from "../command.ts";
 import { DifferenceTable, entries, showRelative } from "../io/differences.ts";
 import { UsageError } from "../usage.ts";

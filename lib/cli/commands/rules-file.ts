@@ -2,7 +2,8 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import process from "node:process";
-import { type RulesConfig, readRules } from "../../rules/index.ts";
+import type { RulesConfig } from "../../rules/index.ts";
+import { readRules } from "../../targets/index.ts";
 import { UsageError } from "../usage.ts";
 
 export interface FoundRules {

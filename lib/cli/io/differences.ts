@@ -1,6 +1,6 @@
 // Differences as a table: `path  644 → 755  rule`.
 import type { ModeChange } from "../../fs/index.ts";
-import { byPath } from "../../rules/index.ts";
+import { byPath } from "../../targets/index.ts";
 import type { Output } from "./output.ts";
 import { quoteIfNeeded } from "./quote.ts";
 

@@ -1,9 +1,10 @@
 // What can be wrong with rules. An issue says where it is, so that the reader of a file can give its line.
-import { describeModeIssue, isCommonMode, MODE_BITS, readChange } from "../../fs/index.ts";
+
 import { isRecord } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { show, showKind } from "../../internal/quote.ts";
 import { unknownWord } from "../../internal/spelling.ts";
+import { describeModeIssue, isCommonMode, MODE_BITS, readChange } from "../../mode/index.ts";
 import { faultOf } from "../patterns/glob.ts";
 import type { RulesConfig } from "./types.ts";
 

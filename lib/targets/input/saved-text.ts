@@ -1,6 +1,6 @@
 // Text as editors and shells save it.
 import { Buffer } from "node:buffer";
-import { fromSystem } from "../fs/index.ts";
+import { fromSystem } from "../../fs/index.ts";
 
 /** UTF-8 or, as Windows PowerShell's `>` writes, UTF-16; with or without a byte order mark. */
 export function decodeSaved(saved: string | Uint8Array): string {

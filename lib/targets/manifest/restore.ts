@@ -19,11 +19,11 @@ import {
 } from "../../fs/index.ts";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
+import { decodeSaved } from "../input/saved-text.ts";
 import { byPath, RepairRun } from "../repair/passes.ts";
 import type { Difference } from "../repair/postponed.ts";
 import { ancestorsOf, waysTo } from "../repair/selection.ts";
 import { type Decision, repairVisitor } from "../repair/visitor.ts";
-import { decodeSaved } from "../saved-text.ts";
 import { type Manifest, readManifest } from "./read.ts";
 
 /** The options of `restoreModes`. */

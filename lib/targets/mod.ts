@@ -3,10 +3,11 @@
  *
  * @module
  */
-export { checkTree, checkTreeSync, fixTree, fixTreeSync, type RulesOptions, type RulesResult } from "./check.ts";
-export { loadRules } from "./config/load.ts";
-export type { Rule, RulesConfig } from "./config/types.ts";
+
+export type { Rule, RulesConfig } from "../rules/index.ts";
+export { checkTree, checkTreeSync, fixTree, fixTreeSync, type RulesOptions, type RulesResult } from "./disk/check.ts";
+export type { RulePattern } from "./disk/rules-visitor.ts";
+export { loadRules } from "./input/load-rules.ts";
 export { type RestoreOptions, type RestoreResult, restoreModes, restoreModesSync } from "./manifest/restore.ts";
 export { type SaveOptions, saveModes, saveModesSync } from "./manifest/save.ts";
 export type { Difference } from "./repair/postponed.ts";
-export type { RulePattern } from "./rules-visitor.ts";

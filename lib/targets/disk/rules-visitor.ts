@@ -12,11 +12,11 @@ import {
   readChange,
   USUAL_UMASK,
   type Visitor,
-} from "../fs/index.ts";
-import type { Rule, RulesConfig } from "./config/types.ts";
-import { type Candidate, type Matcher, matcherOf } from "./patterns/glob.ts";
-import type { Difference, Postponed } from "./repair/postponed.ts";
-import { type Decision, repairVisitor } from "./repair/visitor.ts";
+} from "../../fs/index.ts";
+import type { Rule, RulesConfig } from "../../rules/index.ts";
+import { type Candidate, type Matcher, matcherOf } from "../../rules/index.ts";
+import type { Difference, Postponed } from "../repair/postponed.ts";
+import { type Decision, repairVisitor } from "../repair/visitor.ts";
 
 /** Plain data. */
 export interface RulesTask {

@@ -12,10 +12,10 @@ import {
   statOf,
   toPath,
   toSystem,
-} from "../fs/index.ts";
-import { fail } from "../internal/error.ts";
-import { lazy } from "../internal/memo.ts";
-import { ancestorsOf } from "./repair/selection.ts";
+} from "../../fs/index.ts";
+import { fail } from "../../internal/error.ts";
+import { lazy } from "../../internal/memo.ts";
+import { ancestorsOf } from "../repair/selection.ts";
 
 function isOutside(relativePath: string): boolean {
   return relativePath === ".." || relativePath.startsWith("../");

@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { closeSync, openSync, type PathLike, readSync } from "node:fs";
-import { codeOf, fileError, showPath, toSystem } from "../fs/index.ts";
-import { fail } from "../internal/error.ts";
+import { codeOf, fileError, showPath, toSystem } from "../../fs/index.ts";
+import { fail } from "../../internal/error.ts";
 
 /** The next bytes of a descriptor, or none at its end. Standard input may have been left non-blocking. */
 function readChunk(descriptor: number): Buffer {

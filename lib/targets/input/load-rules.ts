@@ -4,10 +4,10 @@ import { evaluate, type MemberNode, parse, type ValueNode } from "@humanwhocodes
 import { type PathInput, toPath } from "../../fs/index.ts";
 import { fail } from "../../internal/error.ts";
 import { printable, show } from "../../internal/quote.ts";
-import { readBounded } from "../read-bounded.ts";
-import { decodeSaved } from "../saved-text.ts";
-import type { RulesConfig } from "./types.ts";
-import { type ConfigIssue, configIssues, type Location } from "./validate.ts";
+import type { RulesConfig } from "../../rules/index.ts";
+import { type ConfigIssue, configIssues, type Location } from "../../rules/index.ts";
+import { readBounded } from "./read-bounded.ts";
+import { decodeSaved } from "./saved-text.ts";
 
 const MOST_MEBIBYTES = 1;
 

@@ -18,7 +18,7 @@ import {
   WALK_OPTIONS,
   type WalkOptions,
 } from "../../fs/index.ts";
-import { checkPatterns, matcherOf } from "../patterns/glob.ts";
+import { checkPatterns, matcherOf } from "../../rules/index.ts";
 import { escapeName, MTREE_TYPES } from "./names.ts";
 
 /** The options of `saveModes`. */

@@ -15,13 +15,13 @@ import {
   toPath,
   WRITING_OPTIONS,
   type WritingOptions,
-} from "../fs/index.ts";
-import type { RulesConfig } from "./config/types.ts";
-import { checkConfig } from "./config/validate.ts";
+} from "../../fs/index.ts";
+import type { RulesConfig } from "../../rules/index.ts";
+import { checkConfig } from "../../rules/index.ts";
+import { byPath, RepairRun } from "../repair/passes.ts";
+import type { Difference } from "../repair/postponed.ts";
+import { waysTo } from "../repair/selection.ts";
 import { outermostPaths, pathsWithin } from "./paths.ts";
-import { byPath, RepairRun } from "./repair/passes.ts";
-import type { Difference } from "./repair/postponed.ts";
-import { waysTo } from "./repair/selection.ts";
 import { listOf, type RulePattern, type RulesReport, type RulesTask, rulesVisitor } from "./rules-visitor.ts";
 
 /** The options of `checkTree` and `fixTree`. */
