@@ -14,7 +14,7 @@ const MAY_IMPORT = {
   mode: ["flags"],
   fs: ["mode", "node"],
   rules: ["mode", "picomatch", "@humanwhocodes/momoa"],
-  targets: ["rules", "fs", "mode", "node", "@humanwhocodes/momoa"],
+  targets: ["rules", "fs", "mode", "node"],
   cli: ["targets", "rules", "fs", "mode", "node"],
   sql: ["flags"],
   orm: ["sql", "flags", "drizzle-orm", "kysely"],

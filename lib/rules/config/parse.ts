@@ -1,0 +1,77 @@
+// Reading the text of a rules file. An error gives the line and the column.
+import { evaluate, type MemberNode, parse, type ValueNode } from "@humanwhocodes/momoa";
+import { fail } from "../../internal/error.ts";
+import { printable, show } from "../../internal/quote.ts";
+import type { RulesConfig } from "./types.ts";
+import { type ConfigIssue, configIssues, type Location } from "./validate.ts";
+
+function failAt(path: string, { line, column, offset }: ValueNode["loc"]["start"], message: string): never {
+  fail("INVALID_RULES", `${printable(path)}:${line}:${column}: ${message}`, path, offset);
+}
+
+function parseJson(path: string, text: string): ValueNode {
+  try {
+    return parse(text, { mode: "jsonc", allowTrailingCommas: true }).body;
+  } catch (error) {
+    const { line = 1, column = 1, offset = 0 } = Object(error);
+    const [found] = text.slice(offset);
+    const what = error instanceof RangeError ? "It is nested too deeply" : `Unexpected ${found ? show(found) : "end"}`;
+    failAt(
+      path,
+      { line, column, offset },
+      `${what}: write JSON, with double quotes; comments and trailing commas are fine`,
+    );
+  }
+}
+
+function dataOf(path: string, node: ValueNode): unknown {
+  try {
+    return evaluate(node);
+  } catch {
+    // It recurses, and may run out of stack where the parser did not.
+    failAt(path, node.loc.start, "It is nested too deeply: a rule holds only text and lists of text");
+  }
+}
+
+function keyOf({ name }: MemberNode): string {
+  return name.type === "String" ? name.value : name.name;
+}
+
+function childOf(node: ValueNode, key: string | number): { value: ValueNode; loc: ValueNode["loc"] } | undefined {
+  if (node.type === "Array") return node.elements[key as number];
+  return node.type === "Object" ? node.members.findLast((member) => keyOf(member) === key) : undefined;
+}
+
+/** Where a location is written, or else the nearest thing around it. */
+function startOf(root: ValueNode, at: Location): ValueNode["loc"]["start"] {
+  let found = { value: root, loc: root.loc };
+  for (const key of at) found = childOf(found.value, key) ?? found;
+  return found.loc.start;
+}
+
+/** JSON keeps only the last of two equal keys, which would lose the first in silence. */
+function* repeatedKeys(node: ValueNode, at: Location): Generator<ConfigIssue> {
+  if (node.type === "Array") {
+    for (const [index, { value }] of node.elements.entries()) yield* repeatedKeys(value, [...at, index]);
+  }
+  const seen = new Set<string>();
+  for (const member of node.type === "Object" ? node.members : []) {
+    const key = keyOf(member);
+    if (seen.has(key))
+      yield { at: [...at, key], message: `The key ${show(key)} is given twice: merge them, or take one out` };
+    // A rule is as deep as rules go; what is deeper is refused for its type.
+    if (at.length < 2) yield* repeatedKeys(member.value, [...at, key]);
+    seen.add(key);
+  }
+}
+
+/** The rules in a file's text, or `undefined` for a package.json that has none. `path` is only for messages. */
+export function parseRules(text: string, path: string, isPackage: boolean): RulesConfig | undefined {
+  const document = parseJson(path, text);
+  const node = isPackage ? childOf(document, "modebits")?.value : document;
+  if (!node) return undefined;
+  const config = dataOf(path, node);
+  const [invalid] = configIssues(config, false);
+  const [issue] = invalid ? [invalid] : repeatedKeys(node, []);
+  return issue ? failAt(path, startOf(node, issue.at), issue.message) : (config as RulesConfig);
+}
