@@ -3,6 +3,7 @@ import { readFileSync, writeSync } from "node:fs";
 import process from "node:process";
 import { isatty } from "node:tty";
 import { codeOf, fromSystem } from "../../fs/index.ts";
+import { RUNTIME } from "../../internal/runtime.ts";
 import type { Streams } from "./output.ts";
 
 /** The command's arguments. Runtimes mangle those that are not UTF-8, but Linux still has the bytes. */
@@ -33,10 +34,11 @@ function writeAll(descriptor: number, text: string): void {
   }
 }
 
+declare const Deno: { noColor: boolean };
+
 function usesColour(): boolean {
   // Deno tells of NO_COLOR without the permission to read the environment.
-  const { Deno } = globalThis as { Deno?: { noColor: boolean } };
-  return isatty(1) && (Deno ? !Deno.noColor : !process.env.NO_COLOR && process.env.TERM !== "dumb");
+  return isatty(1) && (RUNTIME === "deno" ? !Deno.noColor : !process.env.NO_COLOR && process.env.TERM !== "dumb");
 }
 
 export const processStreams: Streams = {

@@ -1,5 +1,6 @@
 // What Deno's or Node's sandbox allows. Nothing here prompts.
 import process from "node:process";
+import { RUNTIME } from "../../internal/runtime.ts";
 
 type Permission = "read" | "write" | "net" | "env" | "run" | "ffi" | "sys" | "import";
 
@@ -9,7 +10,7 @@ declare const Deno: {
 
 /** Whether the process has a permission in full, or for `path`. Under Node's permissions, none counts as had. */
 export function isGranted(name: Permission, path?: string): boolean {
-  if (!("Deno" in globalThis)) return (process as { permission?: unknown }).permission === undefined;
+  if (RUNTIME !== "deno") return (process as { permission?: unknown }).permission === undefined;
   const { state, partial } = Deno.permissions.querySync(path === undefined ? { name } : { name, path });
   return state === "granted" && !partial;
 }

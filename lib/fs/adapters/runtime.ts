@@ -1,11 +1,11 @@
+import { RUNTIME } from "../../internal/runtime.ts";
 import type { Adapter } from "../adapter.ts";
 import { bunAdapter } from "./bun.ts";
 import { denoAdapter } from "./deno.ts";
 import { nodeAdapter } from "./node.ts";
 
 /** The calls as they were made, whatever has since been done to `defaultAdapter`. */
-export const runtimeAdapter: Adapter =
-  "Deno" in globalThis ? denoAdapter : "Bun" in globalThis ? bunAdapter : nodeAdapter;
+export const runtimeAdapter: Adapter = { deno: denoAdapter, bun: bunAdapter, node: nodeAdapter }[RUNTIME];
 
 /**
  * The adapter for the runtime that is running, which every function uses by default. Spread it to make another.

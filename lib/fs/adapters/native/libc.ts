@@ -1,5 +1,6 @@
 // The C library through each runtime's own FFI. They differ only in how a library is opened.
 import process from "node:process";
+import { RUNTIME } from "../../../internal/runtime.ts";
 import { isGranted } from "../permissions.ts";
 
 /** Each function's result, then its parameters, in the names that all three runtimes use. */
@@ -95,7 +96,7 @@ export function mayCallLibc(): boolean {
 /** glibc 2.30 or later, if the runtime can reach it. */
 export function openLibc(): Libc | undefined {
   try {
-    return "Deno" in globalThis ? openOnDeno() : "Bun" in globalThis ? openOnBun() : openOnNode();
+    return { deno: openOnDeno, bun: openOnBun, node: openOnNode }[RUNTIME]();
   } catch {
     return undefined;
   }

@@ -1,8 +1,10 @@
 // Starting, feeding and stopping worker threads.
+
 import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import process from "node:process";
 import type { Worker } from "node:worker_threads";
+import { RUNTIME } from "../../../internal/runtime.ts";
 import { isGranted } from "../../adapters/permissions.ts";
 import type { Reach } from "../reach.ts";
 import type { Outcome, Run } from "./parcel.ts";
@@ -75,7 +77,7 @@ export class Pool<Task, Report> {
     const { Worker } = process.getBuiltinModule("node:worker_threads");
     // The program's own options, such as --import and --input-type, are not for this file. Node warns of `node:ffi` once
     // on each thread, which would keep a worker from the native calls that this thread has.
-    const usesNodeFfi = workerData.reach === "native" && !("Deno" in globalThis || "Bun" in globalThis);
+    const usesNodeFfi = workerData.reach === "native" && RUNTIME === "node";
     const execArgv = usesNodeFfi ? ["--disable-warning=ExperimentalWarning"] : [];
     const worker = new Worker(url, { workerData, execArgv });
     const helper: Helper<Report> = { worker, finished: workerData.finished, owed: [], isReady: false, sent: 0 };
