@@ -24,8 +24,8 @@ const COMMANDS = new Map<string, readonly [Command, number]>([
 function noCommand(name: string | undefined): Error {
   if (name === "--help" || name === "-h" || name === "help") return new InfoRequest(HELP);
   if (name === "--version") return new InfoRequest(VERSION);
-  const fault = name === undefined ? "missing command" : `unknown command ${quote(name)}`;
-  return new UsageError(`${fault}: expected ${[...COMMANDS.keys()].join(", ")}; see modebits --help`);
+  const problem = name === undefined ? "missing command" : `unknown command ${quote(name)}`;
+  return new UsageError(`${problem}: expected ${[...COMMANDS.keys()].join(", ")}; see modebits --help`);
 }
 
 /** Runs the command, and gives its exit status. */

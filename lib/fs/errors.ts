@@ -36,7 +36,7 @@ const REASONS: Record<string, string> = {
 };
 
 /** A failure that the library finds itself. Its `reason` says more than its code does. */
-export function fault(code: string, reason: string): Error {
+export function systemError(code: string, reason: string): Error {
   return Object.assign(new Error(reason), { code, reason });
 }
 

@@ -1,6 +1,6 @@
 import { TYPE_BITS } from "../mode/index.ts";
 import type { Adapter, FileStat } from "./adapter.ts";
-import { fault } from "./errors.ts";
+import { systemError } from "./errors.ts";
 import { toSystem } from "./path.ts";
 import { perform, type Steps } from "./steps.ts";
 
@@ -11,7 +11,7 @@ export interface Stat extends FileStat {
 
 /** `stat`, if it has a mode, which Deno on Windows may lack. */
 export function withMode(stat: FileStat): Stat {
-  if (stat.mode === null) throw fault("ENOTSUP", "this platform reports no mode");
+  if (stat.mode === null) throw systemError("ENOTSUP", "this platform reports no mode");
   return stat as Stat;
 }
 

@@ -2,12 +2,12 @@
 import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
 import type { System } from "./adapters/system.ts";
-import { fault, fileError } from "./errors.ts";
+import { fileError, systemError } from "./errors.ts";
 import { type PathInput, toPath, toSystem } from "./path.ts";
 import { isSymlink, statOf, withMode } from "./stat.ts";
 import { perform, type Step, type Steps } from "./steps.ts";
-import { reachOf } from "./walk/choose.ts";
-import type { Handle } from "./walk/reach.ts";
+import type { Handle } from "./walk/backend.ts";
+import { chooseBackend } from "./walk/choose.ts";
 
 /** A path, or an open file such as Node's `FileHandle`. An object that also has a `path` is a path. */
 export type FileInput = PathInput | { readonly fd: number };
@@ -64,7 +64,7 @@ export function unlinkedTarget(path: string, system: System): Target & { release
   const bare = path.replace(/(?<=[^/])\/+$/, "");
   let handle: Handle;
   try {
-    handle = reachOf(system).find(bare, false);
+    handle = chooseBackend(system).find(bare, false);
   } catch (cause) {
     throw fileError("access", path, cause);
   }
@@ -72,7 +72,7 @@ export function unlinkedTarget(path: string, system: System): Target & { release
     path,
     read: () => perform(atOnce(() => handle.currentMode())),
     *write(mode) {
-      if (isSymlink(handle.stat.mode)) throw fault("ELOOP", "it is a symbolic link");
+      if (isSymlink(handle.stat.mode)) throw systemError("ELOOP", "it is a symbolic link");
       const pending = handle.chmod(mode);
       if (pending) yield pending;
     },

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { BY_ARCHITECTURE, CONSTANTS, OFFSETS, SIZES } from "../../lib/fs/adapters/native/abi.ts";
 import { nativeCalls } from "../../lib/fs/adapters/native/calls.ts";
-import { reachNatively } from "../../lib/fs/walk/native.ts";
+import { nativeBackend } from "../../lib/fs/walk/native.ts";
 import { execute, inFolder, makeAll, modeOf, openBelow, project, runtime } from "../support/files.ts";
 import {
   compile,
@@ -100,7 +100,7 @@ if (runtime !== "node") {
         for (const name of ["open", "stat", "read"]) {
           calls[name] = (...args) => beforeCall(...args) ?? real[name](...args);
         }
-        const handle = reachNatively(calls).find(join(root, "run"), true);
+        const handle = nativeBackend(calls).find(join(root, "run"), true);
         try {
           return new TextDecoder().decode(handle.readStart(2));
         } finally {

@@ -4,12 +4,12 @@ import { checkWhole, definitionError, widthError } from "./checks.ts";
 import type { FlagSpec, Spec } from "./spec.ts";
 
 /** A flag's name, or `null` for a retired place in a list, with what was written for it. */
-export type Entry = readonly [name: string | null, flag: FlagSpec];
+export type NamedSpec = readonly [name: string | null, flag: FlagSpec];
 
-export function entriesOf(spec: Spec, highFirst: boolean, width: number): Entry[] {
+export function entriesOf(spec: Spec, highFirst: boolean, width: number): NamedSpec[] {
   if (typeof spec === "number") {
     if (checkWhole(spec, spec) > width) throw widthError(spec, width);
-    return Array.from({ length: spec }, (_, bit): Entry => [`bit${bit}`, { bit }]).reverse();
+    return Array.from({ length: spec }, (_, bit): NamedSpec => [`bit${bit}`, { bit }]).reverse();
   }
   if (Array.isArray(spec)) {
     if (spec.length > width) throw widthError(spec[width], width);

@@ -1,12 +1,12 @@
 // The second stage of a definition: each flag gets its bits.
 import { show } from "../../internal/quote.ts";
 import { checkMask, checkName, checkWhole, definitionError, widthError } from "./checks.ts";
-import type { Entry } from "./entries.ts";
+import type { NamedSpec } from "./entries.ts";
 import { lowestBit, unionOf } from "./masks.ts";
 import type { FlagSpec } from "./spec.ts";
 
 /** The bits of the places that a list retires with `null`. */
-export function retiredPlaces(entries: readonly Entry[]): bigint {
+export function retiredPlaces(entries: readonly NamedSpec[]): bigint {
   return unionOf(entries.map(([name, { bit }]) => (name === null ? 1n << BigInt(bit as number) : 0n)));
 }
 
@@ -24,7 +24,7 @@ function maskFor(name: string, { bit, mask }: FlagSpec, taken: bigint, width: nu
 
 /** Each flag's mask. Those that ask for a place get it first, and the others take what is left. */
 export function placeFlags(
-  entries: readonly Entry[],
+  entries: readonly NamedSpec[],
   retired: bigint,
   highFirst: boolean,
   width: number,

@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import type { Adapter } from "../adapter.ts";
 import { lacksCall } from "../adapters/system.ts";
-import { type FileError, fault, fileError } from "../errors.ts";
+import { type FileError, fileError, systemError } from "../errors.ts";
 import { fromSystem, toSystem } from "../path.ts";
 import { isDirectory, isSymlink, type Stat, statOf } from "../stat.ts";
 import type { Steps } from "../steps.ts";
@@ -34,13 +34,13 @@ function namesOf(path: string): string[] {
 }
 
 function* resolve(adapter: Adapter, path: string, stops: Stop[]): Steps<void> {
-  if (path === "") throw fault("ENOENT", "No such file or directory");
+  if (path === "") throw systemError("ENOENT", "No such file or directory");
   let here = path.startsWith("/") ? "/" : fromSystem(adapter.realPathSync("."));
   let stat = yield* statOf(adapter, here, false);
   let links = 0;
   const names = namesOf(path);
   for (let name = names.pop(); name !== undefined; name = names.pop()) {
-    if (!isDirectory(stat.mode)) throw fault("ENOTDIR", "Not a directory");
+    if (!isDirectory(stat.mode)) throw systemError("ENOTDIR", "Not a directory");
     if (name === "") continue;
     if (!stops.some((stop) => stop.path === here)) stops.push({ path: here, stat, role: "searched" });
     const next = posix.join(here, name);
@@ -49,7 +49,7 @@ function* resolve(adapter: Adapter, path: string, stops: Stop[]): Steps<void> {
       [here, stat] = [next, found];
       continue;
     }
-    if (++links > MOST_LINKS) throw fault("ELOOP", "Too many levels of symbolic links");
+    if (++links > MOST_LINKS) throw systemError("ELOOP", "Too many levels of symbolic links");
     if (!names.some(Boolean)) stops.push({ path: next, stat: found, role: "followed", directory: stat });
     const target = fromSystem(adapter.readLinkSync?.(toSystem(next)) ?? lacksCall("readLinkSync"));
     names.push(...namesOf(target));

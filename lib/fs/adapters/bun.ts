@@ -2,14 +2,14 @@ import { type Dirent, fchmodSync, type PathLike, promises, readdirSync } from "n
 import process from "node:process";
 import { RIGHTS_BITS } from "../../mode/index.ts";
 import type { Adapter, SystemPath } from "../adapter.ts";
-import { fault } from "../errors.ts";
+import { systemError } from "../errors.ts";
 import { fromLatin1 } from "../path.ts";
 import { nodeAdapter } from "./node.ts";
 
 /** Before 1.5, Bun's chmod drops setuid, setgid and sticky without a word. */
 function checkMode(mode: number): number {
   if (mode <= RIGHTS_BITS || !/^(0|1\.[0-4])\./.test(process.versions.bun ?? "")) return mode;
-  throw fault("ENOTSUP", "Bun before 1.5 cannot set setuid, setgid or sticky");
+  throw systemError("ENOTSUP", "Bun before 1.5 cannot set setuid, setgid or sticky");
 }
 
 function* namesOf(entries: readonly Dirent[], onDirectory: (name: SystemPath) => void): Iterable<SystemPath> {

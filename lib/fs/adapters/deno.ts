@@ -1,5 +1,5 @@
 import type { Adapter, FileStat, SystemPath } from "../adapter.ts";
-import { fault } from "../errors.ts";
+import { systemError } from "../errors.ts";
 import { linuxDescriptors } from "./linux.ts";
 import { nodeAdapter } from "./node.ts";
 import { isGranted } from "./permissions.ts";
@@ -28,7 +28,7 @@ declare const Deno: {
 
 function text(path: SystemPath): string {
   if (typeof path === "string") return path;
-  throw fault("EILSEQ", "Deno cannot reach a name that is not UTF-8");
+  throw systemError("EILSEQ", "Deno cannot reach a name that is not UTF-8");
 }
 
 function nameOf({ name, isDirectory }: DirEntry, onDirectory?: (name: string) => void): string {

@@ -2,7 +2,7 @@
 // These are the ways around it.
 import { closeSync, fstatSync, openSync, readFileSync, unlinkSync } from "node:fs";
 import { RIGHTS_BITS } from "../../mode/index.ts";
-import { fault } from "../errors.ts";
+import { systemError } from "../errors.ts";
 import { isUnrestricted } from "./permissions.ts";
 import { outputOf } from "./programs.ts";
 
@@ -35,7 +35,7 @@ export function probedUmask(folder: string): number {
   try {
     const umask = ~fstatSync(descriptor).mode & RIGHTS_BITS;
     if (umask & 0o002) return umask;
-    throw fault(
+    throw systemError(
       "ENOTSUP",
       `anyone can write a new file in ${folder}, which may be due to a default ACL; use --allow-sys`,
     );

@@ -9,7 +9,7 @@ import { type PathInput, toPath } from "../path.ts";
 import { run, runSync, type Steps } from "../steps.ts";
 import { runJob } from "../walk/job.ts";
 import { type ChmodTask, chmodVisitor } from "./chmod-visitor.ts";
-import { Failures } from "./failures.ts";
+import { ErrorCollector } from "./failures.ts";
 import { passes, settingsOf, type TreeEntry, toTreeEntry, WRITING_OPTIONS, type WritingOptions } from "./options.ts";
 
 /**
@@ -76,7 +76,7 @@ function* treeSteps(input: PathInput, change: unknown, options: TreeOptions = {}
   const worker = isData ? ({ beside: import.meta.url, name: "modebits-chmod-worker" } as const) : undefined;
 
   const result = { changed: 0, unchanged: 0 };
-  const failures = new Failures(options.onError);
+  const failures = new ErrorCollector(options.onError);
   yield* runJob(root, { task, makeVisitor: chmodVisitor, worker }, settingsOf(options), {
     count(kind, entries) {
       result[kind] += entries;

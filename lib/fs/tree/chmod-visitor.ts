@@ -2,7 +2,7 @@
 import type { Mode } from "../../mode/index.ts";
 import { type CheckedChange, type ModeChange, modeAfter } from "../change.ts";
 import { isSymlink } from "../stat.ts";
-import type { Entry } from "../walk/entry.ts";
+import type { WalkEntry } from "../walk/entry.ts";
 import { ENTER, type Log, type Visitor } from "../walk/visitor.ts";
 
 /** Without the two functions it is plain data. */
@@ -10,8 +10,8 @@ export interface ChmodTask {
   readonly files?: CheckedChange | undefined;
   readonly directories?: CheckedChange | undefined;
   /** In the place of `files` and `directories`. */
-  readonly choose?: ((entry: Entry) => CheckedChange | undefined) | undefined;
-  readonly filter?: ((entry: Entry) => boolean) | undefined;
+  readonly choose?: ((entry: WalkEntry) => CheckedChange | undefined) | undefined;
+  readonly filter?: ((entry: WalkEntry) => boolean) | undefined;
   readonly dryRun: boolean;
   readonly reportsChanges: boolean;
 }

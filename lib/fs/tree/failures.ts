@@ -2,9 +2,9 @@
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import { codeOf, type FileError, fileError, withoutStack } from "../errors.ts";
-import type { Failure } from "../walk/visitor.ts";
+import type { WalkFailure } from "../walk/visitor.ts";
 
-const ACTIONS: Record<Failure["stage"], string> = {
+const ACTIONS: Record<WalkFailure["stage"], string> = {
   access: "access",
   resolve: "access",
   root: "access",
@@ -21,11 +21,11 @@ const LOCKED_OUT =
 const MOST_WITH_STACKS = 1000;
 
 /** An entry that has vanished has no mode left to be wrong. */
-export function hasVanished({ cause, depth }: Failure): boolean {
+export function hasVanished({ cause, depth }: WalkFailure): boolean {
   return codeOf(cause) === "ENOENT" && depth > 0;
 }
 
-export class Failures {
+export class ErrorCollector {
   readonly #errors: FileError[] = [];
   readonly #onError: ((error: FileError) => void) | undefined;
 
@@ -34,7 +34,7 @@ export class Failures {
   }
 
   /** Takes a failure of the walk. */
-  readonly add = (failure: Failure): void => {
+  readonly add = (failure: WalkFailure): void => {
     const { stage, path, depth, cause, lockedOut } = failure;
     if (stage === "root" && depth === 0) {
       const message = `Will not walk ${show(path)}, the root of the file system, without { preserveRoot: false }`;

@@ -5,8 +5,8 @@ import { type FileType, fileType, type Mode } from "../../mode/index.ts";
 import { systemOf } from "../adapters/system.ts";
 import type { FileError } from "../errors.ts";
 import { type AdapterOptions, BOOLEAN, FUNCTION, type OptionKind } from "../options.ts";
-import { reachOf } from "../walk/choose.ts";
-import type { Entry } from "../walk/entry.ts";
+import { chooseBackend } from "../walk/choose.ts";
+import type { WalkEntry } from "../walk/entry.ts";
 import type { JobSettings } from "../walk/job.ts";
 import { timeSlices } from "../walk/slices.ts";
 
@@ -70,11 +70,11 @@ export const WRITING_OPTIONS: Record<string, OptionKind> = {
 export function settingsOf(options: WritingOptions): JobSettings {
   const { adapter, requireGuarantee, signal, threads, preserveRoot = true } = options;
   const system = systemOf(adapter);
-  const reach = reachOf(system, requireGuarantee);
-  return { system, reach, pace: timeSlices(), recursive: true, preserveRoot, signal, threads };
+  const backend = chooseBackend(system, requireGuarantee);
+  return { system, backend, timer: timeSlices(), recursive: true, preserveRoot, signal, threads };
 }
 
-export function toTreeEntry({ path, relativePath, name, stat, mode, depth }: Entry): TreeEntry {
+export function toTreeEntry({ path, relativePath, name, stat, mode, depth }: WalkEntry): TreeEntry {
   return {
     path,
     relativePath,

@@ -3,7 +3,7 @@ import { type PathInput, toPath } from "../path.ts";
 import { advance, advanceSync, type Step, type Steps } from "../steps.ts";
 import { ENTER, type Visitor } from "../walk/visitor.ts";
 import { Walker } from "../walk/walk.ts";
-import { Failures } from "./failures.ts";
+import { ErrorCollector } from "./failures.ts";
 import { passes, settingsOf, type TreeEntry, toTreeEntry, WALK_OPTIONS, type WalkOptions } from "./options.ts";
 
 /** The options of `scanTree`. */
@@ -31,7 +31,7 @@ function* scanSteps(input: PathInput, options: ScanOptions): Steps<void> {
       return ENTER;
     },
   };
-  const failures = new Failures(onError);
+  const failures = new ErrorCollector(onError);
   const walker = new Walker(settingsOf({ ...options, preserveRoot: false }), visitor, failures.add);
   yield* walker.walkRoot(root);
   failures.settle({});
@@ -39,7 +39,7 @@ function* scanSteps(input: PathInput, options: ScanOptions): Steps<void> {
 
 /**
  * The entries of a tree, each directory before its own. Links are given and never followed, unless one is the root. It
- * changes nothing, and leaving the loop frees all that it holds. Failures are handled as by `chmodTree`.
+ * changes nothing, and leaving the loop frees all that it holds. ErrorCollector are handled as by `chmodTree`.
  *
  * @example
  * ```ts

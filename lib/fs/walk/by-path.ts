@@ -2,11 +2,11 @@
 import { dirname } from "node:path";
 import type { SystemPath } from "../adapter.ts";
 import { lacksCall, type System } from "../adapters/system.ts";
-import { codeOf, fault } from "../errors.ts";
+import { codeOf, systemError } from "../errors.ts";
 import { fromSystem, join, toSystem } from "../path.ts";
 import { hasExactInode, type Stat, withMode } from "../stat.ts";
 import type { Step } from "../steps.ts";
-import type { Address, Directory, Handle, Reach } from "./reach.ts";
+import type { Address, Backend, Directory, Handle } from "./backend.ts";
 
 export class PathHandle implements Handle {
   readonly stat: Stat;
@@ -91,7 +91,7 @@ export class PathDirectory implements Directory {
     } finally {
       this.#suspects.add(name);
     }
-    throw fault("EILSEQ", "this runtime cannot reach a name that is not UTF-8");
+    throw systemError("EILSEQ", "this runtime cannot reach a name that is not UTF-8");
   }
 
   protected look(path: string, follow: boolean): Handle {
@@ -105,7 +105,7 @@ export function findByPath(system: System, path: string, follow: boolean): PathH
   return new PathHandle(system, path, withMode(system.adapter.statSync(toSystem(path), follow)));
 }
 
-export function reachByPath(system: System): Reach {
+export function pathBackend(system: System): Backend {
   return {
     kind: "paths",
     find: (path, follow) => findByPath(system, path, follow),

@@ -3,7 +3,7 @@ import { MODE_BITS, SPECIAL_BITS } from "../../mode/index.ts";
 import { codeOf } from "../errors.ts";
 import { isDirectory, type Stat } from "../stat.ts";
 import type { Steps } from "../steps.ts";
-import type { Handle } from "./reach.ts";
+import type { Handle } from "./backend.ts";
 
 /** Where a directory's entries are in the tree. Each prefix is "" or ends in a slash. */
 export interface Place {
@@ -19,7 +19,7 @@ export interface Place {
 export type ProvenChanges = Map<number | null, Set<number>>;
 
 /** Something that the walk has found. Its calls are good until the visit ends, or for a directory until it is left. */
-export class Entry {
+export class WalkEntry {
   readonly name: string;
   readonly depth: number;
   /** As it was found; for a link that was resolved, its target's. */

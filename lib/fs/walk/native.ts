@@ -4,10 +4,10 @@ import type { SystemPath } from "../adapter.ts";
 import { CONSTANTS as C } from "../adapters/native/abi.ts";
 import type { NativeCalls, NativeStat } from "../adapters/native/calls.ts";
 import { nativeNames } from "../adapters/native/names.ts";
-import { codeOf, fault } from "../errors.ts";
+import { codeOf, systemError } from "../errors.ts";
 import { isRegularFile } from "../stat.ts";
 import type { Step } from "../steps.ts";
-import type { Address, Directory, Handle, Reach } from "./reach.ts";
+import type { Address, Backend, Directory, Handle } from "./backend.ts";
 
 function identityOf({ dev, inoHigh, inoLow }: NativeStat): string {
   return `${dev}:${inoHigh}:${inoLow}`;
@@ -15,7 +15,7 @@ function identityOf({ dev, inoHigh, inoLow }: NativeStat): string {
 
 /** The file that was found is no longer under its name, which is as if it had vanished. */
 function replaced(): Error {
-  return fault("ENOENT", "it was replaced during the walk");
+  return systemError("ENOENT", "it was replaced during the walk");
 }
 
 /** What names are looked up in. */
@@ -199,7 +199,7 @@ class NativeDirectory implements Directory, Base {
   }
 }
 
-export function reachNatively(calls: NativeCalls): Reach {
+export function nativeBackend(calls: NativeCalls): Backend {
   const top = lazy(() => identityOf(calls.stat(C.AT_FDCWD, "/")));
   return {
     kind: "native",

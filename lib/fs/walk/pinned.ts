@@ -5,8 +5,8 @@ import type { Descriptors } from "../adapter.ts";
 import type { System } from "../adapters/system.ts";
 import { toSystem } from "../path.ts";
 import { type Stat, withMode } from "../stat.ts";
+import { type Backend, type Directory, type Handle, isSameFile } from "./backend.ts";
 import { findByPath, PathDirectory, PathHandle } from "./by-path.ts";
-import { type Directory, type Handle, isSameFile, type Reach } from "./reach.ts";
 import { isShared, privatePath } from "./trust.ts";
 
 interface PinningSystem extends System {
@@ -75,7 +75,7 @@ function pin(system: PinningSystem, path: string, follow: boolean, isRoot: boole
   }
 }
 
-export function reachPinned(base: System, descriptors: Descriptors): Reach {
+export function pinnedBackend(base: System, descriptors: Descriptors): Backend {
   const system = { ...base, descriptors };
   const top = lazy(() => findByPath(system, "/", true));
   return {

@@ -3,7 +3,7 @@ import { setImmediate } from "node:timers";
 import type { Step } from "../steps.ts";
 
 /** When a walk lets others run. */
-export interface Pace {
+export interface SliceTimer {
   isDue(): boolean;
   pause(): Step<void>;
 }
@@ -11,7 +11,7 @@ export interface Pace {
 const SLICE_MS = 5;
 
 /** Gives the event loop a turn every few milliseconds. */
-export function timeSlices(): Pace {
+export function timeSlices(): SliceTimer {
   let deadline = performance.now() + SLICE_MS;
   const restart = (): void => {
     deadline = performance.now() + SLICE_MS;

@@ -3,8 +3,8 @@ import { STICKY_BIT } from "../../mode/index.ts";
 import type { System } from "../adapters/system.ts";
 import { join } from "../path.ts";
 import { isDirectory, type Stat } from "../stat.ts";
+import { isSameFile } from "./backend.ts";
 import { findByPath, type PathHandle } from "./by-path.ts";
-import { isSameFile } from "./reach.ts";
 
 const WRITABLE_BY_OTHERS = 0o022;
 

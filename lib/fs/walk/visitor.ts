@@ -1,9 +1,9 @@
 // What the walk's users give it.
 import type { Steps } from "../steps.ts";
-import type { Entry } from "./entry.ts";
+import type { WalkEntry } from "./entry.ts";
 
 /** Something that could not be done. */
-export interface Failure {
+export interface WalkFailure {
   readonly stage: "access" | "resolve" | "list" | "root" | "read" | "write";
   readonly path: string;
   readonly depth: number;
@@ -26,7 +26,7 @@ export const ENTER: Descent = {};
 
 export interface Visitor {
   /** Deals with an entry. Giving `undefined` skips all below it. */
-  visit(entry: Entry): Steps<Descent | undefined>;
+  visit(entry: WalkEntry): Steps<Descent | undefined>;
   /** For a symlink at `depth`: leave it, look at its target, or also walk below it. By default only a root is entered. */
   links?(depth: number): "leave" | "resolve" | "enter";
 }
@@ -36,7 +36,7 @@ export interface Log<Report> {
   count(kind: "changed" | "unchanged", entries: number): void;
   /** A report is plain data. */
   report(report: Report): void;
-  fail(failure: Failure): void;
+  fail(failure: WalkFailure): void;
 }
 
 /** Makes a visitor from a description of its task. */

@@ -1,17 +1,17 @@
 // The order in which a tree is visited: depth first, a directory before its entries.
 import type { SystemPath } from "../adapter.ts";
-import { fault } from "../errors.ts";
+import { systemError } from "../errors.ts";
 import { fromSystem, join } from "../path.ts";
 import { isSymlink } from "../stat.ts";
 import { perform, type Steps } from "../steps.ts";
-import { Entry, type Place, type ProvenChanges } from "./entry.ts";
-import { type Directory, type Handle, isSameFile, type Reach } from "./reach.ts";
-import type { Pace } from "./slices.ts";
-import type { Descent, Failure, Visitor } from "./visitor.ts";
+import { type Backend, type Directory, type Handle, isSameFile } from "./backend.ts";
+import { type Place, type ProvenChanges, WalkEntry } from "./entry.ts";
+import type { SliceTimer } from "./slices.ts";
+import type { Descent, Visitor, WalkFailure } from "./visitor.ts";
 
 export interface WalkSettings {
-  readonly reach: Reach;
-  readonly pace: Pace;
+  readonly backend: Backend;
+  readonly timer: SliceTimer;
   readonly recursive: boolean;
   readonly preserveRoot: boolean;
   readonly signal?: AbortSignal | undefined;
@@ -45,12 +45,12 @@ export class Walker {
   readonly outside: Scope;
   readonly #settings: WalkSettings;
   readonly #visitor: Visitor;
-  readonly #fail: (failure: Failure) => void;
+  readonly #fail: (failure: WalkFailure) => void;
   readonly #open = new Set<Frame>();
   readonly #proven: ProvenChanges = new Map();
 
-  constructor(settings: WalkSettings, visitor: Visitor, fail: (failure: Failure) => void) {
-    this.outside = { prefix: "", relativePrefix: "", depth: 0, directory: settings.reach };
+  constructor(settings: WalkSettings, visitor: Visitor, fail: (failure: WalkFailure) => void) {
+    this.outside = { prefix: "", relativePrefix: "", depth: 0, directory: settings.backend };
     this.#settings = settings;
     this.#visitor = visitor;
     this.#fail = fail;
@@ -67,14 +67,14 @@ export class Walker {
 
   /** Visits a name and all below it. */
   *walk(scope: Scope, name: string): Steps<void> {
-    const { pace } = this.#settings;
+    const { timer } = this.#settings;
     let current = (yield* this.examine(scope, name)) ?? scope;
     while (current !== scope) {
       const frame = current as Frame;
       const next = frame.names.pop();
       if (next === undefined) yield* this.leave(frame);
       current = next === undefined ? frame.parent : ((yield* this.examine(frame, next)) ?? frame);
-      if (pace.isDue()) yield pace.pause();
+      if (timer.isDue()) yield timer.pause();
     }
   }
 
@@ -94,7 +94,7 @@ export class Walker {
         handle = this.#find(scope, name, "resolve");
         if (!handle) return undefined;
       }
-      const entry = new Entry(scope, name, handle, isLink, this.#proven);
+      const entry = new WalkEntry(scope, name, handle, isLink, this.#proven);
       const enters = recursive && entry.isDirectory && links === "enter";
       if (enters && this.#isPreserved(entry, handle)) return undefined;
       const descent = yield* this.#visitor.visit(entry);
@@ -144,12 +144,12 @@ export class Walker {
   }
 
   /** Whether a directory must be left alone because it is, or cannot be told from, the root of the file system. */
-  #isPreserved({ path, depth, isLink }: Entry, handle: Handle): boolean {
-    const { preserveRoot, reach } = this.#settings;
-    let failure: Failure;
+  #isPreserved({ path, depth, isLink }: WalkEntry, handle: Handle): boolean {
+    const { preserveRoot, backend } = this.#settings;
+    let failure: WalkFailure;
     try {
-      if (!preserveRoot || !reach.isTop(handle, isLink || depth === 0)) return false;
-      failure = { stage: "root", path, depth, cause: fault("EPERM", "it is the root of the file system") };
+      if (!preserveRoot || !backend.isTop(handle, isLink || depth === 0)) return false;
+      failure = { stage: "root", path, depth, cause: systemError("EPERM", "it is the root of the file system") };
     } catch (cause) {
       failure = { stage: "access", path, depth, cause };
     }
@@ -166,7 +166,7 @@ export class Walker {
     return false;
   }
 
-  #enter(parent: Scope, entry: Entry, handle: Handle, descent: Descent): Frame | undefined {
+  #enter(parent: Scope, entry: WalkEntry, handle: Handle, descent: Descent): Frame | undefined {
     const { path, depth } = entry;
     const lockedOut = (entry.stat.mode & ~entry.mode & OWNER_READ_AND_SEARCH) !== 0;
     let directory: Directory;
@@ -193,14 +193,17 @@ export class Walker {
   }
 
   /** Reads all of a directory's names first, so that only one stream is ever open. */
-  *#list({ directory, names, subdirectories, descent, lockedOut = false }: Frame, { path, depth }: Entry): Steps<void> {
-    const { pace, signal, notesDirectories } = this.#settings;
+  *#list(
+    { directory, names, subdirectories, descent, lockedOut = false }: Frame,
+    { path, depth }: WalkEntry,
+  ): Steps<void> {
+    const { timer, signal, notesDirectories } = this.#settings;
     const note = notesDirectories ? (name: SystemPath) => subdirectories.add(fromSystem(name)) : undefined;
     try {
       for (const name of descent.names ? [] : yield* perform(directory.list(note))) {
         names.push(fromSystem(name));
-        if (names.length % 256 !== 0 || !pace.isDue()) continue;
-        yield pace.pause();
+        if (names.length % 256 !== 0 || !timer.isDue()) continue;
+        yield timer.pause();
         signal?.throwIfAborted();
       }
     } catch (cause) {

@@ -5,7 +5,7 @@ import { fail } from "../../internal/error.ts";
 import { show, showKind } from "../../internal/quote.ts";
 import { unknownWord } from "../../internal/spelling.ts";
 import { describeModeIssue, isCommonMode, MODE_BITS, readChange } from "../../mode/index.ts";
-import { faultOf } from "../patterns/glob.ts";
+import { patternProblem } from "../patterns/glob.ts";
 import type { RulesConfig } from "./types.ts";
 
 /** The keys and indexes that lead to a value. */
@@ -30,13 +30,13 @@ function* patternIssues(patterns: unknown, at: Location): Issues {
   if (patterns === undefined) return;
   const isList = Array.isArray(patterns);
   for (const [index, pattern] of (isList ? patterns : [patterns]).entries()) {
-    const fault = typeof pattern === "string" ? faultOf(pattern) : 'expected text, such as "*.sh"';
-    if (fault)
-      yield { at: isList ? [...at, index] : at, message: `Cannot use the pattern ${showKind(pattern)}: ${fault}` };
+    const problem = typeof pattern === "string" ? patternProblem(pattern) : 'expected text, such as "*.sh"';
+    if (problem)
+      yield { at: isList ? [...at, index] : at, message: `Cannot use the pattern ${showKind(pattern)}: ${problem}` };
   }
 }
 
-function modeFault(mode: unknown, takesNumbers: boolean): string | undefined {
+function modeProblem(mode: unknown, takesNumbers: boolean): string | undefined {
   if (typeof mode === "string") {
     const actions = readChange(mode);
     if (Array.isArray(actions)) return undefined;
@@ -53,8 +53,8 @@ function* ruleIssues(rule: unknown, at: Location, takesNumbers: boolean): Issues
   if (!isRecord(rule)) return yield { at, message: `Expected a rule such as ${EXAMPLE}, not ${showKind(rule)}` };
   yield* keyIssues(rule, ["mode", "match", "except", "type", "shebang"], at);
   const { mode, match, except, type, shebang } = rule;
-  const fault = modeFault(mode, takesNumbers);
-  if (fault) yield { at: [...at, "mode"], message: fault };
+  const problem = modeProblem(mode, takesNumbers);
+  if (problem) yield { at: [...at, "mode"], message: problem };
   // A failed look-up must not select everything.
   if (Array.isArray(match) ? match.length === 0 : "match" in rule && match === undefined) {
     yield { at: [...at, "match"], message: '"match" has no pattern: give one, or leave it out to select everything' };

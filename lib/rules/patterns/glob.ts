@@ -60,7 +60,7 @@ function countFreeStars(glob: string): number {
 }
 
 /** What is wrong with one of the globs that a pattern's braces stand for. */
-function faultOfGlob(glob: string): string | undefined {
+function globProblem(glob: string): string | undefined {
   const unescaped = glob.replace(/\\\W/g, "x");
   if (/(^|\/)\.\.?(\/|$)/.test(glob)) return 'it has a name "." or "..": write it from the root down';
   if (/\{\w+\.\.\w+\}/.test(unescaped)) return "a range is of single characters: list the names with commas";
@@ -76,7 +76,7 @@ function faultOfGlob(glob: string): string | undefined {
 }
 
 /** What is wrong with a pattern, with the way out; or `undefined`. */
-export function faultOf(pattern: string): string | undefined {
+export function patternProblem(pattern: string): string | undefined {
   if (pattern.trim() === "") return 'it is empty; "**" matches everything';
   if (pattern.startsWith("!")) return 'a leading "!" does not negate: list what to leave out under "except"';
   if (pattern.length > LONGEST_PATTERN) return `it is over ${LONGEST_PATTERN} characters: split it into several`;
@@ -84,7 +84,7 @@ export function faultOf(pattern: string): string | undefined {
   if (!globs || globs.reduce((sum, glob) => sum + TRIES_PER_STAR ** countFreeStars(glob), 0) > MOST_TRIES) {
     return "matching it could take exponential time: use fewer stars and braces, or split it into several";
   }
-  return globs.map(faultOfGlob).find(Boolean);
+  return globs.map(globProblem).find(Boolean);
 }
 
 function globMatcherOf(glob: string, asShell: boolean): Matcher {
@@ -112,7 +112,7 @@ export function matcherOf(patterns: readonly string[], { asShell = false }: { as
 /** One pattern or a list of them, from an option. */
 export function checkPatterns(patterns: unknown): string[] {
   return Array.from(Array.isArray(patterns) ? patterns : [patterns], (pattern) => {
-    const fault = typeof pattern === "string" ? faultOf(pattern) : "expected text";
-    return fault ? fail("INVALID_OPTION", `Cannot use the pattern ${show(pattern)}: ${fault}`, pattern) : pattern;
+    const problem = typeof pattern === "string" ? patternProblem(pattern) : "expected text";
+    return problem ? fail("INVALID_OPTION", `Cannot use the pattern ${show(pattern)}: ${problem}`, pattern) : pattern;
   });
 }

@@ -1,7 +1,7 @@
 // Checking a tree against rules, and fixing it.
 import {
   checkFileOptions,
-  Failures,
+  ErrorCollector,
   FUNCTION,
   LIST,
   type Log,
@@ -20,7 +20,7 @@ import type { RulesConfig } from "../../rules/index.ts";
 import { checkConfig } from "../../rules/index.ts";
 import { byPath, RepairRun } from "../repair/passes.ts";
 import type { Difference } from "../repair/postponed.ts";
-import { waysTo } from "../repair/selection.ts";
+import { namesLeadingTo } from "../repair/selection.ts";
 import { outermostPaths, pathsWithin } from "./paths.ts";
 import { listOf, type RulePattern, type RulesReport, type RulesTask, rulesVisitor } from "./rules-visitor.ts";
 
@@ -68,7 +68,7 @@ export function* rulesSteps(
   const settings = settingsOf({ preserveRoot: job.writes, ...options });
   requireModes(settings.system, job.writes ? "fixed" : "checked");
   const { adapter } = settings.system;
-  const failures = new Failures(options.onError);
+  const failures = new ErrorCollector(options.onError);
   const paths =
     options.paths && (yield* outermostPaths(root, pathsWithin(root, options.paths, adapter), adapter, failures));
 
@@ -90,7 +90,7 @@ export function* rulesSteps(
   };
 
   if (paths?.length !== 0) {
-    const task: RulesTask = { config, dryRun, ways: paths && waysTo(paths) };
+    const task: RulesTask = { config, dryRun, namesToVisit: paths && namesLeadingTo(paths) };
     const makeVisitor: typeof rulesVisitor = (data, visitorLog) => rulesVisitor(data, visitorLog, repair.postponed);
     const worker = { beside: import.meta.url, name: "modebits-rules-worker" } as const;
     yield* runJob(root, { task, makeVisitor, worker }, settings, log);

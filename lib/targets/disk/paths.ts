@@ -2,7 +2,7 @@
 import { isAbsolute, relative, resolve } from "node:path";
 import {
   type Adapter,
-  type Failures,
+  type ErrorCollector,
   fileError,
   fromSystem,
   join,
@@ -48,7 +48,7 @@ export function* outermostPaths(
   root: string,
   paths: readonly string[],
   adapter: Adapter,
-  failures: Failures,
+  failures: ErrorCollector,
 ): Steps<string[]> {
   const existing = new Set<string>();
   for (const path of new Set(paths)) {

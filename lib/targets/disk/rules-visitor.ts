@@ -2,16 +2,16 @@
 import {
   type Action,
   type CheckedChange,
-  type Entry,
-  fault,
   formatOctal,
   isRegularFile,
   isSymlink,
   type Log,
   modeAfter,
   readChange,
+  systemError,
   USUAL_UMASK,
   type Visitor,
+  type WalkEntry,
 } from "../../fs/index.ts";
 import type { Rule, RulesConfig } from "../../rules/index.ts";
 import { type Candidate, type Matcher, matcherOf } from "../../rules/index.ts";
@@ -23,7 +23,7 @@ export interface RulesTask {
   readonly config: RulesConfig;
   readonly dryRun: boolean;
   /** For a job that is limited to some paths: the directories above them, and the names that lead on. */
-  readonly ways: ReadonlyMap<string, readonly string[]> | undefined;
+  readonly namesToVisit: ReadonlyMap<string, readonly string[]> | undefined;
 }
 
 /** A `match` pattern, by the index of its rule. */
@@ -80,13 +80,13 @@ function compileRule({ mode, match, except, type, shebang }: Rule, index: number
   };
 }
 
-function hasShebang(entry: Entry): boolean {
+function hasShebang(entry: WalkEntry): boolean {
   const start = String.fromCharCode(...entry.readStart(3));
   return start.startsWith("#!") && start !== "#![";
 }
 
 /** The rules that select an entry. It is read only if a rule's other selectors all hold. */
-function select(rules: readonly CompiledRule[], entry: Entry, candidate: Candidate): CompiledRule[] {
+function select(rules: readonly CompiledRule[], entry: WalkEntry, candidate: Candidate): CompiledRule[] {
   const type = entry.isDirectory ? "directory" : isRegularFile(entry.stat.mode) ? "file" : "other";
   const fitting = rules.filter(
     (rule) => rule.matches(candidate) && (rule.type ?? type) === type && !rule.isExcepted(candidate),
@@ -101,14 +101,14 @@ function applyAll(rules: readonly CompiledRule[], mode: number, directory: boole
 }
 
 export function rulesVisitor(
-  { config, dryRun, ways }: RulesTask,
+  { config, dryRun, namesToVisit }: RulesTask,
   log: Log<RulesReport>,
   postponed?: Postponed,
 ): Visitor {
   const rules = config.rules.map((rule, index) => compileRule(rule, index, log));
   const isExcluded = matcherOf(listOf(config.exclude));
 
-  function judge(entry: Entry, candidate: Candidate): Decision {
+  function judge(entry: WalkEntry, candidate: Candidate): Decision {
     const { mode: before, depth, isDirectory } = entry;
     let selected: CompiledRule[];
     try {
@@ -122,18 +122,24 @@ export function rulesVisitor(
     const again = wanted === before ? wanted : applyAll(selected, wanted, isDirectory);
     if (again === wanted) return { wanted, rules: selected.map(({ index }) => index) };
     const reason = `its rules do not settle: they make it ${formatOctal(wanted)}, and then ${formatOctal(again)}`;
-    log.fail({ stage: "write", path: entry.path, depth, cause: fault("EINVAL", reason), change: { before, wanted } });
+    log.fail({
+      stage: "write",
+      path: entry.path,
+      depth,
+      cause: systemError("EINVAL", reason),
+      change: { before, wanted },
+    });
     return {};
   }
 
-  function decide(entry: Entry): Decision | undefined {
+  function decide(entry: WalkEntry): Decision | undefined {
     const { relativePath, name, isDirectory, depth } = entry;
     const candidate = { relativePath, name, isDirectory };
     if (isExcluded(candidate)) return undefined;
-    const names = ways?.get(relativePath);
+    const names = namesToVisit?.get(relativePath);
     if (!names) return isSymlink(entry.stat.mode) ? undefined : judge(entry, candidate);
     if (isDirectory) return { names };
-    const cause = fault("ELOOP", "a path that was asked for lies behind this link, which is not followed");
+    const cause = systemError("ELOOP", "a path that was asked for lies behind this link, which is not followed");
     log.fail({ stage: "access", path: entry.path, depth, cause });
     return undefined;
   }

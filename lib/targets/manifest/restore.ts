@@ -1,7 +1,6 @@
 import {
   checkFileOptions,
-  type Entry,
-  Failures,
+  ErrorCollector,
   fileType,
   hasVanished,
   type Log,
@@ -14,6 +13,7 @@ import {
   type Steps,
   settingsOf,
   toPath,
+  type WalkEntry,
   WRITING_OPTIONS,
   type WritingOptions,
 } from "../../fs/index.ts";
@@ -22,7 +22,7 @@ import { show } from "../../internal/quote.ts";
 import { decodeSaved } from "../input/saved-text.ts";
 import { byPath, RepairRun } from "../repair/passes.ts";
 import type { Difference } from "../repair/postponed.ts";
-import { ancestorsOf, waysTo } from "../repair/selection.ts";
+import { ancestorsOf, namesLeadingTo } from "../repair/selection.ts";
 import { type Decision, repairVisitor } from "../repair/visitor.ts";
 import { type Manifest, readManifest } from "./read.ts";
 
@@ -65,18 +65,18 @@ export function* restoreSteps(
   const settings = settingsOf({ preserveRoot: !dryRun, ...options });
   requireModes(settings.system, "restored");
 
-  const ways = waysTo(manifest.keys());
+  const namesToVisit = namesLeadingTo(manifest.keys());
   const unseen = new Set(manifest.keys());
-  const decide = ({ relativePath, stat }: Entry): Decision => {
+  const decide = ({ relativePath, stat }: WalkEntry): Decision => {
     const [type, entry] = [fileType(stat.mode), manifest.get(relativePath)];
     const fits = entry !== undefined && type !== "symlink" && (entry.type ?? type) === type;
     if (fits) unseen.delete(relativePath);
     onProgress?.(1);
-    return { wanted: fits ? entry.mode : undefined, rules: [], names: ways.get(relativePath) ?? [] };
+    return { wanted: fits ? entry.mode : undefined, rules: [], names: namesToVisit.get(relativePath) ?? [] };
   };
 
   const differences: ModeChange[] = [];
-  const failures = new Failures(options.onError);
+  const failures = new ErrorCollector(options.onError);
   const repair = new RepairRun(root, settings, failures, ({ path, before, after }) =>
     differences.push({ path, before, after }),
   );

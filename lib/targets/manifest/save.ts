@@ -1,7 +1,7 @@
 import {
   checkFileOptions,
   ENTER,
-  Failures,
+  ErrorCollector,
   fileType,
   formatOctal,
   isSymlink,
@@ -52,7 +52,7 @@ export function* saveSteps(
   const [root, exclude] = [toPath(input), checkPatterns(options.exclude ?? [])];
   const settings = settingsOf({ ...options, preserveRoot: false });
   requireModes(settings.system, "saved");
-  const failures = new Failures(options.onError);
+  const failures = new ErrorCollector(options.onError);
   const lines: string[] = [];
   yield* runJob(root, { task: exclude, makeVisitor: saveVisitor }, settings, {
     count: (_, entries) => onProgress?.(entries),

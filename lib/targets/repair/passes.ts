@@ -1,9 +1,6 @@
 // A repair from start to end: a walk of the tree, and then one to whatever that walk postponed.
 import {
-  type Entry,
-  type Failure,
-  type Failures,
-  fault,
+  type ErrorCollector,
   formatOctal,
   hasVanished,
   type JobSettings,
@@ -12,9 +9,12 @@ import {
   runJob,
   type Steps,
   showPath,
+  systemError,
+  type WalkEntry,
+  type WalkFailure,
 } from "../../fs/index.ts";
 import { type Difference, Postponed } from "./postponed.ts";
-import { waysTo } from "./selection.ts";
+import { namesLeadingTo } from "./selection.ts";
 import { type Decision, opensUp, repairVisitor } from "./visitor.ts";
 
 export function byPath(a: { readonly path: string }, b: { readonly path: string }): number {
@@ -36,7 +36,12 @@ export class RepairRun {
   readonly #root: string;
   readonly #settings: JobSettings;
 
-  constructor(root: string, settings: JobSettings, failures: Failures, onDifference: (found: Difference) => void) {
+  constructor(
+    root: string,
+    settings: JobSettings,
+    failures: ErrorCollector,
+    onDifference: (found: Difference) => void,
+  ) {
     this.#root = root;
     this.#settings = settings;
     this.log = {
@@ -51,7 +56,7 @@ export class RepairRun {
     };
   }
 
-  relativePathOf({ path, depth }: Failure): string {
+  relativePathOf({ path, depth }: WalkFailure): string {
     return depth === 0 ? "" : path.slice(join(this.#root, "").length);
   }
 
@@ -71,7 +76,7 @@ export class RepairRun {
           stage: "write",
           path: join(this.#root, path),
           depth: 1,
-          cause: fault("EINVAL", reason),
+          cause: systemError("EINVAL", reason),
           change,
         });
       }
@@ -89,11 +94,11 @@ export class RepairRun {
     };
     if (dryRun || writes.size === 0) return [...writes.keys()].forEach(mended);
 
-    const ways = waysTo(writes.keys());
-    const decide = (entry: Entry): Decision => {
+    const namesToVisit = namesLeadingTo(writes.keys());
+    const decide = (entry: WalkEntry): Decision => {
       const { identity, differences } = writes.get(entry.relativePath) ?? {};
       const isSame = identity === undefined ? entry.isDirectory : identity === entry.identity();
-      return { wanted: isSame ? differences?.[0].after : undefined, names: ways.get(entry.relativePath) ?? [] };
+      return { wanted: isSame ? differences?.[0].after : undefined, names: namesToVisit.get(entry.relativePath) ?? [] };
     };
     const task = { decide, dryRun, postponed: this.postponed, isLastPass: true };
     const log: Log<Difference> = { count() {}, report: ({ path }) => mended(path), fail: this.log.fail };
@@ -102,7 +107,7 @@ export class RepairRun {
 }
 
 /** Whether a failure may leave the group or others with rights that they should lose. */
-function mayLeaveExposed(failure: Failure): boolean {
+function mayLeaveExposed(failure: WalkFailure): boolean {
   const { change } = failure;
   return !hasVanished(failure) && (!change || opensUp(change.wanted, change.before));
 }

@@ -13,16 +13,16 @@ export function* ancestorsOf(relativePath: string): Generator<string> {
 }
 
 /** For each directory on the way to one of `relativePaths`, the names in it that lead there. */
-export function waysTo(relativePaths: Iterable<string>): Map<string, string[]> {
-  const ways = new Map<string, string[]>();
+export function namesLeadingTo(relativePaths: Iterable<string>): Map<string, string[]> {
+  const namesToVisit = new Map<string, string[]>();
   const reached = new Set<string>();
   for (const target of relativePaths) {
     for (let path = target; path !== "" && !reached.has(path); path = parentOf(path)) {
       reached.add(path);
-      const names = ways.get(parentOf(path)) ?? [];
+      const names = namesToVisit.get(parentOf(path)) ?? [];
       names.push(path.slice(path.lastIndexOf("/") + 1));
-      ways.set(parentOf(path), names);
+      namesToVisit.set(parentOf(path), names);
     }
   }
-  return ways;
+  return namesToVisit;
 }

@@ -1,13 +1,13 @@
 // Bringing entries to the modes that they should have, with nothing exposed on the way.
 import {
-  type Entry,
-  fault,
   formatOctal,
   type Log,
   type Mode,
   STICKY_BIT,
   type Steps,
+  systemError,
   type Visitor,
+  type WalkEntry,
 } from "../../fs/index.ts";
 import type { Difference, Postponed } from "./postponed.ts";
 
@@ -23,7 +23,7 @@ export interface Decision {
 
 export interface Repair {
   /** `undefined` skips an entry and all below it. */
-  readonly decide: (entry: Entry) => Decision | undefined;
+  readonly decide: (entry: WalkEntry) => Decision | undefined;
   readonly dryRun: boolean;
   /** Only on the thread that visits directories and files with several names. */
   readonly postponed?: Postponed | undefined;
@@ -45,34 +45,34 @@ function interimMode(before: number, after: number): number {
 }
 
 export function repairVisitor({ decide, dryRun, postponed, isLastPass }: Repair, log: Log<Difference>): Visitor {
-  function failWrite({ path, depth, mode }: Entry, wanted: number, cause: unknown): void {
+  function failWrite({ path, depth, mode }: WalkEntry, wanted: number, cause: unknown): void {
     log.fail({ stage: "write", path, depth, cause, change: { before: mode, wanted } });
   }
 
   /** Says whether the entry now has `mode`, or in a dry run would. */
-  function* write(entry: Entry, mode: number): Steps<boolean> {
+  function* write(entry: WalkEntry, mode: number): Steps<boolean> {
     if (dryRun || entry.mode === mode) return true;
     try {
       yield* entry.setMode(mode);
       if (entry.mode === mode) return true;
-      throw fault("ENOTSUP", `the system made it ${formatOctal(entry.mode)}, not ${formatOctal(mode)}`);
+      throw systemError("ENOTSUP", `the system made it ${formatOctal(entry.mode)}, not ${formatOctal(mode)}`);
     } catch (cause) {
       failWrite(entry, mode, cause);
       return false;
     }
   }
 
-  function* finish(entry: Entry, difference: Difference): Steps<void> {
+  function* finish(entry: WalkEntry, difference: Difference): Steps<void> {
     if (!(yield* write(entry, difference.after))) return;
     log.count("changed", 1);
     log.report(difference);
   }
 
-  function* finishDirectory(entry: Entry, difference: Difference): Steps<void> {
+  function* finishDirectory(entry: WalkEntry, difference: Difference): Steps<void> {
     const { path, before, after } = difference;
     if (!isLastPass && postponed?.holdsBack(path)) postponed.directories.push(difference);
     else if (dryRun || !opensUp(before, after) || !postponed?.wouldExpose(path)) yield* finish(entry, difference);
-    else failWrite(entry, after, fault("ECANCELED", "that could expose what has failed below it"));
+    else failWrite(entry, after, systemError("ECANCELED", "that could expose what has failed below it"));
   }
 
   return {

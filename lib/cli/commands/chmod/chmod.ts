@@ -1,12 +1,11 @@
 import {
   type Adapter,
   changeOf,
+  chooseBackend,
   codeOf,
-  type Failure,
   type JobSettings,
   type Log,
-  reachByPath,
-  reachOf,
+  pathBackend,
   readModeSync,
   readUmask,
   reasonOf,
@@ -14,6 +13,7 @@ import {
   type Steps,
   systemOf,
   timeSlices,
+  type WalkFailure,
 } from "../../../fs/index.ts";
 import { describeSyntax } from "../../../internal/issues.ts";
 import { readExpression } from "../../../mode/index.ts";
@@ -79,7 +79,12 @@ function taskOf(options: ChmodArguments, adapter: Adapter): CommandTask {
 }
 
 /** Prints a failure as GNU does. */
-function printFailure(failure: Failure, task: CommandTask, output: Output, complain: (message: string) => void): void {
+function printFailure(
+  failure: WalkFailure,
+  task: CommandTask,
+  output: Output,
+  complain: (message: string) => void,
+): void {
   const { stage, path, depth, cause, change } = failure;
   const [name, reason] = [quote(path), reasonOf(cause)];
   const tell = (line: string): void => {
@@ -119,16 +124,16 @@ export function* chmodCommand(args: readonly string[], { output, adapter }: Cont
     report: (message) => ("line" in message ? output.line(message.line) : output.error(message.error)),
     fail: (failure) => printFailure(failure, task, output, complain),
   };
-  const reach = recursive ? reachOf(system) : reachByPath(system);
-  const settings: JobSettings = { system, reach, pace: timeSlices(), recursive, preserveRoot };
+  const backend = recursive ? chooseBackend(system) : pathBackend(system);
+  const settings: JobSettings = { system, backend, timer: timeSlices(), recursive, preserveRoot };
   // Through links a file can be met twice, and then the order matters.
   const followsLinks = entersLinksAt(task, 1) || changesTargetsAt(task, 1);
   const worker = followsLinks ? undefined : ({ beside: import.meta.url, name: "modebits-command-worker" } as const);
 
   // As in a shell, every glob is expanded before anything changes.
   for (const [operand, paths] of files.map((file) => [file, expand(file, adapter)] as const)) {
-    if ("fault" in paths) complain(`cannot access ${quote(operand)}: ${paths.fault}`);
-    for (const path of "fault" in paths ? [] : paths) {
+    if ("problem" in paths) complain(`cannot access ${quote(operand)}: ${paths.problem}`);
+    for (const path of "problem" in paths ? [] : paths) {
       // GNU, too, keeps only one of several trailing slashes.
       yield* runJob(path.replace(/(?<=[^/]\/)\/+$/, ""), { task, makeVisitor: commandVisitor, worker }, settings, log);
     }

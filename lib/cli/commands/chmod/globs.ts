@@ -1,6 +1,6 @@
 // Expanding a glob, for the shells that do not: cmd.exe, or any shell when it is quoted.
 import { type Adapter, codeOf, scanTreeSync, systemOf, toSystem } from "../../../fs/index.ts";
-import { faultOf, matcherOf } from "../../../rules/index.ts";
+import { matcherOf, patternProblem } from "../../../rules/index.ts";
 
 const WILDCARD = /[*?]|\[.+\]|\{.*(,|\.\.).*\}/s;
 
@@ -15,15 +15,15 @@ function exists(path: string, adapter: Adapter): boolean {
 }
 
 /** The paths that an operand stands for, sorted; or why it stands for none. */
-export function expand(operand: string, option: Adapter | undefined): string[] | { readonly fault: string } {
+export function expand(operand: string, option: Adapter | undefined): string[] | { readonly problem: string } {
   if (!WILDCARD.test(operand)) return [operand];
   const { adapter } = systemOf(option);
   if (exists(operand, adapter)) return [operand];
   const whole = adapter.platform === "win32" ? operand.replaceAll("\\", "/") : operand;
   const base = whole.slice(0, whole.lastIndexOf("/", whole.search(/[*?[{]/)) + 1);
   const pattern = `/${whole.slice(base.length)}`;
-  const fault = faultOf(pattern);
-  if (fault) return { fault };
+  const problem = patternProblem(pattern);
+  if (problem) return { problem };
 
   const matches = matcherOf([pattern], { asShell: true });
   const deepest = pattern.includes("**") ? Number.POSITIVE_INFINITY : pattern.split("/").length - 1;
@@ -39,5 +39,5 @@ export function expand(operand: string, option: Adapter | undefined): string[] |
     const path = base + relativePath;
     if (path && matches({ relativePath, name, isDirectory: type === "directory" })) found.push(path);
   }
-  return found.length > 0 ? found.sort() : { fault: "No such file or directory, and nothing matches it as a glob" };
+  return found.length > 0 ? found.sort() : { problem: "No such file or directory, and nothing matches it as a glob" };
 }

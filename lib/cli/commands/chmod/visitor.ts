@@ -3,12 +3,12 @@ import { posix } from "node:path";
 import {
   type CheckedChange,
   ENTER,
-  type Entry,
   isSymlink,
   type Log,
   modeAfter,
   type Steps,
   type Visitor,
+  type WalkEntry,
 } from "../../../fs/index.ts";
 import { formatListing, formatOctal, RIGHTS_BITS } from "../../../mode/index.ts";
 import { matcherOf } from "../../../rules/index.ts";
@@ -43,7 +43,7 @@ export function changesTargetsAt(task: CommandTask, depth: number): boolean {
 }
 
 /** A pattern may be written from the operand down, or as the path is printed. */
-function excluderOf(patterns: readonly string[]): (entry: Entry) => boolean {
+function excluderOf(patterns: readonly string[]): (entry: WalkEntry) => boolean {
   if (patterns.length === 0) return () => false;
   const matches = matcherOf(patterns);
   return (entry) => {
@@ -57,7 +57,7 @@ export function commandVisitor(task: CommandTask, log: Log<Message>): Visitor {
   const { change, naiveChange, verbosity, dryRun } = task;
   const isExcluded = excluderOf(task.exclude);
 
-  function reportChange(entry: Entry, before: number, wanted: number): void {
+  function reportChange(entry: WalkEntry, before: number, wanted: number): void {
     const after = dryRun ? wanted : entry.mode;
     // As GNU does, a line gives the mode that was asked for even if the system dropped a setgid bit from it. But it
     // claims no rights that the system ignored.
@@ -68,7 +68,12 @@ export function commandVisitor(task: CommandTask, log: Log<Message>): Visitor {
     else if (verbosity === "all") log.report({ line: `mode of ${quote(entry.path)} retained as ${shown}` });
   }
 
-  function reportSurprise({ path, isDirectory }: Entry, before: number, wanted: number, naive: CheckedChange): void {
+  function reportSurprise(
+    { path, isDirectory }: WalkEntry,
+    before: number,
+    wanted: number,
+    naive: CheckedChange,
+  ): void {
     const expected = modeAfter(naive, before, isDirectory);
     if (!(wanted & ~expected)) return;
     log.report({

@@ -1,6 +1,6 @@
 // What the walk has passed but not yet finished, in the order in which one thread would have done it.
 import type { Steps } from "../../steps.ts";
-import type { Address } from "../reach.ts";
+import type { Address } from "../backend.ts";
 import type { Log } from "../visitor.ts";
 import type { Frame, Walker } from "../walk.ts";
 import type { Ticket } from "./pool.ts";

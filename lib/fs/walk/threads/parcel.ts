@@ -1,7 +1,7 @@
 // A parcel is some files to visit, on whichever thread is free. Directories are always visited by the caller's thread.
 import { runSync, type Steps } from "../../steps.ts";
+import type { Address, Backend } from "../backend.ts";
 import type { Place } from "../entry.ts";
-import type { Address, Reach } from "../reach.ts";
 import { timeSlices } from "../slices.ts";
 import type { Visitor, VisitorMaker } from "../visitor.ts";
 import { Walker } from "../walk.ts";
@@ -27,12 +27,12 @@ export interface Outcome<Report> {
  * whatever fails, so that its error is made as on one thread.
  */
 export class ParcelVisitor<Task, Report> {
-  readonly #reach: Reach;
+  readonly #backend: Backend;
   readonly #walker: Walker;
   #outcome: Outcome<Report> = { changed: 0, unchanged: 0, results: [] };
   #handsBack = false;
 
-  constructor(reach: Reach, makeVisitor: VisitorMaker<Task, Report>, task: Task) {
+  constructor(backend: Backend, makeVisitor: VisitorMaker<Task, Report>, task: Task) {
     const handBack = (): void => {
       this.#handsBack = true;
     };
@@ -50,9 +50,9 @@ export class ParcelVisitor<Task, Report> {
         return NOTHING_TO_DO;
       },
     };
-    this.#reach = reach;
+    this.#backend = backend;
     this.#walker = new Walker(
-      { reach, pace: timeSlices(), recursive: false, preserveRoot: false },
+      { backend, timer: timeSlices(), recursive: false, preserveRoot: false },
       filesOnly,
       handBack,
     );
@@ -66,7 +66,7 @@ export class ParcelVisitor<Task, Report> {
   }
 
   *#visitRun({ prefix, relativePrefix, depth, address, names }: Run, goesOn: () => boolean): Steps<void> {
-    const scope = { prefix, relativePrefix, depth, directory: this.#reach.attach(address) };
+    const scope = { prefix, relativePrefix, depth, directory: this.#backend.attach(address) };
     const results: Result<Report>[] = [];
     this.#outcome.results.push(results);
     for (const name of names) {

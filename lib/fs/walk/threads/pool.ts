@@ -6,7 +6,7 @@ import process from "node:process";
 import type { Worker } from "node:worker_threads";
 import { RUNTIME } from "../../../internal/runtime.ts";
 import { isGranted } from "../../adapters/permissions.ts";
-import type { Reach } from "../reach.ts";
+import type { Backend } from "../backend.ts";
 import type { Outcome, Run } from "./parcel.ts";
 import type { Briefing } from "./serve.ts";
 
@@ -57,9 +57,9 @@ export class Pool<Task, Report> {
   readonly #briefing: Omit<Briefing<Task>, "finished">;
   #wake: (() => void) | undefined;
 
-  constructor(file: WorkerFile, task: Task, reach: Reach["kind"]) {
+  constructor(file: WorkerFile, task: Task, backend: Backend["kind"]) {
     this.#file = file;
-    this.#briefing = { task, reach, stop: sharedCounter() };
+    this.#briefing = { task, backend, stop: sharedCounter() };
   }
 
   /** Starts one more worker, without waiting for it. One that cannot start is done without. */
@@ -77,7 +77,7 @@ export class Pool<Task, Report> {
     const { Worker } = process.getBuiltinModule("node:worker_threads");
     // The program's own options, such as --import and --input-type, are not for this file. Node warns of `node:ffi` once
     // on each thread, which would keep a worker from the native calls that this thread has.
-    const usesNodeFfi = workerData.reach === "native" && RUNTIME === "node";
+    const usesNodeFfi = workerData.backend === "native" && RUNTIME === "node";
     const execArgv = usesNodeFfi ? ["--disable-warning=ExperimentalWarning"] : [];
     const worker = new Worker(url, { workerData, execArgv });
     const helper: Helper<Report> = { worker, finished: workerData.finished, owed: [], isReady: false, sent: 0 };

@@ -1,5 +1,5 @@
 // A walk on several threads. The caller's goes through the directories, and shares out their files in parcels.
-import { fault, fileError } from "../../errors.ts";
+import { fileError, systemError } from "../../errors.ts";
 import type { Step, Steps } from "../../steps.ts";
 import { mayBeMangled } from "../by-path.ts";
 import type { Log, VisitorMaker } from "../visitor.ts";
@@ -34,9 +34,9 @@ class Spread<Task, Report> {
 
   constructor(root: string, job: SharedJob<Task, Report>, settings: WalkSettings, log: Log<Report>) {
     const { task, makeVisitor, worker, helpers } = job;
-    const ownShare = new ParcelVisitor(settings.reach, makeVisitor, task);
+    const ownShare = new ParcelVisitor(settings.backend, makeVisitor, task);
     this.#root = root;
-    this.#pool = new Pool(worker, task, settings.reach.kind);
+    this.#pool = new Pool(worker, task, settings.backend.kind);
     this.#helpersToStart = helpers;
     this.#settings = settings;
     this.#backlog = new Backlog(log, (ticket) => {
@@ -47,20 +47,20 @@ class Spread<Task, Report> {
   }
 
   *run(): Steps<void> {
-    const { pace, signal } = this.#settings;
+    const { timer, signal } = this.#settings;
     const backlog = this.#backlog;
     try {
       let frame = this.#counted(yield* this.#walker.examine(this.#walker.outside, this.#root));
       while (frame) {
         if (this.#listed >= LARGE_TREE && this.#helpersToStart > 0) {
           // On Deno, starting one holds up this thread for several slices, so it gets a turn of its own.
-          yield pace.pause();
+          yield timer.pause();
           this.#helpersToStart--;
           this.#pool.grow();
         }
         frame = yield* this.#advance(frame);
         if (backlog.canSettle || backlog.isFull) yield* this.#settle(() => backlog.isFull);
-        if (pace.isDue()) yield pace.pause();
+        if (timer.isDue()) yield timer.pause();
         this.#checkHealth();
       }
       yield* this.#settle(() => !backlog.isEmpty);
@@ -96,21 +96,22 @@ class Spread<Task, Report> {
 
   /** Finishes all that can be finished, and waits for more for as long as it `mustWait`. */
   *#settle(mustWait: () => boolean): Steps<void> {
-    const { pace } = this.#settings;
+    const { timer } = this.#settings;
     const backlog = this.#backlog;
     while (backlog.canSettle || mustWait()) {
       this.#checkHealth();
       if (!backlog.canSettle) backlog.dispatch();
       if (backlog.canSettle) yield* backlog.settle(this.#walker);
       else yield waitingFor(() => this.#pool.news());
-      if (pace.isDue()) yield pace.pause();
+      if (timer.isDue()) yield timer.pause();
     }
   }
 
   #checkHealth(): void {
     this.#settings.signal?.throwIfAborted();
     const failure = this.#pool.failure;
-    if (failure) throw fileError("finish", this.#root, Object.assign(fault("EIO", "a worker thread died"), failure));
+    if (failure)
+      throw fileError("finish", this.#root, Object.assign(systemError("EIO", "a worker thread died"), failure));
   }
 }
 

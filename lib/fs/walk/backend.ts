@@ -37,7 +37,7 @@ export interface Directory {
   close(): void;
 }
 
-export interface Reach {
+export interface Backend {
   /** The symlink guarantee holds for all but `"paths"`. */
   readonly kind: "native" | "pinned" | "paths";
   /** Finds the root of a walk. */
