@@ -1,10 +1,10 @@
 // What a definition is made of. The library's other parts reach it through the definition's one private property.
 import { fail, type ModebitsError } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
-import { type BitsReader, bitsReaderOf } from "./input/bits.ts";
+import { type BitsReader, makeBitsReader } from "./input/bits.ts";
 import { type FlagIssue, flagError, type Reading } from "./issues.ts";
-import { type Operands, operandsOf, type ValueGuard } from "./operators/operands.ts";
-import { operatorsOf } from "./operators/operators.ts";
+import { makeOperands, type Operands, type ValueGuard } from "./operators/operands.ts";
+import { makeOperators } from "./operators/operators.ts";
 import type { Table } from "./table/table.ts";
 import { glyphsOf } from "./text/glyphs.ts";
 import { type Text, textOf } from "./text/text.ts";
@@ -26,11 +26,11 @@ export interface Core<B = number | bigint, Issue = FlagIssue, Style = TextStyle>
 
 export function toCore<B extends number | bigint>(table: Table<B>, guard?: ValueGuard): Core<B> {
   const glyphs = glyphsOf(table);
-  const bits = bitsReaderOf(table, glyphs);
+  const bits = makeBitsReader(table, glyphs);
   const text = textOf(table, glyphs, bits);
   return {
     table,
-    operands: operandsOf(table, bits, guard),
+    operands: makeOperands(table, bits, guard),
     bits,
     text,
     readBits: bits.read,
@@ -47,7 +47,7 @@ export function toDefinition<D, B extends number | bigint, Issue, Style>(core: C
     return reading;
   };
   return Object.freeze({
-    ...operatorsOf(table, operands, bits),
+    ...makeOperators(table, operands, bits),
     "~modebits": Object.freeze({ name: table.name, retired: table.retired, core: () => core }),
     fromBits: (input: unknown, options?: ReadOptions) => orThrow(readBits(input, options), input),
     format: (value: unknown, style?: TextStyle) => text.format(operands.checkValue(value), style),

@@ -32,7 +32,7 @@ export interface Readers<D extends AnyDefinition> {
   ) => Either<NonEmptyArray<ModebitsError>, FlagsOf<D>>;
 }
 
-export function readersOf<D extends AnyDefinition>(definition: D): Readers<D> {
+export function makeReaders<D extends AnyDefinition>(definition: D): Readers<D> {
   const { readText, readBits, toError } = coreOf(definition);
   const firstError = (reading: Reading<number | bigint>, input: unknown): Either<ModebitsError, FlagsOf<D>> =>
     Array.isArray(reading) ? left(toError(reading[0] as FlagIssue, input)) : right(reading);

@@ -23,7 +23,7 @@ export interface Instances<Value> {
   readonly MonoidSymmetricDifference: Monoid<Value>;
 }
 
-export function instancesOf<D extends AnyDefinition>(definition: D): Instances<FlagsOf<D>> {
+export function makeInstances<D extends AnyDefinition>(definition: D): Instances<FlagsOf<D>> {
   const { none, all, equals, union, intersection, symmetricDifference, complement, format } = definition;
   return {
     Eq: { equals },

@@ -1,7 +1,7 @@
 import type { AnyDefinition, FlagsOf, Input, NameOf, Patch } from "../flags/index.ts";
 import { checkOneInput } from "../internal/arguments.ts";
-import { type Readers, readersOf, type StyleOf } from "./either.ts";
-import { type Instances, instancesOf } from "./instances.ts";
+import { makeReaders, type Readers, type StyleOf } from "./either.ts";
+import { type Instances, makeInstances } from "./instances.ts";
 
 /** A definition for `pipe`: `pipe(a, difference(b))` is `difference(a, b)`. */
 export interface Pipeable<D extends AnyDefinition, Value = FlagsOf<D>> extends Instances<Value>, Readers<D> {
@@ -86,7 +86,7 @@ export function dataLast<Value, Rest extends unknown[], Result>(
  * ```
  */
 export function pipeable<D extends AnyDefinition>(definition: D): Pipeable<D> {
-  const readers = readersOf(definition);
+  const readers = makeReaders(definition);
   const { of, complement, known, isEmpty, isFull, count, toNames, toRecord } = definition;
   // The input is resolved once, so a misspelt name throws where it is written.
   const withInput =
@@ -97,7 +97,7 @@ export function pipeable<D extends AnyDefinition>(definition: D): Pipeable<D> {
     };
 
   return Object.freeze<Pipeable<D>>({
-    ...instancesOf(definition),
+    ...makeInstances(definition),
     ...readers,
     has: withInput(definition.has),
     hasAny: withInput(definition.hasAny),

@@ -47,7 +47,7 @@ export function readUmask(adapter: Adapter, advice = "; or pass { umask }"): num
 }
 
 /** The change that an expression's actions make. The umask is asked for only if it could matter. */
-export function changeOf(actions: readonly Action[], umask: () => number): CheckedChange {
+export function changeFromActions(actions: readonly Action[], umask: () => number): CheckedChange {
   return { actions, umask: needsUmask(actions) ? umask() : 0 };
 }
 
@@ -56,7 +56,7 @@ export function checkChange(change: unknown, umask: () => number): CheckedChange
   if (typeof change === "string") {
     const actions = readChange(change);
     if (!Array.isArray(actions)) throw modeError(actions, change);
-    return changeOf(actions, umask);
+    return changeFromActions(actions, umask);
   }
   if (typeof change !== "number") {
     fail("INVALID_INPUT", `Expected a mode or a chmod expression, not ${show(change)}`, change);

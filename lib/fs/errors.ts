@@ -53,7 +53,7 @@ function isSandboxRefusal({ name, code }: Record<string, unknown>): boolean {
 }
 
 /** The POSIX code of what an adapter threw. Anything else is a bug or bad input, and is thrown on. */
-export function codeOf(cause: unknown): string {
+export function errorCode(cause: unknown): string {
   const { code, errno, message } = Object(cause);
   if (isSandboxRefusal(Object(cause))) return "EACCES";
   if (message === "Empty path is not allowed") return "ENOENT";
@@ -66,9 +66,9 @@ export function codeOf(cause: unknown): string {
 }
 
 /** Why a call failed, in a few words. */
-export function reasonOf(cause: unknown): string {
+export function describeError(cause: unknown): string {
   const { reason, message } = Object(cause);
-  return printable(reason ?? (isSandboxRefusal(Object(cause)) ? undefined : REASONS[codeOf(cause)]) ?? `${message}`);
+  return printable(reason ?? (isSandboxRefusal(Object(cause)) ? undefined : REASONS[errorCode(cause)]) ?? `${message}`);
 }
 
 /** A path for a message. The end of a long one says more than its start. */
@@ -78,8 +78,10 @@ export function showPath(path: string): string {
 
 /** What an adapter threw, as a {@linkcode FileError}. `action` completes "Cannot …". */
 export function fileError(action: string, path: string, cause: unknown, advice = ""): FileError {
-  const code = codeOf(cause);
-  const error = new CallFailure(`Cannot ${action} ${showPath(path)}: ${reasonOf(cause)} (${code})${advice}`, { cause });
+  const code = errorCode(cause);
+  const error = new CallFailure(`Cannot ${action} ${showPath(path)}: ${describeError(cause)} (${code})${advice}`, {
+    cause,
+  });
   return Object.assign(error, { code, path });
 }
 

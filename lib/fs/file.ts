@@ -1,7 +1,7 @@
 import { MODE_BITS, type Mode } from "../mode/index.ts";
-import { systemOf } from "./adapters/system.ts";
+import { resolveSystem } from "./adapters/system.ts";
 import { type Change, type CheckedChange, checkChange, type ModeChange, modeAfter, readUmask } from "./change.ts";
-import { codeOf, fileError } from "./errors.ts";
+import { errorCode, fileError } from "./errors.ts";
 import {
   type AdapterOptions,
   BOOLEAN,
@@ -12,9 +12,9 @@ import {
 } from "./options.ts";
 import { isDirectory } from "./stat.ts";
 import { run, runSync, type Steps } from "./steps.ts";
-import { checkFile, type FileInput, type Target, targetOf, unlinkedTarget } from "./target.ts";
+import { checkFile, type FileInput, fileTarget, type Target, unlinkedTarget } from "./target.ts";
 
-function* wholeModeOf(target: Target): Steps<number> {
+function* readWholeMode(target: Target): Steps<number> {
   try {
     return yield* target.read();
   } catch (cause) {
@@ -24,7 +24,7 @@ function* wholeModeOf(target: Target): Steps<number> {
 
 function* applyChange(target: Target, change: CheckedChange): Steps<ModeChange> {
   const { path } = target;
-  const found = yield* wholeModeOf(target);
+  const found = yield* readWholeMode(target);
   const before = found & MODE_BITS;
   let after = modeAfter(change, before, isDirectory(found));
   try {
@@ -36,24 +36,24 @@ function* applyChange(target: Target, change: CheckedChange): Steps<ModeChange> 
     after = (yield* target.read()) & MODE_BITS;
   } catch (cause) {
     // Taking away its own search permission can put `dir/.` out of the caller's reach; the change was still made.
-    codeOf(cause);
+    errorCode(cause);
   }
   return { path, before: before as Mode, after: after as Mode };
 }
 
 function* readModeSteps(input: FileInput, options: ReadModeOptions = {}): Steps<Mode> {
   checkFileOptions(options, { followSymlinks: BOOLEAN });
-  const target = targetOf(checkFile(input), systemOf(options.adapter), options.followSymlinks);
-  return ((yield* wholeModeOf(target)) & MODE_BITS) as Mode;
+  const target = fileTarget(checkFile(input), resolveSystem(options.adapter), options.followSymlinks);
+  return ((yield* readWholeMode(target)) & MODE_BITS) as Mode;
 }
 
 function* chmodSteps(input: FileInput, change: unknown, options: ChmodOptions = {}): Steps<ModeChange> {
   checkFileOptions(options, { umask: UMASK, followSymlinks: BOOLEAN });
   const file = checkFile(input);
-  const checked = checkChange(change, () => options.umask ?? readUmask(systemOf(options.adapter).adapter));
-  const system = systemOf(options.adapter);
+  const checked = checkChange(change, () => options.umask ?? readUmask(resolveSystem(options.adapter).adapter));
+  const system = resolveSystem(options.adapter);
   if (options.followSymlinks !== false || typeof file !== "string")
-    return yield* applyChange(targetOf(file, system), checked);
+    return yield* applyChange(fileTarget(file, system), checked);
   const target = unlinkedTarget(file, system);
   try {
     return yield* applyChange(target, checked);
@@ -64,7 +64,7 @@ function* chmodSteps(input: FileInput, change: unknown, options: ChmodOptions = 
 
 function* copyModeSteps(from: FileInput, to: FileInput, options: AdapterOptions = {}): Steps<ModeChange> {
   checkFileOptions(options);
-  const target = targetOf(checkFile(to), systemOf(options.adapter));
+  const target = fileTarget(checkFile(to), resolveSystem(options.adapter));
   return yield* applyChange(target, yield* readModeSteps(from, options));
 }
 
@@ -159,5 +159,5 @@ export function copyModeSync(from: FileInput, to: FileInput, options?: AdapterOp
  */
 export function umask(options: AdapterOptions = {}): Mode {
   checkFileOptions(options);
-  return readUmask(systemOf(options.adapter).adapter) as Mode;
+  return readUmask(resolveSystem(options.adapter).adapter) as Mode;
 }

@@ -13,18 +13,18 @@ export {
   STICKY_BIT,
   USUAL_UMASK,
 } from "../mode/index.ts";
-export { aclsOf } from "./access/explain-access.ts";
-export { outputOf } from "./adapters/programs.ts";
-export { requireModes, type System, systemOf } from "./adapters/system.ts";
-export { type CheckedChange, changeOf, modeAfter, readUmask } from "./change.ts";
-export { codeOf, fileError, isFileError, reasonOf, showPath, systemError } from "./errors.ts";
+export { tryReadAcls } from "./access/explain-access.ts";
+export { runForOutput } from "./adapters/programs.ts";
+export { requireModes, resolveSystem, type System } from "./adapters/system.ts";
+export { type CheckedChange, changeFromActions, modeAfter, readUmask } from "./change.ts";
+export { describeError, errorCode, fileError, isFileError, showPath, systemError } from "./errors.ts";
 export * from "./mod.ts";
 export { checkFileOptions, FUNCTION, LIST } from "./options.ts";
 export { fromSystem, join, toBytes, toPath, toSystem } from "./path.ts";
-export { isDirectory, isRegularFile, isSymlink, statOf } from "./stat.ts";
+export { isDirectory, isRegularFile, isSymlink, statPath } from "./stat.ts";
 export { perform, run, runSync, type Steps } from "./steps.ts";
 export { ErrorCollector, hasVanished } from "./tree/failures.ts";
-export { settingsOf, WALK_OPTIONS, type WalkOptions, WRITING_OPTIONS, type WritingOptions } from "./tree/options.ts";
+export { WALK_OPTIONS, type WalkOptions, WRITING_OPTIONS, type WritingOptions, walkSettings } from "./tree/options.ts";
 export { pathBackend } from "./walk/by-path.ts";
 export { chooseBackend } from "./walk/choose.ts";
 export type { WalkEntry } from "./walk/entry.ts";

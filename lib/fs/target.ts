@@ -4,7 +4,7 @@ import { show } from "../internal/quote.ts";
 import type { System } from "./adapters/system.ts";
 import { fileError, systemError } from "./errors.ts";
 import { type PathInput, toPath, toSystem } from "./path.ts";
-import { isSymlink, statOf, withMode } from "./stat.ts";
+import { isSymlink, statPath, withMode } from "./stat.ts";
 import { perform, type Step, type Steps } from "./steps.ts";
 import type { Handle } from "./walk/backend.ts";
 import { chooseBackend } from "./walk/choose.ts";
@@ -34,7 +34,7 @@ function atOnce<T>(call: () => T): Step<T> {
   return { sync: call, async: async () => call() };
 }
 
-export function targetOf(file: string | number, { adapter }: System, follow = true): Target {
+export function fileTarget(file: string | number, { adapter }: System, follow = true): Target {
   const isOpen = typeof file === "number";
   const path = isOpen ? `/dev/fd/${file}` : file;
   const { fstatSync, fchmodSync } = adapter;
@@ -48,7 +48,7 @@ export function targetOf(file: string | number, { adapter }: System, follow = tr
   return {
     path,
     *read() {
-      return (yield* statOf(adapter, path, follow || isOpen)).mode;
+      return (yield* statPath(adapter, path, follow || isOpen)).mode;
     },
     write: (mode) =>
       perform({

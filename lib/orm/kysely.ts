@@ -11,13 +11,13 @@ import { show } from "../internal/quote.ts";
 import {
   type DialectOptions,
   type Expressions,
-  expressionsOf,
   type Mark,
+  makeExpressions,
+  makeStorage,
+  makeTemplate,
   type Operand,
   STORAGE_OPTIONS,
-  storageOf,
   type Template,
-  templateOf,
   templateWithInput,
   type WithInput,
 } from "../sql/index.ts";
@@ -119,14 +119,14 @@ function checkOperand(column: unknown): Operand<Piece> {
  */
 export function kyselyFlags<D extends AnyDefinition>(definition: D, options: DialectOptions): KyselyFlags<D> {
   checkOptions(options, ["dialect", ...STORAGE_OPTIONS]);
-  const kind = expressionsOf(storageOf(definition, options));
+  const kind = makeExpressions(makeStorage(definition, options));
   const built = <T>(template: Template<Piece>): RawBuilder<T> => {
     const result = sql<T>(...template);
     kinds.set(result, kind);
     return result;
   };
   const write = <T>(column: unknown, text: (c: string, mark: Mark<Piece>) => string): RawBuilder<T> =>
-    built(templateOf(kind, checkOperand(column), text));
+    built(makeTemplate(kind, checkOperand(column), text));
   const withInput =
     (member: WithInput) =>
     <T>(column: unknown, ...args: unknown[]): RawBuilder<T> =>

@@ -3,4 +3,4 @@
 export { parseRules } from "./config/parse.ts";
 export type { Rule, RulesConfig } from "./config/types.ts";
 export { checkConfig } from "./config/validate.ts";
-export { type Candidate, checkPatterns, type Matcher, matcherOf, patternProblem } from "./patterns/glob.ts";
+export { type Candidate, checkPatterns, compilePatterns, type Matcher, patternProblem } from "./patterns/glob.ts";

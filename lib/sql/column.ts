@@ -2,12 +2,12 @@ import type { AnyDefinition, FlagsOf, Hierarchy, Input, Layout, NameOf, Patch, R
 import { checkChoice, checkOneInput, checkOptions } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { identifier } from "./dialects.ts";
-import { defaultOf, type Expressions, expressionsOf, type WithInput } from "./expressions.ts";
+import { defaultOf, type Expressions, makeExpressions, type WithInput } from "./expressions.ts";
 import { type ColumnPlace, createIndex } from "./indexes.ts";
 import type { Cell } from "./storage/cells.ts";
 import { type DialectOptions, STORAGE_OPTIONS } from "./storage/shape.ts";
-import { storageOf } from "./storage/storage.ts";
-import { type Mark, type Operand, templateOf, templateWithInput } from "./template.ts";
+import { makeStorage } from "./storage/storage.ts";
+import { type Mark, makeTemplate, type Operand, templateWithInput } from "./template.ts";
 import { operandAt, referenceTo, type TextPiece, toText } from "./text.ts";
 
 /** The options of `flagColumn`. */
@@ -100,7 +100,8 @@ function columnAt(
 ): FlagColumn<AnyDefinition, unknown> {
   const { dialect, encode, decode } = kind.storage;
   const { operand, qualifier, unqualified } = site;
-  const write = (text: (c: string, mark: Mark<TextPiece>) => string): string => toText(templateOf(kind, operand, text));
+  const write = (text: (c: string, mark: Mark<TextPiece>) => string): string =>
+    toText(makeTemplate(kind, operand, text));
   const withInput =
     (member: WithInput) =>
     (...args: unknown[]): string =>
@@ -125,7 +126,7 @@ function columnAt(
       write((c) => kind.fromBooleans(c, columns, (name) => qualifier + identifier(dialect, "a boolean column", name))),
     unionOfRows: () => write(kind.unionOfRows),
     intersectionOfRows: () => write(kind.intersectionOfRows),
-    constraint: () => toText(templateOf(kind, unqualified, kind.constraint)),
+    constraint: () => toText(makeTemplate(kind, unqualified, kind.constraint)),
     definition: () => declaration,
     createIndex(flag, ...rest: unknown[]) {
       checkOneInput(flag, ...rest);
@@ -170,7 +171,7 @@ export function flagColumn<D extends AnyDefinition>(definition: D, options: Colu
 export function flagColumn(definition: AnyDefinition, options: ColumnOptions<AnyDefinition>): unknown {
   checkOptions(options, ["dialect", "schema", "table", "name", "nullable", "default", ...STORAGE_OPTIONS]);
   const { schema, table, name, nullable = false, default: initial = [] } = options;
-  const kind = expressionsOf(storageOf(definition, options));
+  const kind = makeExpressions(makeStorage(definition, options));
   const { dialect, sqlType } = kind.storage;
   if (schema !== undefined && table === undefined) fail("INVALID_OPTION", "The schema option needs table too", schema);
 

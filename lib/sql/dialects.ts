@@ -84,7 +84,7 @@ const DIALECTS: Record<DialectName, Dialect> = {
   },
 };
 
-export function dialectOf(name: unknown): Dialect {
+export function findDialect(name: unknown): Dialect {
   return DIALECTS[checkChoice("dialect", name, ["sqlite", "postgres", "mysql"])];
 }
 

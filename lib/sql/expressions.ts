@@ -69,7 +69,7 @@ export function defaultOf({ storage, math }: Expressions, input: unknown): strin
   return storage.toDefault?.(bits) ?? math.literal(bits);
 }
 
-export function expressionsOf(storage: Storage): Expressions {
+export function makeExpressions(storage: Storage): Expressions {
   const { definition, masks, readable, checkFits } = storage;
   const math = storage.type === "numeric" ? numericArithmetic(storage) : bitwiseArithmetic(storage);
   const zero = math.literal(0n);

@@ -19,7 +19,7 @@ export type Template<Piece> = [TemplateStringsArray, ...Piece[]];
 export type Mark<Piece> = (piece: Piece) => string;
 
 /** The template of what `write` makes of the cell `operand`. No name can hold a NUL, so those make the marks. */
-export function templateOf<Piece>(
+export function makeTemplate<Piece>(
   kind: Expressions,
   operand: Operand<Piece>,
   write: (c: string, mark: Mark<Piece>) => string,
@@ -49,5 +49,7 @@ export function templateWithInput<Piece>(
   [input, ...rest]: readonly unknown[],
 ): Template<Piece> {
   checkOneInput(input, ...rest);
-  return templateOf(kind, cell, (c, mark) => kind[member](c, other ? new SqlInput(cellOf(kind, other, mark)) : input));
+  return makeTemplate(kind, cell, (c, mark) =>
+    kind[member](c, other ? new SqlInput(cellOf(kind, other, mark)) : input),
+  );
 }

@@ -8,7 +8,7 @@ import { type AnyDefinition, type FlagsOf, type OfferOptions, type Schema, schem
 import { Mode, modeSchema } from "../mode/index.ts";
 
 /** A codec that reads by one of our schemas. `encode` gives `undefined` for what is no value that it could have read. */
-function codecOf<In, Out>(
+function makeCodec<In, Out>(
   schema: Schema<In, Out>,
   description: string,
   encode: (value: unknown) => In | undefined,
@@ -58,7 +58,7 @@ export function zodFlags<D extends AnyDefinition>(
   const schema = schemaOf(definition, options);
   const allowed = definition.of(options.only ?? "all");
   const legend = definition.toNames(allowed).map((name) => `${name} = ${definition.of(name)}`);
-  return codecOf(schema, `a sum of the flags ${legend.join(", ")}`, (value) =>
+  return makeCodec(schema, `a sum of the flags ${legend.join(", ")}`, (value) =>
     definition.isValid(value) && definition.isSubsetOf(value, allowed) ? definition.toNames(value) : undefined,
   );
 }
@@ -75,5 +75,7 @@ export function zodFlags<D extends AnyDefinition>(
  * ```
  */
 export function zodMode(): z.ZodCodec<z.ZodType<string, string>, z.ZodType<Mode, Mode>> {
-  return codecOf(modeSchema, "a file mode", (value) => (Mode.isValid(value) ? Mode.format(value, "octal") : undefined));
+  return makeCodec(modeSchema, "a file mode", (value) =>
+    Mode.isValid(value) ? Mode.format(value, "octal") : undefined,
+  );
 }

@@ -2,7 +2,7 @@ import { dirname, resolve } from "node:path";
 import type { Steps } from "../../fs/index.ts";
 import { printable } from "../../internal/quote.ts";
 import type { Rule } from "../../rules/index.ts";
-import { type Difference, listOf, loadRules, rulesSteps } from "../../targets/index.ts";
+import { type Difference, loadRules, rulesSteps, toList } from "../../targets/index.ts";
 import { type Context, readArguments } from "../command.ts";
 import { DifferenceTable, entries } from "../io/differences.ts";
 import { quote } from "../io/quote.ts";
@@ -10,11 +10,11 @@ import { findRules } from "./rules-file.ts";
 
 /** `dist/** D755,F644` */
 function describeRule({ match, type, shebang, mode }: Rule): string {
-  const selectors = [listOf(match).join("|"), type, shebang === undefined ? "" : shebang ? "shebang" : "no shebang"];
+  const selectors = [toList(match).join("|"), type, shebang === undefined ? "" : shebang ? "shebang" : "no shebang"];
   return printable(`${selectors.filter(Boolean).join(" ") || "**"}: ${`${mode}`.trim()}`);
 }
 
-function summaryOf(action: "check" | "dry-run" | "fix", checked: number, differing: number, failed: number): string {
+function summarize(action: "check" | "dry-run" | "fix", checked: number, differing: number, failed: number): string {
   const outcome = { check: differing === 1 ? "differs" : "differ", "dry-run": "would be fixed", fix: "fixed" }[action];
   const parts = [`${entries(checked)} checked`, differing > 0 ? `${differing} ${outcome}` : "no differences"];
   const advice = action === "check" && differing > 0 ? "; modebits fix repairs that" : "";
@@ -56,7 +56,7 @@ function* compare(args: readonly string[], { output, adapter }: Context, writes:
     output.warn(`the pattern ${quote(pattern)} of rules[${rule}] matched nothing`);
   const differing = table.count + result.differences.length;
   if (json) output.json(result);
-  else output.line(summaryOf(writes ? (dryRun ? "dry-run" : "fix") : "check", result.checked, differing, failed));
+  else output.line(summarize(writes ? (dryRun ? "dry-run" : "fix") : "check", result.checked, differing, failed));
   return !writes && differing > 0 ? 1 : 0;
 }
 

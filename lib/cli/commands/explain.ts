@@ -1,4 +1,12 @@
-import { type Adapter, aclsOf, codeOf, reasonOf, type Steps, statOf, systemOf } from "../../fs/index.ts";
+import {
+  type Adapter,
+  describeError,
+  errorCode,
+  resolveSystem,
+  type Steps,
+  statPath,
+  tryReadAcls,
+} from "../../fs/index.ts";
 import {
   decimalSlipIn,
   describeModeIssue,
@@ -35,12 +43,12 @@ const EFFECTS = {
 } as const;
 
 /** The mode's part of an argument, which may be a whole line of `ls -l`, with an inode or a size in front. */
-function modeTextOf(input: string): string {
+function extractModeText(input: string): string {
   return /^\s*(?:\d+\s+){0,2}([-a-zA-Z?]{10}[.+@?]?)\s+\d+\s+\S/.exec(input)?.[1] ?? input;
 }
 
 function* findSubject(input: string, output: Output, adapter: Adapter): Steps<Subject | undefined> {
-  const text = modeTextOf(input);
+  const text = extractModeText(input);
   const hint = decimalSlipIn(text);
   const reading = modeCore.readText(text);
   if (typeof reading === "number") {
@@ -49,16 +57,16 @@ function* findSubject(input: string, output: Output, adapter: Adapter): Steps<Su
   }
   let stat: { mode: number };
   try {
-    stat = yield* statOf(adapter, input, true);
+    stat = yield* statPath(adapter, input, true);
   } catch (cause) {
-    const isMissing = codeOf(cause) === "ENOENT";
+    const isMissing = errorCode(cause) === "ENOENT";
     const [issue] = reading;
     const whyNoMode = hint ?? (issue && issue.kind !== "names" ? describeModeIssue(issue, text) : undefined);
-    const failure = `cannot access ${quote(input)}: ${reasonOf(cause)}`;
+    const failure = `cannot access ${quote(input)}: ${describeError(cause)}`;
     output.error(isMissing ? `not a mode, and ${failure}${whyNoMode ? `. ${whyNoMode}` : ""}` : failure);
     return undefined;
   }
-  const acl = aclsOf(adapter, [input])?.[0];
+  const acl = tryReadAcls(adapter, [input])?.[0];
   return { input, type: Mode.fileType(stat), mode: Mode.fromStat(stat), acl: acl ? acl.length > 0 : null };
 }
 
@@ -72,9 +80,9 @@ function toText(subject: Subject): string {
   const { input, type, mode } = subject;
   const row = (heading: string, ...cells: string[]): string =>
     `  ${heading.padEnd(10)}${cells.map((cell) => cell.padEnd(7)).join("")}`.trimEnd();
-  const effectOf = ([file, directory]: readonly [string, string]): string =>
+  const describeEffect = ([file, directory]: readonly [string, string]): string =>
     type === null ? `on a file: ${file}; on a directory: ${directory}` : type === "directory" ? directory : file;
-  const special = Special.toNames(Mode.special(mode)).map((name) => row(name, effectOf(EFFECTS[name])));
+  const special = Special.toNames(Mode.special(mode)).map((name) => row(name, describeEffect(EFFECTS[name])));
   const remarks = [...special, ...notesOn(subject).map((note) => row("note", note))];
   return [
     `${quote(input)}${type ? ` (${type})` : ""}`,
@@ -108,7 +116,7 @@ function toRecord({ input, type, mode, ...notes }: Subject): object {
 export function* explainCommand(args: readonly string[], { output, adapter }: Context): Steps<number> {
   const end = args.includes("--") ? args.indexOf("--") : args.length;
   // A listing may begin with dashes too.
-  const isOption = (arg: string): boolean => arg.startsWith("--") && Mode.tryParse(modeTextOf(arg)) === undefined;
+  const isOption = (arg: string): boolean => arg.startsWith("--") && Mode.tryParse(extractModeText(arg)) === undefined;
   const options = args.slice(0, end).filter(isOption);
   const operands = args.filter((arg, index) => index > end || (index < end && !isOption(arg)));
   for (const option of options) {
@@ -117,7 +125,7 @@ export function* explainCommand(args: readonly string[], { output, adapter }: Co
   }
   if (operands.length === 0) throw new UsageError("explain needs a mode or a path");
 
-  const system = systemOf(adapter);
+  const system = resolveSystem(adapter);
   const subjects: Subject[] = [];
   for (const operand of operands) {
     const subject = yield* findSubject(operand, output, system.adapter);

@@ -1,15 +1,22 @@
 import process from "node:process";
-import { type AccessOptions, type AccessStep, explainAccessSync, join, outputOf, type Steps } from "../../fs/index.ts";
+import {
+  type AccessOptions,
+  type AccessStep,
+  explainAccessSync,
+  join,
+  runForOutput,
+  type Steps,
+} from "../../fs/index.ts";
 import { Mode, Rights } from "../../mode/index.ts";
 import { type Context, readArguments } from "../command.ts";
-import { widthOf } from "../io/differences.ts";
+import { displayWidth } from "../io/differences.ts";
 import type { Output } from "../io/output.ts";
 import { quote, quoteIfNeeded } from "../io/quote.ts";
 import { UsageError } from "../usage.ts";
 
 /** A user's ids as the system's own `id` finds them, which also asks a directory service. */
 function lookUp(name: string): AccessOptions {
-  const [uid, gid, groups] = ["-u", "-g", "-G"].map((option) => outputOf("id", [option, "--", name])?.trim());
+  const [uid, gid, groups] = ["-u", "-g", "-G"].map((option) => runForOutput("id", [option, "--", name])?.trim());
   if (uid && gid && groups) return { uid: Number(uid), gid: Number(gid), groups: groups.split(" ").map(Number) };
   if (/^\d{1,10}$/.test(name)) return { uid: Number(name) };
   throw new UsageError(`no such user ${quote(name)}, or the program id cannot be run`);
@@ -37,9 +44,9 @@ function printSteps(steps: readonly AccessStep[], output: Output): void {
     `as ${as}`,
     Rights.isEmpty(needed) ? "a stranger's link in a sticky directory" : `needs ${Rights.toNames(needed).join(", ")}`,
   ]);
-  const widthAt = (column: number): number => Math.max(...rows.map((row) => widthOf(row[column] as string)));
+  const widthAt = (column: number): number => Math.max(...rows.map((row) => displayWidth(row[column] as string)));
   for (const [index, row] of rows.entries()) {
-    const cells = row.map((cell, column) => cell + " ".repeat(widthAt(column) - widthOf(cell)));
+    const cells = row.map((cell, column) => cell + " ".repeat(widthAt(column) - displayWidth(cell)));
     output.line(
       [...cells, steps[index]?.allowed ? output.paint("green", "ok") : output.paint("red", "refused")].join("  "),
     );

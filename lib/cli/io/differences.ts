@@ -25,7 +25,7 @@ export function entries(count: number): string {
 }
 
 /** The columns that text takes in a terminal: none for an accent, and two for East Asian letters and emoji. */
-export function widthOf(text: string): number {
+export function displayWidth(text: string): number {
   if (/^[ -~]*$/.test(text)) return text.length;
   const wide = text.match(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}]/gu);
   return [...text.replace(/\p{M}/gu, "")].length + (wide?.length ?? 0);
@@ -49,11 +49,11 @@ export class DifferenceTable {
   flush(): void {
     const output = this.#output;
     const rows = this.#rows.sort(byPath).map((row) => ({ ...row, path: showRelative(row.path) }));
-    const pathWidth = Math.min(WIDEST_PATH, Math.max(...rows.map(({ path }) => widthOf(path))));
+    const pathWidth = Math.min(WIDEST_PATH, Math.max(...rows.map(({ path }) => displayWidth(path))));
     const digits = rows.some(({ before, after }) => (before | after) >= 0o1000) ? 4 : 3;
     const octal = (mode: number): string => mode.toString(8).padStart(3, "0").padStart(digits);
     for (const { path, before, after, note } of rows) {
-      const gap = " ".repeat(Math.max(0, pathWidth - widthOf(path)));
+      const gap = " ".repeat(Math.max(0, pathWidth - displayWidth(path)));
       const change = `${output.paint("red", octal(before))} → ${output.paint("green", octal(after))}`;
       output.line(`${path}${gap}  ${change}${note && `  ${output.paint("faint", note)}`}`);
     }

@@ -1,4 +1,4 @@
-import { codeOf, reasonOf } from "../../fs/index.ts";
+import { describeError, errorCode } from "../../fs/index.ts";
 
 /** Where the command writes, and its clock. */
 export interface Streams {
@@ -90,7 +90,7 @@ export class Output {
     } catch (cause) {
       // The reader has gone, as `head` does. The job goes on, so that a tree is not left half changed.
       this.#closed.add(stream);
-      if (codeOf(cause) !== "EPIPE") this.error(`write error: ${reasonOf(cause)}`);
+      if (errorCode(cause) !== "EPIPE") this.error(`write error: ${describeError(cause)}`);
     }
   }
 }

@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { readFileSync, writeSync } from "node:fs";
 import process from "node:process";
 import { isatty } from "node:tty";
-import { codeOf, fromSystem } from "../../fs/index.ts";
+import { errorCode, fromSystem } from "../../fs/index.ts";
 import { RUNTIME } from "../../internal/runtime.ts";
 import type { Streams } from "./output.ts";
 
@@ -28,7 +28,7 @@ function writeAll(descriptor: number, text: string): void {
     try {
       rest = rest.subarray(writeSync(descriptor, rest));
     } catch (error) {
-      if (codeOf(error) !== "EAGAIN") throw error;
+      if (errorCode(error) !== "EAGAIN") throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
     }
   }

@@ -36,7 +36,7 @@ export interface BitsReader<B> {
   readonly isAmbiguous: (text: string, bits: bigint) => boolean;
 }
 
-export function bitsReaderOf<B extends number | bigint>(table: Table<B>, glyphs: Glyphs<B>): BitsReader<B> {
+export function makeBitsReader<B extends number | bigint>(table: Table<B>, glyphs: Glyphs<B>): BitsReader<B> {
   const { from, width, isBits, contains, or } = table.math;
   const [all, retired] = [BigInt(table.all), BigInt(table.retired)];
   const wideFlags = table.flags.filter(({ mask }) => hasSeveralBits(BigInt(mask)));

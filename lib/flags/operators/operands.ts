@@ -27,7 +27,7 @@ function isList(input: unknown): input is Iterable<unknown> {
   return Array.isArray(input) || input instanceof Set;
 }
 
-export function operandsOf<B extends number | bigint>(
+export function makeOperands<B extends number | bigint>(
   table: Table<B>,
   bits: BitsReader<B>,
   guard?: ValueGuard,

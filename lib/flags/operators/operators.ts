@@ -3,8 +3,8 @@ import type { BitsReader } from "../input/bits.ts";
 import type { Named, Table } from "../table/table.ts";
 import type { Operators } from "../types.ts";
 import type { Operands } from "./operands.ts";
-import { patcherOf } from "./patch.ts";
-import { namesListerOf } from "./set-names.ts";
+import { makePatcher } from "./patch.ts";
+import { makeNamesLister } from "./set-names.ts";
 import { type HotOperators, type WithInput, withShortcuts } from "./shortcuts.ts";
 
 /** An answer for each flag. An adopted enum's other members have one too, but are not listed. */
@@ -30,7 +30,7 @@ export function withInput<B, Result>(
 }
 
 /** The constants and pure operators of a definition. */
-export function operatorsOf<B extends number | bigint>(
+export function makeOperators<B extends number | bigint>(
   table: Table<B>,
   operands: Operands<B>,
   bits: BitsReader<B>,
@@ -38,8 +38,8 @@ export function operatorsOf<B extends number | bigint>(
   const { flags, masks, all, none } = table;
   const { and, or, xor, without, contains, meets } = table.math;
   const { asBits, checkValue, checkName, checkInput } = operands;
-  const toNames = namesListerOf(table);
-  const patched = patcherOf(table, checkName);
+  const toNames = makeNamesLister(table);
+  const patched = makePatcher(table, checkName);
   const onValues =
     <Result>(operation: (a: B, b: B) => Result) =>
     (a: unknown, b: unknown): Result =>

@@ -4,7 +4,7 @@ import { show } from "../../internal/quote.ts";
 import type { Table } from "../table/table.ts";
 
 /** The `set` of a definition, for a value that has been checked. Aliases apply first, false winning, and then flags. */
-export function patcherOf<B>(table: Table<B>, checkName: (name: string) => B): (value: B, patch: unknown) => B {
+export function makePatcher<B>(table: Table<B>, checkName: (name: string) => B): (value: B, patch: unknown) => B {
   const { none } = table;
   const { or, without } = table.math;
   const flagNames = new Set(table.flags.map(({ name }) => name));

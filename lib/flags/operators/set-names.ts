@@ -39,7 +39,7 @@ function hasRisingBits(table: Table<unknown>): table is Table<number> {
 }
 
 /** The `toNames` of a definition, for a value that has been checked. */
-export function namesListerOf<B extends number | bigint>(table: Table<B>): (value: B) => string[] {
+export function makeNamesLister<B extends number | bigint>(table: Table<B>): (value: B) => string[] {
   const { flags, math } = table;
   if (hasRisingBits(table)) return listBySetBits(table) as (value: unknown) => string[];
   return (value) => {

@@ -6,7 +6,7 @@ import type { FlagSpec, Spec } from "./spec.ts";
 /** A flag's name, or `null` for a retired place in a list, with what was written for it. */
 export type NamedSpec = readonly [name: string | null, flag: FlagSpec];
 
-export function entriesOf(spec: Spec, highFirst: boolean, width: number): NamedSpec[] {
+export function readSpec(spec: Spec, highFirst: boolean, width: number): NamedSpec[] {
   if (typeof spec === "number") {
     if (checkWhole(spec, spec) > width) throw widthError(spec, width);
     return Array.from({ length: spec }, (_, bit): NamedSpec => [`bit${bit}`, { bit }]).reverse();

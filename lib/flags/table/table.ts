@@ -2,7 +2,7 @@ import { checkChoice, checkOptions } from "../../internal/arguments.ts";
 import { withAliases } from "./aliases.ts";
 import type { Arithmetic } from "./arithmetic.ts";
 import { checkMask, definitionError } from "./checks.ts";
-import { entriesOf } from "./entries.ts";
+import { readSpec } from "./entries.ts";
 import { toLabel } from "./label.ts";
 import { placeFlags, retiredPlaces } from "./placement.ts";
 import type { DefineOptions, FlagSpec, Spec } from "./spec.ts";
@@ -67,7 +67,7 @@ export function toTable<B>(math: Arithmetic<B>, spec: Spec, options: DefineOptio
   const highFirst = checkChoice("order", order, ["low-first", "high-first"]) === "high-first";
   const members = adoption?.members ?? new Map<string, bigint>();
 
-  const entries = entriesOf(spec, highFirst, width);
+  const entries = readSpec(spec, highFirst, width);
   const retired = checkMask(options.retired ?? 0, width, "retired") | retiredPlaces(entries);
   const masks = withAliases(placeFlags(entries, retired, highFirst, width), members, aliases);
   const maskOf = (key: string): B => from(masks.get(key) as bigint);

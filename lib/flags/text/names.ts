@@ -28,7 +28,7 @@ function sole<T extends { readonly mask: unknown }>(candidates: readonly T[] = [
 }
 
 /** Splits names text into tokens. */
-export function tokenizerOf<B>({ masks, flags, members }: Table<B>): (text: string) => Token[] {
+export function makeTokenizer<B>({ masks, flags, members }: Table<B>): (text: string) => Token[] {
   const byName = lazy(() =>
     groupBy(
       Array.from(masks, ([name, mask]) => ({ name, mask })),

@@ -8,7 +8,7 @@ import { unionOf } from "../table/masks.ts";
 import type { Table } from "../table/table.ts";
 import type { ReadOptions, TextStyle } from "../types.ts";
 import type { Glyphs } from "./glyphs.ts";
-import { type Token, tokenizerOf } from "./names.ts";
+import { makeTokenizer, type Token } from "./names.ts";
 
 export interface Text<B> {
   readonly tokenize: (text: string) => Token[];
@@ -28,7 +28,7 @@ function hexOf({ kind, word }: Token): bigint | undefined {
 export function textOf<B extends number | bigint>(table: Table<B>, glyphs: Glyphs<B>, bits: BitsReader<B>): Text<B> {
   const { flags, masks, none, all, hasGlyphs } = table;
   const { and, or, without, contains } = table.math;
-  const tokenize = tokenizerOf(table);
+  const tokenize = makeTokenizer(table);
 
   const formatNames = (value: B): string => {
     const set = flags.filter(({ mask }) => contains(value, mask));

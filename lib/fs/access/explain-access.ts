@@ -1,7 +1,7 @@
 import process from "node:process";
 import { type Input, Mode, Rights } from "../../mode/index.ts";
 import type { AclEntry, Adapter } from "../adapter.ts";
-import { requireModes, systemOf } from "../adapters/system.ts";
+import { requireModes, resolveSystem } from "../adapters/system.ts";
 import { fileError } from "../errors.ts";
 import { type AdapterOptions, checkFileOptions, type OptionKind } from "../options.ts";
 import { type PathInput, toPath, toSystem } from "../path.ts";
@@ -51,7 +51,7 @@ const isId = (value: unknown): boolean => typeof value === "number" && value >>>
 const ID: OptionKind = ["a numeric id", isId];
 const IDS: OptionKind = ["a list of numeric ids", (value) => Array.isArray(value) && Array.from(value).every(isId)];
 
-function userOf({ uid, gid, groups }: AccessOptions): User {
+function resolveUser({ uid, gid, groups }: AccessOptions): User {
   if (uid !== undefined) return { uid, groups: [...(gid === undefined ? [] : [gid]), ...(groups ?? [])] };
   try {
     return {
@@ -64,7 +64,7 @@ function userOf({ uid, gid, groups }: AccessOptions): User {
 }
 
 /** Each path's ACL, or `undefined` if they cannot be read. */
-export function aclsOf(adapter: Adapter, paths: readonly string[]): (readonly AclEntry[])[] | undefined {
+export function tryReadAcls(adapter: Adapter, paths: readonly string[]): (readonly AclEntry[])[] | undefined {
   try {
     return paths.length > 0 ? adapter.aclsSync?.(paths.map(toSystem)) : [];
   } catch (cause) {
@@ -84,12 +84,12 @@ function* accessSteps(
 ): Steps<AccessExplanation> {
   checkFileOptions(options, { uid: ID, gid: ID, groups: IDS });
   const [path, wanted] = [toPath(input), Rights.fromBits(Rights.of(rights))];
-  const system = systemOf(options.adapter);
+  const system = resolveSystem(options.adapter);
   requireModes(system, "explained");
-  const user = userOf(options);
+  const user = resolveUser(options);
   const { stops, error } = yield* routeTo(system.adapter, path);
   const judged = stops.filter(({ role }) => role !== "followed");
-  const acls = aclsOf(
+  const acls = tryReadAcls(
     system.adapter,
     judged.map((stop) => stop.path),
   );

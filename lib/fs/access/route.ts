@@ -4,7 +4,7 @@ import type { Adapter } from "../adapter.ts";
 import { lacksCall } from "../adapters/system.ts";
 import { type FileError, fileError, systemError } from "../errors.ts";
 import { fromSystem, toSystem } from "../path.ts";
-import { isDirectory, isSymlink, type Stat, statOf } from "../stat.ts";
+import { isDirectory, isSymlink, type Stat, statPath } from "../stat.ts";
 import type { Steps } from "../steps.ts";
 
 export interface Stop {
@@ -36,7 +36,7 @@ function namesOf(path: string): string[] {
 function* resolve(adapter: Adapter, path: string, stops: Stop[]): Steps<void> {
   if (path === "") throw systemError("ENOENT", "No such file or directory");
   let here = path.startsWith("/") ? "/" : fromSystem(adapter.realPathSync("."));
-  let stat = yield* statOf(adapter, here, false);
+  let stat = yield* statPath(adapter, here, false);
   let links = 0;
   const names = namesOf(path);
   for (let name = names.pop(); name !== undefined; name = names.pop()) {
@@ -44,7 +44,7 @@ function* resolve(adapter: Adapter, path: string, stops: Stop[]): Steps<void> {
     if (name === "") continue;
     if (!stops.some((stop) => stop.path === here)) stops.push({ path: here, stat, role: "searched" });
     const next = posix.join(here, name);
-    const found = yield* statOf(adapter, next, false);
+    const found = yield* statPath(adapter, next, false);
     if (!isSymlink(found.mode)) {
       [here, stat] = [next, found];
       continue;
@@ -53,7 +53,7 @@ function* resolve(adapter: Adapter, path: string, stops: Stop[]): Steps<void> {
     if (!names.some(Boolean)) stops.push({ path: next, stat: found, role: "followed", directory: stat });
     const target = fromSystem(adapter.readLinkSync?.(toSystem(next)) ?? lacksCall("readLinkSync"));
     names.push(...namesOf(target));
-    if (target.startsWith("/")) [here, stat] = ["/", yield* statOf(adapter, "/", false)];
+    if (target.startsWith("/")) [here, stat] = ["/", yield* statPath(adapter, "/", false)];
   }
   stops.push({ path: here, stat, role: "target" });
 }

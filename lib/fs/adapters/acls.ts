@@ -3,7 +3,7 @@ import process from "node:process";
 import type { AclEntry, SystemPath } from "../adapter.ts";
 import { nativeAcl } from "./native/acl.ts";
 import { nativeCalls } from "./native/calls.ts";
-import { outputOf } from "./programs.ts";
+import { runForOutput } from "./programs.ts";
 
 /** One file's lines, as `getfacl` prints them. Without a mask they are only the mode. */
 function readBlock(block: string): AclEntry[] {
@@ -21,7 +21,7 @@ export function aclsByGetfacl(paths: readonly SystemPath[]): AclEntry[][] | unde
   const options = ["--access", "--omit-header", "--numeric", "--absolute-names", "--no-effective"];
   // A lone "-" would have it read the paths from its input.
   const operands = paths.map((path) => (path === "-" ? "./-" : path));
-  const blocks = outputOf("getfacl", [...options, "--", ...operands])
+  const blocks = runForOutput("getfacl", [...options, "--", ...operands])
     ?.trimEnd()
     .split("\n\n");
   return blocks?.length === paths.length ? blocks.map(readBlock) : undefined;

@@ -6,7 +6,7 @@ import { readAcls } from "./acls.ts";
 import { linuxDescriptors } from "./linux.ts";
 import { inheritedUmask, reportedUmask } from "./umask.ts";
 
-function* entriesOf(path: SystemPath): Iterable<fs.Dirent> {
+function* readEntries(path: SystemPath): Iterable<fs.Dirent> {
   const directory = fs.opendirSync(path as fs.PathLike, { encoding: "latin1", bufferSize: 256 });
   try {
     for (let entry = directory.readSync(); entry; entry = directory.readSync()) yield entry;
@@ -18,7 +18,7 @@ function* entriesOf(path: SystemPath): Iterable<fs.Dirent> {
 function* listSync(path: SystemPath, onDirectory?: (name: SystemPath) => void): Iterable<SystemPath> {
   const listed: string[] = [];
   try {
-    for (const entry of entriesOf(path)) {
+    for (const entry of readEntries(path)) {
       const name = fromLatin1(entry.name);
       if (entry.isDirectory()) onDirectory?.(name);
       listed.push(entry.name);

@@ -2,7 +2,7 @@ import process from "node:process";
 import { isGranted } from "./permissions.ts";
 
 /** What a program prints, or `undefined` if it cannot be run or fails. No shell reads the arguments. */
-export function outputOf(program: string, args: readonly string[]): string | undefined {
+export function runForOutput(program: string, args: readonly string[]): string | undefined {
   if (!isGranted("run") || !isGranted("env")) return undefined;
   // Not imported, since few programs need it and it is slow to load.
   const { spawnSync } = process.getBuiltinModule("node:child_process");

@@ -42,7 +42,7 @@ function bound(given: Adapter): Adapter {
   return { ...Object.fromEntries(calls), platform: given.platform };
 }
 
-export function systemOf(option: Adapter | undefined): System {
+export function resolveSystem(option: Adapter | undefined): System {
   const given = option ?? defaultAdapter;
   const isReplaced = (name: Member): boolean => given[name] !== runtimeAdapter[name];
   // A test may have put a spy on defaultAdapter itself.

@@ -4,7 +4,7 @@ import { closeSync, fstatSync, openSync, readFileSync, unlinkSync } from "node:f
 import { RIGHTS_BITS } from "../../mode/index.ts";
 import { systemError } from "../errors.ts";
 import { isUnrestricted } from "./permissions.ts";
-import { outputOf } from "./programs.ts";
+import { runForOutput } from "./programs.ts";
 
 function octalIn(text: string | undefined, pattern: RegExp): number | undefined {
   const digits = pattern.exec(text ?? "")?.[1];
@@ -22,7 +22,7 @@ export function reportedUmask(status = "/proc/self/status"): number | undefined 
 
 /** The umask as a child process inherits it, or `undefined` if none can be started. */
 export function inheritedUmask(): number | undefined {
-  return octalIn(outputOf("/bin/sh", ["-c", "umask"]), /^([0-7]+)$/m);
+  return octalIn(runForOutput("/bin/sh", ["-c", "umask"]), /^([0-7]+)$/m);
 }
 
 /**

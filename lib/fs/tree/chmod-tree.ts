@@ -1,7 +1,7 @@
 import { checkOptions, isRecord } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { lazy, memoized } from "../../internal/memo.ts";
-import { systemOf } from "../adapters/system.ts";
+import { resolveSystem } from "../adapters/system.ts";
 import { type Change, type CheckedChange, checkChange, type ModeChange, readUmask } from "../change.ts";
 import type { FileError } from "../errors.ts";
 import { checkFileOptions, FUNCTION, UMASK } from "../options.ts";
@@ -10,7 +10,7 @@ import { run, runSync, type Steps } from "../steps.ts";
 import { runJob } from "../walk/job.ts";
 import { type ChmodTask, chmodVisitor } from "./chmod-visitor.ts";
 import { ErrorCollector } from "./failures.ts";
-import { passes, settingsOf, type TreeEntry, toTreeEntry, WRITING_OPTIONS, type WritingOptions } from "./options.ts";
+import { passes, type TreeEntry, toTreeEntry, WRITING_OPTIONS, type WritingOptions, walkSettings } from "./options.ts";
 
 /**
  * One change for everything; one for directories and one for all else; or a function that chooses one for each entry.
@@ -65,7 +65,7 @@ function* treeSteps(input: PathInput, change: unknown, options: TreeOptions = {}
   checkFileOptions(options, { ...WRITING_OPTIONS, umask: UMASK, onChange: FUNCTION, filter: FUNCTION });
   const { dryRun = false, onChange, filter } = options;
   const root = toPath(input);
-  const umask = lazy(() => options.umask ?? readUmask(systemOf(options.adapter).adapter));
+  const umask = lazy(() => options.umask ?? readUmask(resolveSystem(options.adapter).adapter));
   const task: ChmodTask = {
     ...checkTreeChange(change, umask),
     filter: filter && ((entry) => passes(filter, toTreeEntry(entry))),
@@ -77,7 +77,7 @@ function* treeSteps(input: PathInput, change: unknown, options: TreeOptions = {}
 
   const result = { changed: 0, unchanged: 0 };
   const failures = new ErrorCollector(options.onError);
-  yield* runJob(root, { task, makeVisitor: chmodVisitor, worker }, settingsOf(options), {
+  yield* runJob(root, { task, makeVisitor: chmodVisitor, worker }, walkSettings(options), {
     count(kind, entries) {
       result[kind] += entries;
     },

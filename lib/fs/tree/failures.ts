@@ -1,7 +1,7 @@
 // A walk goes on after a failure. Its failures go to `onError`, or are thrown together at the end.
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
-import { codeOf, type FileError, fileError, withoutStack } from "../errors.ts";
+import { errorCode, type FileError, fileError, withoutStack } from "../errors.ts";
 import type { WalkFailure } from "../walk/visitor.ts";
 
 const ACTIONS: Record<WalkFailure["stage"], string> = {
@@ -22,7 +22,7 @@ const MOST_WITH_STACKS = 1000;
 
 /** An entry that has vanished has no mode left to be wrong. */
 export function hasVanished({ cause, depth }: WalkFailure): boolean {
-  return codeOf(cause) === "ENOENT" && depth > 0;
+  return errorCode(cause) === "ENOENT" && depth > 0;
 }
 
 export class ErrorCollector {
@@ -41,7 +41,7 @@ export class ErrorCollector {
       fail("PRESERVED_ROOT", message, path);
     }
     if (hasVanished(failure)) return;
-    this.addError(fileError(ACTIONS[stage], path, cause, lockedOut && codeOf(cause) === "EACCES" ? LOCKED_OUT : ""));
+    this.addError(fileError(ACTIONS[stage], path, cause, lockedOut && errorCode(cause) === "EACCES" ? LOCKED_OUT : ""));
   };
 
   addError(error: FileError): void {

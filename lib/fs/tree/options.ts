@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import { fail } from "../../internal/error.ts";
 import { type FileType, fileType, type Mode } from "../../mode/index.ts";
-import { systemOf } from "../adapters/system.ts";
+import { resolveSystem } from "../adapters/system.ts";
 import type { FileError } from "../errors.ts";
 import { type AdapterOptions, BOOLEAN, FUNCTION, type OptionKind } from "../options.ts";
 import { chooseBackend } from "../walk/choose.ts";
@@ -67,9 +67,9 @@ export const WRITING_OPTIONS: Record<string, OptionKind> = {
 };
 
 /** The settings of a walk, for options that have been checked. */
-export function settingsOf(options: WritingOptions): JobSettings {
+export function walkSettings(options: WritingOptions): JobSettings {
   const { adapter, requireGuarantee, signal, threads, preserveRoot = true } = options;
-  const system = systemOf(adapter);
+  const system = resolveSystem(adapter);
   const backend = chooseBackend(system, requireGuarantee);
   return { system, backend, timer: timeSlices(), recursive: true, preserveRoot, signal, threads };
 }

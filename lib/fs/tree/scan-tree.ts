@@ -4,7 +4,7 @@ import { advance, advanceSync, type Step, type Steps } from "../steps.ts";
 import { ENTER, type Visitor } from "../walk/visitor.ts";
 import { Walker } from "../walk/walk.ts";
 import { ErrorCollector } from "./failures.ts";
-import { passes, settingsOf, type TreeEntry, toTreeEntry, WALK_OPTIONS, type WalkOptions } from "./options.ts";
+import { passes, type TreeEntry, toTreeEntry, WALK_OPTIONS, type WalkOptions, walkSettings } from "./options.ts";
 
 /** The options of `scanTree`. */
 export interface ScanOptions extends WalkOptions {
@@ -32,7 +32,7 @@ function* scanSteps(input: PathInput, options: ScanOptions): Steps<void> {
     },
   };
   const failures = new ErrorCollector(onError);
-  const walker = new Walker(settingsOf({ ...options, preserveRoot: false }), visitor, failures.add);
+  const walker = new Walker(walkSettings({ ...options, preserveRoot: false }), visitor, failures.add);
   yield* walker.walkRoot(root);
   failures.settle({});
 }

@@ -2,7 +2,7 @@
 import { dirname } from "node:path";
 import type { SystemPath } from "../adapter.ts";
 import { lacksCall, type System } from "../adapters/system.ts";
-import { codeOf, systemError } from "../errors.ts";
+import { errorCode, systemError } from "../errors.ts";
 import { fromSystem, join, toSystem } from "../path.ts";
 import { hasExactInode, type Stat, withMode } from "../stat.ts";
 import type { Step } from "../steps.ts";
@@ -87,7 +87,7 @@ export class PathDirectory implements Directory {
     try {
       if (!this.#suspects.has(name)) return this.look(path, false);
     } catch (error) {
-      if (codeOf(error) !== "ENOENT") throw error;
+      if (errorCode(error) !== "ENOENT") throw error;
     } finally {
       this.#suspects.add(name);
     }

@@ -1,6 +1,6 @@
 // What a walk hands out, and how it acts on one safely.
 import { MODE_BITS, SPECIAL_BITS } from "../../mode/index.ts";
-import { codeOf } from "../errors.ts";
+import { errorCode } from "../errors.ts";
 import { isDirectory, type Stat } from "../stat.ts";
 import type { Steps } from "../steps.ts";
 import type { Handle } from "./backend.ts";
@@ -85,7 +85,7 @@ export class WalkEntry {
       if (this.mode === mode) this.#proven.set(this.stat.dev, (proven ?? new Set()).add(change));
     } catch (cause) {
       // The change itself can put `dir/.` out of the caller's reach; it was still made.
-      codeOf(cause);
+      errorCode(cause);
     }
   }
 }

@@ -4,12 +4,12 @@ import type { SystemPath } from "../adapter.ts";
 import { CONSTANTS as C } from "../adapters/native/abi.ts";
 import type { NativeCalls, NativeStat } from "../adapters/native/calls.ts";
 import { nativeNames } from "../adapters/native/names.ts";
-import { codeOf, systemError } from "../errors.ts";
+import { errorCode, systemError } from "../errors.ts";
 import { isRegularFile } from "../stat.ts";
 import type { Step } from "../steps.ts";
 import type { Address, Backend, Directory, Handle } from "./backend.ts";
 
-function identityOf({ dev, inoHigh, inoLow }: NativeStat): string {
+function formatIdentity({ dev, inoHigh, inoLow }: NativeStat): string {
   return `${dev}:${inoHigh}:${inoLow}`;
 }
 
@@ -43,7 +43,7 @@ class NamedHandle implements Handle {
 
   currentMode(): number {
     const now = this.calls.stat(this.base.descriptor, this.#name);
-    if (identityOf(now) !== this.identity()) throw replaced();
+    if (formatIdentity(now) !== this.identity()) throw replaced();
     return now.mode;
   }
 
@@ -51,7 +51,7 @@ class NamedHandle implements Handle {
     try {
       this.calls.chmod(this.base.descriptor, this.#name, mode);
     } catch (error) {
-      if (codeOf(error) !== "ENOTSUP") throw error;
+      if (errorCode(error) !== "ENOTSUP") throw error;
       // Either the name was a link at that instant, or the file system has no modes. With the file held, that shows.
       const pin = this.open(C.O_PATH);
       try {
@@ -63,7 +63,7 @@ class NamedHandle implements Handle {
   }
 
   identity(): string {
-    return identityOf(this.stat);
+    return formatIdentity(this.stat);
   }
 
   /** Opens `name`, if that is still this file. */
@@ -72,10 +72,10 @@ class NamedHandle implements Handle {
     try {
       descriptor = this.calls.open(base.descriptor, name, flags);
     } catch (error) {
-      throw ["ELOOP", "ENOTDIR"].includes(codeOf(error)) ? replaced() : error;
+      throw ["ELOOP", "ENOTDIR"].includes(errorCode(error)) ? replaced() : error;
     }
     try {
-      if (identityOf(this.calls.stat(descriptor, "")) === this.identity()) return descriptor;
+      if (formatIdentity(this.calls.stat(descriptor, "")) === this.identity()) return descriptor;
       throw replaced();
     } catch (error) {
       this.calls.close(descriptor);
@@ -98,7 +98,7 @@ class NamedHandle implements Handle {
       try {
         descriptor = calls.open(C.AT_FDCWD, `/proc/self/fd/${pin}`, flags);
       } catch (error) {
-        if (codeOf(error) !== "ENOENT") throw error;
+        if (errorCode(error) !== "ENOENT") throw error;
         // With no /proc, one that is swapped in at this instant is opened, though without waiting, and never read.
         descriptor = this.open(flags);
       }
@@ -200,7 +200,7 @@ class NativeDirectory implements Directory, Base {
 }
 
 export function nativeBackend(calls: NativeCalls): Backend {
-  const top = lazy(() => identityOf(calls.stat(C.AT_FDCWD, "/")));
+  const top = lazy(() => formatIdentity(calls.stat(C.AT_FDCWD, "/")));
   return {
     kind: "native",
     find: (path, follow) => hold(calls, { descriptor: C.AT_FDCWD, depth: -1 }, path, follow),

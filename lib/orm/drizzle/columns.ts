@@ -9,13 +9,13 @@ import { show } from "../../internal/quote.ts";
 import {
   type DialectName,
   defaultOf,
-  expressionsOf,
+  makeExpressions,
+  makeStorage,
+  makeTemplate,
   STORAGE_OPTIONS,
   type StorageOptions,
-  storageOf,
-  templateOf,
 } from "../../sql/index.ts";
-import { decoderOf } from "./operands.ts";
+import { makeDecoder } from "./operands.ts";
 
 /** The options of `pgFlags`, `mysqlFlags` and `sqliteFlags`. */
 export interface DrizzleOptions<D extends AnyDefinition> extends StorageOptions {
@@ -58,15 +58,15 @@ function build<Built>(dialect: DialectName, definition: AnyDefinition, options: 
   checkOptions(options, ["name", "default", ...STORAGE_OPTIONS]);
   const { name = "", default: initial = [] } = options;
   if (typeof name !== "string") fail("INVALID_OPTION", `Expected name to be a name, not ${show(name)}`, name);
-  const kind = expressionsOf(storageOf(definition, { ...options, dialect }));
+  const kind = makeExpressions(makeStorage(definition, { ...options, dialect }));
   const { sqlType, encode } = kind.storage;
   const parameters = {
     dataType: () => sqlType,
     // A prepared statement hands over NULL too.
     toDriver: (value: unknown) => (value === null ? null : encode(value)),
-    fromDriver: decoderOf(kind),
+    fromDriver: makeDecoder(kind),
     // From Drizzle 1.0, this keeps a wide cell whole in a nested relation.
-    forJsonSelect: (column: SQL) => sql(...templateOf(kind, { piece: column, form: "column" }, kind.math.toText)),
+    forJsonSelect: (column: SQL) => sql(...makeTemplate(kind, { piece: column, form: "column" }, kind.math.toText)),
   };
   const customType = { postgres: pgType, mysql: mysqlType, sqlite: sqliteType }[dialect] as typeof pgType;
   const builder = customType(parameters)(name) as unknown as Builder;

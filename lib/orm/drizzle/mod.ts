@@ -13,13 +13,13 @@ import { show } from "../../internal/quote.ts";
 import {
   type Expressions,
   type Mark,
+  makeTemplate,
   type Operand,
   type Template,
-  templateOf,
   templateWithInput,
   type WithInput,
 } from "../../sql/index.ts";
-import { decoderOf, kindOf, operandOf } from "./operands.ts";
+import { kindOf, makeDecoder, operandOf } from "./operands.ts";
 import type {
   DrizzleCell,
   DrizzleColumn,
@@ -59,7 +59,7 @@ type Finish<Result> = (template: Template<SQLWrapper>, kind: Expressions) => Res
 const condition: Finish<SQL<boolean>> = (template) => sql(...template).mapWith((cell) => Number(cell) === 1);
 
 // Its type depends on the caller's definition, which the public signatures give.
-const newValue: Finish<never> = (template, kind) => sql(...template).mapWith(decoderOf(kind)) as never;
+const newValue: Finish<never> = (template, kind) => sql(...template).mapWith(makeDecoder(kind)) as never;
 
 function write<Result>(
   finish: Finish<Result>,
@@ -68,7 +68,7 @@ function write<Result>(
 ): Result {
   const [kind, operand] = checkCell(cell);
   return finish(
-    templateOf(kind, operand, (c, mark) => text(kind, c, mark)),
+    makeTemplate(kind, operand, (c, mark) => text(kind, c, mark)),
     kind,
   );
 }
@@ -180,7 +180,7 @@ export function at<D extends AnyDefinition>(
   const [kind] = checkCell(column);
   const [, operand] = checkCell(expression, column);
   return newValue(
-    templateOf(kind, operand, (c) => c),
+    makeTemplate(kind, operand, (c) => c),
     kind,
   );
 }

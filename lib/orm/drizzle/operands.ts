@@ -5,7 +5,7 @@ import type { Expressions, Operand } from "../../sql/index.ts";
 /** Aliases, subqueries and our own results wrap a column, but all of them pass on its decoder, which answers to this. */
 const QUESTION = Symbol.for("modebits.expressions");
 
-export function decoderOf(kind: Expressions): (cell: unknown) => unknown {
+export function makeDecoder(kind: Expressions): (cell: unknown) => unknown {
   return (cell) => (cell === QUESTION ? { [QUESTION]: kind } : kind.storage.decode(cell));
 }
 

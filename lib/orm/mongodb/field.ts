@@ -4,8 +4,8 @@ import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import { patchBits } from "../../sql/index.ts";
 import { cellsOf } from "./cells.ts";
-import { filtersOf } from "./filters.ts";
-import { updaterOf } from "./updates.ts";
+import { makeFilters } from "./filters.ts";
+import { makeUpdater } from "./updates.ts";
 
 /** The options of `flagField`. */
 export interface FieldOptions {
@@ -71,8 +71,8 @@ export function flagField<D extends AnyDefinition>(definition: D, options: Field
   const cells = cellsOf(definition);
   checkOptions(options, ["path"]);
   const names = checkPath(options.path);
-  const filters = filtersOf(names, cells);
-  const update = updaterOf(names, cells);
+  const filters = makeFilters(names, cells);
+  const update = makeUpdater(names, cells);
   const withInput =
     <Result>(make: (bits: bigint) => Result) =>
     (input: unknown, ...rest: unknown[]): Result => {

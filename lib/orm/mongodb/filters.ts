@@ -11,7 +11,7 @@ export interface Filters {
   readonly equals: (bits: bigint) => Filter;
 }
 
-export function filtersOf(names: readonly string[], { isBig, signBit, least, toDriver }: Cells): Filters {
+export function makeFilters(names: readonly string[], { isBig, signBit, least, toDriver }: Cells): Filters {
   const path = names.join(".");
   const readable = isBig && !signBit ? BIT_63 - 1n : 2n * BIT_63 - 1n;
   const test = (operators: object): Filter => ({ [path]: operators });

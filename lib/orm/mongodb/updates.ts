@@ -14,7 +14,7 @@ function nested(parent: string, [name, ...rest]: readonly string[], value: objec
 }
 
 /** Makes the update that keeps the cell's bits in `kept`, and then flips those in `flipped`. */
-export function updaterOf(
+export function makeUpdater(
   names: readonly string[],
   { isBig, signBit, least }: Cells,
 ): (kept: bigint, flipped: bigint) => Pipeline {

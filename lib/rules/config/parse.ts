@@ -24,7 +24,7 @@ function parseJson(path: string, text: string): ValueNode {
   }
 }
 
-function dataOf(path: string, node: ValueNode): unknown {
+function toData(path: string, node: ValueNode): unknown {
   try {
     return evaluate(node);
   } catch {
@@ -33,19 +33,19 @@ function dataOf(path: string, node: ValueNode): unknown {
   }
 }
 
-function keyOf({ name }: MemberNode): string {
+function memberKey({ name }: MemberNode): string {
   return name.type === "String" ? name.value : name.name;
 }
 
-function childOf(node: ValueNode, key: string | number): { value: ValueNode; loc: ValueNode["loc"] } | undefined {
+function findChild(node: ValueNode, key: string | number): { value: ValueNode; loc: ValueNode["loc"] } | undefined {
   if (node.type === "Array") return node.elements[key as number];
-  return node.type === "Object" ? node.members.findLast((member) => keyOf(member) === key) : undefined;
+  return node.type === "Object" ? node.members.findLast((member) => memberKey(member) === key) : undefined;
 }
 
 /** Where a location is written, or else the nearest thing around it. */
-function startOf(root: ValueNode, at: Location): ValueNode["loc"]["start"] {
+function locate(root: ValueNode, at: Location): ValueNode["loc"]["start"] {
   let found = { value: root, loc: root.loc };
-  for (const key of at) found = childOf(found.value, key) ?? found;
+  for (const key of at) found = findChild(found.value, key) ?? found;
   return found.loc.start;
 }
 
@@ -56,7 +56,7 @@ function* repeatedKeys(node: ValueNode, at: Location): Generator<ConfigIssue> {
   }
   const seen = new Set<string>();
   for (const member of node.type === "Object" ? node.members : []) {
-    const key = keyOf(member);
+    const key = memberKey(member);
     if (seen.has(key))
       yield { at: [...at, key], message: `The key ${show(key)} is given twice: merge them, or take one out` };
     // A rule is as deep as rules go; what is deeper is refused for its type.
@@ -68,10 +68,10 @@ function* repeatedKeys(node: ValueNode, at: Location): Generator<ConfigIssue> {
 /** The rules in a file's text, or `undefined` for a package.json that has none. `path` is only for messages. */
 export function parseRules(text: string, path: string, isPackage: boolean): RulesConfig | undefined {
   const document = parseJson(path, text);
-  const node = isPackage ? childOf(document, "modebits")?.value : document;
+  const node = isPackage ? findChild(document, "modebits")?.value : document;
   if (!node) return undefined;
-  const config = dataOf(path, node);
+  const config = toData(path, node);
   const [invalid] = configIssues(config, false);
   const [issue] = invalid ? [invalid] : repeatedKeys(node, []);
-  return issue ? failAt(path, startOf(node, issue.at), issue.message) : (config as RulesConfig);
+  return issue ? failAt(path, locate(node, issue.at), issue.message) : (config as RulesConfig);
 }

@@ -87,7 +87,7 @@ export function patternProblem(pattern: string): string | undefined {
   return globs.map(globProblem).find(Boolean);
 }
 
-function globMatcherOf(glob: string, asShell: boolean): Matcher {
+function compileGlob(glob: string, asShell: boolean): Matcher {
   const body = bodyOf(glob);
   const directoriesOnly = glob.endsWith("/");
   const byName = !asShell && !glob.replace(/\/+$/, "").includes("/");
@@ -103,9 +103,9 @@ function globMatcherOf(glob: string, asShell: boolean): Matcher {
 }
 
 /** The test for any of `patterns`, which have no fault. With `asShell` they are tied to the root and pass over dot files. */
-export function matcherOf(patterns: readonly string[], { asShell = false }: { asShell?: boolean } = {}): Matcher {
+export function compilePatterns(patterns: readonly string[], { asShell = false }: { asShell?: boolean } = {}): Matcher {
   const globs = patterns.flatMap((pattern) => expandBraces(pattern, MOST_ALTERNATIVES) ?? []).filter(Boolean);
-  const matchers = globs.map((glob) => globMatcherOf(glob, asShell));
+  const matchers = globs.map((glob) => compileGlob(glob, asShell));
   return (candidate) => matchers.some((matches) => matches(candidate));
 }
 

@@ -105,7 +105,7 @@ function setCells({ capacity }: Shape, { flags }: Masks, integers: CellFormat): 
   };
 }
 
-export function cellFormatOf(shape: Shape, masks: Masks): CellFormat {
+export function chooseCellFormat(shape: Shape, masks: Masks): CellFormat {
   if (shape.isBitString) return bitStringCells(shape);
   const integers = integerCells(shape, masks.big);
   if (shape.type === "bit") return byteCells(shape, integers);

@@ -2,7 +2,7 @@
 import { checkChoice } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
-import { type ColumnType, type Dialect, type DialectName, dialectOf } from "../dialects.ts";
+import { type ColumnType, type Dialect, type DialectName, findDialect } from "../dialects.ts";
 
 /** How values are held in a column. */
 export interface StorageOptions {
@@ -57,8 +57,8 @@ function checkWidth(width: unknown, most: number): number {
 }
 
 /** `all` is the definition's every flag. */
-export function shapeOf(all: number | bigint, options: DialectOptions): Shape {
-  const dialect = dialectOf(options.dialect);
+export function checkShape(all: number | bigint, options: DialectOptions): Shape {
+  const dialect = findDialect(options.dialect);
   const type = checkType(dialect, options.type ?? (typeof all === "bigint" ? "bigint" : "integer"));
   const signBit = checkChoice("signBit", options.signBit ?? false, [true, false]);
   const unsigned = checkChoice("unsigned", options.unsigned ?? false, [true, false]);

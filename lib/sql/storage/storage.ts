@@ -1,8 +1,8 @@
 import { type AnyDefinition, coreOf, type Masks, masksOf } from "../../flags/index.ts";
 import { fail } from "../../internal/error.ts";
 import { hex, show } from "../../internal/quote.ts";
-import { type Cell, type CellFormat, cellFormatOf } from "./cells.ts";
-import { type DialectOptions, type Shape, shapeOf } from "./shape.ts";
+import { type Cell, type CellFormat, chooseCellFormat } from "./cells.ts";
+import { checkShape, type DialectOptions, type Shape } from "./shape.ts";
 
 /** A definition's values in one type of column. */
 export interface Storage extends Shape, Pick<CellFormat, "sqlType" | "members" | "toDefault"> {
@@ -24,8 +24,8 @@ function adviceOnFit({ type, signBit, isUnsigned, capacity }: Shape, needed: num
   return `a wider type${!signBit && !isUnsigned && needed === capacity + 1 ? ", or signBit: true" : ""}`;
 }
 
-export function storageOf(definition: AnyDefinition, options: DialectOptions): Storage {
-  const shape = shapeOf(coreOf(definition).table.all, options);
+export function makeStorage(definition: AnyDefinition, options: DialectOptions): Storage {
+  const shape = checkShape(coreOf(definition).table.all, options);
   const { type, signBit, isUnsigned, isBitString, capacity } = shape;
   const masks = masksOf(definition);
 
@@ -37,7 +37,7 @@ export function storageOf(definition: AnyDefinition, options: DialectOptions): S
   };
   const toCell = (bits: bigint): bigint => (signBit ? BigInt.asIntN(capacity, bits) : bits);
   checkFits(masks.all);
-  const { read, write, ...format } = cellFormatOf(shape, masks);
+  const { read, write, ...format } = chooseCellFormat(shape, masks);
   const canWiden = type !== "numeric" && !signBit && !isBitString;
 
   return {

@@ -11,10 +11,10 @@ import {
   runJob,
   runSync,
   type Steps,
-  settingsOf,
   toPath,
   WRITING_OPTIONS,
   type WritingOptions,
+  walkSettings,
 } from "../../fs/index.ts";
 import type { RulesConfig } from "../../rules/index.ts";
 import { checkConfig } from "../../rules/index.ts";
@@ -22,7 +22,7 @@ import { byPath, RepairRun } from "../repair/passes.ts";
 import type { Difference } from "../repair/postponed.ts";
 import { namesLeadingTo } from "../repair/selection.ts";
 import { outermostPaths, pathsWithin } from "./paths.ts";
-import { listOf, type RulePattern, type RulesReport, type RulesTask, rulesVisitor } from "./rules-visitor.ts";
+import { type RulePattern, type RulesReport, type RulesTask, rulesVisitor, toList } from "./rules-visitor.ts";
 
 /** The options of `checkTree` and `fixTree`. */
 export interface RulesOptions extends WritingOptions {
@@ -65,7 +65,7 @@ export function* rulesSteps(
   checkFileOptions(options, { ...WRITING_OPTIONS, paths: LIST, onDifference: FUNCTION });
   const [root, config] = [toPath(input), plainCopy(checkConfig(given))];
   const dryRun = !job.writes || options.dryRun === true;
-  const settings = settingsOf({ preserveRoot: job.writes, ...options });
+  const settings = walkSettings({ preserveRoot: job.writes, ...options });
   requireModes(settings.system, job.writes ? "fixed" : "checked");
   const { adapter } = settings.system;
   const failures = new ErrorCollector(options.onError);
@@ -76,7 +76,7 @@ export function* rulesSteps(
   const repair = new RepairRun(root, settings, failures, options.onDifference ?? ((found) => differences.push(found)));
   let unused = paths
     ? []
-    : config.rules.flatMap(({ match }, rule) => listOf(match).map((pattern) => ({ rule, pattern })));
+    : config.rules.flatMap(({ match }, rule) => toList(match).map((pattern) => ({ rule, pattern })));
   const log: Log<RulesReport> = {
     count(kind, entries) {
       repair.log.count(kind, entries);

@@ -9,7 +9,7 @@ import {
   type PathInput,
   type Steps,
   showPath,
-  statOf,
+  statPath,
   toPath,
   toSystem,
 } from "../../fs/index.ts";
@@ -53,7 +53,7 @@ export function* outermostPaths(
   const existing = new Set<string>();
   for (const path of new Set(paths)) {
     try {
-      yield* statOf(adapter, join(root, path), false);
+      yield* statPath(adapter, join(root, path), false);
       existing.add(path);
     } catch (cause) {
       failures.addError(fileError("access", join(root, path), cause));

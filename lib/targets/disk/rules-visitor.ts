@@ -14,7 +14,7 @@ import {
   type WalkEntry,
 } from "../../fs/index.ts";
 import type { Rule, RulesConfig } from "../../rules/index.ts";
-import { type Candidate, type Matcher, matcherOf } from "../../rules/index.ts";
+import { type Candidate, compilePatterns, type Matcher } from "../../rules/index.ts";
 import type { Difference, Postponed } from "../repair/postponed.ts";
 import { type Decision, repairVisitor } from "../repair/visitor.ts";
 
@@ -46,13 +46,13 @@ interface CompiledRule {
   readonly isExcepted: Matcher;
 }
 
-export function listOf(patterns: string | readonly string[] = []): readonly string[] {
+export function toList(patterns: string | readonly string[] = []): readonly string[] {
   return [patterns].flat();
 }
 
 /** The test for any of a rule's patterns, which tells `onUse` of each pattern's first match. */
 function watchedMatcher(patterns: readonly string[], onUse: (pattern: string) => void): Matcher {
-  const watched = patterns.map((pattern) => ({ pattern, matches: matcherOf([pattern]), isUsed: false }));
+  const watched = patterns.map((pattern) => ({ pattern, matches: compilePatterns([pattern]), isUsed: false }));
   return (candidate) => {
     let found = false;
     for (const one of watched) {
@@ -75,8 +75,8 @@ function compileRule({ mode, match, except, type, shebang }: Rule, index: number
     matches:
       match === undefined
         ? () => true
-        : watchedMatcher(listOf(match), (pattern) => log.report({ rule: index, pattern })),
-    isExcepted: matcherOf(listOf(except)),
+        : watchedMatcher(toList(match), (pattern) => log.report({ rule: index, pattern })),
+    isExcepted: compilePatterns(toList(except)),
   };
 }
 
@@ -106,7 +106,7 @@ export function rulesVisitor(
   postponed?: Postponed,
 ): Visitor {
   const rules = config.rules.map((rule, index) => compileRule(rule, index, log));
-  const isExcluded = matcherOf(listOf(config.exclude));
+  const isExcluded = compilePatterns(toList(config.exclude));
 
   function judge(entry: WalkEntry, candidate: Candidate): Decision {
     const { mode: before, depth, isDirectory } = entry;

@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import { closeSync, openSync, type PathLike, readSync } from "node:fs";
-import { codeOf, fileError, showPath, toSystem } from "../../fs/index.ts";
+import { errorCode, fileError, showPath, toSystem } from "../../fs/index.ts";
 import { fail } from "../../internal/error.ts";
 
 /** The next bytes of a descriptor, or none at its end. Standard input may have been left non-blocking. */
@@ -10,7 +10,7 @@ function readChunk(descriptor: number): Buffer {
     try {
       return chunk.subarray(0, readSync(descriptor, chunk, 0, chunk.length, null));
     } catch (error) {
-      if (codeOf(error) !== "EAGAIN") throw error;
+      if (errorCode(error) !== "EAGAIN") throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
     }
   }

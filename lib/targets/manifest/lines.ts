@@ -12,7 +12,7 @@ export interface Line {
 const LONGEST_NAME = 255;
 
 /** What is left of a name in a comment, whichever way the file's bytes and line ends were read. */
-function skeletonOf(name: string | undefined): string | undefined {
+function asciiOnly(name: string | undefined): string | undefined {
   return name?.replace(/[^\n -~]/g, "");
 }
 
@@ -23,7 +23,7 @@ function skeletonOf(name: string | undefined): string | undefined {
 function overflowOfComment(lines: readonly string[], index: number, directory: string): number {
   if (!lines[index]?.startsWith("# ./")) return 0;
   const known = directory.split("\n").length - 1;
-  const isLeaving = skeletonOf(lines.slice(index, index + known + 1).join("\n")) === skeletonOf(`# ./${directory}`);
+  const isLeaving = asciiOnly(lines.slice(index, index + known + 1).join("\n")) === asciiOnly(`# ./${directory}`);
   let overflow = known;
   if (isLeaving && lines[index + known + 1]?.trim() === "..") return overflow;
 
@@ -32,14 +32,14 @@ function overflowOfComment(lines: readonly string[], index: number, directory: s
   for (let last = index + known; last < lines.length && name.length <= LONGEST_NAME && !name.includes("/"); last++) {
     const entry = lines.slice(last + 1, last + 4).find((line) => !/^\/(un)?set /.test(line)) ?? "";
     const [word] = /^[^ \t]+/.exec(entry) ?? [];
-    if (word && skeletonOf(unescapeName(word)) === skeletonOf(name)) overflow = last - index;
+    if (word && asciiOnly(unescapeName(word)) === asciiOnly(name)) overflow = last - index;
     name += `\n${lines[last + 1]}`;
   }
   return overflow;
 }
 
 /** `currentDirectory` gives the one that the lines so far have entered. */
-export function* linesOf(text: string, currentDirectory: () => string): Generator<Line> {
+export function* splitLines(text: string, currentDirectory: () => string): Generator<Line> {
   const lines = text.split(text.includes("\n") ? /\r?\n/ : "\r");
   let words: string[] = [];
   for (let index = 0; index < lines.length; index++) {

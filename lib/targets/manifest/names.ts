@@ -37,7 +37,7 @@ const META_BIT = 0x80;
 const CONTROL_BIT = 0x40;
 
 /** The byte that an escape stands for, or NaN. */
-function byteOf(sequence: string): number {
+function decodeEscape(sequence: string): number {
   const last = sequence.charCodeAt(sequence.length - 1);
   if (/^\\[0-7]/.test(sequence)) return Number.parseInt(sequence.slice(1), 8);
   if (sequence.startsWith("\\M-")) return last | META_BIT;
@@ -55,7 +55,7 @@ export function unescapeName(word: string): string | undefined {
   const bytes = Buffer.from(toBytes(word))
     .toString("latin1")
     .replace(ESCAPE, (sequence) => {
-      const byte = byteOf(sequence);
+      const byte = decodeEscape(sequence);
       isSound &&= byte > 0 && byte <= 0xff && String.fromCharCode(byte) !== "/";
       return String.fromCharCode(byte);
     });

@@ -2,7 +2,7 @@
 import { type FileType, showPath } from "../../fs/index.ts";
 import { show } from "../../internal/quote.ts";
 import { parentOf } from "../repair/selection.ts";
-import { linesOf } from "./lines.ts";
+import { splitLines } from "./lines.ts";
 import { MTREE_TYPES, unescapeName } from "./names.ts";
 
 export interface SavedEntry {
@@ -97,7 +97,7 @@ class ManifestReader {
 
 export function readManifest(text: string): Manifest | ManifestIssue {
   const reader = new ManifestReader();
-  for (const { number, words, isCutShort } of linesOf(text, () => reader.directory)) {
+  for (const { number, words, isCutShort } of splitLines(text, () => reader.directory)) {
     const message = isCutShort ? "it ends in the middle of a line" : reader.read(words);
     if (message) return { line: number, message };
   }

@@ -11,11 +11,11 @@ import {
   runJob,
   runSync,
   type Steps,
-  settingsOf,
   toPath,
   type WalkEntry,
   WRITING_OPTIONS,
   type WritingOptions,
+  walkSettings,
 } from "../../fs/index.ts";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
@@ -62,7 +62,7 @@ export function* restoreSteps(
   checkFileOptions(options, kinds);
   const [root, manifest] = [toPath(input), checkManifest(saved)];
   const { dryRun = false } = options;
-  const settings = settingsOf({ preserveRoot: !dryRun, ...options });
+  const settings = walkSettings({ preserveRoot: !dryRun, ...options });
   requireModes(settings.system, "restored");
 
   const namesToVisit = namesLeadingTo(manifest.keys());

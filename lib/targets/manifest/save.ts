@@ -12,13 +12,13 @@ import {
   runJob,
   runSync,
   type Steps,
-  settingsOf,
   toPath,
   type Visitor,
   WALK_OPTIONS,
   type WalkOptions,
+  walkSettings,
 } from "../../fs/index.ts";
-import { checkPatterns, matcherOf } from "../../rules/index.ts";
+import { checkPatterns, compilePatterns } from "../../rules/index.ts";
 import { escapeName, MTREE_TYPES } from "./names.ts";
 
 /** The options of `saveModes`. */
@@ -28,7 +28,7 @@ export interface SaveOptions extends WalkOptions {
 }
 
 function saveVisitor(exclude: readonly string[], log: Log<string>): Visitor {
-  const isExcluded = matcherOf(exclude);
+  const isExcluded = compilePatterns(exclude);
   const typeNames = new Map(Object.entries(MTREE_TYPES).map(([name, type]) => [type, name]));
   return {
     // biome-ignore lint/correctness/useYield: a visit that only reads has nothing to wait for.
@@ -50,7 +50,7 @@ export function* saveSteps(
 ): Steps<string> {
   checkFileOptions(options, { ...WALK_OPTIONS, exclude: ["patterns", () => true] });
   const [root, exclude] = [toPath(input), checkPatterns(options.exclude ?? [])];
-  const settings = settingsOf({ ...options, preserveRoot: false });
+  const settings = walkSettings({ ...options, preserveRoot: false });
   requireModes(settings.system, "saved");
   const failures = new ErrorCollector(options.onError);
   const lines: string[] = [];

@@ -1,17 +1,17 @@
 import {
   type Adapter,
-  changeOf,
+  changeFromActions,
   chooseBackend,
-  codeOf,
+  describeError,
+  errorCode,
   type JobSettings,
   type Log,
   pathBackend,
   readModeSync,
   readUmask,
-  reasonOf,
+  resolveSystem,
   runJob,
   type Steps,
-  systemOf,
   timeSlices,
   type WalkFailure,
 } from "../../../fs/index.ts";
@@ -34,7 +34,7 @@ import {
   type Message,
 } from "./visitor.ts";
 
-function filesOf({ recursive, enter, dereference, reference, dashedMode, operands }: ChmodArguments): string[] {
+function fileOperands({ recursive, enter, dereference, reference, dashedMode, operands }: ChmodArguments): string[] {
   if (recursive && enter === "none" && dereference) throw new UsageError("-R --dereference requires either -H or -L");
   if (reference !== undefined && dashedMode) throw new UsageError("cannot combine mode and --reference options");
   const [mode, files] =
@@ -43,13 +43,13 @@ function filesOf({ recursive, enter, dereference, reference, dashedMode, operand
   throw new UsageError(mode === undefined ? "missing operand" : `missing operand after ${quote(mode)}`);
 }
 
-function changesOf(options: ChmodArguments, adapter: Adapter): Pick<CommandTask, "change" | "naiveChange"> {
+function readChanges(options: ChmodArguments, adapter: Adapter): Pick<CommandTask, "change" | "naiveChange"> {
   const { reference, dashedMode, operands } = options;
   if (reference !== undefined) {
     try {
       return { change: readModeSync(reference, { adapter }), naiveChange: undefined };
     } catch (error) {
-      throw new UsageError(`failed to get attributes of ${quote(reference)}: ${reasonOf(Object(error).cause)}`);
+      throw new UsageError(`failed to get attributes of ${quote(reference)}: ${describeError(Object(error).cause)}`);
     }
   }
   const expression = dashedMode ?? (operands[0] as string);
@@ -59,16 +59,16 @@ function changesOf(options: ChmodArguments, adapter: Adapter): Pick<CommandTask,
     throw new UsageError(`invalid mode: ${quote(expression)} (${detail})`);
   }
   return {
-    change: changeOf(actions, () => readUmask(adapter, "; or say whom the mode is for, as in u+x or a+x")),
-    naiveChange: dashedMode ? changeOf(actions, () => 0) : undefined,
+    change: changeFromActions(actions, () => readUmask(adapter, "; or say whom the mode is for, as in u+x or a+x")),
+    naiveChange: dashedMode ? changeFromActions(actions, () => 0) : undefined,
   };
 }
 
-function taskOf(options: ChmodArguments, adapter: Adapter): CommandTask {
+function planTask(options: ChmodArguments, adapter: Adapter): CommandTask {
   const { recursive, dryRun, verbosity, enter, dereference, exclude } = options;
   const isWindows = adapter.platform === "win32";
   return {
-    ...changesOf(options, adapter),
+    ...readChanges(options, adapter),
     dryRun,
     verbosity: dryRun && verbosity === "none" ? "changes" : verbosity,
     // Without -R, -H, -L and -P mean nothing. (There GNU 9.11 takes -P to give a link's target the link's own 0777.)
@@ -86,12 +86,12 @@ function printFailure(
   complain: (message: string) => void,
 ): void {
   const { stage, path, depth, cause, change } = failure;
-  const [name, reason] = [quote(path), reasonOf(cause)];
+  const [name, reason] = [quote(path), describeError(cause)];
   const tell = (line: string): void => {
     if (task.verbosity === "all") output.line(line);
   };
   const enters = entersLinksAt(task, depth);
-  const dangles = stage === "resolve" && enters && codeOf(cause) === "ENOENT";
+  const dangles = stage === "resolve" && enters && errorCode(cause) === "ENOENT";
   if (stage === "root") {
     output.error(`it is dangerous to operate recursively on ${name}${path === "/" ? "" : " (same as '/')"}`);
     output.error("use --no-preserve-root to override this failsafe");
@@ -111,9 +111,9 @@ function printFailure(
 export function* chmodCommand(args: readonly string[], { output, adapter }: Context): Steps<number> {
   const options = readChmodArguments(args);
   const { recursive, preserveRoot, silent } = options;
-  const system = systemOf(adapter);
-  const files = filesOf(options);
-  const task = taskOf(options, system.adapter);
+  const system = resolveSystem(adapter);
+  const files = fileOperands(options);
+  const task = planTask(options, system.adapter);
 
   const complain = (message: string): void => {
     if (silent) output.failed = true;

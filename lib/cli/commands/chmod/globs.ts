@@ -1,6 +1,6 @@
 // Expanding a glob, for the shells that do not: cmd.exe, or any shell when it is quoted.
-import { type Adapter, codeOf, scanTreeSync, systemOf, toSystem } from "../../../fs/index.ts";
-import { matcherOf, patternProblem } from "../../../rules/index.ts";
+import { type Adapter, errorCode, resolveSystem, scanTreeSync, toSystem } from "../../../fs/index.ts";
+import { compilePatterns, patternProblem } from "../../../rules/index.ts";
 
 const WILDCARD = /[*?]|\[.+\]|\{.*(,|\.\.).*\}/s;
 
@@ -10,14 +10,14 @@ function exists(path: string, adapter: Adapter): boolean {
     return true;
   } catch (cause) {
     // Windows finds a name with a wildcard invalid. Any other failure is left for the walk to report.
-    return !["ENOENT", "ENOTDIR", "EINVAL"].includes(codeOf(cause));
+    return !["ENOENT", "ENOTDIR", "EINVAL"].includes(errorCode(cause));
   }
 }
 
 /** The paths that an operand stands for, sorted; or why it stands for none. */
 export function expand(operand: string, option: Adapter | undefined): string[] | { readonly problem: string } {
   if (!WILDCARD.test(operand)) return [operand];
-  const { adapter } = systemOf(option);
+  const { adapter } = resolveSystem(option);
   if (exists(operand, adapter)) return [operand];
   const whole = adapter.platform === "win32" ? operand.replaceAll("\\", "/") : operand;
   const base = whole.slice(0, whole.lastIndexOf("/", whole.search(/[*?[{]/)) + 1);
@@ -25,7 +25,7 @@ export function expand(operand: string, option: Adapter | undefined): string[] |
   const problem = patternProblem(pattern);
   if (problem) return { problem };
 
-  const matches = matcherOf([pattern], { asShell: true });
+  const matches = compilePatterns([pattern], { asShell: true });
   const deepest = pattern.includes("**") ? Number.POSITIVE_INFINITY : pattern.split("/").length - 1;
   const mayMatchDots = /[/{,]\./.test(pattern);
   const entries = scanTreeSync(base || ".", {

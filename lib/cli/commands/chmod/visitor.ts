@@ -11,7 +11,7 @@ import {
   type WalkEntry,
 } from "../../../fs/index.ts";
 import { formatListing, formatOctal, RIGHTS_BITS } from "../../../mode/index.ts";
-import { matcherOf } from "../../../rules/index.ts";
+import { compilePatterns } from "../../../rules/index.ts";
 import { quote, quoteIfNeeded } from "../../io/quote.ts";
 import type { ChmodArguments } from "./arguments.ts";
 
@@ -43,9 +43,9 @@ export function changesTargetsAt(task: CommandTask, depth: number): boolean {
 }
 
 /** A pattern may be written from the operand down, or as the path is printed. */
-function excluderOf(patterns: readonly string[]): (entry: WalkEntry) => boolean {
+function compileExclusions(patterns: readonly string[]): (entry: WalkEntry) => boolean {
   if (patterns.length === 0) return () => false;
-  const matches = matcherOf(patterns);
+  const matches = compilePatterns(patterns);
   return (entry) => {
     const printed = posix.normalize(entry.path).replace(/\/$|^\.\/?$/, "");
     const asPrinted = { relativePath: printed, name: posix.basename(printed), isDirectory: entry.isDirectory };
@@ -55,7 +55,7 @@ function excluderOf(patterns: readonly string[]): (entry: WalkEntry) => boolean 
 
 export function commandVisitor(task: CommandTask, log: Log<Message>): Visitor {
   const { change, naiveChange, verbosity, dryRun } = task;
-  const isExcluded = excluderOf(task.exclude);
+  const isExcluded = compileExclusions(task.exclude);
 
   function reportChange(entry: WalkEntry, before: number, wanted: number): void {
     const after = dryRun ? wanted : entry.mode;

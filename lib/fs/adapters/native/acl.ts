@@ -1,5 +1,5 @@
 import type { AclEntry, SystemPath } from "../../adapter.ts";
-import { codeOf } from "../../errors.ts";
+import { errorCode } from "../../errors.ts";
 import { CONSTANTS as C, OFFSETS, SIZES } from "./abi.ts";
 import type { NativeCalls } from "./calls.ts";
 
@@ -15,7 +15,7 @@ export function nativeAcl(calls: NativeCalls, path: SystemPath): AclEntry[] {
   try {
     bytes = calls.readAttribute(path, "system.posix_acl_access");
   } catch (error) {
-    if (["ENODATA", "ENOTSUP"].includes(codeOf(error))) return [];
+    if (["ENODATA", "ENOTSUP"].includes(errorCode(error))) return [];
     throw error;
   }
   const { e_tag, e_perm, e_id } = OFFSETS.posix_acl_xattr_entry;
