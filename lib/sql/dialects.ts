@@ -11,6 +11,7 @@ export type ColumnType = "smallint" | "integer" | "bigint" | "numeric" | "bit" |
 
 /** All that the dialects differ in. */
 export interface Dialect {
+  readonly name: DialectName;
   readonly title: string;
   readonly quote: string;
   readonly types: { readonly [Type in ColumnType]?: string };
@@ -19,8 +20,8 @@ export interface Dialect {
   /** How many bits the types without a fixed width can have. */
   readonly mostBits: { readonly numeric: number; readonly bit: number };
   readonly xor: (a: string, b: string) => string;
-  /** Whether bit operations work on unsigned 64-bit integers, whatever their operands are. */
-  readonly hasUnsignedBits: boolean;
+  /** Whether it has unsigned integers. Its `bit` and `set` columns then read as unsigned too. */
+  readonly hasUnsignedIntegers: boolean;
   /** Whether `bit(n)` is a string of bits with operators of its own, and not an integer. */
   readonly hasBitStrings: boolean;
   readonly hasBitAggregates: boolean;
@@ -35,6 +36,7 @@ export interface Dialect {
 
 const DIALECTS: Record<DialectName, Dialect> = {
   sqlite: {
+    name: "sqlite",
     title: "SQLite",
     // SQLite takes a misspelt "column" for a string, so a test on it could be true of every row.
     quote: "`",
@@ -43,7 +45,7 @@ const DIALECTS: Record<DialectName, Dialect> = {
     casts: { integer: "integer", text: "text" },
     mostBits: { numeric: 0, bit: 0 },
     xor: (a, b) => `(${a} | ${b}) & ~(${a} & ${b})`,
-    hasUnsignedBits: false,
+    hasUnsignedIntegers: false,
     hasBitStrings: false,
     hasBitAggregates: false,
     hasPartialIndex: true,
@@ -53,13 +55,14 @@ const DIALECTS: Record<DialectName, Dialect> = {
       "defaultSafeIntegers() in better-sqlite3, safeIntegers in bun:sqlite or setReadBigInts in node:sqlite",
   },
   postgres: {
+    name: "postgres",
     title: "PostgreSQL",
     quote: '"',
     types: { smallint: "smallint", integer: "integer", bigint: "bigint", numeric: "numeric", bit: "bit" },
     casts: { integer: "bigint", text: "text" },
     mostBits: { numeric: MAX_BITS, bit: MAX_BITS },
     xor: (a, b) => `${a} # ${b}`,
-    hasUnsignedBits: false,
+    hasUnsignedIntegers: false,
     hasBitStrings: true,
     hasBitAggregates: true,
     hasPartialIndex: true,
@@ -68,13 +71,14 @@ const DIALECTS: Record<DialectName, Dialect> = {
     exactSetting: "pg's default type parsers, which give int8 and numeric as strings",
   },
   mysql: {
+    name: "mysql",
     title: "MySQL",
     quote: "`",
     types: { smallint: "smallint", integer: "int", bigint: "bigint", numeric: "decimal(65,0)", bit: "bit", set: "set" },
     casts: { integer: "SIGNED", text: "CHAR" },
     mostBits: { numeric: 215, bit: 64 },
     xor: (a, b) => `${a} ^ ${b}`,
-    hasUnsignedBits: true,
+    hasUnsignedIntegers: true,
     hasBitStrings: false,
     hasBitAggregates: true,
     hasPartialIndex: false,

@@ -79,13 +79,13 @@ function ofRowsByBit({ capacity, toCell }: Storage, operation: "or" | "and", ope
 
 export function bitwiseArithmetic(storage: Storage): SqlArithmetic {
   const { dialect, readable, signBit, isUnsigned } = storage;
-  const notation = dialect.hasUnsignedBits ? unsignedNotation(storage) : plainNotation(storage);
+  const notation = dialect.name === "mysql" ? unsignedNotation(storage) : plainNotation(storage);
   const { cast, toText, literal, mask: maskOf, read, zero, literalZero, wrap, toCell } = notation;
   const orZero = (c: string): string => `COALESCE(${read(c)}, ${zero})`;
   const hasAll = (c: string, mask: bigint): string[] => [`(${c} & ${maskOf(mask)}) = ${maskOf(mask)}`];
   // PostgreSQL would read `~-` as one operator.
   const not = (bits: bigint): string => `~${literal(bits).replace(/^-.*/, "($&)")}`;
-  const mayDifferInSign = dialect.hasUnsignedBits && (signBit || isUnsigned);
+  const mayDifferInSign = dialect.name === "mysql" && (signBit || isUnsigned);
 
   return {
     cast,
@@ -111,7 +111,7 @@ export function bitwiseArithmetic(storage: Storage): SqlArithmetic {
       // An aggregate skips NULL, which suits a union.
       const operand = operation === "or" ? c : orZero(c);
       if (!dialect.hasBitAggregates) return ofRowsByBit(storage, operation, operand);
-      if (!dialect.hasUnsignedBits) return `COALESCE(bit_${operation}(${operand}), ${zero})`;
+      if (dialect.name !== "mysql") return `COALESCE(bit_${operation}(${operand}), ${zero})`;
       // For no rows, MySQL's BIT_OR gives nothing and its BIT_AND everything.
       if (operation === "or") return wrap(`BIT_OR(${storage.type === "set" ? read(c) : c})`);
       return wrap(`${wrap(`BIT_AND(${operand})`)} * (COUNT(*) > 0)`);

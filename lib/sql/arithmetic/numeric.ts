@@ -47,7 +47,7 @@ function mysqlLimbs({ capacity, sqlType }: Storage): Limbs {
 
 export function numericArithmetic(storage: Storage): SqlArithmetic {
   const { dialect, capacity, sqlType } = storage;
-  const { take, place } = dialect.hasUnsignedBits ? mysqlLimbs(storage) : POSTGRES_LIMBS;
+  const { take, place } = dialect.name === "mysql" ? mysqlLimbs(storage) : POSTGRES_LIMBS;
   const orZero = (c: string): string => `COALESCE(${c}, 0)`;
   const and = (c: string, mask: bigint): string =>
     `(${
@@ -68,7 +68,7 @@ export function numericArithmetic(storage: Storage): SqlArithmetic {
   const combine = (operation: Operation, a: string, b: string): string => {
     const limbAt = (x: string, y: string, index: number | string): string =>
       operate(operation, take(x, index), take(y, index), dialect.xor);
-    if (dialect.hasUnsignedBits) return sumOfLimbs((index) => limbAt(a, b, index));
+    if (dialect.name === "mysql") return sumOfLimbs((index) => limbAt(a, b, index));
     // PostgreSQL's cells can have 69 limbs, so a subquery goes through only as many as these two have.
     const indexes = `generate_series(0, length(CAST(greatest(x, y) AS text)) / ${LIMB_DIGITS})`;
     return `(SELECT sum(${place(limbAt("x", "y", "i"), "i")}) FROM (SELECT ${a} AS x, ${b} AS y) operands, ${indexes} i)`;

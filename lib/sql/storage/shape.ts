@@ -64,7 +64,8 @@ export function checkShape(all: number | bigint, options: DialectOptions): Shape
   const unsigned = checkChoice("unsigned", options.unsigned ?? false, [true, false]);
   const integerWidth = WIDTHS[type];
   const hasWidth = type === "bit" || type === "set";
-  if (unsigned && !dialect.hasUnsignedBits) fail("UNSUPPORTED", `${dialect.title} has no unsigned integers`, unsigned);
+  if (unsigned && !dialect.hasUnsignedIntegers)
+    fail("UNSUPPORTED", `${dialect.title} has no unsigned integers`, unsigned);
   if (unsigned && !integerWidth) fail("INVALID_OPTION", `A ${type} column takes no unsigned`, unsigned);
   if (signBit && (unsigned || !integerWidth)) {
     fail("INVALID_OPTION", `${unsigned ? "An unsigned" : `A ${type}`} column has no sign bit`, signBit);
@@ -79,7 +80,7 @@ export function checkShape(all: number | bigint, options: DialectOptions): Shape
     dialect,
     type,
     signBit,
-    isUnsigned: unsigned || (hasWidth && dialect.hasUnsignedBits),
+    isUnsigned: unsigned || (hasWidth && dialect.hasUnsignedIntegers),
     isBitString: type === "bit" && dialect.hasBitStrings,
     capacity: hasWidth ? checkWidth(width, mostBits.bit) : ownCapacity,
   };
