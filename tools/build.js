@@ -1,5 +1,5 @@
 // Builds dist/ for npm. It must work without the optional peers, which a git install does not have.
-import { readdirSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { manifest, root, run } from "./project.js";
@@ -11,16 +11,11 @@ const entries = Object.values(manifest().exports).flatMap((target) =>
   target.bun ? [{ in: target.bun, out: basename(target.default, ".js") }] : [],
 );
 
-// A thread's program is found beside the code that starts it, which holds here since all the files are in one folder.
-const workers = readdirSync(join(root, "lib"), { recursive: true, encoding: "utf8" })
-  .filter((file) => /^modebits-.*-worker\.ts$/.test(basename(file)))
-  .map((file) => ({ in: join("lib", file), out: basename(file, ".ts") }));
-
 // Each file costs Node time to import, so the modules are joined. With `splitting`, a module that several entry points
 // reach goes into a file that they share: nothing is copied, and there is one ModebitsError and one Mode.
 await build({
   absWorkingDir: root,
-  entryPoints: [...entries, ...workers],
+  entryPoints: entries,
   outdir: "dist",
   bundle: true,
   splitting: true,

@@ -85,9 +85,9 @@ assert.match(run("deno", ["run", "cli.ts", "explain", "644"], { cwd, stdio: "pip
 // Only outside the project can a compiler find that a type has no public name.
 tryTypes(cwd, ["--declaration", "--emitDeclarationOnly", "--module", "nodenext"]);
 
-for (const script of ["one-copy.js", "threads.js"]) {
-  cpSync(join(root, "tests/package", script), join(cwd, script));
-  for (const [command, ...args] of [["node"], ["bun"], ["deno", "run", "-A"]]) run(command, [...args, script], { cwd });
+cpSync(join(root, "tests/package/one-copy.js"), join(cwd, "one-copy.js"));
+for (const [command, ...args] of [["node"], ["bun"], ["deno", "run", "-A"]]) {
+  run(command, [...args, "one-copy.js"], { cwd });
 }
 
 // A project may have any version of a peer for its own reasons, and must still be able to install modebits.

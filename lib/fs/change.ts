@@ -30,7 +30,7 @@ export interface ModeChange {
   readonly after: Mode;
 }
 
-/** A change that has been checked: a mode to set, or an expression. It is plain data, which can go to another thread. */
+/** A change that has been checked: a mode to set, or an expression. */
 export type CheckedChange = number | { readonly actions: readonly Action[]; readonly umask: number };
 
 /** The mode that a file should have. */

@@ -30,5 +30,4 @@ export { chooseBackend } from "./walk/choose.ts";
 export type { WalkEntry } from "./walk/entry.ts";
 export { type JobSettings, runJob } from "./walk/job.ts";
 export { timeSlices } from "./walk/slices.ts";
-export { serve } from "./walk/threads/serve.ts";
 export { type Descent, ENTER, type Log, type Visitor, type WalkFailure } from "./walk/visitor.ts";

@@ -14,11 +14,6 @@ export function* perform<T>(step: Step<T>): Steps<T> {
   return (yield step) as T;
 }
 
-/** Whether the operation is running in its async form. */
-export function isAsync(): Steps<boolean> {
-  return perform({ sync: () => false, async: async () => true });
-}
-
 /** Takes the step at which an operation stands, and runs it to its next one. */
 export function advanceSync<T>(steps: Steps<T>, step: Step): IteratorResult<Step, T> {
   let result: unknown;

@@ -5,7 +5,7 @@ import { defaultAdapter, runtimeAdapter } from "./runtime.ts";
 
 export interface System {
   readonly adapter: Adapter;
-  /** Whether the calls are the runtime's own, so that native calls and other threads may stand in for them. */
+  /** Whether the calls are the runtime's own, so that native calls may stand in for them. */
   readonly isOwn: boolean;
   /** Whether only the async `chmod` was replaced, so that an async walk must wait for it. */
   readonly awaitsChmod: boolean;

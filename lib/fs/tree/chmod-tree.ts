@@ -72,12 +72,10 @@ function* treeSteps(input: PathInput, change: unknown, options: TreeOptions = {}
     dryRun,
     reportsChanges: onChange !== undefined,
   };
-  const isData = !task.choose && !task.filter;
-  const worker = isData ? ({ beside: import.meta.url, name: "modebits-chmod-worker" } as const) : undefined;
 
   const result = { changed: 0, unchanged: 0 };
   const failures = new ErrorCollector(options.onError);
-  yield* runJob(root, { task, makeVisitor: chmodVisitor, worker }, walkSettings(options), {
+  yield* runJob(root, { task, makeVisitor: chmodVisitor }, walkSettings(options), {
     count(kind, entries) {
       result[kind] += entries;
     },

@@ -46,7 +46,7 @@ export interface WritingOptions extends WalkOptions {
   readonly dryRun?: boolean | undefined;
   /** Refuses to walk `/`. The default is true. */
   readonly preserveRoot?: boolean | undefined;
-  /** The most threads that the async form may use for a large tree. The default is 4, or fewer with fewer cores. */
+  /** The most threads to use. A walk uses one, so every value gives the same result. */
   readonly threads?: number | undefined;
 }
 
@@ -68,10 +68,10 @@ export const WRITING_OPTIONS: Record<string, OptionKind> = {
 
 /** The settings of a walk, for options that have been checked. */
 export function walkSettings(options: WritingOptions): JobSettings {
-  const { adapter, requireGuarantee, signal, threads, preserveRoot = true } = options;
+  const { adapter, requireGuarantee, signal, preserveRoot = true } = options;
   const system = resolveSystem(adapter);
   const backend = chooseBackend(system, requireGuarantee);
-  return { system, backend, timer: timeSlices(), recursive: true, preserveRoot, signal, threads };
+  return { system, backend, timer: timeSlices(), recursive: true, preserveRoot, signal };
 }
 
 export function toTreeEntry({ path, relativePath, name, stat, mode, depth }: WalkEntry): TreeEntry {

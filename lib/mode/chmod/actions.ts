@@ -1,7 +1,7 @@
 // What the chmod language does to a mode.
 import { EXECUTE_BITS, MODE_BITS, RIGHTS_BITS } from "../bits.ts";
 
-/** One `+`, `-` or `=` with its operand. It is plain data, so that it can go to another thread. */
+/** One `+`, `-` or `=` with its operand. */
 export interface Action {
   readonly operator: string;
   /** With `D` true and with `F` false: whether it is only for directories, or only for the rest. */

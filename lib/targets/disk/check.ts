@@ -92,8 +92,7 @@ export function* rulesSteps(
   if (paths?.length !== 0) {
     const task: RulesTask = { config, dryRun, namesToVisit: paths && namesLeadingTo(paths) };
     const makeVisitor: typeof rulesVisitor = (data, visitorLog) => rulesVisitor(data, visitorLog, repair.postponed);
-    const worker = { beside: import.meta.url, name: "modebits-rules-worker" } as const;
-    yield* runJob(root, { task, makeVisitor, worker }, settings, log);
+    yield* runJob(root, { task, makeVisitor }, settings, log);
     yield* repair.lastPass(dryRun);
   }
   return failures.settle({ checked: repair.checked, differences: differences.sort(byPath), unused });

@@ -126,16 +126,13 @@ export function* chmodCommand(args: readonly string[], { output, adapter }: Cont
   };
   const backend = recursive ? chooseBackend(system) : pathBackend(system);
   const settings: JobSettings = { system, backend, timer: timeSlices(), recursive, preserveRoot };
-  // Through links a file can be met twice, and then the order matters.
-  const followsLinks = entersLinksAt(task, 1) || changesTargetsAt(task, 1);
-  const worker = followsLinks ? undefined : ({ beside: import.meta.url, name: "modebits-command-worker" } as const);
 
   // As in a shell, every glob is expanded before anything changes.
   for (const [operand, paths] of files.map((file) => [file, expand(file, adapter)] as const)) {
     if ("problem" in paths) complain(`cannot access ${quote(operand)}: ${paths.problem}`);
     for (const path of "problem" in paths ? [] : paths) {
       // GNU, too, keeps only one of several trailing slashes.
-      yield* runJob(path.replace(/(?<=[^/]\/)\/+$/, ""), { task, makeVisitor: commandVisitor, worker }, settings, log);
+      yield* runJob(path.replace(/(?<=[^/]\/)\/+$/, ""), { task, makeVisitor: commandVisitor }, settings, log);
     }
   }
   return 0;
