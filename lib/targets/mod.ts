@@ -4,9 +4,8 @@
  * @module
  */
 
-export type { Rule, RulesConfig } from "../rules/index.ts";
+export type { Rule, RulePattern, RulesConfig } from "../rules/index.ts";
 export { checkTree, checkTreeSync, fixTree, fixTreeSync, type RulesOptions, type RulesResult } from "./disk/check.ts";
-export type { RulePattern } from "./disk/rules-visitor.ts";
 export { loadRules } from "./input/load-rules.ts";
 export { type RestoreOptions, type RestoreResult, restoreModes, restoreModesSync } from "./manifest/restore.ts";
 export { type SaveOptions, saveModes, saveModesSync } from "./manifest/save.ts";

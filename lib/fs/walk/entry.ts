@@ -1,7 +1,7 @@
 // What a walk hands out, and how it acts on one safely.
 import { MODE_BITS, SPECIAL_BITS } from "../../mode/index.ts";
 import { errorCode } from "../errors.ts";
-import { isDirectory, type Stat } from "../stat.ts";
+import { isDirectory, isRegularFile, type Stat } from "../stat.ts";
 import type { Steps } from "../steps.ts";
 import type { Handle } from "./backend.ts";
 
@@ -57,6 +57,10 @@ export class WalkEntry {
 
   get isDirectory(): boolean {
     return isDirectory(this.stat.mode);
+  }
+
+  get isRegularFile(): boolean {
+    return isRegularFile(this.stat.mode);
   }
 
   get hasOtherNames(): boolean {

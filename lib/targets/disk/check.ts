@@ -17,12 +17,12 @@ import {
   walkSettings,
 } from "../../fs/index.ts";
 import type { RulesConfig } from "../../rules/index.ts";
-import { checkConfig } from "../../rules/index.ts";
+import { checkConfig, type RulePattern, toList } from "../../rules/index.ts";
 import { byPath, RepairRun } from "../repair/passes.ts";
 import type { Difference } from "../repair/postponed.ts";
 import { namesLeadingTo } from "../repair/selection.ts";
 import { outermostPaths, pathsWithin } from "./paths.ts";
-import { type RulePattern, type RulesReport, type RulesTask, rulesVisitor, toList } from "./rules-visitor.ts";
+import { type RulesReport, type RulesTask, rulesVisitor } from "./rules-visitor.ts";
 
 /** The options of `checkTree` and `fixTree`. */
 export interface RulesOptions extends WritingOptions {
