@@ -13,6 +13,16 @@ process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
 const peers = Object.keys(manifest().peerDependencies ?? {});
 
+/** All that an install brings besides modebits, by its folder in node_modules. */
+const DEPENDENCIES = [
+  "@humanwhocodes",
+  "balanced-match",
+  "brace-expansion",
+  "fast-string-truncated-width",
+  "fast-string-width",
+  "picomatch",
+];
+
 const RUNTIMES = {
   node: ["node", "tour.js"],
   bun: ["bun", "tour.ts"],
@@ -32,8 +42,7 @@ function tryInstall(name, [installer, ...args], runtimes) {
   writeFileSync(join(cwd, "package.json"), '{ "type": "module", "private": true }');
   run(installer, args, { cwd });
   const installed = readdirSync(join(cwd, "node_modules")).filter((entry) => !entry.startsWith("."));
-  const dependencies = Object.keys(manifest().dependencies ?? {}).map((dependency) => dependency.split("/")[0]);
-  assert.deepEqual(installed.sort(), ["modebits", ...dependencies].sort(), "no peer or tool is installed");
+  assert.deepEqual(installed.sort(), ["modebits", ...DEPENDENCIES].sort(), "no peer or tool is installed");
 
   for (const file of ["tour.ts", "sqlite.ts"]) cpSync(join(root, "docs/examples", file), join(cwd, file));
   run(

@@ -1,7 +1,7 @@
 // What the rules want of an entry, wherever it is kept.
 import { type Action, formatOctal, readChange, runActions, USUAL_UMASK } from "../mode/index.ts";
 import type { Rule, RulesConfig } from "./config/types.ts";
-import { type Candidate, compilePatterns, type Matcher } from "./patterns/glob.ts";
+import { type Candidate, compilePatterns, type Matcher } from "./patterns/pattern-set.ts";
 
 /** A `match` pattern, by the index of its rule. */
 export interface RulePattern {

@@ -70,14 +70,13 @@ test("a bad pattern is refused with the way out, and so is one that could take e
     ["a/[b", /brackets or braces/],
     ["{a,b", /brackets or braces/],
     ["[z-a]", /brackets or braces/],
-    ["{1..10}", /single characters/],
+    ["{aa..zz}", /numbers or single letters/],
+    [String.raw`[a\\`, /brackets or braces/],
     ["src\\dist", /use \/ between names/],
     ["dist\\", /use \/ between names/],
     ["x".repeat(2000), /over 1024 characters/],
-    ...["*a".repeat(8), "**/a/".repeat(6), "*a*/".repeat(5), "{a,a}".repeat(20), "{*a,b}".repeat(6)].map((pattern) => [
-      pattern,
-      /exponential/,
-    ]),
+    ...["{a,a}".repeat(20), "{1..1000000000}"].map((pattern) => [pattern, /stand for over 256 patterns/]),
+    ...["*a".repeat(8), "{*a,b}".repeat(6)].map((pattern) => [pattern, /exponential/]),
   ];
   for (const [match, message] of cases)
     refuses(() => checkTreeSync("none", { rules: [{ match, mode: "644" }] }), "INVALID_RULES", message);

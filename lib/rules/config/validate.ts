@@ -5,7 +5,7 @@ import { fail } from "../../internal/error.ts";
 import { show, showKind } from "../../internal/quote.ts";
 import { unknownWord } from "../../internal/spelling.ts";
 import { describeModeIssue, isCommonMode, MODE_BITS, readChange } from "../../mode/index.ts";
-import { patternProblem } from "../patterns/glob.ts";
+import { patternProblem } from "../patterns/validate.ts";
 import type { RulesConfig } from "./types.ts";
 
 /** The keys and indexes that lead to a value. */

@@ -1,19 +1,25 @@
-// Braces are expanded before picomatch sees a pattern, since inside them it gives `**` another meaning.
+// Braces are expanded first, so that `{bin/**,src}` becomes two ordinary globs.
+import { expand } from "brace-expansion";
 
-/** An escape, a class, or the innermost braces that hold a list. */
-const PART = /\\.|\[[^\]/]+\]|\{((?:\\.|[^{}\\])*,(?:\\.|[^{}\\])*)\}/gs;
+/**
+ * What the expansion must leave as it is: an escape, which it would undo; a class, whose commas are no list; and `$`,
+ * after which it would take braces for a shell's variable. Each is replaced by its index between two NULs meanwhile.
+ */
+const KEPT = /\\.|\[[^\]/]+\]|[$\0]/gs;
 
-/** Every pattern that the braces stand for, or `undefined` if there are more than `most`. */
+/** `{a..z}` as `[a-z]`, which is one glob and not 26. */
+function rangesAsClasses(pattern: string): string {
+  return pattern.replace(/(?<!\\)\{(\w)\.\.(\w)\}/g, (range, first, last) =>
+    first <= last ? `[${first}-${last}]` : range,
+  );
+}
+
+/** Every glob that the braces stand for, or `undefined` if there are more than `most`. */
 export function expandBraces(pattern: string, most: number): string[] | undefined {
-  const expanded: string[] = [];
-  const pending = [pattern.replace(/(?<!\\)\{(\w)\.\.(\w)\}/g, "[$1-$2]")];
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    const group = [...next.matchAll(PART)].find(([, list]) => list !== undefined);
-    if (group) {
-      const [before, after] = [next.slice(0, group.index), next.slice(group.index + group[0].length)];
-      for (const choice of (group[1] as string).split(/(?<!\\),/)) pending.push(before + choice + after);
-    } else expanded.push(next);
-    if (expanded.length + pending.length > most) return undefined;
-  }
-  return [...new Set(expanded)];
+  if (!pattern.includes("{")) return [pattern];
+  const kept: string[] = [];
+  const masked = rangesAsClasses(pattern).replace(KEPT, (text) => `\0${kept.push(text) - 1}\0`);
+  const globs = expand(masked, { max: most + 1 });
+  if (globs.length > most) return undefined;
+  return [...new Set(globs)].map((glob) => glob.replace(/\0(\d+)\0/g, (_, index) => kept[index] as string));
 }

@@ -35,9 +35,9 @@ export function expand(operand: string, option: Adapter | undefined): string[] |
     onError() {},
   });
   const found: string[] = [];
-  for (const { relativePath, name, type } of entries) {
+  for (const { relativePath, type } of entries) {
     const path = base + relativePath;
-    if (path && matches({ relativePath, name, isDirectory: type === "directory" })) found.push(path);
+    if (path && matches({ relativePath, isDirectory: type === "directory" })) found.push(path);
   }
   return found.length > 0 ? found.sort() : { problem: "No such file or directory, and nothing matches it as a glob" };
 }

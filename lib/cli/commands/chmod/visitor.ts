@@ -48,7 +48,7 @@ function compileExclusions(patterns: readonly string[]): (entry: WalkEntry) => b
   const matches = compilePatterns(patterns);
   return (entry) => {
     const printed = posix.normalize(entry.path).replace(/\/$|^\.\/?$/, "");
-    const asPrinted = { relativePath: printed, name: posix.basename(printed), isDirectory: entry.isDirectory };
+    const asPrinted = { relativePath: printed, isDirectory: entry.isDirectory };
     return matches(asPrinted) || (entry.depth > 0 && matches(entry));
   };
 }

@@ -1,0 +1,66 @@
+// The part of a glob that matches one name. picomatch never sees a slash between names, so no wildcard can cross one.
+// biome-ignore lint/suspicious/noTsIgnore: picomatch has no types, unless the project that compiles this has added them.
+// @ts-ignore
+import picomatch from "picomatch";
+
+// Deno infers a type from picomatch's source, and misses this member.
+const { makeRe } = picomatch as unknown as { makeRe(glob: string, options: object): RegExp };
+
+const OPTIONS = {
+  nobrace: true,
+  noextglob: true,
+  nonegate: true,
+  posix: true,
+  strictBrackets: true,
+  fastpaths: false,
+  windows: false,
+  // Without it, a pattern that makes a bad regular expression matches nothing in silence.
+  debug: true,
+};
+
+/** The one name that a part spells, or `undefined` if it has a wildcard or a bracket. */
+export function literalName(part: string): string | undefined {
+  return /[*?[\]]/.test(part.replace(/\\./gs, "")) ? undefined : part.replace(/\\(.)/gs, "$1");
+}
+
+/** `text` with a backslash before each character that means something in a glob. */
+export function escapeGlob(text: string): string {
+  return text.replace(/\\.|[*?[\]{}]/gs, (found) => (found.length === 1 ? `\\${found}` : found));
+}
+
+/** A part as picomatch must be given it. */
+function forPicomatch(part: string): string {
+  return part.replace(/\\.|\[[^\]]+\]|[(){}|+"@]/gs, (text) => {
+    // It joins escaped backslashes into one, and never returns if several end the glob.
+    if (text === "\\\\") return "\\x5c";
+    // It would give the single characters their meaning in a regular expression, or drop them.
+    return text.length === 1 ? `\\${text}` : text;
+  });
+}
+
+/** The regular expression for a part, or `undefined` if its brackets make none. */
+function toRegExp(part: string, dot: boolean): RegExp | undefined {
+  try {
+    const { source } = makeRe(forPicomatch(part), { ...OPTIONS, dot });
+    // With "u", `?` is a whole character even in an emoji. That flag refuses most escaped punctuation, but not its code.
+    const byCode = (_: string, mark: string): string => `\\u{${mark.codePointAt(0)?.toString(16)}}`;
+    return new RegExp(source.replace(/\\(\W)/gu, byCode), "su");
+  } catch {
+    return undefined;
+  }
+}
+
+/** Brackets as web frameworks put them in names: `[id]`, `[...slug]`, `[[lang]]`. */
+const BRACKETED = /\[\[[^[\]]+\]\]|\[[^[\]]+\]/g;
+
+/** Brackets that can only be meant as a class: `[a-z]`, `[[:alpha:]]`. */
+const CLASS_ONLY = /^\[[!^]?(.-.)+\]$|\[:/su;
+
+/** The ways to read a part: with its brackets as classes, and with them as plain text. None means that it is malformed. */
+export function readPart(part: string, matchesDotFiles: boolean): RegExp[] {
+  const asClasses = toRegExp(part, matchesDotFiles);
+  const asText = part.replace(BRACKETED, (text) => (asClasses || !CLASS_ONLY.test(text) ? escapeGlob(text) : text));
+  return [asClasses, asText === part ? undefined : toRegExp(asText, matchesDotFiles)].filter(
+    (found) => found !== undefined,
+  );
+}
