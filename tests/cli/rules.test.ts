@@ -55,6 +55,17 @@ test("check lists differences, aligned, and fix repairs them", () =>
     assert.deepEqual(run("check dist"), { status: 0, stdout: "3 entries checked, no differences\n", stderr: "" });
   }));
 
+test("columns line up whatever the width of a name's characters", () =>
+  inFolder((cwd) => {
+    const widths = { ＡＢＣ: 6, abc: 3, "😀": 2, "e\u0301": 1, ["한".normalize("NFD")]: 2 };
+    makeAll(cwd, { "modebits.json": [0o600, '{ "rules": [{ "type": "file", "mode": "600" }] }'] });
+    makeAll(cwd, Object.fromEntries(Object.keys(widths).map((name) => [name, 0o644])));
+    const lines = modebits(["check"], { cwd }).stdout.split("\n");
+    for (const [name, width] of Object.entries(widths)) {
+      assert.ok(lines.includes(`${name}${" ".repeat(6 - width)}  644 → 600  file: 600`), name);
+    }
+  }));
+
 test("the rules are the nearest ones, paths are from the working directory, and the root can be another", () =>
   inProject((cwd, run) => {
     assert.match(

@@ -1,4 +1,5 @@
 // Differences as a table: `path  644 → 755  rule`.
+import stringWidth from "fast-string-width";
 import type { ModeChange } from "../../fs/index.ts";
 import { byPath } from "../../targets/index.ts";
 import type { Output } from "./output.ts";
@@ -26,9 +27,8 @@ export function entries(count: number): string {
 
 /** The columns that text takes in a terminal: none for an accent, and two for East Asian letters and emoji. */
 export function displayWidth(text: string): number {
-  if (/^[ -~]*$/.test(text)) return text.length;
-  const wide = text.match(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}]/gu);
-  return [...text.replace(/\p{M}/gu, "")].length + (wide?.length ?? 0);
+  // macOS keeps a Korean syllable as its letters, which a terminal shows joined.
+  return stringWidth(text.normalize());
 }
 
 export class DifferenceTable {
