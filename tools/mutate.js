@@ -20,6 +20,10 @@ const PARTS = {
     mutate: ["lib/mode/**/*.ts"],
     tests: "mode/expression mode/notation mode/typed flags/outside flags/json-schema",
   },
+  rules: {
+    mutate: ["lib/rules/**/*.ts"],
+    tests: "rules/compile rules/patterns rules/load rules/content cli/globs cli/rules",
+  },
 };
 
 installTools();

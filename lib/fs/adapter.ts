@@ -71,6 +71,8 @@ export interface Adapter {
   inodeSync?(path: SystemPath): bigint;
   /** Up to `length` bytes from the start of a regular file. */
   readStartSync?(path: SystemPath, length: number): Uint8Array;
+  /** As `readStartSync`, from `position` on. Without it, a rule's `content` is read through `readStartSync`. */
+  readAtSync?(path: SystemPath, position: number, length: number): Uint8Array;
   /** `readlink`. */
   readLinkSync?(path: SystemPath): SystemPath;
   /** Each path's ACL, which is empty if it has none; or `undefined` if ACLs cannot be read. */

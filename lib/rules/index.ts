@@ -1,8 +1,10 @@
 // What lib/rules offers to the other folders.
-
+export { compileRules, type RulesEntry } from "./compile-rules.ts";
 export { parseRules } from "./config/parse.ts";
+export { toList } from "./config/selectors.ts";
 export type { Rule, RulesConfig } from "./config/types.ts";
 export { checkConfig } from "./config/validate.ts";
+export type { ContentKind } from "./content/kinds.ts";
 export { compilePatterns } from "./patterns/pattern-set.ts";
 export { checkPatterns, patternProblem } from "./patterns/validate.ts";
-export { type RulePattern, RuleSet, toList, type Verdict } from "./rule-set.ts";
+export { type RulePattern, RuleSet, type Verdict } from "./rule-set.ts";

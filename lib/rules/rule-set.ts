@@ -1,7 +1,14 @@
 // What the rules want of an entry, wherever it is kept.
+//
+// The patterns of all rules are matched together, and give the rules to look at. So a rule whose patterns do not match an
+// entry costs that entry nothing.
 import { type Action, formatOctal, readChange, runActions, USUAL_UMASK } from "../mode/index.ts";
+import { selectedContent, toList } from "./config/selectors.ts";
 import type { Rule, RulesConfig } from "./config/types.ts";
-import { type Candidate, compilePatterns, type Matcher } from "./patterns/pattern-set.ts";
+import { detectContent, detectScript } from "./content/detect.ts";
+import type { ReadBytes } from "./content/fields.ts";
+import type { ContentKind } from "./content/kinds.ts";
+import { type Candidate, compilePatterns, type Matcher, PatternSet } from "./patterns/pattern-set.ts";
 
 /** A `match` pattern, by the index of its rule. */
 export interface RulePattern {
@@ -15,7 +22,8 @@ export interface RulePattern {
 export interface Subject extends Candidate {
   readonly mode: number;
   readonly isRegularFile: boolean;
-  readStart(length: number): Uint8Array;
+  /** Called only for a regular file, and only if a rule's other selectors all hold. */
+  readonly read: ReadBytes;
 }
 
 export interface Verdict {
@@ -31,60 +39,16 @@ interface CompiledRule {
   readonly index: number;
   readonly change: number | Action[];
   readonly type: Rule["type"];
-  readonly shebang: boolean | undefined;
-  readonly matches: Matcher;
-  readonly isExcepted: Matcher;
+  readonly content: readonly ContentKind[] | undefined;
+  /** Whether it has to tell programs and libraries from other files, which `shebang` does not. */
+  readonly detectsPrograms: boolean;
 }
 
-export function toList(patterns: string | readonly string[] = []): readonly string[] {
-  return [patterns].flat();
-}
-
-/** The test for any of a rule's patterns, which tells `onUse` of each pattern's first match. */
-function watchedMatcher(patterns: readonly string[], onUse: (pattern: string) => void): Matcher {
-  const watched = patterns.map((pattern) => ({ pattern, matches: compilePatterns([pattern]), isUsed: false }));
-  return (candidate) => {
-    let found = false;
-    for (const one of watched) {
-      if ((found && one.isUsed) || !one.matches(candidate)) continue;
-      if (!one.isUsed) onUse(one.pattern);
-      one.isUsed = true;
-      found = true;
-    }
-    return found;
-  };
-}
-
-function compileRule(
-  { mode, match, except, type, shebang }: Rule,
-  index: number,
-  onUse: (used: RulePattern) => void,
-): CompiledRule {
-  return {
-    index,
-    change: typeof mode === "number" ? mode : (readChange(mode) as Action[]),
-    type: shebang === undefined ? type : "file",
-    shebang,
-    matches:
-      match === undefined ? () => true : watchedMatcher(toList(match), (pattern) => onUse({ rule: index, pattern })),
-    isExcepted: compilePatterns(toList(except)),
-  };
-}
-
-function hasShebang(entry: Subject): boolean {
-  const start = String.fromCharCode(...entry.readStart(3));
-  return start.startsWith("#!") && start !== "#![";
-}
-
-/** The rules that select an entry. It is read only if a rule's other selectors all hold. */
-function select(rules: readonly CompiledRule[], entry: Subject): CompiledRule[] {
-  const type = entry.isDirectory ? "directory" : entry.isRegularFile ? "file" : "other";
-  const fitting = rules.filter(
-    (rule) => rule.matches(entry) && (rule.type ?? type) === type && !rule.isExcepted(entry),
-  );
-  if (fitting.every((rule) => rule.shebang === undefined)) return fitting;
-  const shebang = hasShebang(entry);
-  return fitting.filter((rule) => (rule.shebang ?? shebang) === shebang);
+function compileRule(rule: Rule, index: number): CompiledRule {
+  const { mode, type } = rule;
+  const content = selectedContent(rule);
+  const change = typeof mode === "number" ? mode : (readChange(mode) as Action[]);
+  return { index, change, type: content ? "file" : type, content, detectsPrograms: rule.content !== undefined };
 }
 
 function applyAll(rules: readonly CompiledRule[], mode: number, directory: boolean): number {
@@ -96,21 +60,61 @@ function applyAll(rules: readonly CompiledRule[], mode: number, directory: boole
 }
 
 export class RuleSet {
+  /** Whether `exclude` names an entry itself. It is for the caller to skip all below it. */
   readonly isExcluded: Matcher;
   readonly #rules: CompiledRule[];
+  /** The indexes of the rules that have no `match`. */
+  readonly #matchingAll: number[];
+  readonly #matches: PatternSet<RulePattern>;
+  readonly #exceptions: PatternSet<number>;
+  readonly #unused: Set<RulePattern>;
 
-  constructor(config: RulesConfig, onUse: (used: RulePattern) => void) {
-    this.isExcluded = compilePatterns(toList(config.exclude));
-    this.#rules = config.rules.map((rule, index) => compileRule(rule, index, onUse));
+  /** Takes rules that have been checked. */
+  constructor({ exclude, rules }: RulesConfig) {
+    const patternsUnder = (key: "match" | "except"): RulePattern[] =>
+      rules.flatMap((given, rule) => toList(given[key]).map((pattern) => ({ rule, pattern })));
+    this.isExcluded = compilePatterns(toList(exclude));
+    this.#rules = rules.map(compileRule);
+    this.#matchingAll = rules.flatMap(({ match }, index) => (match === undefined ? [index] : []));
+    this.#unused = new Set(patternsUnder("match"));
+    this.#matches = new PatternSet(Array.from(this.#unused, (match) => [match.pattern, match]));
+    this.#exceptions = new PatternSet(patternsUnder("except").map(({ rule, pattern }) => [pattern, rule]));
+  }
+
+  /** The `match` patterns that have matched none of the entries judged so far. */
+  get unused(): RulePattern[] {
+    return [...this.#unused];
   }
 
   judge(entry: Subject): Verdict {
-    const selected = select(this.#rules, entry);
+    const selected = this.#select(entry);
     const rules = selected.map(({ index }) => index);
     const wanted = applyAll(selected, entry.mode, entry.isDirectory);
     const again = wanted === entry.mode ? wanted : applyAll(selected, wanted, entry.isDirectory);
     if (again === wanted) return { wanted, rules };
     const unsettled = `its rules do not settle: they make it ${formatOctal(wanted)}, and then ${formatOctal(again)}`;
     return { wanted, rules, unsettled };
+  }
+
+  /** The indexes of the rules whose `match` and `except` hold, in order. */
+  #matchPath(entry: Candidate): number[] {
+    const indexes = new Set(this.#matchingAll);
+    for (const match of this.#matches.match(entry)) {
+      this.#unused.delete(match);
+      indexes.add(match.rule);
+    }
+    for (const index of this.#exceptions.match(entry)) indexes.delete(index);
+    return [...indexes].sort((a, b) => a - b);
+  }
+
+  #select(entry: Subject): CompiledRule[] {
+    const type = entry.isDirectory ? "directory" : entry.isRegularFile ? "file" : undefined;
+    const fitting = this.#matchPath(entry)
+      .map((index) => this.#rules[index] as CompiledRule)
+      .filter((rule) => rule.type === undefined || rule.type === type);
+    if (!fitting.some((rule) => rule.content)) return fitting;
+    const detect = fitting.some((rule) => rule.detectsPrograms) ? detectContent : detectScript;
+    const kind = detect((position, length) => entry.read(position, length));
+    return fitting.filter((rule) => !rule.content || rule.content.includes(kind));
   }
 }

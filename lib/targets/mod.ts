@@ -4,7 +4,14 @@
  * @module
  */
 
-export type { Rule, RulePattern, RulesConfig } from "../rules/index.ts";
+export {
+  type ContentKind,
+  compileRules,
+  type Rule,
+  type RulePattern,
+  type RulesConfig,
+  type RulesEntry,
+} from "../rules/index.ts";
 export { checkTree, checkTreeSync, fixTree, fixTreeSync, type RulesOptions, type RulesResult } from "./disk/check.ts";
 export { loadRules } from "./input/load-rules.ts";
 export { type RestoreOptions, type RestoreResult, restoreModes, restoreModesSync } from "./manifest/restore.ts";

@@ -55,6 +55,18 @@ test("check lists differences, aligned, and fix repairs them", () =>
     assert.deepEqual(run("check dist"), { status: 0, stdout: "3 entries checked, no differences\n", stderr: "" });
   }));
 
+test("a rule is shown by its name, or else by its selectors", () =>
+  inProject((cwd, run) => {
+    const rules = [
+      { content: ["script", "executable"], mode: "u+x" },
+      { name: "tools\x1b", match: ["cli", "gone"], mode: "go+x" },
+    ];
+    writeFileSync(join(cwd, "modebits.json"), JSON.stringify({ rules }));
+    const { stdout, stderr } = run("check");
+    assert.equal(stdout.split("\n")[0], "dist/cli  644 → 755  script|executable: u+x; tools\\u{1b}: go+x");
+    assert.equal(stderr, "modebits: the pattern 'gone' of the rule 'tools'$'\\033' matched nothing\n");
+  }));
+
 test("columns line up whatever the width of a name's characters", () =>
   inFolder((cwd) => {
     const widths = { ＡＢＣ: 6, abc: 3, "😀": 2, "e\u0301": 1, ["한".normalize("NFD")]: 2 };

@@ -16,8 +16,8 @@ const EXPORTS = {
   "": `Crud Mode ModebitsError Rights Special assertLayout bigFlagsFromEnum compareLayouts defineBigFields
     defineBigFlags defineFields defineFlags defineHierarchy flagsFromEnum fromForm layoutOf modeSchema remap schemaOf`,
   "/fs": `${FILES} defaultAdapter explainAccess explainAccessSync scanTree scanTreeSync`,
-  "/rules":
-    "checkTree checkTreeSync fixTree fixTreeSync loadRules restoreModes restoreModesSync saveModes saveModesSync",
+  "/rules": `checkTree checkTreeSync compileRules fixTree fixTreeSync loadRules restoreModes restoreModesSync saveModes
+    saveModesSync`,
   "/zod": "zodFlags zodMode",
   "/mongodb": "flagField",
   "/sql": "flagColumn",
@@ -37,7 +37,8 @@ const TYPES = {
   "/fs": `Adapter AdapterOptions Change ChmodOptions Descriptors FileError FileStat ModeChange PathInput ReadModeOptions
     SystemPath TreeChange TreeEntry TreeError TreeOptions TreeResult
     AccessExplanation AccessOptions AccessStep AclEntry FileInput ScanOptions`,
-  "/rules": "Difference RestoreOptions RestoreResult Rule RulePattern RulesConfig RulesOptions RulesResult SaveOptions",
+  "/rules": `Difference RestoreOptions RestoreResult Rule RulePattern RulesConfig RulesOptions RulesResult SaveOptions
+    ContentKind RulesEntry`,
   "/mongodb": "FieldOptions FlagField",
   "/sql": "Cell ColumnOptions ColumnType DialectName FlagColumn FlagOperand",
   "/drizzle": `DrizzleCell DrizzleColumn DrizzleCondition DrizzleConfig DrizzleExpression DrizzleInput DrizzleOptions

@@ -102,7 +102,7 @@ if (runtime !== "node") {
         }
         const handle = nativeBackend(calls).find(join(root, "run"), true);
         try {
-          return new TextDecoder().decode(handle.readStart(2));
+          return new TextDecoder().decode(handle.read(0, 2));
         } finally {
           handle.release();
         }

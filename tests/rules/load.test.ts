@@ -29,6 +29,16 @@ test("version 1 of the rules file is read whole, and fits the JSON Schema", () =
   assert.ok(fitsSchema(config));
 });
 
+test("version 2 of the rules file is read whole, and fits the JSON Schema", () => {
+  const config = loadRules(join(project, "tests/rules/rules-v2.jsonc"));
+  assert.deepEqual(config.rules, [
+    { name: "programs", content: ["script", "executable"], mode: "a+x" },
+    { content: "other", mode: "a-x" },
+    { match: "*.node", content: "library", mode: "755" },
+  ]);
+  assert.ok(fitsSchema(config));
+});
+
 test("a rules file is read as people save it", () =>
   inFolder((folder) => {
     const text = '// é\n{ /* "a": 1 */ "rules": [\n\t{ "match": "é//*", "mode": "644", },\n], }\n';
@@ -55,13 +65,25 @@ test("a fault gets the file, the line and the way out; the JSON Schema finds tho
       ['{ "except": 1, "mode": "644" }', /expected text/],
       ['{ "type": "dir", "mode": "644" }', /"file" or "directory"/],
       ['{ "shebang": "true", "mode": "644" }', /true or false/],
+      [
+        '{ "content": "binary", "mode": "644" }',
+        /"script", "executable", "library", "other" or a list of them, not "binary"/,
+      ],
+      ['{ "content": ["script", 1], "mode": "644" }', /Expected the content/],
+      ['{ "content": null, "mode": "644" }', /Expected the content/],
+      ['{ "content": [], "mode": "644" }', /has no kind/],
+      ['{ "name": " ", "mode": "644" }', /Expected a name/],
+      ['{ "name": 1, "mode": "644" }', /Expected a name/],
       ['"644"', /Expected a rule such as/],
     ];
     const others = [
       ['{ "mode": "u+z" }', /unexpected "z"/],
       ['{ "mode": "rw-r--r--" }', /write it in octal/],
       ['{ "mode": "644", "mode": "600" }', /given twice/],
-      ['{ "shebang": true, "type": "directory", "mode": "644" }', /only files/],
+      ['{ "shebang": true, "type": "directory", "mode": "644" }', /"shebang" selects only files/],
+      ['{ "content": "other", "type": "directory", "mode": "644" }', /"content" selects only files/],
+      ['{ "content": "script", "shebang": false, "mode": "644" }', /No file can fit both/],
+      ['{ "content": ["other", "library"], "shebang": true, "mode": "644" }', /No file can fit both/],
       ["{ 'mode': '644' }", /Unexpected "'": write JSON/],
       ['{ "mode": 0644 }', /write JSON/],
     ];

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { checkTreeSync } from "modebits/rules";
-import { inFolder, makeAll } from "../support/files.ts";
+import { checkTreeSync, compileRules } from "modebits/rules";
+import { execute, inFolder, makeAll } from "../support/files.ts";
 import { refuses } from "../support/test.ts";
 
 const NAMES = [
@@ -62,11 +62,99 @@ test("patterns select what a person would expect", () =>
     assert.deepEqual(selected({ match: "{bin,x}", type: "file" }, ".hidden"), ["src/bin"]);
   }));
 
+/** The test for one pattern. A path that ends in a slash is a directory's. */
+function matcher(match) {
+  const wanted = compileRules({ rules: [{ match, mode: "g+r" }] });
+  return (path) => wanted({ path, type: path.endsWith("/") ? "directory" : "file", mode: 0 }) !== 0;
+}
+
+function assertMatches(cases) {
+  for (const [pattern, matching, others] of cases) {
+    assert.deepEqual([...matching, ...others].filter(matcher(pattern)), matching, pattern);
+  }
+}
+
+test("a pattern matches the name that is spelt as it is", () => {
+  const names = [
+    "[id]",
+    "[...slug]",
+    "[[...slug]]",
+    "[[lang]]",
+    "[a-z]",
+    "{a,b}",
+    "{a}",
+    "{1..3}",
+    "$(x)",
+    "a^b",
+    "@x",
+  ];
+  assertMatches(names.map((name) => [`app/${name}/**`, [`app/${name}/`, `app/${name}/page`], ["app/", "app/zz/page"]]));
+  assertMatches([
+    ["[...slug].*", ["[...slug].ts", "s.ts"], ["slug.ts"]],
+    ["[user-id].*", ["[user-id].ts"], ["u.ts"]],
+    ["{{name}}/*.js", ["{{name}}/a.js"], ["name/a.js"]],
+    ["{a,b}*/x*", ["{a,b}*/xy", "a1/x"], ["{a,b}1/x"]],
+    [String.raw`\*\?`, ["*?"], ["ab", "*"]],
+    [String.raw`*\\\\`, ["a\\\\"], ["a\\", "a"]],
+    [String.raw`a\/b`, ["a/b"], ["x/a/b", "b"]],
+    ['*(a|b)+"@{x}', ['1(a|b)+"@{x}'], ["1a", '1(a|b)"@{x}']],
+  ]);
+});
+
+test("a wildcard or a class matches whole characters, and never a slash", () =>
+  assertMatches([
+    ["?.txt", ["😀.txt", "é.txt", "\n.txt", "\udcff.txt"], ["😀😀.txt", ".txt", "aatxt"]],
+    ["[😀-😂]", ["😁"], ["😃", "\ud83d"]],
+    ["[!a]", ["😀", "b"], ["a", "bb"]],
+    ["a[.-0]b", ["a.b", "a0b"], ["a/b"]],
+    ["a[^/]b", ["a-b"], ["a/b"]],
+    ["a?b", ["a-b"], ["a/b"]],
+    ["[[:digit:]]x", ["1x"], ["ax"]],
+    ["/*", ["a", ".a"], ["a/b", "./"]],
+    ["a/**/b/", ["a/b/", "a/x/y/b/"], ["a/b", "x/a/b/"]],
+  ]));
+
+test("braces stand for what they do in bash", () => {
+  const patterns = ["{1..9..2}", "{a,{b}}", "{8..12}", "{08..11}", "{3..1}", "{e..a}", "{a..e..2}", "x{,y}{a,b{c,d}}"];
+  const expansions = patterns.map((pattern) =>
+    execute("bash", ["-c", `echo ${pattern}`])
+      .stdout.trim()
+      .split(" "),
+  );
+  const all = [...new Set(expansions.flat())];
+  assert.ok(all.length > 20);
+  assertMatches(
+    patterns.map((pattern, index) => [
+      pattern,
+      expansions[index],
+      all.filter((name) => !expansions[index].includes(name)),
+    ]),
+  );
+  assertMatches([
+    [`\${a,b}`, ["$a", "$b"], ["a"]],
+    ["{[,x],y}", [",", "x", "y"], ["["]],
+    [String.raw`\{a,b\}`, ["{a,b}"], ["a"]],
+    [String.raw`{a\,b,c}`, ["a,b", "c"], ["a", "b"]],
+    ["{,a}", ["a"], ["./"]],
+    ["{a..z}{a..z}", ["ab"], ["a1"]],
+    ["{1..256}", ["1", "256"], ["257"]],
+  ]);
+});
+
+test("several ** match at any depth", () => {
+  const deep = "d/".repeat(500);
+  assertMatches([
+    ["**/d/**/d/**/d/**/x", [`${deep}x`, "d/d/d/x"], [`${deep}y`, "d/d/x"]],
+    ["**/d/".repeat(20), [deep], ["d/".repeat(19)]],
+  ]);
+});
+
 test("a bad pattern is refused with the way out, and so is one that could take exponential time", () => {
   const cases = [
     ["!*.md", /"except"/],
     [" ", /it is empty/],
     ["../x", /from the root down/],
+    ["a/./b", /from the root down/],
     ["a/[b", /brackets or braces/],
     ["{a,b", /brackets or braces/],
     ["[z-a]", /brackets or braces/],
@@ -75,7 +163,7 @@ test("a bad pattern is refused with the way out, and so is one that could take e
     ["src\\dist", /use \/ between names/],
     ["dist\\", /use \/ between names/],
     ["x".repeat(2000), /over 1024 characters/],
-    ...["{a,a}".repeat(20), "{1..1000000000}"].map((pattern) => [pattern, /stand for over 256 patterns/]),
+    ...["{a,a}".repeat(20), "{1..257}", "{1..1000000000}"].map((pattern) => [pattern, /stand for over 256 patterns/]),
     ...["*a".repeat(8), "{*a,b}".repeat(6)].map((pattern) => [pattern, /exponential/]),
   ];
   for (const [match, message] of cases)

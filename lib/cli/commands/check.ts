@@ -8,10 +8,14 @@ import { DifferenceTable, entries } from "../io/differences.ts";
 import { quote } from "../io/quote.ts";
 import { findRules } from "./rules-file.ts";
 
-/** `dist/** D755,F644` */
-function describeRule({ match, type, shebang, mode }: Rule): string {
-  const selectors = [toList(match).join("|"), type, shebang === undefined ? "" : shebang ? "shebang" : "no shebang"];
-  return printable(`${selectors.filter(Boolean).join(" ") || "**"}: ${`${mode}`.trim()}`);
+function describeSelectors({ match, type, shebang, content }: Rule): string {
+  const firstLine = shebang === undefined ? "" : shebang ? "shebang" : "no shebang";
+  return [toList(match).join("|"), type, firstLine, toList(content).join("|")].filter(Boolean).join(" ") || "**";
+}
+
+/** `dist/**: D755,F644` */
+function describeRule(rule: Rule): string {
+  return printable(`${rule.name ?? describeSelectors(rule)}: ${`${rule.mode}`.trim()}`);
 }
 
 function summarize(action: "check" | "dry-run" | "fix", checked: number, differing: number, failed: number): string {
@@ -52,8 +56,12 @@ function* compare(args: readonly string[], { output, adapter }: Context, writes:
   const result = yield* rulesSteps(root, config, options, { writes, onProgress: (count) => output.tick(count) });
 
   table.flush();
-  for (const { rule, pattern } of result.unused)
-    output.warn(`the pattern ${quote(pattern)} of rules[${rule}] matched nothing`);
+  for (const { rule, pattern } of result.unused) {
+    const name = config.rules[rule]?.name;
+    output.warn(
+      `the pattern ${quote(pattern)} of ${name ? `the rule ${quote(name)}` : `rules[${rule}]`} matched nothing`,
+    );
+  }
   const differing = table.count + result.differences.length;
   if (json) output.json(result);
   else output.line(summarize(writes ? (dryRun ? "dry-run" : "fix") : "check", result.checked, differing, failed));

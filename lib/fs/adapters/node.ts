@@ -33,6 +33,17 @@ function* listSync(path: SystemPath, onDirectory?: (name: SystemPath) => void): 
   }
 }
 
+function readAtSync(path: SystemPath, position: number, length: number): Uint8Array {
+  // Should the file have become a FIFO on a platform that cannot hold it, the open must not wait for a writer.
+  const descriptor = fs.openSync(path as fs.PathLike, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+  try {
+    const bytes = new Uint8Array(length);
+    return bytes.subarray(0, fs.readSync(descriptor, bytes, 0, length, position));
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
 /** The adapter for Node. */
 export const nodeAdapter: Adapter = {
   platform: process.platform,
@@ -47,16 +58,8 @@ export const nodeAdapter: Adapter = {
   fstatSync: (descriptor) => fs.fstatSync(descriptor),
   fchmodSync: (descriptor, mode) => fs.fchmodSync(descriptor, mode),
   inodeSync: (path) => fs.statSync(path as fs.PathLike, { bigint: true }).ino,
-  readStartSync(path, length) {
-    // Should the file have become a FIFO on a platform that cannot hold it, the open must not wait for a writer.
-    const descriptor = fs.openSync(path as fs.PathLike, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
-    try {
-      const bytes = new Uint8Array(length);
-      return bytes.subarray(0, fs.readSync(descriptor, bytes, 0, length, null));
-    } finally {
-      fs.closeSync(descriptor);
-    }
-  },
+  readStartSync: (path, length) => readAtSync(path, 0, length),
+  readAtSync,
   readLinkSync: (path) => fs.readlinkSync(path as fs.PathLike, "buffer"),
   aclsSync: readAcls,
 };

@@ -21,6 +21,7 @@ const OPTIONAL: Member[] = [
   "fchmodSync",
   "inodeSync",
   "readStartSync",
+  "readAtSync",
   "readLinkSync",
   "aclsSync",
 ];
@@ -54,6 +55,7 @@ export function resolveSystem(option: Adapter | undefined): System {
   if (replacesOnly("statSync", "stat")) adapter.stat = async (path, follow) => adapter.statSync(path, follow);
   if (replacesOnly("chmodSync", "chmod")) adapter.chmod = async (path, mode) => adapter.chmodSync(path, mode);
   if (replacesOnly("listSync", "list")) delete adapter.list;
+  if (replacesOnly("readStartSync", "readAtSync")) delete adapter.readAtSync;
   if (replacesOnly("chmod", "fchmodSync") || replacesOnly("chmodSync", "fchmodSync")) delete adapter.fchmodSync;
   return { adapter, isOwn: false, awaitsChmod: given.chmod !== undefined && replacesOnly("chmod", "chmodSync") };
 }

@@ -13,8 +13,8 @@ export interface Handle {
   chmod(mode: number): Step<void> | undefined;
   /** Text that is the same for all names of one file, and for no other. */
   identity(): string;
-  /** Up to `length` bytes from the start of a regular file. They are good until the next call. */
-  readStart(length: number): Uint8Array;
+  /** Up to `length` bytes of a regular file, from `position` on. They are good until the next call. */
+  read(position: number, length: number): Uint8Array;
   /** Opens it as a directory, which by now has `mode`. Unless it is to be listed, it need not be readable. */
   enter(mode: number, toList: boolean): Directory;
   release(): void;

@@ -8,6 +8,9 @@ import { hasExactInode, type Stat, withMode } from "../stat.ts";
 import type { Step } from "../steps.ts";
 import type { Address, Backend, Directory, Handle } from "./backend.ts";
 
+/** The most that is read only to get at what follows it. A damaged header can point anywhere. */
+const LONGEST_START = 2 ** 28;
+
 export class PathHandle implements Handle {
   readonly stat: Stat;
   protected readonly system: System;
@@ -44,8 +47,12 @@ export class PathHandle implements Handle {
     return fromSystem(this.system.adapter.realPathSync(this.#target));
   }
 
-  readStart(length: number): Uint8Array {
-    return this.system.adapter.readStartSync?.(this.#target, length) ?? lacksCall("readStartSync");
+  read(position: number, length: number): Uint8Array {
+    const { readAtSync, readStartSync = () => lacksCall("readStartSync") } = this.system.adapter;
+    if (readAtSync) return readAtSync(this.#target, position, length);
+    const start = readStartSync(this.#target, Math.min(position + length, LONGEST_START));
+    if (start.length === LONGEST_START) throw systemError("ENOTSUP", "the adapter needs a readAtSync to read this far");
+    return start.subarray(position);
   }
 
   enter(_mode: number): Directory {

@@ -71,8 +71,8 @@ export class WalkEntry {
     return this.#handle.identity();
   }
 
-  readStart(length: number): Uint8Array {
-    return this.#handle.readStart(length);
+  read(position: number, length: number): Uint8Array {
+    return this.#handle.read(position, length);
   }
 
   /** Asks for a mode. Afterwards `mode` is the one that the system really set. */

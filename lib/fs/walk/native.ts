@@ -87,7 +87,7 @@ class NamedHandle implements Handle {
     return this.reopen(this.base, this.#name, flags | this.calls.flags.O_NOFOLLOW);
   }
 
-  readStart(length: number): Uint8Array {
+  read(position: number, length: number): Uint8Array {
     const { calls } = this;
     const flags = C.O_RDONLY | C.O_NONBLOCK | C.O_NOCTTY;
     // Pinned first, and opened through that pin, so that what is opened cannot be a FIFO or a device.
@@ -102,7 +102,7 @@ class NamedHandle implements Handle {
         // With no /proc, one that is swapped in at this instant is opened, though without waiting, and never read.
         descriptor = this.open(flags);
       }
-      return calls.read(descriptor, length);
+      return calls.read(descriptor, position, length);
     } finally {
       calls.close(pin);
       if (descriptor !== undefined) calls.close(descriptor);

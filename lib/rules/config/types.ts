@@ -1,3 +1,5 @@
+import type { ContentKind } from "../content/kinds.ts";
+
 /** A change, for the entries that all of its selectors hold for. With no selector, it is for every entry. */
 export interface Rule {
   /** A chmod expression such as `"go-w"` or `"D755,F644"`. In code, also a mode to set exactly. */
@@ -10,6 +12,10 @@ export interface Rule {
   readonly type?: "file" | "directory" | undefined;
   /** Only regular files that start with `#!`, or only those that do not. Rust's `#![` does not count. */
   readonly shebang?: boolean | undefined;
+  /** Only regular files that hold this kind of content, or one of these kinds. */
+  readonly content?: ContentKind | readonly ContentKind[] | undefined;
+  /** What the command's output calls this rule, in place of its selectors. */
+  readonly name?: string | undefined;
 }
 
 /** What a rules file holds. */

@@ -5,7 +5,9 @@ import { fail } from "../../internal/error.ts";
 import { show, showKind } from "../../internal/quote.ts";
 import { unknownWord } from "../../internal/spelling.ts";
 import { describeModeIssue, isCommonMode, MODE_BITS, readChange } from "../../mode/index.ts";
+import { CONTENT_KINDS } from "../content/kinds.ts";
 import { patternProblem } from "../patterns/validate.ts";
+import { selectedContent } from "./selectors.ts";
 import type { RulesConfig } from "./types.ts";
 
 /** The keys and indexes that lead to a value. */
@@ -49,10 +51,41 @@ function modeProblem(mode: unknown, takesNumbers: boolean): string | undefined {
   return `The number ${mode} is decimal, and a mode is octal: write it as text, such as "${digits}"`;
 }
 
+function* kindIssues(content: unknown, at: Location): Issues {
+  const isList = Array.isArray(content);
+  if (isList && content.length === 0) yield { at, message: '"content" has no kind: give one, or leave it out' };
+  for (const [index, kind] of (isList ? content : [content]).entries()) {
+    if (CONTENT_KINDS.includes(kind)) continue;
+    const message = `Expected the content ${CONTENT_KINDS.map(show).join(", ")} or a list of them, not ${showKind(kind)}`;
+    yield { at: isList ? [...at, index] : at, message };
+  }
+}
+
+/** The issues of the two selectors that look inside a file. */
+function* contentIssues(rule: Record<string, unknown>, at: Location): Issues {
+  const { type, shebang, content } = rule;
+  if (shebang !== undefined && typeof shebang !== "boolean") {
+    return yield {
+      at: [...at, "shebang"],
+      message: `Expected "shebang" to be true or false, not ${showKind(shebang)}`,
+    };
+  }
+  const issues = content === undefined ? [] : [...kindIssues(content, [...at, "content"])];
+  if (issues.length > 0) return yield* issues;
+  const kinds = selectedContent(rule);
+  const key = content === undefined ? "shebang" : "content";
+  if (kinds?.length === 0) {
+    yield { at: [...at, key], message: 'No file can fit both "content" and "shebang": take "shebang" out' };
+  }
+  if (kinds && type === "directory") {
+    yield { at: [...at, key], message: `"${key}" selects only files: take it or "type" out` };
+  }
+}
+
 function* ruleIssues(rule: unknown, at: Location, takesNumbers: boolean): Issues {
   if (!isRecord(rule)) return yield { at, message: `Expected a rule such as ${EXAMPLE}, not ${showKind(rule)}` };
-  yield* keyIssues(rule, ["mode", "match", "except", "type", "shebang"], at);
-  const { mode, match, except, type, shebang } = rule;
+  yield* keyIssues(rule, ["mode", "match", "except", "type", "shebang", "content", "name"], at);
+  const { mode, match, except, type, name } = rule;
   const problem = modeProblem(mode, takesNumbers);
   if (problem) yield { at: [...at, "mode"], message: problem };
   // A failed look-up must not select everything.
@@ -64,11 +97,9 @@ function* ruleIssues(rule: unknown, at: Location, takesNumbers: boolean): Issues
   if (type !== undefined && type !== "file" && type !== "directory") {
     yield { at: [...at, "type"], message: `Expected the type "file" or "directory", not ${showKind(type)}` };
   }
-  if (shebang !== undefined && typeof shebang !== "boolean") {
-    yield { at: [...at, "shebang"], message: `Expected "shebang" to be true or false, not ${showKind(shebang)}` };
-  }
-  if (shebang !== undefined && type === "directory") {
-    yield { at: [...at, "shebang"], message: '"shebang" selects only files: take it or "type" out' };
+  yield* contentIssues(rule, at);
+  if (name !== undefined && (typeof name !== "string" || name.trim() === "")) {
+    yield { at: [...at, "name"], message: `Expected a name such as "private keys", not ${showKind(name)}` };
   }
 }
 

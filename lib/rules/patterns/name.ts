@@ -4,7 +4,7 @@
 import picomatch from "picomatch";
 
 // Deno infers a type from picomatch's source, and misses this member.
-const { makeRe } = picomatch as unknown as { makeRe(glob: string, options: object): RegExp };
+const { parse } = picomatch as unknown as { parse(glob: string, options: object): { output: string } };
 
 const OPTIONS = {
   nobrace: true,
@@ -14,8 +14,6 @@ const OPTIONS = {
   strictBrackets: true,
   fastpaths: false,
   windows: false,
-  // Without it, a pattern that makes a bad regular expression matches nothing in silence.
-  debug: true,
 };
 
 /** The one name that a part spells, or `undefined` if it has a wildcard or a bracket. */
@@ -41,10 +39,10 @@ function forPicomatch(part: string): string {
 /** The regular expression for a part, or `undefined` if its brackets make none. */
 function toRegExp(part: string, dot: boolean): RegExp | undefined {
   try {
-    const { source } = makeRe(forPicomatch(part), { ...OPTIONS, dot });
+    const { output } = parse(forPicomatch(part), { ...OPTIONS, dot });
     // With "u", `?` is a whole character even in an emoji. That flag refuses most escaped punctuation, but not its code.
     const byCode = (_: string, mark: string): string => `\\u{${mark.codePointAt(0)?.toString(16)}}`;
-    return new RegExp(source.replace(/\\(\W)/gu, byCode), "su");
+    return new RegExp(`^(?:${output.replace(/\\(\W)/gu, byCode)})$`, "su");
   } catch {
     return undefined;
   }

@@ -17,12 +17,12 @@ import {
   walkSettings,
 } from "../../fs/index.ts";
 import type { RulesConfig } from "../../rules/index.ts";
-import { checkConfig, type RulePattern, toList } from "../../rules/index.ts";
+import { checkConfig, type RulePattern, RuleSet } from "../../rules/index.ts";
 import { byPath, RepairRun } from "../repair/passes.ts";
 import type { Difference } from "../repair/postponed.ts";
 import { namesLeadingTo } from "../repair/selection.ts";
 import { outermostPaths, pathsWithin } from "./paths.ts";
-import { type RulesReport, type RulesTask, rulesVisitor } from "./rules-visitor.ts";
+import { type RulesTask, rulesVisitor } from "./rules-visitor.ts";
 
 /** The options of `checkTree` and `fixTree`. */
 export interface RulesOptions extends WritingOptions {
@@ -48,14 +48,6 @@ export interface RulesJob {
   readonly onProgress?: (entries: number) => void;
 }
 
-/** A copy that is plain data, whatever getters or prototypes the caller's has. */
-function plainCopy({ exclude, rules }: RulesConfig): RulesConfig {
-  return {
-    exclude,
-    rules: rules.map(({ mode, match, except, type, shebang }) => ({ mode, match, except, type, shebang })),
-  };
-}
-
 export function* rulesSteps(
   input: PathInput,
   given: RulesConfig,
@@ -63,7 +55,7 @@ export function* rulesSteps(
   job: RulesJob,
 ): Steps<RulesResult> {
   checkFileOptions(options, { ...WRITING_OPTIONS, paths: LIST, onDifference: FUNCTION });
-  const [root, config] = [toPath(input), plainCopy(checkConfig(given))];
+  const [root, ruleSet] = [toPath(input), new RuleSet(checkConfig(given))];
   const dryRun = !job.writes || options.dryRun === true;
   const settings = walkSettings({ preserveRoot: job.writes, ...options });
   requireModes(settings.system, job.writes ? "fixed" : "checked");
@@ -74,27 +66,22 @@ export function* rulesSteps(
 
   const differences: Difference[] = [];
   const repair = new RepairRun(root, settings, failures, options.onDifference ?? ((found) => differences.push(found)));
-  let unused = paths
-    ? []
-    : config.rules.flatMap(({ match }, rule) => toList(match).map((pattern) => ({ rule, pattern })));
-  const log: Log<RulesReport> = {
+  const log: Log<Difference> = {
     count(kind, entries) {
       repair.log.count(kind, entries);
       job.onProgress?.(entries);
     },
-    report(report) {
-      if ("path" in report) repair.log.report(report);
-      else unused = unused.filter(({ rule, pattern }) => rule !== report.rule || pattern !== report.pattern);
-    },
+    report: repair.log.report,
     fail: repair.log.fail,
   };
 
   if (paths?.length !== 0) {
-    const task: RulesTask = { config, dryRun, namesToVisit: paths && namesLeadingTo(paths) };
+    const task: RulesTask = { ruleSet, dryRun, namesToVisit: paths && namesLeadingTo(paths) };
     const makeVisitor: typeof rulesVisitor = (data, visitorLog) => rulesVisitor(data, visitorLog, repair.postponed);
     yield* runJob(root, { task, makeVisitor }, settings, log);
     yield* repair.lastPass(dryRun);
   }
+  const unused = paths ? [] : ruleSet.unused;
   return failures.settle({ checked: repair.checked, differences: differences.sort(byPath), unused });
 }
 

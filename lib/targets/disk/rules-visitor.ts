@@ -1,27 +1,21 @@
 // What the rules want of each entry.
 import { isSymlink, type Log, systemError, type Visitor, type WalkEntry } from "../../fs/index.ts";
-import { type RulePattern, RuleSet, type RulesConfig, type Verdict } from "../../rules/index.ts";
+import type { RuleSet, Verdict } from "../../rules/index.ts";
 import type { Difference, Postponed } from "../repair/postponed.ts";
 import { type Decision, repairVisitor } from "../repair/visitor.ts";
 
-/** Plain data. */
 export interface RulesTask {
-  readonly config: RulesConfig;
+  readonly ruleSet: RuleSet;
   readonly dryRun: boolean;
   /** For a job that is limited to some paths: the directories above them, and the names that lead on. */
   readonly namesToVisit: ReadonlyMap<string, readonly string[]> | undefined;
 }
 
-/** A difference, or a pattern that has matched for the first time. */
-export type RulesReport = Difference | RulePattern;
-
 export function rulesVisitor(
-  { config, dryRun, namesToVisit }: RulesTask,
-  log: Log<RulesReport>,
+  { ruleSet, dryRun, namesToVisit }: RulesTask,
+  log: Log<Difference>,
   postponed?: Postponed,
 ): Visitor {
-  const ruleSet = new RuleSet(config, log.report);
-
   function judge(entry: WalkEntry): Decision {
     const { path, mode: before, depth } = entry;
     let verdict: Verdict;

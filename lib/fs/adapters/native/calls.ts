@@ -96,8 +96,9 @@ export class NativeCalls {
     return this.#scratch.subarray(0, this.#check(length, "getdents64"));
   }
 
-  read(descriptor: number, length: number): Buffer {
-    return this.#scratch.subarray(0, this.#check(this.#libc.read(descriptor, this.#scratch, BigInt(length)), "read"));
+  read(descriptor: number, position: number, length: number): Buffer {
+    const count = this.#libc.pread(descriptor, this.#scratch, BigInt(length), BigInt(position));
+    return this.#scratch.subarray(0, this.#check(count, "pread"));
   }
 
   readAttribute(path: SystemPath, name: string): Buffer {

@@ -9,7 +9,7 @@ const SIGNATURES = {
   close: ["i32", "i32"],
   statx: ["i32", "i32", "buffer", "i32", "u32", "buffer"],
   getdents64: ["i32", "i32", "buffer", "u64"],
-  read: ["i32", "i32", "buffer", "u64"],
+  pread: ["i32", "i32", "buffer", "u64", "u64"],
   getxattr: ["i32", "buffer", "buffer", "buffer", "u64"],
   // For fchmodat2, which glibc does not wrap.
   syscall: ["i32", "i32", "i32", "buffer", "u32", "i32"],

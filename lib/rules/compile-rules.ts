@@ -1,0 +1,77 @@
+// The rules as a function, for entries that are not on a disk.
+import { checkChoice, isRecord } from "../internal/arguments.ts";
+import { fail } from "../internal/error.ts";
+import { show } from "../internal/quote.ts";
+import { MODE_BITS, type Mode } from "../mode/index.ts";
+import type { RulesConfig } from "./config/types.ts";
+import { checkConfig } from "./config/validate.ts";
+import { RuleSet, type Subject } from "./rule-set.ts";
+
+/** A file or a directory to ask the rules about. */
+export interface RulesEntry {
+  /** From the root, with `/` between names. A leading `./` or `/` and a trailing `/` make no difference. */
+  readonly path: string;
+  /** A regular file or a directory. Links have no mode to choose. */
+  readonly type: "file" | "directory";
+  /** The mode that it has before the rules apply, such as `0o644`. */
+  readonly mode: number;
+  /** A file's bytes. They are needed only if a rule with `content` or `shebang` could select it. */
+  readonly contents?: Uint8Array | undefined;
+}
+
+function normalizePath(path: unknown): string {
+  if (typeof path !== "string") fail("INVALID_INPUT", `Expected the path as text, not ${show(path)}`, path);
+  const names = path.split("/").filter((name) => name !== "" && name !== ".");
+  if (names.includes("..")) fail("INVALID_INPUT", `The path ${show(path)} has "..": write it from the root down`, path);
+  return names.join("/");
+}
+
+function toSubject(entry: RulesEntry): Subject {
+  if (!isRecord(entry as unknown)) fail("INVALID_INPUT", `Expected { path, type, mode }, not ${show(entry)}`, entry);
+  const { path, type, mode, contents } = entry;
+  const isDirectory = checkChoice("type", type, ["file", "directory"], "INVALID_INPUT") === "directory";
+  if (typeof mode !== "number" || (mode & MODE_BITS) !== mode) {
+    fail(
+      "INVALID_BITS",
+      `Expected a mode from 0 to 0o7777, not ${show(mode)}; for an st_mode, use Mode.fromStat`,
+      mode,
+    );
+  }
+  const read = (position: number, length: number): Uint8Array =>
+    ArrayBuffer.isView(contents)
+      ? contents.subarray(position, position + length)
+      : fail("INVALID_INPUT", `A rule needs the content of ${show(path)}: give its bytes as contents`, entry);
+  return { relativePath: normalizePath(path), isDirectory, isRegularFile: !isDirectory, mode, read };
+}
+
+/** Whether `exclude` names an entry, or any directory from the root down to it. */
+function isSkipped({ isExcluded }: RuleSet, entry: Subject): boolean {
+  const names = entry.relativePath === "" ? [] : entry.relativePath.split("/");
+  const directories = names.map((_, depth) => ({ relativePath: names.slice(0, depth).join("/"), isDirectory: true }));
+  return [...directories, entry].some(isExcluded);
+}
+
+/**
+ * Checks rules, and gives a function that says which mode an entry should have. It touches no file, so it can choose the
+ * modes for an archive that you write yourself. An entry that is excluded, or that no rule selects, keeps its mode.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { compileRules } from "modebits/rules";
+ *
+ * const wanted = compileRules({ rules: [{ mode: "go-w" }, { content: ["script", "executable"], mode: "a+x" }] });
+ * const contents = new TextEncoder().encode("#!/bin/sh\n");
+ * assert.equal(wanted({ path: "bin/tool", type: "file", mode: 0o666, contents }), 0o755);
+ * ```
+ */
+export function compileRules(config: RulesConfig): (entry: RulesEntry) => Mode {
+  const ruleSet = new RuleSet(checkConfig(config));
+  return (entry) => {
+    const subject = toSubject(entry);
+    if (isSkipped(ruleSet, subject)) return subject.mode as Mode;
+    const { wanted, unsettled } = ruleSet.judge(subject);
+    if (unsettled) fail("INVALID_RULES", `Cannot choose a mode for ${show(entry.path)}: ${unsettled}`, config);
+    return wanted as Mode;
+  };
+}

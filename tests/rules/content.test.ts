@@ -1,0 +1,131 @@
+// The `content` selector, with `file` as the judge.
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { cpSync, readdirSync, readFileSync, truncateSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { defaultAdapter } from "modebits/fs";
+import { checkTreeSync, compileRules, fixTreeSync } from "modebits/rules";
+import { buildBinaries, withoutToolchains } from "../support/binaries.ts";
+import { execute, inFolder, makeAll } from "../support/files.ts";
+import { testUnless } from "../support/test.ts";
+import { WALKS } from "../support/walks.ts";
+
+const KINDS = ["script", "executable", "library", "other"];
+/** Each kind gets its index as its mode. */
+const CONFIG = { rules: KINDS.map((content, index) => ({ content, mode: `${index}` })) };
+const wanted = compileRules(CONFIG);
+const kindOf = (contents) => KINDS[wanted({ path: "a", type: "file", mode: 0o644, contents })];
+
+function kindInWords(description) {
+  if (/^PE32/.test(description)) return "library";
+  if (/shell script/.test(description)) return "script";
+  if (!/^(ELF|Mach-O)/.test(description)) return "other";
+  return /executable/.test(description) ? "executable" : /shared|bundle/.test(description) ? "library" : "other";
+}
+
+/** Each file's name with its kind, as `file` describes it. */
+function judged(folder) {
+  const names = readdirSync(folder).sort();
+  const lines = execute("file", ["--brief", "--raw", "--print0", "--print0", "--", ...names], {
+    cwd: folder,
+  }).stdout.split("\0");
+  return names.map((name, index) => [name, kindInWords(lines[index])]);
+}
+
+testUnless(withoutToolchains, "programs and libraries for Linux, macOS and Windows are what file says", () => {
+  const folder = buildBinaries();
+  const expected = judged(folder);
+  assert.deepEqual(
+    expected.map(([name]) => [name, kindOf(readFileSync(join(folder, name)))]),
+    expected,
+  );
+  const kinds = Object.fromEntries(expected);
+  assert.deepEqual(
+    ["script", "static-pie", "fat.execute", "shared.so", "fat.bundle", "windows.exe", "fat.o", "Main.class"].map(
+      (name) => kinds[name],
+    ),
+    ["script", "executable", "executable", "library", "library", "library", "other", "other"],
+  );
+});
+
+testUnless(
+  withoutToolchains,
+  "on disk, every walk finds the same, and so does an adapter that reads only from the start",
+  () => {
+    const folder = buildBinaries();
+    const { readAtSync: _, ...fromStart } = defaultAdapter;
+    for (const adapter of [...Object.values(WALKS), fromStart]) {
+      const found = checkTreeSync(folder, CONFIG, { adapter }).differences.map(({ path, after }) => [
+        path,
+        KINDS[after],
+      ]);
+      assert.deepEqual(found, judged(folder));
+    }
+  },
+);
+
+testUnless(withoutToolchains, "the manual's rules leave a native program able to run", () =>
+  inFolder((folder) => {
+    cpSync(join(buildBinaries(), "pie"), join(folder, "tool"));
+    makeAll(folder, { notes: 0o755 });
+    const rules = [
+      { content: ["script", "executable"], mode: "u+x" },
+      { content: "other", mode: "a-x" },
+    ];
+    assert.deepEqual(
+      fixTreeSync(folder, { rules }).differences.map(({ path }) => path),
+      ["notes"],
+    );
+    assert.equal(execute(join(folder, "tool"), []).status, 0);
+  }),
+);
+
+testUnless(withoutToolchains, "a file that is cut short or damaged gets a kind, and no error", () =>
+  inFolder((folder) => {
+    for (const name of ["pie", "powerpc-pie", "fat.execute", "windows.exe"]) {
+      const whole = readFileSync(join(buildBinaries(), name));
+      for (let at = 0; at < 200; at += 4) {
+        const damaged = Buffer.from(whole).fill(0xff, at, at + 4);
+        for (const contents of [whole.subarray(0, at), damaged]) assert.ok(KINDS.includes(kindOf(contents)));
+        makeAll(folder, { [`${name}-${at}`]: [0o644, damaged] });
+      }
+    }
+    const expected = readdirSync(folder)
+      .sort()
+      .map((name) => kindOf(readFileSync(join(folder, name))));
+    for (const adapter of Object.values(WALKS)) {
+      assert.deepEqual(
+        checkTreeSync(folder, CONFIG, { adapter }).differences.map(({ after }) => KINDS[after]),
+        expected,
+      );
+    }
+  }),
+);
+
+/** A header from 32-bit big-endian words. */
+const words = (...values) => Buffer.from(values.map((value) => value.toString(16).padStart(8, "0")).join(""), "hex");
+
+// No linker here makes these.
+test("the rarer kinds of Mach-O are told by their headers", () => {
+  const thin = (type) => words(0xfeedface, 18, 0, type);
+  assert.deepEqual(Array.from({ length: 12 }, (_, type) => kindOf(thin(type))[0]).join(""), "ooeloellllol");
+  assert.equal(kindOf(Buffer.concat([words(0xcafebabf, 1, 18, 0, 0, 24), thin(2)])), "executable");
+  const fatWith = (count) => kindOf(Buffer.concat([words(0xcafebabe, count, 18, 0, 20), thin(2)]));
+  assert.deepEqual([fatWith(19), fatWith(20), kindOf(words(0xfeedfacd, 18, 0, 2))], ["executable", "other", "other"]);
+});
+
+test("an adapter that reads only from the start is asked for 256 MiB at most, and a shebang needs only three bytes", () =>
+  inFolder((folder) => {
+    makeAll(folder, { far: [0o644, Buffer.from("MZ".padEnd(64, "\x7f"))] });
+    truncateSync(join(folder, "far"), 2 ** 29);
+    const lengths = [];
+    const readStartSync = (path, length) => {
+      lengths.push(length);
+      return defaultAdapter.readStartSync(path, length);
+    };
+    const options = { adapter: { ...defaultAdapter, readStartSync } };
+    assert.equal(checkTreeSync(folder, { rules: [{ shebang: false, mode: "600" }] }, options).differences.length, 1);
+    assert.throws(() => checkTreeSync(folder, CONFIG, options), { code: "ENOTSUP", message: /needs a readAtSync/ });
+    assert.deepEqual(lengths, [3, 64, 2 ** 28]);
+  }));
