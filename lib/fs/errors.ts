@@ -52,8 +52,7 @@ function isSandboxRefusal({ name, code }: Record<string, unknown>): boolean {
   return name === "NotCapable" || code === "ERR_ACCESS_DENIED";
 }
 
-/** The POSIX code of what an adapter threw. Anything else is a bug or bad input, and is thrown on. */
-export function errorCode(cause: unknown): string {
+function findCode(cause: unknown): string | undefined {
   const { code, errno, message } = Object(cause);
   if (isSandboxRefusal(Object(cause))) return "EACCES";
   if (message === "Empty path is not allowed") return "ENOENT";
@@ -61,8 +60,19 @@ export function errorCode(cause: unknown): string {
   // For the rarer errors each runtime has only the number, and Deno only in its message.
   const number = Math.abs(errno ?? /\(os error (\d+)\)/.exec(message)?.[1]);
   if (number > 0) return errnoName(number);
-  if (typeof code !== "string" || code.startsWith("ERR_") || cause instanceof ModebitsError) throw cause;
+  return typeof code !== "string" || code.startsWith("ERR_") || cause instanceof ModebitsError ? undefined : code;
+}
+
+/** The POSIX code of what an adapter threw. Anything else is a bug or bad input, and is thrown on. */
+export function errorCode(cause: unknown): string {
+  const code = findCode(cause);
+  if (code === undefined) throw cause;
   return code;
+}
+
+/** For a caller that can do without a call that failed, but must not hide a bug or bad input. */
+export function throwIfBug(cause: unknown): void {
+  if (findCode(cause) === undefined) throw cause;
 }
 
 /** Why a call failed, in a few words. */

@@ -1,7 +1,7 @@
 import { MODE_BITS, type Mode } from "../mode/index.ts";
 import { resolveSystem } from "./adapters/system.ts";
 import { type Change, type CheckedChange, checkChange, type ModeChange, modeAfter, readUmask } from "./change.ts";
-import { errorCode, fileError } from "./errors.ts";
+import { fileError, throwIfBug } from "./errors.ts";
 import {
   type AdapterOptions,
   BOOLEAN,
@@ -36,7 +36,7 @@ function* applyChange(target: Target, change: CheckedChange): Steps<ModeChange> 
     after = (yield* target.read()) & MODE_BITS;
   } catch (cause) {
     // Taking away its own search permission can put `dir/.` out of the caller's reach; the change was still made.
-    errorCode(cause);
+    throwIfBug(cause);
   }
   return { path, before: before as Mode, after: after as Mode };
 }

@@ -9,6 +9,9 @@ export interface Stat extends FileStat {
   readonly mode: number;
 }
 
+/** Stands for the stat of an entry of which a listing has said only that it is a regular file. */
+export const ASSUMED_FILE: Stat = { mode: 0o100000, uid: null, dev: null, ino: null };
+
 /** `stat`, if it has a mode, which Deno on Windows may lack. */
 export function withMode(stat: FileStat): Stat {
   if (stat.mode === null) throw systemError("ENOTSUP", "this platform reports no mode");
@@ -35,6 +38,11 @@ export function isRegularFile(mode: number): boolean {
 
 export function isSymlink(mode: number): boolean {
   return (mode & TYPE_BITS) === 0o120000;
+}
+
+/** Whether a file has hard links. A directory's count of links is something else. */
+export function hasOtherNames({ mode, nlink }: Stat): boolean {
+  return (nlink ?? 1) > 1 && !isDirectory(mode);
 }
 
 /** Whether a stat's inode tells files apart. Above 2^53, as on overlayfs with `xino=on`, neighbours round to one number. */

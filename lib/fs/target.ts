@@ -5,7 +5,7 @@ import type { System } from "./adapters/system.ts";
 import { fileError, systemError } from "./errors.ts";
 import { type PathInput, toPath, toSystem } from "./path.ts";
 import { isSymlink, statPath, withMode } from "./stat.ts";
-import { perform, type Step, type Steps } from "./steps.ts";
+import { atOnce, perform, type Steps } from "./steps.ts";
 import type { Handle } from "./walk/backend.ts";
 import { chooseBackend } from "./walk/choose.ts";
 
@@ -27,11 +27,6 @@ export function checkFile(input: FileInput): string | number {
   const { fd } = input;
   if (typeof fd === "number" && (fd & 0x7fffffff) === fd) return fd;
   fail("INVALID_INPUT", `Expected the fd of a file that is open, not ${show(fd)}`, input);
-}
-
-/** A call that is quick enough to have no async form. */
-function atOnce<T>(call: () => T): Step<T> {
-  return { sync: call, async: async () => call() };
 }
 
 export function fileTarget(file: string | number, { adapter }: System, follow = true): Target {

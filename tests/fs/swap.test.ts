@@ -8,7 +8,7 @@ import { chmodTree, chmodTreeSync, defaultAdapter } from "modebits/fs";
 import { inFolder, makeAll, makeDirectory, makeFile, modeOf, openBelow } from "../support/files.ts";
 import { compile, NOBODY, withoutCompiler, withoutDescriptors, withoutRoot } from "../support/programs.ts";
 import { testUnless } from "../support/test.ts";
-import { WALKS } from "../support/walks.ts";
+import { isNative, WALKS } from "../support/walks.ts";
 
 /** The same walk without descriptors is a plain lstat-then-chmod walk. */
 const plainWalk = { ...defaultAdapter, descriptors: undefined };
@@ -102,18 +102,24 @@ testUnless(withoutDescriptors, "a file that becomes a link after it was listed i
 
 testUnless(
   withoutDescriptors,
-  "a directory that another takes the place of is not entered as if it were the first",
+  "a directory that another takes the place of is not entered as if it were the first, and is not skipped in silence",
   async () => {
     for (const adapter of Object.values(WALKS)) {
       await inFolder((folder) => {
-        const root = makeAll(join(folder, "tree"), { "./": 0o777, "d/": 0o700 });
+        const root = makeAll(join(folder, "tree"), { "./": 0o777, "d/": 0o700, "d/own": 0o600 });
         const other = makeAll(join(folder, "other"), { key: 0o600 });
         const onChange = ({ path }) => {
-          if (path === root) return;
+          if (path !== join(root, "d")) return;
           renameSync(path, join(folder, "moved"));
           renameSync(other, path);
         };
-        chmodTreeSync(root, "u+s", { adapter, onChange });
+        const codes = [];
+        chmodTreeSync(root, "u+s", { adapter, onChange, onError: ({ code }) => codes.push(code) });
+        // The pinned walk holds the first directory, and finishes it where it has gone.
+        assert.deepEqual(
+          [codes, modeOf(join(folder, "moved/own"))],
+          isNative(adapter) ? [["ESTALE"], 0o600] : [[], 0o4600],
+        );
         assert.deepEqual([modeOf(join(root, "d/key")), openBelow(folder)], [0o600, []]);
       });
     }

@@ -6,7 +6,7 @@ import { chmodTree, chmodTreeSync, defaultAdapter } from "modebits/fs";
 import { failingWith, inFolder, makeDirectory, makeFile, modeOf, openBelow } from "../support/files.ts";
 import { withoutDescriptors } from "../support/programs.ts";
 import { testUnless } from "../support/test.ts";
-import { formsOf } from "../support/walks.ts";
+import { formsOf, portableAdapter } from "../support/walks.ts";
 
 const NAMES = ["", "a", "a/deep", "a/deep/f", "a/f", "f"];
 
@@ -182,7 +182,7 @@ for (const [form, changeTree] of formsOf({ chmodTree, chmodTreeSync })) {
         const open = () => openBelow(root);
         let most = 0;
         await changeTree(root, "u+s", {
-          adapter: defaultAdapter,
+          adapter: portableAdapter,
           onChange: () => {
             most = Math.max(most, open().length);
           },

@@ -1,7 +1,15 @@
 import { defaultAdapter } from "modebits/fs";
+import { nativeCalls } from "../../lib/fs/adapters/native/calls.ts";
 
-/** The `adapter` option for each walk. With none, Bun and Deno make native calls; an adapter that is given is never bypassed. */
-export const WALKS = { default: undefined, portable: defaultAdapter };
+/** The runtime's own calls, with one of them wrapped. A call that is replaced is never passed by for a native one. */
+export const portableAdapter = { ...defaultAdapter, statSync: (path, follow) => defaultAdapter.statSync(path, follow) };
+
+/** The `adapter` option for each walk. With none, Bun and Deno make native calls. */
+export const WALKS = { default: undefined, portable: portableAdapter };
+
+export function isNative(adapter) {
+  return adapter === undefined && nativeCalls() !== undefined;
+}
 
 /** Each function on each walk, as `[title, asyncFunction]`. Its options are the argument at `position`. */
 export function formsOf(functions, position = 2) {

@@ -53,7 +53,7 @@ function* compare(args: readonly string[], { output, adapter }: Context, writes:
     },
   };
   const root = given.one("root") ?? dirname(file);
-  const result = yield* rulesSteps(root, config, options, { writes, onProgress: (count) => output.tick(count) });
+  const result = yield* rulesSteps(root, config, options, { writes, onProgress: () => output.tick() });
 
   table.flush();
   for (const { rule, pattern } of result.unused) {

@@ -8,7 +8,7 @@ import { UsageError } from "../usage.ts";
 export function* saveCommand(args: readonly string[], { output, adapter }: Context): Steps<number> {
   const given = readArguments(args, [], ["exclude"], 1);
   const options = { adapter, exclude: given.all("exclude"), onError: ({ message }: Error) => output.error(message) };
-  const manifest = yield* saveSteps(given.operands[0] ?? ".", options, (count) => output.tick(count));
+  const manifest = yield* saveSteps(given.operands[0] ?? ".", options, () => output.tick());
   // Part of a manifest would later pass for the whole.
   if (!output.failed) output.line(manifest.trimEnd());
   return 0;
@@ -22,7 +22,7 @@ export function* restoreCommand(args: readonly string[], { output, adapter }: Co
   const dryRun = given.has("check");
   const manifest = readBounded(file === "-" ? 0 : file, MANIFEST_MEBIBYTES);
   const options = { adapter, dryRun, onError: ({ message }: Error) => output.error(message) };
-  const { checked, differences, missing } = yield* restoreSteps(root, manifest, options, (count) => output.tick(count));
+  const { checked, differences, missing } = yield* restoreSteps(root, manifest, options, () => output.tick());
 
   const table = new DifferenceTable(output);
   for (const difference of differences) table.add(difference);

@@ -62,9 +62,9 @@ export class Output {
     this.#write("err", `${this.#program}: ${message}\n`);
   }
 
-  /** Counts entries, and on a long run keeps a terminal informed. */
-  tick(entries: number): void {
-    this.#entries += entries;
+  /** Counts an entry, and on a long run keeps a terminal informed. */
+  tick(): void {
+    this.#entries++;
     if (!this.#streams.errIsTerminal) return;
     const now = this.#streams.now();
     if (now - this.#refreshed < REFRESH_MS) return;

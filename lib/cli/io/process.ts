@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { readFileSync, writeSync } from "node:fs";
 import process from "node:process";
 import { isatty } from "node:tty";
-import { errorCode, fromSystem } from "../../fs/index.ts";
+import { fromSystem, retryWhileBusy } from "../../fs/index.ts";
 import { RUNTIME } from "../../internal/runtime.ts";
 import type { Streams } from "./output.ts";
 
@@ -24,14 +24,7 @@ export function processArguments(): string[] {
 /** Writes synchronously, since a stream would hold all output in memory until the end. */
 function writeAll(descriptor: number, text: string): void {
   let rest = Buffer.from(text);
-  while (rest.length > 0) {
-    try {
-      rest = rest.subarray(writeSync(descriptor, rest));
-    } catch (error) {
-      if (errorCode(error) !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
-    }
-  }
+  while (rest.length > 0) rest = rest.subarray(retryWhileBusy(() => writeSync(descriptor, rest)));
 }
 
 declare const Deno: { noColor: boolean };

@@ -15,12 +15,16 @@ function* readEntries(path: SystemPath): Iterable<fs.Dirent> {
   }
 }
 
-function* listSync(path: SystemPath, onDirectory?: (name: SystemPath) => void): Iterable<SystemPath> {
+/** A directory's names. `onEntry` is told the type of each, where that is known. */
+export function* listEntries(
+  path: SystemPath,
+  onEntry?: (name: SystemPath, entry: fs.Dirent) => void,
+): Iterable<SystemPath> {
   const listed: string[] = [];
   try {
     for (const entry of readEntries(path)) {
       const name = fromLatin1(entry.name);
-      if (entry.isDirectory()) onDirectory?.(name);
+      onEntry?.(name, entry);
       listed.push(entry.name);
       yield name;
     }
@@ -52,7 +56,8 @@ export const nodeAdapter: Adapter = {
   chmod: (path, mode) => fs.promises.chmod(path as fs.PathLike, mode),
   chmodSync: (path, mode) => fs.chmodSync(path as fs.PathLike, mode),
   umask: () => (process.platform === "win32" ? 0 : (reportedUmask() ?? inheritedUmask() ?? process.umask())),
-  listSync,
+  listSync: (path, onDirectory) =>
+    listEntries(path, onDirectory && ((name, entry) => entry.isDirectory() && onDirectory(name))),
   realPathSync: (path) => fs.realpathSync.native(path as fs.PathLike, "buffer"),
   descriptors: linuxDescriptors,
   fstatSync: (descriptor) => fs.fstatSync(descriptor),

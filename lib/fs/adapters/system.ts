@@ -5,7 +5,7 @@ import { defaultAdapter, runtimeAdapter } from "./runtime.ts";
 
 export interface System {
   readonly adapter: Adapter;
-  /** Whether the calls are the runtime's own, so that native calls may stand in for them. */
+  /** Whether the calls that a walk makes are the runtime's own, so that native calls may stand in for them. */
   readonly isOwn: boolean;
   /** Whether only the async `chmod` was replaced, so that an async walk must wait for it. */
   readonly awaitsChmod: boolean;
@@ -14,20 +14,22 @@ export interface System {
 type Member = keyof Adapter;
 
 const REQUIRED: Member[] = ["stat", "statSync", "chmod", "chmodSync", "umask", "listSync", "realPathSync"];
-const OPTIONAL: Member[] = [
+/** The calls that a native walk would pass by. */
+const USED_BY_WALKS: Member[] = [
+  "statSync",
+  "chmod",
+  "chmodSync",
+  "listSync",
   "list",
+  "realPathSync",
   "descriptors",
-  "fstatSync",
-  "fchmodSync",
   "inodeSync",
   "readStartSync",
   "readAtSync",
-  "readLinkSync",
-  "aclsSync",
 ];
-const MEMBERS = [...REQUIRED, ...OPTIONAL];
+const MEMBERS: Member[] = [...USED_BY_WALKS, "stat", "umask", "fstatSync", "fchmodSync", "readLinkSync", "aclsSync"];
 
-export const OWN_SYSTEM: System = { adapter: runtimeAdapter, isOwn: true, awaitsChmod: false };
+const OWN_SYSTEM: System = { adapter: runtimeAdapter, isOwn: true, awaitsChmod: false };
 
 export function lacksCall(name: string): never {
   fail("INVALID_OPTION", `The adapter has no ${name}: spread defaultAdapter into it`, name);
@@ -57,7 +59,8 @@ export function resolveSystem(option: Adapter | undefined): System {
   if (replacesOnly("listSync", "list")) delete adapter.list;
   if (replacesOnly("readStartSync", "readAtSync")) delete adapter.readAtSync;
   if (replacesOnly("chmod", "fchmodSync") || replacesOnly("chmodSync", "fchmodSync")) delete adapter.fchmodSync;
-  return { adapter, isOwn: false, awaitsChmod: given.chmod !== undefined && replacesOnly("chmod", "chmodSync") };
+  const awaitsChmod = given.chmod !== undefined && replacesOnly("chmod", "chmodSync");
+  return { adapter, isOwn: !USED_BY_WALKS.some(isReplaced), awaitsChmod };
 }
 
 /** Refuses a job that needs real modes, where there are none. `job` completes "Modes cannot be …". */

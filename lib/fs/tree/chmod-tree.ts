@@ -1,14 +1,16 @@
 import { checkOptions, isRecord } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { lazy, memoized } from "../../internal/memo.ts";
+import type { Mode } from "../../mode/index.ts";
 import { resolveSystem } from "../adapters/system.ts";
-import { type Change, type CheckedChange, checkChange, type ModeChange, readUmask } from "../change.ts";
+import { type Change, type CheckedChange, checkChange, type ModeChange, modeAfter, readUmask } from "../change.ts";
 import type { FileError } from "../errors.ts";
 import { checkFileOptions, FUNCTION, UMASK } from "../options.ts";
 import { type PathInput, toPath } from "../path.ts";
+import { isSymlink } from "../stat.ts";
 import { run, runSync, type Steps } from "../steps.ts";
-import { runJob } from "../walk/job.ts";
-import { type ChmodTask, chmodVisitor } from "./chmod-visitor.ts";
+import type { WalkEntry } from "../walk/entry.ts";
+import { walkTree } from "../walk/walk.ts";
 import { ErrorCollector } from "./failures.ts";
 import { passes, type TreeEntry, toTreeEntry, WRITING_OPTIONS, type WritingOptions, walkSettings } from "./options.ts";
 
@@ -45,20 +47,22 @@ export interface TreeError extends AggregateError, FileError, TreeResult {
   errors: FileError[];
 }
 
-function checkTreeChange(change: unknown, umask: () => number): Pick<ChmodTask, "files" | "directories" | "choose"> {
+/** Checks a `TreeChange`, and gives the function that chooses each entry's change. */
+function checkTreeChange(change: unknown, umask: () => number): (entry: WalkEntry) => CheckedChange | undefined {
   const checkText = memoized((text) => checkChange(text, umask));
   const checkPart = (part: unknown): CheckedChange | undefined =>
     part === undefined ? undefined : typeof part === "string" ? checkText(part) : checkChange(part, umask);
-  if (typeof change === "function") return { choose: (entry) => checkPart(change(toTreeEntry(entry))) };
+  if (typeof change === "function") return (entry) => checkPart(change(toTreeEntry(entry)));
   if (!isRecord(change)) {
     const checked = checkChange(change, umask);
-    return { files: checked, directories: checked };
+    return () => checked;
   }
   checkOptions(change, ["files", "directories"], "INVALID_INPUT");
   if (change.files === undefined && change.directories === undefined) {
     fail("INVALID_INPUT", "Expected a change for files, for directories or for both", change);
   }
-  return { files: checkPart(change.files), directories: checkPart(change.directories) };
+  const [files, directories] = [checkPart(change.files), checkPart(change.directories)];
+  return (entry) => (entry.isDirectory ? directories : files);
 }
 
 function* treeSteps(input: PathInput, change: unknown, options: TreeOptions = {}): Steps<TreeResult> {
@@ -66,22 +70,31 @@ function* treeSteps(input: PathInput, change: unknown, options: TreeOptions = {}
   const { dryRun = false, onChange, filter } = options;
   const root = toPath(input);
   const umask = lazy(() => options.umask ?? readUmask(resolveSystem(options.adapter).adapter));
-  const task: ChmodTask = {
-    ...checkTreeChange(change, umask),
-    filter: filter && ((entry) => passes(filter, toTreeEntry(entry))),
-    dryRun,
-    reportsChanges: onChange !== undefined,
-  };
-
+  const chooseChange = checkTreeChange(change, umask);
   const result = { changed: 0, unchanged: 0 };
+
+  function record(entry: WalkEntry, before: number, after: number): void {
+    if (after === before) result.unchanged++;
+    else {
+      result.changed++;
+      onChange?.({ path: entry.path, before: before as Mode, after: after as Mode });
+    }
+  }
+
+  function visit(entry: WalkEntry): void {
+    if (isSymlink(entry.stat.mode) || (filter && !passes(filter, toTreeEntry(entry)))) {
+      entry.prune();
+      return;
+    }
+    const before = entry.mode;
+    const chosen = chooseChange(entry);
+    const wanted = chosen === undefined ? before : modeAfter(chosen, before, entry.isDirectory);
+    if (wanted === before || dryRun) record(entry, before, wanted);
+    else entry.setMode(wanted, () => record(entry, before, entry.mode));
+  }
+
   const failures = new ErrorCollector(options.onError);
-  yield* runJob(root, { task, makeVisitor: chmodVisitor }, walkSettings(options), {
-    count(kind, entries) {
-      result[kind] += entries;
-    },
-    report: (made) => onChange?.(made),
-    fail: failures.add,
-  });
+  yield* walkTree(root, walkSettings(options), visit, failures.add);
   return failures.settle(result);
 }
 

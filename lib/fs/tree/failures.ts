@@ -2,7 +2,7 @@
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import { errorCode, type FileError, fileError, withoutStack } from "../errors.ts";
-import type { WalkFailure } from "../walk/visitor.ts";
+import type { WalkFailure } from "../walk/failure.ts";
 
 const ACTIONS: Record<WalkFailure["stage"], string> = {
   access: "access",
@@ -20,11 +20,6 @@ const LOCKED_OUT =
 /** A stack and a cause take over 2 kB, and after this many they tell nothing new. */
 const MOST_WITH_STACKS = 1000;
 
-/** An entry that has vanished has no mode left to be wrong. */
-export function hasVanished({ cause, depth }: WalkFailure): boolean {
-  return errorCode(cause) === "ENOENT" && depth > 0;
-}
-
 export class ErrorCollector {
   readonly #errors: FileError[] = [];
   readonly #onError: ((error: FileError) => void) | undefined;
@@ -34,13 +29,12 @@ export class ErrorCollector {
   }
 
   /** Takes a failure of the walk. */
-  readonly add = (failure: WalkFailure): void => {
-    const { stage, path, depth, cause, lockedOut } = failure;
+  readonly add = ({ stage, path, depth, cause, lockedOut, hasVanished }: WalkFailure): void => {
     if (stage === "root" && depth === 0) {
       const message = `Will not walk ${show(path)}, the root of the file system, without { preserveRoot: false }`;
       fail("PRESERVED_ROOT", message, path);
     }
-    if (hasVanished(failure)) return;
+    if (hasVanished) return;
     this.addError(fileError(ACTIONS[stage], path, cause, lockedOut && errorCode(cause) === "EACCES" ? LOCKED_OUT : ""));
   };
 

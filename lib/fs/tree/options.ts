@@ -2,13 +2,12 @@
 import { basename } from "node:path";
 import { fail } from "../../internal/error.ts";
 import { type FileType, fileType, type Mode } from "../../mode/index.ts";
-import { resolveSystem } from "../adapters/system.ts";
+import { resolveSystem, type System } from "../adapters/system.ts";
 import type { FileError } from "../errors.ts";
 import { type AdapterOptions, BOOLEAN, FUNCTION, type OptionKind } from "../options.ts";
 import { chooseBackend } from "../walk/choose.ts";
 import type { WalkEntry } from "../walk/entry.ts";
-import type { JobSettings } from "../walk/job.ts";
-import { timeSlices } from "../walk/slices.ts";
+import type { WalkSettings } from "../walk/walk.ts";
 
 /** Something in a tree. */
 export interface TreeEntry {
@@ -67,11 +66,11 @@ export const WRITING_OPTIONS: Record<string, OptionKind> = {
 };
 
 /** The settings of a walk, for options that have been checked. */
-export function walkSettings(options: WritingOptions): JobSettings {
+export function walkSettings(options: WritingOptions): WalkSettings & { readonly system: System } {
   const { adapter, requireGuarantee, signal, preserveRoot = true } = options;
   const system = resolveSystem(adapter);
   const backend = chooseBackend(system, requireGuarantee);
-  return { system, backend, timer: timeSlices(), recursive: true, preserveRoot, signal };
+  return { system, backend, recursive: true, preserveRoot, signal };
 }
 
 export function toTreeEntry({ path, relativePath, name, stat, mode, depth }: WalkEntry): TreeEntry {

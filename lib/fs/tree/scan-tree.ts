@@ -1,8 +1,8 @@
 import { checkFileOptions, FUNCTION } from "../options.ts";
 import { type PathInput, toPath } from "../path.ts";
-import { advance, advanceSync, type Step, type Steps } from "../steps.ts";
-import { ENTER, type Visitor } from "../walk/visitor.ts";
-import { Walker } from "../walk/walk.ts";
+import { run, runSync, type Steps } from "../steps.ts";
+import { WalkEntry } from "../walk/entry.ts";
+import { Walk } from "../walk/walk.ts";
 import { ErrorCollector } from "./failures.ts";
 import { passes, type TreeEntry, toTreeEntry, WALK_OPTIONS, type WalkOptions, walkSettings } from "./options.ts";
 
@@ -12,34 +12,27 @@ export interface ScanOptions extends WalkOptions {
   readonly filter?: ((entry: TreeEntry) => boolean) | undefined;
 }
 
-/** A step that does nothing, but at which the scan stands while its caller has an entry. */
-interface HandOver extends Step<void> {
-  readonly entry: TreeEntry;
-}
-
-const NO_WORK: Step<void> = { sync() {}, async async() {} };
-
-function* scanSteps(input: PathInput, options: ScanOptions): Steps<void> {
+/** The entries, and between them the steps that have to be run before the scan can go on. */
+function* scan(input: PathInput, options: ScanOptions): Generator<TreeEntry | Steps<void>, void> {
   checkFileOptions(options, { ...WALK_OPTIONS, filter: FUNCTION });
   const { filter, onError } = options;
-  const root = toPath(input);
-  const visitor: Visitor = {
-    *visit(entry) {
-      const shown = toTreeEntry(entry);
-      if (filter && !passes(filter, shown)) return undefined;
-      yield { entry: shown, ...NO_WORK } as HandOver;
-      return ENTER;
-    },
-  };
   const failures = new ErrorCollector(onError);
-  const walker = new Walker(walkSettings({ ...options, preserveRoot: false }), visitor, failures.add);
-  yield* walker.walkRoot(root);
+  const walk = new Walk(toPath(input), walkSettings({ ...options, preserveRoot: false }), failures.add);
+  try {
+    for (let found = walk.next(); found; found = walk.next()) {
+      if (!(found instanceof WalkEntry)) yield found;
+      else if (!filter || passes(filter, toTreeEntry(found))) yield toTreeEntry(found);
+      else found.prune();
+    }
+  } finally {
+    walk.close();
+  }
   failures.settle({});
 }
 
 /**
  * The entries of a tree, each directory before its own. Links are given and never followed, unless one is the root. It
- * changes nothing, and leaving the loop frees all that it holds. ErrorCollector are handled as by `chmodTree`.
+ * changes nothing, and leaving the loop frees all that it holds. Failures are handled as by `chmodTree`.
  *
  * @example
  * ```ts
@@ -58,24 +51,16 @@ export async function* scanTree(
   root: PathInput,
   options: ScanOptions = {},
 ): AsyncGenerator<TreeEntry, void, undefined> {
-  const steps = scanSteps(root, options);
-  try {
-    for (let state = steps.next(); !state.done; state = await advance(steps, state.value)) {
-      if ("entry" in state.value) yield (state.value as HandOver).entry;
-    }
-  } finally {
-    steps.return();
+  for (const found of scan(root, options)) {
+    if ("path" in found) yield found;
+    else await run(found);
   }
 }
 
 /** As {@linkcode scanTree}, synchronously. */
 export function* scanTreeSync(root: PathInput, options: ScanOptions = {}): Generator<TreeEntry, void, undefined> {
-  const steps = scanSteps(root, options);
-  try {
-    for (let state = steps.next(); !state.done; state = advanceSync(steps, state.value)) {
-      if ("entry" in state.value) yield (state.value as HandOver).entry;
-    }
-  } finally {
-    steps.return();
+  for (const found of scan(root, options)) {
+    if ("path" in found) yield found;
+    else runSync(found);
   }
 }

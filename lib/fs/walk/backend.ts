@@ -1,5 +1,6 @@
 // How a walk reaches entries. There are three ways: by path, pinned by descriptor, and by native calls.
 import type { SystemPath } from "../adapter.ts";
+import { systemError } from "../errors.ts";
 import { hasExactInode, type Stat } from "../stat.ts";
 import type { Step } from "../steps.ts";
 
@@ -20,30 +21,18 @@ export interface Handle {
   release(): void;
 }
 
-/** Where an open directory is, in a form that another thread of the process can use. */
-export interface Address {
-  /** A path or a descriptor. */
-  readonly via: string | number;
-  /** Whether another user could swap its entries. */
-  readonly shared: boolean;
-}
-
 export interface Directory {
-  /** Without one, only the thread that opened it can use it. */
-  readonly address: Address | undefined;
-  /** Its names. `onDirectory` is told of those that may be directories, as far as that is known. */
-  list(onDirectory?: (name: SystemPath) => void): Step<Iterable<SystemPath>>;
+  /** Its names. `onRegularFile` may be told of regular files, but only where it is safe to change them with no stat. */
+  list(onRegularFile?: (name: SystemPath) => void): Step<Iterable<SystemPath>>;
   find(name: string, follow: boolean): Handle;
+  /** As `find` with no stat, for a name that `onRegularFile` was told of. */
+  assumeRegularFile(name: string): Handle;
   close(): void;
 }
 
 export interface Backend {
-  /** The symlink guarantee holds for all but `"paths"`. */
-  readonly kind: "native" | "pinned" | "paths";
   /** Finds the root of a walk. */
   find(path: string, follow: boolean): Handle;
-  /** A directory that another thread holds open. */
-  attach(address: Address): Directory;
   /** Whether a directory is the root of the file system. It is known not to be unless it `mayBeAnywhere`. */
   isTop(handle: Handle, mayBeAnywhere: boolean): boolean;
 }
@@ -51,4 +40,15 @@ export interface Backend {
 export function isSameFile(a: Handle, b: Handle): boolean {
   if (a.stat.ino !== b.stat.ino || a.stat.dev !== b.stat.dev) return false;
   return hasExactInode(a.stat) || a.identity() === b.identity();
+}
+
+/** A name led to a link where it had led to a file. That file is gone, and links are passed over. */
+export class BecameLink extends Error {
+  readonly code = "ENOENT";
+  readonly reason = "it was replaced during the walk";
+}
+
+/** A name led to another file than before. Nobody has looked at that one, so this is a failure. */
+export function replacedError(): Error {
+  return systemError("ESTALE", "it was replaced or mounted over during the walk");
 }

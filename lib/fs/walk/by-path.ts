@@ -4,9 +4,9 @@ import type { SystemPath } from "../adapter.ts";
 import { lacksCall, type System } from "../adapters/system.ts";
 import { errorCode, systemError } from "../errors.ts";
 import { fromSystem, join, toSystem } from "../path.ts";
-import { hasExactInode, type Stat, withMode } from "../stat.ts";
+import { ASSUMED_FILE, hasExactInode, type Stat, withMode } from "../stat.ts";
 import type { Step } from "../steps.ts";
-import type { Address, Backend, Directory, Handle } from "./backend.ts";
+import type { Backend, Directory, Handle } from "./backend.ts";
 
 /** The most that is read only to get at what follows it. A damaged header can point anywhere. */
 const LONGEST_START = 2 ** 28;
@@ -56,7 +56,7 @@ export class PathHandle implements Handle {
   }
 
   enter(_mode: number): Directory {
-    return new PathDirectory(this.system, { via: this.via, shared: false });
+    return new PathDirectory(this.system, this.via);
   }
 
   release(): void {}
@@ -68,26 +68,25 @@ export function mayBeMangled(name: string): boolean {
 }
 
 export class PathDirectory implements Directory {
-  readonly address: Address;
   protected readonly system: System;
-  readonly #via: string;
+  /** The path for system calls. */
+  protected readonly via: string;
   #suspects: Set<string> | undefined;
 
-  constructor(system: System, address: Address) {
+  constructor(system: System, via: string) {
     this.system = system;
-    this.address = address;
-    this.#via = address.via as string;
+    this.via = via;
   }
 
-  list(onDirectory?: (name: SystemPath) => void): Step<Iterable<SystemPath>> {
+  list(): Step<Iterable<SystemPath>> {
     const { adapter } = this.system;
-    const target = toSystem(this.#via);
-    const sync = (): Iterable<SystemPath> => adapter.listSync(target, onDirectory);
-    return { sync, async: async () => await (adapter.list?.(target, onDirectory) ?? sync()) };
+    const target = toSystem(this.via);
+    const sync = (): Iterable<SystemPath> => adapter.listSync(target);
+    return { sync, async: async () => await (adapter.list?.(target) ?? sync()) };
   }
 
   find(name: string, follow: boolean): Handle {
-    const path = join(this.#via, name);
+    const path = join(this.via, name);
     if (follow || !mayBeMangled(name)) return this.look(path, follow);
     // Of two names that were mangled into one, at most one is real; and one that leads nowhere has not vanished.
     this.#suspects ??= new Set();
@@ -99,6 +98,10 @@ export class PathDirectory implements Directory {
       this.#suspects.add(name);
     }
     throw systemError("EILSEQ", "this runtime cannot reach a name that is not UTF-8");
+  }
+
+  assumeRegularFile(name: string): Handle {
+    return new PathHandle(this.system, join(this.via, name), ASSUMED_FILE);
   }
 
   protected look(path: string, follow: boolean): Handle {
@@ -114,9 +117,7 @@ export function findByPath(system: System, path: string, follow: boolean): PathH
 
 export function pathBackend(system: System): Backend {
   return {
-    kind: "paths",
     find: (path, follow) => findByPath(system, path, follow),
-    attach: (address) => new PathDirectory(system, address),
     isTop(handle, mayBeAnywhere) {
       if (!mayBeAnywhere) return false;
       const real = (handle as PathHandle).realPath();

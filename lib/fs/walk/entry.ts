@@ -1,44 +1,65 @@
-// What a walk hands out, and how it acts on one safely.
+// What a walk hands out. `setMode` is the one place where any walk writes a mode.
+//
+// An entry acts through the handle that found it, and never by its path, which keeps the symlink guarantee. Its calls are
+// good until the walk moves on, or for a directory until the walk has left it.
 import { MODE_BITS, SPECIAL_BITS } from "../../mode/index.ts";
-import { errorCode } from "../errors.ts";
-import { isDirectory, isRegularFile, type Stat } from "../stat.ts";
-import type { Steps } from "../steps.ts";
+import { throwIfBug } from "../errors.ts";
+import { retryWhileBusy } from "../retry.ts";
+import { ASSUMED_FILE, hasOtherNames, isDirectory, isRegularFile, type Stat } from "../stat.ts";
+import type { Step, Steps } from "../steps.ts";
 import type { Handle } from "./backend.ts";
+import type { WalkFailure } from "./failure.ts";
 
-/** Where a directory's entries are in the tree. Each prefix is "" or ends in a slash. */
+/** The directory that an entry is in. Each prefix is "" or ends in a slash. */
 export interface Place {
   readonly prefix: string;
   readonly relativePrefix: string;
   readonly depth: number;
+  /** Whether a call on `name` failed because that entry is gone. */
+  hasVanished(name: string, cause: unknown): boolean;
+  /** Makes `name` the next to be visited, this time with a stat. */
+  visitAgain(name: string): void;
 }
 
-/**
- * The changes of mode that each device has been seen to make. Windows and vfat ignore most in silence, and reading back
- * every write would cost half as much again; so each kind of change is read back until it has once worked.
- */
-export type ProvenChanges = Map<number | null, Set<number>>;
+/** What all entries of one walk share. */
+export interface WalkState {
+  readonly onFailure: (failure: WalkFailure) => void;
+  /** By device, the changes of mode that have been seen to work. */
+  readonly provenChanges: Map<number | null, Set<number>>;
+  /** A write that the walk must wait for before it goes on. */
+  pendingWrite: Steps<void> | undefined;
+}
 
-/** Something that the walk has found. Its calls are good until the visit ends, or for a directory until it is left. */
+const OWNER_READ_AND_SEARCH = 0o500;
+
+/** Linux gives the holder of a lease, such as a file server, 45 seconds to let go of a file that someone else opens. */
+const LONGEST_LEASE_MS = 50_000;
+
 export class WalkEntry {
   readonly name: string;
   readonly depth: number;
   /** As it was found; for a link that was resolved, its target's. */
   readonly stat: Stat;
   readonly isLink: boolean;
+  readonly handle: Handle;
+  /** The mode that it has now. */
+  mode: number;
+  /** For a visitor to set: the only names to visit below a directory. With none, it is not entered. */
+  namesToVisit: readonly string[] | undefined;
+  /** For a visitor to set: what to do once all below the entry is done. It is not called if the walk is stopped. */
+  onLeave: (() => void) | undefined;
   readonly #place: Place;
-  readonly #handle: Handle;
-  readonly #proven: ProvenChanges;
-  #wholeMode: number;
+  readonly #walk: WalkState;
 
-  constructor(place: Place, name: string, handle: Handle, isLink: boolean, proven: ProvenChanges) {
+  constructor(place: Place, name: string, handle: Handle, isLink: boolean, walk: WalkState) {
     this.name = name;
     this.depth = place.depth;
     this.stat = handle.stat;
     this.isLink = isLink;
+    this.handle = handle;
+    this.mode = handle.stat.mode & MODE_BITS;
     this.#place = place;
-    this.#handle = handle;
-    this.#proven = proven;
-    this.#wholeMode = handle.stat.mode;
+    this.#walk = walk;
   }
 
   /** The root as it was given, with the entry's place in the tree appended. */
@@ -50,11 +71,6 @@ export class WalkEntry {
     return this.depth === 0 ? "" : this.#place.relativePrefix + this.name;
   }
 
-  /** The mode that it has now. */
-  get mode(): number {
-    return this.#wholeMode & MODE_BITS;
-  }
-
   get isDirectory(): boolean {
     return isDirectory(this.stat.mode);
   }
@@ -64,32 +80,88 @@ export class WalkEntry {
   }
 
   get hasOtherNames(): boolean {
-    return (this.stat.nlink ?? 1) > 1 && !this.isDirectory;
+    return hasOtherNames(this.stat);
   }
 
-  identity(): string {
-    return this.#handle.identity();
+  /** Whether the walk has taken away the owner's right to read or search it. */
+  get isLockedOut(): boolean {
+    return (this.stat.mode & ~this.mode & OWNER_READ_AND_SEARCH) !== 0;
+  }
+
+  /** Has the walk skip all below it. */
+  prune(): void {
+    this.namesToVisit = [];
   }
 
   read(position: number, length: number): Uint8Array {
-    return this.#handle.read(position, length);
+    return retryWhileBusy(() => this.handle.read(position, length), LONGEST_LEASE_MS);
   }
 
-  /** Asks for a mode. Afterwards `mode` is the one that the system really set. */
-  *setMode(mode: number): Steps<void> {
-    const pending = this.#handle.chmod(mode);
-    if (pending) yield pending;
-    const change = this.#wholeMode * (MODE_BITS + 1) + mode;
-    const proven = this.#proven.get(this.stat.dev);
-    this.#wholeMode = (this.#wholeMode & ~MODE_BITS) | mode;
-    // Whether setgid is dropped depends on the file's group, so the special bits are never taken as proven.
-    if (proven?.has(change) && !(mode & SPECIAL_BITS)) return;
+  /** Reports what could not be done with it. */
+  fail(stage: WalkFailure["stage"], cause: unknown, wanted?: number): void {
+    const { path, relativePath, depth, stat } = this;
+    const hasVanished = this.#place.hasVanished(this.name, cause);
+    const change = wanted === undefined ? undefined : { before: this.mode, wanted };
+    const lockedOut = stage === "list" && this.isLockedOut;
+    this.#walk.onFailure({ stage, path, relativePath, depth, cause, hasVanished, stat, change, lockedOut });
+  }
+
+  /**
+   * Asks for a mode, and then either reports a failure or calls `onWritten`, before the walk goes on. By then `mode` is
+   * the one that the system really set.
+   */
+  setMode(wanted: number, onWritten: () => void): void {
+    let pending: Step<void> | undefined;
     try {
-      this.#wholeMode = this.#handle.currentMode();
-      if (this.mode === mode) this.#proven.set(this.stat.dev, (proven ?? new Set()).add(change));
+      pending = this.handle.chmod(wanted);
+    } catch (cause) {
+      this.#failWrite(wanted, cause);
+      return;
+    }
+    if (pending) this.#walk.pendingWrite = this.#awaitWrite(pending, wanted, onWritten);
+    else this.#finishWrite(wanted, onWritten);
+  }
+
+  *#awaitWrite(pending: Step<void>, wanted: number, onWritten: () => void): Steps<void> {
+    try {
+      yield pending;
+    } catch (cause) {
+      return this.#failWrite(wanted, cause);
+    }
+    this.#finishWrite(wanted, onWritten);
+  }
+
+  #failWrite(wanted: number, cause: unknown): void {
+    // With no stat, the cause is unclear: the directory may be locked, or the name may be a link by now.
+    if (this.stat === ASSUMED_FILE) this.#place.visitAgain(this.name);
+    else this.fail("write", cause, wanted);
+  }
+
+  #finishWrite(wanted: number, onWritten: () => void): void {
+    this.mode = this.stat === ASSUMED_FILE ? wanted : this.#readBack(wanted);
+    onWritten();
+  }
+
+  /**
+   * Some file systems ignore `chmod` without an error, and checking every write would cost half as much again. So a change,
+   * such as a file's from 644 to 755, is checked until it has been seen to work on the device.
+   */
+  #readBack(wanted: number): number {
+    const { provenChanges } = this.#walk;
+    const change = ((this.stat.mode & ~MODE_BITS) | this.mode) * (MODE_BITS + 1) + wanted;
+    const proven = provenChanges.get(this.stat.dev);
+    // Whether setgid is dropped depends on the file's group, so the special bits are never taken as proven.
+    if (proven?.has(change) && !(wanted & SPECIAL_BITS)) return wanted;
+    try {
+      const now = this.handle.currentMode();
+      // Something of another type has taken the name, and its mode says nothing of the write.
+      if ((now ^ this.stat.mode) & ~MODE_BITS) return wanted;
+      if ((now & MODE_BITS) === wanted) provenChanges.set(this.stat.dev, (proven ?? new Set()).add(change));
+      return now & MODE_BITS;
     } catch (cause) {
       // The change itself can put `dir/.` out of the caller's reach; it was still made.
-      errorCode(cause);
+      throwIfBug(cause);
+      return wanted;
     }
   }
 }

@@ -1,21 +1,25 @@
 // Reaching entries by native calls, each relative to its directory's descriptor and told not to follow a link.
+//
+// A name can lead to another file from one call to the next. A stat or a chmod is safe all the same, since neither follows
+// a link. Whatever is opened is compared with what was found, and is not used if it is another file.
 import { lazy } from "../../internal/memo.ts";
+import { TYPE_BITS } from "../../mode/index.ts";
 import type { SystemPath } from "../adapter.ts";
 import { CONSTANTS as C } from "../adapters/native/abi.ts";
 import type { NativeCalls, NativeStat } from "../adapters/native/calls.ts";
 import { nativeNames } from "../adapters/native/names.ts";
-import { errorCode, systemError } from "../errors.ts";
-import { isRegularFile } from "../stat.ts";
-import type { Step } from "../steps.ts";
-import type { Address, Backend, Directory, Handle } from "./backend.ts";
+import { errorCode } from "../errors.ts";
+import { ASSUMED_FILE, isSymlink } from "../stat.ts";
+import { atOnce, type Step } from "../steps.ts";
+import { type Backend, BecameLink, type Directory, type Handle, replacedError } from "./backend.ts";
 
-function formatIdentity({ dev, inoHigh, inoLow }: NativeStat): string {
-  return `${dev}:${inoHigh}:${inoLow}`;
+function formatIdentity({ dev, ino, inoLow }: NativeStat): string {
+  return `${dev}:${ino}:${inoLow}`;
 }
 
-/** The file that was found is no longer under its name, which is as if it had vanished. */
-function replaced(): Error {
-  return systemError("ENOENT", "it was replaced during the walk");
+/** An inode's number can be used again once its file is removed, so the type is compared too. */
+function isSame(a: NativeStat, b: NativeStat): boolean {
+  return a.ino === b.ino && a.inoLow === b.inoLow && a.dev === b.dev && ((a.mode ^ b.mode) & TYPE_BITS) === 0;
 }
 
 /** What names are looked up in. */
@@ -23,8 +27,8 @@ interface Base {
   readonly descriptor: number;
   /** How many directories lie above it. */
   readonly depth: number;
-  /** Tells it that the walk has gone below it. */
-  rest?(): void;
+  /** Closes the descriptor while a subdirectory is walked, so that deep trees do not run out. */
+  suspend?(): void;
 }
 
 /** A file that is known by its name in an open directory; or, with the name "", by a descriptor of its own. */
@@ -34,17 +38,16 @@ class NamedHandle implements Handle {
   protected readonly base: Base;
   readonly #name: string;
 
-  constructor(calls: NativeCalls, base: Base, name: string) {
+  constructor(calls: NativeCalls, base: Base, name: string, stat: NativeStat) {
     this.calls = calls;
     this.base = base;
     this.#name = name;
-    this.stat = calls.stat(base.descriptor, name);
+    this.stat = stat;
   }
 
   currentMode(): number {
-    const now = this.calls.stat(this.base.descriptor, this.#name);
-    if (formatIdentity(now) !== this.identity()) throw replaced();
-    return now.mode;
+    // The inode is not compared: on overlayfs the write itself can give the name another.
+    return this.calls.stat(this.base.descriptor, this.#name).mode;
   }
 
   chmod(mode: number): undefined {
@@ -72,15 +75,22 @@ class NamedHandle implements Handle {
     try {
       descriptor = this.calls.open(base.descriptor, name, flags);
     } catch (error) {
-      throw ["ELOOP", "ENOTDIR"].includes(errorCode(error)) ? replaced() : error;
+      if (!["ELOOP", "ENOTDIR"].includes(errorCode(error))) throw error;
+      throw this.#explainReplacement(this.calls.stat(base.descriptor, name));
     }
     try {
-      if (formatIdentity(this.calls.stat(descriptor, "")) === this.identity()) return descriptor;
-      throw replaced();
+      const opened = this.calls.stat(descriptor, "");
+      if (isSame(opened, this.stat)) return descriptor;
+      throw this.#explainReplacement(opened);
     } catch (error) {
       this.calls.close(descriptor);
       throw error;
     }
+  }
+
+  /** The error for a name that did not lead to this file. If it does again, it was a link for an instant. */
+  #explainReplacement(now: NativeStat): Error {
+    return isSymlink(now.mode) || isSame(now, this.stat) ? new BecameLink() : replacedError();
   }
 
   protected open(flags: number): number {
@@ -94,7 +104,6 @@ class NamedHandle implements Handle {
     const pin = this.open(C.O_PATH);
     let descriptor: number | undefined;
     try {
-      if (!isRegularFile(calls.stat(pin, "").mode)) throw replaced();
       try {
         descriptor = calls.open(C.AT_FDCWD, `/proc/self/fd/${pin}`, flags);
       } catch (error) {
@@ -112,7 +121,7 @@ class NamedHandle implements Handle {
   enter(_mode: number, toList: boolean): Directory {
     const open = (flags: number): number => {
       const descriptor = this.open(flags | this.calls.flags.O_DIRECTORY);
-      this.base.rest?.();
+      this.base.suspend?.();
       return descriptor;
     };
     return new NativeDirectory(this.calls, open(toList ? C.O_RDONLY : C.O_PATH), this.base.depth + 1, () =>
@@ -128,7 +137,7 @@ class HeldHandle extends NamedHandle {
   readonly #origin: readonly [base: Base, path: string];
 
   constructor(calls: NativeCalls, descriptor: number, base: Base, path: string) {
-    super(calls, { descriptor, depth: base.depth }, "");
+    super(calls, { descriptor, depth: base.depth }, "", calls.stat(descriptor, ""));
     this.#origin = [base, path];
   }
 
@@ -160,15 +169,12 @@ function hold(calls: NativeCalls, base: Base, path: string, follow: boolean): Ha
 const OPEN_LEVELS = 24;
 
 class NativeDirectory implements Directory, Base {
-  readonly address: Address | undefined;
   readonly depth: number;
   readonly #calls: NativeCalls;
   readonly #reopen: () => number;
   #descriptor: number | undefined;
 
   constructor(calls: NativeCalls, descriptor: number, depth: number, reopen: () => number) {
-    const staysOpen = depth < OPEN_LEVELS || depth % OPEN_LEVELS === 0;
-    this.address = staysOpen ? { via: descriptor, shared: true } : undefined;
     this.depth = depth;
     this.#calls = calls;
     this.#reopen = reopen;
@@ -180,17 +186,23 @@ class NativeDirectory implements Directory, Base {
     return this.#descriptor;
   }
 
-  rest(): void {
-    if (!this.address) this.close();
+  suspend(): void {
+    if (this.depth > OPEN_LEVELS && this.depth % OPEN_LEVELS !== 0) this.close();
   }
 
-  list(onDirectory?: (name: SystemPath) => void): Step<Iterable<SystemPath>> {
-    const names = nativeNames(this.#calls, this.descriptor, onDirectory);
-    return { sync: () => names, async: async () => names };
+  list(onRegularFile?: (name: SystemPath) => void): Step<Iterable<SystemPath>> {
+    return atOnce(() => nativeNames(this.#calls, this.descriptor, onRegularFile));
   }
 
   find(name: string, follow: boolean): Handle {
-    return follow ? hold(this.#calls, this, name, true) : new NamedHandle(this.#calls, this, name);
+    const calls = this.#calls;
+    return follow
+      ? hold(calls, this, name, true)
+      : new NamedHandle(calls, this, name, calls.stat(this.descriptor, name));
+  }
+
+  assumeRegularFile(name: string): Handle {
+    return new NamedHandle(this.#calls, this, name, ASSUMED_FILE);
   }
 
   close(): void {
@@ -200,11 +212,9 @@ class NativeDirectory implements Directory, Base {
 }
 
 export function nativeBackend(calls: NativeCalls): Backend {
-  const top = lazy(() => formatIdentity(calls.stat(C.AT_FDCWD, "/")));
+  const top = lazy(() => calls.stat(C.AT_FDCWD, "/"));
   return {
-    kind: "native",
     find: (path, follow) => hold(calls, { descriptor: C.AT_FDCWD, depth: -1 }, path, follow),
-    attach: ({ via }) => new NativeDirectory(calls, via as number, 0, () => via as number),
-    isTop: (handle) => handle.identity() === top(),
+    isTop: (handle) => isSame(handle.stat, top()),
   };
 }

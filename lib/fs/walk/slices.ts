@@ -1,23 +1,26 @@
 // A walk makes sync calls in short slices, which is several times faster than a promise for each call.
 import { setImmediate } from "node:timers";
-import type { Step } from "../steps.ts";
-
-/** When a walk lets others run. */
-export interface SliceTimer {
-  isDue(): boolean;
-  pause(): Step<void>;
-}
+import type { Steps } from "../steps.ts";
 
 const SLICE_MS = 5;
 
-/** Gives the event loop a turn every few milliseconds. */
-export function timeSlices(): SliceTimer {
-  let deadline = performance.now() + SLICE_MS;
-  const restart = (): void => {
-    deadline = performance.now() + SLICE_MS;
-  };
-  return {
-    isDue: () => performance.now() > deadline,
-    pause: () => ({ sync: restart, async: () => new Promise<void>((resolve) => setImmediate(resolve)).then(restart) }),
-  };
+/** Says when long work should give the event loop a turn. */
+export class SliceTimer {
+  #deadline = performance.now() + SLICE_MS;
+  readonly #signal: AbortSignal | undefined;
+
+  constructor(signal: AbortSignal | undefined) {
+    this.#signal = signal;
+  }
+
+  isDue(): boolean {
+    return performance.now() > this.#deadline;
+  }
+
+  /** Lets others run, and throws if one of them has stopped the work. */
+  *pause(): Steps<void> {
+    yield { sync() {}, async: () => new Promise<void>((resolve) => setImmediate(resolve)) };
+    this.#signal?.throwIfAborted();
+    this.#deadline = performance.now() + SLICE_MS;
+  }
 }

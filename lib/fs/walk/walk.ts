@@ -1,215 +1,216 @@
-// The order in which a tree is visited: depth first, a directory before its entries.
-import type { SystemPath } from "../adapter.ts";
-import { systemError } from "../errors.ts";
-import { fromSystem, join } from "../path.ts";
+// The one walk: depth first, a directory before its entries, and names in the order that their directory lists them.
+//
+// It is an iterator with a stack of frames, one for each directory that it is inside. It enters a directory only when it is
+// asked for the entry after it, so a visitor can first change that directory's mode, or prune it.
+//
+// Every handle has one owner: the root's is held until `close`, a directory's by its frame, and any other by `#current`.
+// So `close` frees everything, wherever a callback throws. A failed call is reported, and the walk goes on.
+import { errorCode, systemError } from "../errors.ts";
 import { isSymlink } from "../stat.ts";
-import { perform, type Steps } from "../steps.ts";
+import type { Steps } from "../steps.ts";
 import { type Backend, type Directory, type Handle, isSameFile } from "./backend.ts";
-import { type Place, type ProvenChanges, WalkEntry } from "./entry.ts";
-import type { SliceTimer } from "./slices.ts";
-import type { Descent, Visitor, WalkFailure } from "./visitor.ts";
+import { WalkEntry, type WalkState } from "./entry.ts";
+import type { WalkFailure } from "./failure.ts";
+import { Frame } from "./frame.ts";
+import { SliceTimer } from "./slices.ts";
+
+/** What to do with a symlink: leave it, look at its target, or also walk below that. */
+type LinkPolicy = "leave" | "resolve" | "enter";
 
 export interface WalkSettings {
   readonly backend: Backend;
-  readonly timer: SliceTimer;
   readonly recursive: boolean;
   readonly preserveRoot: boolean;
   readonly signal?: AbortSignal | undefined;
-  /** Whether to note which names seem to be directories. */
-  readonly notesDirectories?: boolean;
+  /** By default a link is entered if it is the root, and else left. */
+  readonly linksAt?: (depth: number) => LinkPolicy;
+  /** For a visitor that needs nothing of a regular file but its name. Such an entry's `stat` may be `ASSUMED_FILE`. */
+  readonly skipsStatOfFiles?: boolean;
+  /** Called for each entry. */
+  readonly onProgress?: (() => void) | undefined;
 }
 
-/** Somewhere to look for names: a directory, or for a root the whole file system. */
-export interface Scope extends Place {
-  readonly directory: Pick<Directory, "find">;
-  readonly parent?: Scope;
-  readonly handle?: Handle;
-  readonly lockedOut?: boolean;
-}
-
-/** A directory that the walk is inside. */
-export interface Frame extends Scope {
-  readonly directory: Directory;
-  readonly parent: Scope;
-  readonly handle: Handle;
-  readonly descent: Descent;
-  /** The names still to visit, last first. */
-  readonly names: string[];
-  readonly subdirectories: Set<string>;
-}
-
-const OWNER_READ_AND_SEARCH = 0o500;
-
-export class Walker {
-  /** The scope of a root. */
-  readonly outside: Scope;
+export class Walk {
   readonly #settings: WalkSettings;
-  readonly #visitor: Visitor;
-  readonly #fail: (failure: WalkFailure) => void;
-  readonly #open = new Set<Frame>();
-  readonly #proven: ProvenChanges = new Map();
+  readonly #state: WalkState;
+  readonly #timer: SliceTimer;
+  readonly #frames: Frame[];
+  #root: WalkEntry | undefined;
+  /** The entry that was last handed out, or the directory that was last left. */
+  #current: WalkEntry | undefined;
 
-  constructor(settings: WalkSettings, visitor: Visitor, fail: (failure: WalkFailure) => void) {
-    this.outside = { prefix: "", relativePrefix: "", depth: 0, directory: settings.backend };
+  constructor(root: string, settings: WalkSettings, onFailure: (failure: WalkFailure) => void) {
     this.#settings = settings;
-    this.#visitor = visitor;
-    this.#fail = fail;
+    this.#state = { onFailure, provenChanges: new Map(), pendingWrite: undefined };
+    this.#timer = new SliceTimer(settings.signal);
+    this.#frames = [new Frame(undefined, { find: settings.backend.find, close() {} } as Directory, [root])];
   }
 
-  /** Visits a whole tree. */
-  *walkRoot(root: string): Steps<void> {
-    try {
-      yield* this.walk(this.outside, root);
-    } finally {
-      this.closeAll();
+  /** The next entry; or steps that the caller must run before it asks again; or `undefined` at the end. */
+  next(): WalkEntry | Steps<void> | undefined {
+    for (;;) {
+      const { pendingWrite } = this.#state;
+      this.#state.pendingWrite = undefined;
+      if (pendingWrite) return pendingWrite;
+      this.#settings.signal?.throwIfAborted();
+      const frame = this.#frames[this.#frames.length - 1];
+      if (!this.#current && !frame) return undefined;
+      const found = this.#current ? this.#moveOn(this.#current) : this.#advance(frame as Frame);
+      if (found) return found;
     }
   }
 
-  /** Visits a name and all below it. */
-  *walk(scope: Scope, name: string): Steps<void> {
-    const { timer } = this.#settings;
-    let current = (yield* this.examine(scope, name)) ?? scope;
-    while (current !== scope) {
-      const frame = current as Frame;
-      const next = frame.names.pop();
-      if (next === undefined) yield* this.leave(frame);
-      current = next === undefined ? frame.parent : ((yield* this.examine(frame, next)) ?? frame);
-      if (timer.isDue()) yield timer.pause();
+  /** Visits every entry that is left. */
+  *visitAll(visit: (entry: WalkEntry) => void): Steps<void> {
+    for (let found = this.next(); found; found = this.next()) {
+      if (found instanceof WalkEntry) visit(found);
+      else yield* found;
     }
   }
 
-  /** Visits one name. If the walk goes on below it, gives the directory with its names read. */
-  *examine(scope: Scope, name: string): Steps<Frame | undefined> {
-    const { signal, recursive } = this.#settings;
-    signal?.throwIfAborted();
-    let handle = this.#find(scope, name, "access");
+  /** After the end, goes through the tree once more. It starts at the same root, wherever the root's path now leads. */
+  *repeat(visit: (entry: WalkEntry) => void): Steps<void> {
+    if (!this.#root) return;
+    this.#root.namesToVisit = undefined;
+    this.#current = this.#root;
+    visit(this.#root);
+    yield* this.visitAll(visit);
+  }
+
+  close(): void {
+    this.#release(this.#current);
+    for (const frame of this.#frames.splice(0).reverse()) {
+      frame.close();
+      this.#release(frame.entry);
+    }
+    this.#root?.handle.release();
+  }
+
+  #release(entry: WalkEntry | undefined): void {
+    if (entry !== this.#root) entry?.handle.release();
+  }
+
+  /** Takes a frame's next name, or leaves the frame if it has none. */
+  #advance(frame: Frame): WalkEntry | Steps<void> | undefined {
+    if (this.#timer.isDue()) return this.#timer.pause();
+    const name = frame.nextName();
+    if (name !== undefined) return this.#examine(frame, name);
+    this.#frames.pop();
+    frame.close();
+    this.#current = frame.entry;
+    frame.entry?.prune();
+    return undefined;
+  }
+
+  #examine(frame: Frame, name: string): WalkEntry | undefined {
+    let handle = this.#find(frame, name, "access");
+    const isLink = handle !== undefined && isSymlink(handle.stat.mode);
+    if (isLink && this.#linksAt(frame.depth) !== "leave") {
+      handle?.release();
+      handle = this.#find(frame, name, "resolve");
+    }
     if (!handle) return undefined;
-    let frame: Frame | undefined;
+    const entry = new WalkEntry(frame, name, handle, isLink, this.#state);
+    this.#current = entry;
+    if (this.#mayEnter(entry) && this.#isPreserved(entry)) {
+      entry.prune();
+      return undefined;
+    }
+    if (entry.depth === 0) this.#root = entry;
+    this.#settings.onProgress?.();
+    return entry;
+  }
+
+  /** Goes below an entry that has been visited, or else finishes it. */
+  #moveOn(entry: WalkEntry): Steps<void> | undefined {
+    const { namesToVisit, onLeave } = entry;
+    if (this.#mayEnter(entry) && namesToVisit?.length !== 0) return this.#enter(entry);
+    if (onLeave) {
+      // It may write, so the entry stays the current one for another turn.
+      entry.onLeave = undefined;
+      onLeave();
+    } else {
+      this.#current = undefined;
+      this.#release(entry);
+    }
+    return undefined;
+  }
+
+  #enter(entry: WalkEntry): Steps<void> | undefined {
+    const { handle, mode, namesToVisit } = entry;
+    entry.prune();
+    let frame: Frame;
     try {
-      const isLink = isSymlink(handle.stat.mode);
-      const links = isLink ? this.#linksAt(scope.depth) : "enter";
-      if (isLink && links !== "leave") {
-        handle.release();
-        handle = undefined;
-        handle = this.#find(scope, name, "resolve");
-        if (!handle) return undefined;
-      }
-      const entry = new WalkEntry(scope, name, handle, isLink, this.#proven);
-      const enters = recursive && entry.isDirectory && links === "enter";
-      if (enters && this.#isPreserved(entry, handle)) return undefined;
-      const descent = yield* this.#visitor.visit(entry);
-      if (!enters || !descent || this.#isLoop(scope, handle)) return undefined;
-      frame = this.#enter(scope, entry, handle, descent);
-      if (frame) yield* this.#list(frame, entry);
-      else if (descent.leave) yield* descent.leave();
-      return frame;
-    } finally {
-      if (!frame) handle?.release();
+      if (this.#isLoop(handle)) return undefined;
+      frame = new Frame(entry, handle.enter(mode, !namesToVisit), namesToVisit);
+    } catch (cause) {
+      entry.fail("list", cause);
+      return undefined;
+    }
+    this.#frames.push(frame);
+    this.#current = undefined;
+    return namesToVisit ? undefined : this.#list(frame, entry);
+  }
+
+  *#list(frame: Frame, entry: WalkEntry): Steps<void> {
+    try {
+      yield* frame.list(this.#timer, this.#settings.skipsStatOfFiles ?? false);
+    } catch (cause) {
+      this.#settings.signal?.throwIfAborted();
+      entry.fail("list", cause);
     }
   }
 
-  /** Finishes a directory whose entries are all done. */
-  *leave(frame: Frame): Steps<void> {
-    this.#settings.signal?.throwIfAborted();
-    if (frame.descent.leave) yield* frame.descent.leave();
-    this.#close(frame);
-  }
-
-  /** Frees whatever a walk that was stopped still holds. */
-  closeAll(): void {
-    for (const frame of this.#open) this.#close(frame);
-  }
-
-  #close(frame: Frame): void {
-    this.#open.delete(frame);
-    frame.directory.close();
-    frame.handle.release();
-  }
-
-  #linksAt(depth: number): "leave" | "resolve" | "enter" {
-    return this.#visitor.links?.(depth) ?? (depth === 0 ? "enter" : "leave");
-  }
-
-  #find(
-    { directory, prefix, depth, lockedOut = false }: Scope,
-    name: string,
-    stage: "access" | "resolve",
-  ): Handle | undefined {
+  #find(frame: Frame, name: string, stage: "access" | "resolve"): Handle | undefined {
     try {
-      return directory.find(name, stage === "resolve");
+      return frame.find(name, stage === "resolve");
     } catch (cause) {
-      this.#fail({ stage, path: prefix + name, depth, cause, lockedOut });
+      const { prefix, relativePrefix, depth, entry } = frame;
+      const [path, relativePath] = [prefix + name, depth === 0 ? "" : relativePrefix + name];
+      const hasVanished = errorCode(cause) === "ENOENT" && depth > 0;
+      this.#state.onFailure({ stage, path, relativePath, depth, cause, hasVanished, lockedOut: !!entry?.isLockedOut });
       return undefined;
     }
   }
 
+  #linksAt(depth: number): LinkPolicy {
+    return this.#settings.linksAt?.(depth) ?? (depth === 0 ? "enter" : "leave");
+  }
+
+  #mayEnter({ isDirectory, isLink, depth }: WalkEntry): boolean {
+    return isDirectory && this.#settings.recursive && (!isLink || this.#linksAt(depth) === "enter");
+  }
+
   /** Whether a directory must be left alone because it is, or cannot be told from, the root of the file system. */
-  #isPreserved({ path, depth, isLink }: WalkEntry, handle: Handle): boolean {
+  #isPreserved(entry: WalkEntry): boolean {
     const { preserveRoot, backend } = this.#settings;
-    let failure: WalkFailure;
     try {
-      if (!preserveRoot || !backend.isTop(handle, isLink || depth === 0)) return false;
-      failure = { stage: "root", path, depth, cause: systemError("EPERM", "it is the root of the file system") };
+      if (!preserveRoot || !backend.isTop(entry.handle, entry.isLink || entry.depth === 0)) return false;
     } catch (cause) {
-      failure = { stage: "access", path, depth, cause };
+      entry.fail("access", cause);
+      return true;
     }
-    this.#fail(failure);
+    entry.fail("root", systemError("EPERM", "it is the root of the file system"));
     return true;
   }
 
   /** Only links can make a loop worth guarding against, and GNU passes over one in silence. */
-  #isLoop(scope: Scope, handle: Handle): boolean {
-    if (this.#linksAt(1) !== "enter") return false;
-    for (let above: Scope | undefined = scope; above?.handle; above = above.parent) {
-      if (isSameFile(above.handle, handle)) return true;
-    }
-    return false;
+  #isLoop(handle: Handle): boolean {
+    return this.#linksAt(1) === "enter" && this.#frames.some(({ entry }) => entry && isSameFile(entry.handle, handle));
   }
+}
 
-  #enter(parent: Scope, entry: WalkEntry, handle: Handle, descent: Descent): Frame | undefined {
-    const { path, depth } = entry;
-    const lockedOut = (entry.stat.mode & ~entry.mode & OWNER_READ_AND_SEARCH) !== 0;
-    let directory: Directory;
-    try {
-      directory = handle.enter(entry.mode, !descent.names);
-    } catch (cause) {
-      this.#fail({ stage: "list", path, depth, cause, lockedOut });
-      return undefined;
-    }
-    const frame: Frame = {
-      prefix: join(path, ""),
-      relativePrefix: depth === 0 ? "" : `${entry.relativePath}/`,
-      depth: depth + 1,
-      directory,
-      parent,
-      handle,
-      lockedOut,
-      descent,
-      names: descent.names ? [...descent.names] : [],
-      subdirectories: new Set(),
-    };
-    this.#open.add(frame);
-    return frame;
-  }
-
-  /** Reads all of a directory's names first, so that only one stream is ever open. */
-  *#list(
-    { directory, names, subdirectories, descent, lockedOut = false }: Frame,
-    { path, depth }: WalkEntry,
-  ): Steps<void> {
-    const { timer, signal, notesDirectories } = this.#settings;
-    const note = notesDirectories ? (name: SystemPath) => subdirectories.add(fromSystem(name)) : undefined;
-    try {
-      for (const name of descent.names ? [] : yield* perform(directory.list(note))) {
-        names.push(fromSystem(name));
-        if (names.length % 256 !== 0 || !timer.isDue()) continue;
-        yield timer.pause();
-        signal?.throwIfAborted();
-      }
-    } catch (cause) {
-      signal?.throwIfAborted();
-      this.#fail({ stage: "list", path, depth, cause, lockedOut });
-    }
-    names.reverse();
+/** Walks a tree once. */
+export function* walkTree(
+  root: string,
+  settings: WalkSettings,
+  visit: (entry: WalkEntry) => void,
+  onFailure: (failure: WalkFailure) => void,
+): Steps<void> {
+  const walk = new Walk(root, settings, onFailure);
+  try {
+    yield* walk.visitAll(visit);
+  } finally {
+    walk.close();
   }
 }

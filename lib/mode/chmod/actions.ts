@@ -41,6 +41,13 @@ export function runActions(actions: readonly Action[], mode: number, directory: 
   return result >>> 0;
 }
 
+/** Whether `actions` give every file that is no directory the same mode, whatever it had: as `644` and `a=r,u+w` do. */
+export function ignoresModeOfFiles(actions: readonly Action[]): boolean {
+  const first = actions.find(({ forDirectories }) => !forDirectories);
+  if (first?.operator !== "=" || first.copiedFrom !== undefined || first.executeIfSearchable) return false;
+  return (first.who || MODE_BITS) === MODE_BITS;
+}
+
 /** Whether the umask could make a difference to what `actions` do. */
 export function needsUmask(actions: readonly Action[]): boolean {
   return actions.some(

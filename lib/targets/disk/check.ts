@@ -4,11 +4,9 @@ import {
   ErrorCollector,
   FUNCTION,
   LIST,
-  type Log,
   type PathInput,
   requireModes,
   run,
-  runJob,
   runSync,
   type Steps,
   toPath,
@@ -18,11 +16,11 @@ import {
 } from "../../fs/index.ts";
 import type { RulesConfig } from "../../rules/index.ts";
 import { checkConfig, type RulePattern, RuleSet } from "../../rules/index.ts";
-import { byPath, RepairRun } from "../repair/passes.ts";
-import type { Difference } from "../repair/postponed.ts";
+import { byPath, type Difference } from "../difference.ts";
+import { Repair } from "../repair/repair.ts";
 import { namesLeadingTo } from "../repair/selection.ts";
-import { outermostPaths, pathsWithin } from "./paths.ts";
-import { type RulesTask, rulesVisitor } from "./rules-visitor.ts";
+import { decideByRules } from "./decide.ts";
+import { selectPaths } from "./paths.ts";
 
 /** The options of `checkTree` and `fixTree`. */
 export interface RulesOptions extends WritingOptions {
@@ -45,7 +43,7 @@ export interface RulesResult {
 /** What the command needs to know besides. */
 export interface RulesJob {
   readonly writes: boolean;
-  readonly onProgress?: (entries: number) => void;
+  readonly onProgress?: () => void;
 }
 
 export function* rulesSteps(
@@ -61,27 +59,22 @@ export function* rulesSteps(
   requireModes(settings.system, job.writes ? "fixed" : "checked");
   const { adapter } = settings.system;
   const failures = new ErrorCollector(options.onError);
-  const paths =
-    options.paths && (yield* outermostPaths(root, pathsWithin(root, options.paths, adapter), adapter, failures));
+  const selection = options.paths && (yield* selectPaths(root, options.paths, adapter, failures));
+  const namesToVisit = selection && namesLeadingTo(selection.outermost);
 
   const differences: Difference[] = [];
-  const repair = new RepairRun(root, settings, failures, options.onDifference ?? ((found) => differences.push(found)));
-  const log: Log<Difference> = {
-    count(kind, entries) {
-      repair.log.count(kind, entries);
-      job.onProgress?.(entries);
-    },
-    report: repair.log.report,
-    fail: repair.log.fail,
-  };
-
-  if (paths?.length !== 0) {
-    const task: RulesTask = { ruleSet, dryRun, namesToVisit: paths && namesLeadingTo(paths) };
-    const makeVisitor: typeof rulesVisitor = (data, visitorLog) => rulesVisitor(data, visitorLog, repair.postponed);
-    yield* runJob(root, { task, makeVisitor }, settings, log);
-    yield* repair.lastPass(dryRun);
-  }
-  const unused = paths ? [] : ruleSet.unused;
+  const repair = new Repair({
+    root,
+    settings: { ...settings, onProgress: job.onProgress },
+    dryRun,
+    decide: (entry) => decideByRules(entry, ruleSet, namesToVisit),
+    onDifference: options.onDifference ?? ((found) => differences.push(found)),
+    onFailure: failures.add,
+  });
+  for (const relativePath of selection?.unreachable ?? [])
+    repair.exposure.noteFailure({ stage: "access", relativePath });
+  if (selection?.outermost.length !== 0) yield* repair.run();
+  const unused = selection ? [] : ruleSet.unused;
   return failures.settle({ checked: repair.checked, differences: differences.sort(byPath), unused });
 }
 
@@ -110,8 +103,8 @@ export function checkTreeSync(root: PathInput, config: RulesConfig, options: Rul
 }
 
 /**
- * Repairs what {@linkcode checkTree} would list. A file is written once, and a directory gains rights for its group and
- * others only after its entries are done.
+ * Repairs what {@linkcode checkTree} would list. It closes first and opens last: a file is written once, and a directory
+ * gains rights for its group and others only after every file is done.
  *
  * @example
  * ```ts

@@ -3,6 +3,7 @@ import { isAbsolute, relative, resolve } from "node:path";
 import {
   type Adapter,
   type ErrorCollector,
+  errorCode,
   fileError,
   fromSystem,
   join,
@@ -22,7 +23,7 @@ function isOutside(relativePath: string): boolean {
 }
 
 /** Each path relative to the root. One that is outside it is refused. */
-export function pathsWithin(root: string, paths: readonly PathInput[], adapter: Adapter): string[] {
+function pathsWithin(root: string, paths: readonly PathInput[], adapter: Adapter): string[] {
   // The working directory is always known by its real path, and so is an absolute path that was made from it.
   const realRoot = lazy(() => {
     try {
@@ -43,21 +44,32 @@ export function pathsWithin(root: string, paths: readonly PathInput[], adapter: 
   });
 }
 
-/** Those of the paths that exist and lie below no other. Each that does not exist is a failure. */
-export function* outermostPaths(
+/** Paths relative to the root. */
+export interface Selection {
+  /** Those that exist and lie below no other. */
+  readonly outermost: string[];
+  /** Those that may exist, but could not be looked at. */
+  readonly unreachable: string[];
+}
+
+/** Looks for each of the paths. One that cannot be found is a failure. */
+export function* selectPaths(
   root: string,
-  paths: readonly string[],
+  paths: readonly PathInput[],
   adapter: Adapter,
   failures: ErrorCollector,
-): Steps<string[]> {
+): Steps<Selection> {
   const existing = new Set<string>();
-  for (const path of new Set(paths)) {
+  const unreachable: string[] = [];
+  for (const path of new Set(pathsWithin(root, paths, adapter))) {
     try {
       yield* statPath(adapter, join(root, path), false);
       existing.add(path);
     } catch (cause) {
+      if (errorCode(cause) !== "ENOENT") unreachable.push(path);
       failures.addError(fileError("access", join(root, path), cause));
     }
   }
-  return [...existing].filter((path) => ![...ancestorsOf(path)].some((above) => existing.has(above)));
+  const outermost = [...existing].filter((path) => ![...ancestorsOf(path)].some((above) => existing.has(above)));
+  return { outermost, unreachable };
 }

@@ -1,19 +1,15 @@
 import { Buffer } from "node:buffer";
 import { closeSync, openSync, type PathLike, readSync } from "node:fs";
-import { errorCode, fileError, showPath, toSystem } from "../../fs/index.ts";
+import { fileError, retryWhileBusy, showPath, toSystem } from "../../fs/index.ts";
 import { fail } from "../../internal/error.ts";
 
 /** The next bytes of a descriptor, or none at its end. Standard input may have been left non-blocking. */
 function readChunk(descriptor: number): Buffer {
   const chunk = Buffer.allocUnsafe(65_536);
-  for (;;) {
-    try {
-      return chunk.subarray(0, readSync(descriptor, chunk, 0, chunk.length, null));
-    } catch (error) {
-      if (errorCode(error) !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
-    }
-  }
+  return chunk.subarray(
+    0,
+    retryWhileBusy(() => readSync(descriptor, chunk, 0, chunk.length, null)),
+  );
 }
 
 /** A file's bytes, or those of standard input for 0. It may be a pipe that never ends, so reading stops at the limit. */

@@ -2,13 +2,10 @@ import {
   checkFileOptions,
   ErrorCollector,
   fileType,
-  hasVanished,
-  type Log,
   type ModeChange,
   type PathInput,
   requireModes,
   run,
-  runJob,
   runSync,
   type Steps,
   toPath,
@@ -19,11 +16,10 @@ import {
 } from "../../fs/index.ts";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
+import { byPath } from "../difference.ts";
 import { decodeSaved } from "../input/saved-text.ts";
-import { byPath, RepairRun } from "../repair/passes.ts";
-import type { Difference } from "../repair/postponed.ts";
+import { type Decision, Repair } from "../repair/repair.ts";
 import { ancestorsOf, namesLeadingTo } from "../repair/selection.ts";
-import { type Decision, repairVisitor } from "../repair/visitor.ts";
 import { type Manifest, readManifest } from "./read.ts";
 
 /** The options of `restoreModes`. */
@@ -56,7 +52,7 @@ export function* restoreSteps(
   input: PathInput,
   saved: unknown,
   options: RestoreOptions,
-  onProgress?: (entries: number) => void,
+  onProgress?: () => void,
 ): Steps<RestoreResult> {
   const { threads: _, ...kinds } = WRITING_OPTIONS;
   checkFileOptions(options, kinds);
@@ -67,34 +63,30 @@ export function* restoreSteps(
 
   const namesToVisit = namesLeadingTo(manifest.keys());
   const unseen = new Set(manifest.keys());
-  const decide = ({ relativePath, stat }: WalkEntry): Decision => {
-    const [type, entry] = [fileType(stat.mode), manifest.get(relativePath)];
-    const fits = entry !== undefined && type !== "symlink" && (entry.type ?? type) === type;
-    if (fits) unseen.delete(relativePath);
-    onProgress?.(1);
-    return { wanted: fits ? entry.mode : undefined, rules: [], names: namesToVisit.get(relativePath) ?? [] };
+  const decide = (entry: WalkEntry): Decision => {
+    const { relativePath, stat } = entry;
+    const [type, listed] = [fileType(stat.mode), manifest.get(relativePath)];
+    if (entry.isDirectory) entry.namesToVisit = namesToVisit.get(relativePath) ?? [];
+    if (listed === undefined || type === "symlink" || (listed.type ?? type) !== type) return "not-judged";
+    unseen.delete(relativePath);
+    return listed.mode === undefined ? "not-judged" : { wanted: listed.mode, rules: [] };
   };
 
   const differences: ModeChange[] = [];
   const failures = new ErrorCollector(options.onError);
-  const repair = new RepairRun(root, settings, failures, ({ path, before, after }) =>
-    differences.push({ path, before, after }),
-  );
   const failed = new Set<string>();
-  const log: Log<Difference> = {
-    ...repair.log,
-    fail(failure) {
-      if (failure.stage !== "write" && !hasVanished(failure)) failed.add(repair.relativePathOf(failure));
-      repair.log.fail(failure);
-    },
-  };
-  yield* runJob(
+  const repair = new Repair({
     root,
-    { task: { decide, dryRun, postponed: repair.postponed }, makeVisitor: repairVisitor },
-    settings,
-    log,
-  );
-  yield* repair.lastPass(dryRun);
+    settings: { ...settings, onProgress },
+    dryRun,
+    decide,
+    onDifference: ({ path, before, after }) => differences.push({ path, before, after }),
+    onFailure(failure) {
+      if (failure.stage !== "write" && !failure.hasVanished) failed.add(failure.relativePath);
+      failures.add(failure);
+    },
+  });
+  yield* repair.run();
 
   // What could not be looked for is not known to be missing.
   const wasSought = (path: string): boolean => ![path, ...ancestorsOf(path)].some((above) => failed.has(above));

@@ -1,22 +1,20 @@
 import {
   checkFileOptions,
-  ENTER,
   ErrorCollector,
   fileType,
   formatOctal,
   isSymlink,
-  type Log,
   type PathInput,
   requireModes,
   run,
-  runJob,
   runSync,
   type Steps,
   toPath,
-  type Visitor,
   WALK_OPTIONS,
+  type WalkEntry,
   type WalkOptions,
   walkSettings,
+  walkTree,
 } from "../../fs/index.ts";
 import { checkPatterns, compilePatterns } from "../../rules/index.ts";
 import { escapeName, MTREE_TYPES } from "./names.ts";
@@ -27,38 +25,25 @@ export interface SaveOptions extends WalkOptions {
   readonly exclude?: string | readonly string[] | undefined;
 }
 
-function saveVisitor(exclude: readonly string[], log: Log<string>): Visitor {
-  const isExcluded = compilePatterns(exclude);
-  const typeNames = new Map(Object.entries(MTREE_TYPES).map(([name, type]) => [type, name]));
-  return {
-    // biome-ignore lint/correctness/useYield: a visit that only reads has nothing to wait for.
-    *visit(entry) {
-      const { relativePath, stat, mode, depth } = entry;
-      if (isSymlink(stat.mode) || (depth > 0 && isExcluded(entry))) return undefined;
-      const path = depth === 0 ? "." : `./${escapeName(relativePath)}`;
-      log.count("unchanged", 1);
-      log.report(`${path} type=${typeNames.get(fileType(stat.mode))} mode=${formatOctal(mode)}\n`);
-      return ENTER;
-    },
-  };
+const TYPE_NAMES = new Map(Object.entries(MTREE_TYPES).map(([name, type]) => [type, name]));
+
+function formatLine({ relativePath, stat, mode, depth }: WalkEntry): string {
+  const path = depth === 0 ? "." : `./${escapeName(relativePath)}`;
+  return `${path} type=${TYPE_NAMES.get(fileType(stat.mode))} mode=${formatOctal(mode)}\n`;
 }
 
-export function* saveSteps(
-  input: PathInput,
-  options: SaveOptions,
-  onProgress?: (entries: number) => void,
-): Steps<string> {
+export function* saveSteps(input: PathInput, options: SaveOptions, onProgress?: () => void): Steps<string> {
   checkFileOptions(options, { ...WALK_OPTIONS, exclude: ["patterns", () => true] });
-  const [root, exclude] = [toPath(input), checkPatterns(options.exclude ?? [])];
+  const [root, isExcluded] = [toPath(input), compilePatterns(checkPatterns(options.exclude ?? []))];
   const settings = walkSettings({ ...options, preserveRoot: false });
   requireModes(settings.system, "saved");
   const failures = new ErrorCollector(options.onError);
   const lines: string[] = [];
-  yield* runJob(root, { task: exclude, makeVisitor: saveVisitor }, settings, {
-    count: (_, entries) => onProgress?.(entries),
-    report: (line) => lines.push(line),
-    fail: failures.add,
-  });
+  const visit = (entry: WalkEntry): void => {
+    if (isSymlink(entry.stat.mode) || (entry.depth > 0 && isExcluded(entry))) entry.prune();
+    else lines.push(formatLine(entry));
+  };
+  yield* walkTree(root, { ...settings, onProgress }, visit, failures.add);
   failures.settle({});
   // The space after a path sorts before all that a name can hold, so a directory comes before its entries.
   return `#mtree\n${lines.sort().join("")}`;

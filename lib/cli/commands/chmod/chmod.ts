@@ -4,16 +4,14 @@ import {
   chooseBackend,
   describeError,
   errorCode,
-  type JobSettings,
-  type Log,
   pathBackend,
   readModeSync,
   readUmask,
   resolveSystem,
-  runJob,
   type Steps,
-  timeSlices,
   type WalkFailure,
+  type WalkSettings,
+  walkTree,
 } from "../../../fs/index.ts";
 import { describeSyntax } from "../../../internal/issues.ts";
 import { readExpression } from "../../../mode/index.ts";
@@ -31,7 +29,7 @@ import {
   describeMode,
   entersLinksAt,
   linkLeftAlone,
-  type Message,
+  needsNoStatOfFiles,
 } from "./visitor.ts";
 
 function fileOperands({ recursive, enter, dereference, reference, dashedMode, operands }: ChmodArguments): string[] {
@@ -119,20 +117,23 @@ export function* chmodCommand(args: readonly string[], { output, adapter }: Cont
     if (silent) output.failed = true;
     else output.error(message);
   };
-  const log: Log<Message> = {
-    count: (_, entries) => output.tick(entries),
-    report: (message) => ("line" in message ? output.line(message.line) : output.error(message.error)),
-    fail: (failure) => printFailure(failure, task, output, complain),
+  const visit = commandVisitor(task, output);
+  const onFailure = (failure: WalkFailure): void => printFailure(failure, task, output, complain);
+  const settings: WalkSettings = {
+    backend: recursive ? chooseBackend(system) : pathBackend(system),
+    recursive,
+    preserveRoot,
+    linksAt: (depth) => (entersLinksAt(task, depth) ? "enter" : changesTargetsAt(task, depth) ? "resolve" : "leave"),
+    skipsStatOfFiles: needsNoStatOfFiles(task),
+    onProgress: () => output.tick(),
   };
-  const backend = recursive ? chooseBackend(system) : pathBackend(system);
-  const settings: JobSettings = { system, backend, timer: timeSlices(), recursive, preserveRoot };
 
   // As in a shell, every glob is expanded before anything changes.
   for (const [operand, paths] of files.map((file) => [file, expand(file, adapter)] as const)) {
     if ("problem" in paths) complain(`cannot access ${quote(operand)}: ${paths.problem}`);
     for (const path of "problem" in paths ? [] : paths) {
       // GNU, too, keeps only one of several trailing slashes.
-      yield* runJob(path.replace(/(?<=[^/]\/)\/+$/, ""), { task, makeVisitor: commandVisitor }, settings, log);
+      yield* walkTree(path.replace(/(?<=[^/]\/)\/+$/, ""), settings, visit, onFailure);
     }
   }
   return 0;

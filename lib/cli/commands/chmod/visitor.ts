@@ -1,30 +1,18 @@
 // What `modebits chmod` does with each entry, and the lines that GNU prints for it.
 import { posix } from "node:path";
-import {
-  type CheckedChange,
-  ENTER,
-  isSymlink,
-  type Log,
-  modeAfter,
-  type Steps,
-  type Visitor,
-  type WalkEntry,
-} from "../../../fs/index.ts";
-import { formatListing, formatOctal, RIGHTS_BITS } from "../../../mode/index.ts";
+import { type CheckedChange, isSymlink, modeAfter, type WalkEntry } from "../../../fs/index.ts";
+import { formatListing, formatOctal, ignoresModeOfFiles, RIGHTS_BITS } from "../../../mode/index.ts";
 import { compilePatterns } from "../../../rules/index.ts";
+import type { Output } from "../../io/output.ts";
 import { quote, quoteIfNeeded } from "../../io/quote.ts";
 import type { ChmodArguments } from "./arguments.ts";
 
-/** Plain data. */
 export interface CommandTask
   extends Pick<ChmodArguments, "verbosity" | "dryRun" | "enter" | "dereference" | "exclude"> {
   readonly change: CheckedChange;
   /** For a mode such as `-w`: what it would do with no umask, which is what its user most likely meant. */
   readonly naiveChange: CheckedChange | undefined;
 }
-
-/** A line of output, or an error. */
-export type Message = { readonly line: string } | { readonly error: string };
 
 export function describeMode(mode: number): string {
   return `${formatOctal(mode)} (${formatListing(mode)})`;
@@ -42,6 +30,12 @@ export function changesTargetsAt(task: CommandTask, depth: number): boolean {
   return task.dereference ?? entersLinksAt(task, depth);
 }
 
+/** Whether a regular file's present mode makes no difference to what is written or printed. */
+export function needsNoStatOfFiles({ change, naiveChange, verbosity }: CommandTask): boolean {
+  const isFixed = typeof change === "number" || ignoresModeOfFiles(change.actions);
+  return isFixed && verbosity === "none" && naiveChange === undefined;
+}
+
 /** A pattern may be written from the operand down, or as the path is printed. */
 function compileExclusions(patterns: readonly string[]): (entry: WalkEntry) => boolean {
   if (patterns.length === 0) return () => false;
@@ -53,7 +47,7 @@ function compileExclusions(patterns: readonly string[]): (entry: WalkEntry) => b
   };
 }
 
-export function commandVisitor(task: CommandTask, log: Log<Message>): Visitor {
+export function commandVisitor(task: CommandTask, output: Output): (entry: WalkEntry) => void {
   const { change, naiveChange, verbosity, dryRun } = task;
   const isExcluded = compileExclusions(task.exclude);
 
@@ -63,9 +57,8 @@ export function commandVisitor(task: CommandTask, log: Log<Message>): Visitor {
     // claims no rights that the system ignored.
     const shown = describeMode((after ^ wanted) & RIGHTS_BITS ? after : wanted);
     const verb = dryRun ? "would change" : "changed";
-    if (after !== before)
-      log.report({ line: `mode of ${quote(entry.path)} ${verb} from ${describeMode(before)} to ${shown}` });
-    else if (verbosity === "all") log.report({ line: `mode of ${quote(entry.path)} retained as ${shown}` });
+    if (after !== before) output.line(`mode of ${quote(entry.path)} ${verb} from ${describeMode(before)} to ${shown}`);
+    else if (verbosity === "all") output.line(`mode of ${quote(entry.path)} retained as ${shown}`);
   }
 
   function reportSurprise(
@@ -76,31 +69,26 @@ export function commandVisitor(task: CommandTask, log: Log<Message>): Visitor {
   ): void {
     const expected = modeAfter(naive, before, isDirectory);
     if (!(wanted & ~expected)) return;
-    log.report({
-      error: `${quoteIfNeeded(path)}: new permissions are ${formatListing(wanted)}, not ${formatListing(expected)}`,
-    });
+    output.error(
+      `${quoteIfNeeded(path)}: new permissions are ${formatListing(wanted)}, not ${formatListing(expected)}`,
+    );
   }
 
-  return {
-    links: (depth) => (entersLinksAt(task, depth) ? "enter" : changesTargetsAt(task, depth) ? "resolve" : "leave"),
-    *visit(entry): Steps<typeof ENTER | undefined> {
-      if (isExcluded(entry)) return undefined;
-      log.count("changed", 1);
-      if (isSymlink(entry.stat.mode) || (entry.isLink && !changesTargetsAt(task, entry.depth))) {
-        if (verbosity === "all") log.report({ line: linkLeftAlone(entry.path) });
-        return ENTER;
-      }
-      const before = entry.mode;
-      const wanted = modeAfter(change, before, entry.isDirectory);
-      try {
-        if (!dryRun) yield* entry.setMode(wanted);
-      } catch (cause) {
-        log.fail({ stage: "write", path: entry.path, depth: entry.depth, cause, change: { before, wanted } });
-        return ENTER;
-      }
+  function changeMode(entry: WalkEntry): void {
+    const before = entry.mode;
+    const wanted = modeAfter(change, before, entry.isDirectory);
+    const report = (): void => {
       if (verbosity !== "none") reportChange(entry, before, wanted);
       if (naiveChange !== undefined) reportSurprise(entry, before, wanted, naiveChange);
-      return ENTER;
-    },
+    };
+    if (dryRun) report();
+    else entry.setMode(wanted, report);
+  }
+
+  return (entry) => {
+    const isLinkToLeave = isSymlink(entry.stat.mode) || (entry.isLink && !changesTargetsAt(task, entry.depth));
+    if (isExcluded(entry)) entry.prune();
+    else if (!isLinkToLeave) changeMode(entry);
+    else if (verbosity === "all") output.line(linkLeftAlone(entry.path));
   };
 }

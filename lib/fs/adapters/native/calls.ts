@@ -10,10 +10,9 @@ import type { Stat } from "../../stat.ts";
 import { BY_ARCHITECTURE, CONSTANTS as C, OFFSETS, SIZES } from "./abi.ts";
 import { type Libc, mayCallLibc, openLibc } from "./libc.ts";
 
-/** `ino` may be rounded, but its two halves are not. */
 export interface NativeStat extends Stat {
-  readonly inoLow: number;
-  readonly inoHigh: number;
+  /** The lower half of the inode, which `ino` loses above 2^53. */
+  readonly inoLow?: number;
 }
 
 type OpenFlags = (typeof BY_ARCHITECTURE)[keyof typeof BY_ARCHITECTURE];
@@ -48,15 +47,20 @@ export class NativeCalls {
     return index === name.length ? buffer : cString(name);
   }
 
-  #check(result: number, syscall: string): number {
-    if (result >= 0) return result;
-    const errno = this.#errno[0] as number;
-    const code = errnoName(errno);
-    throw Object.assign(new Error(`${code}: ${syscall} failed`), { code, errno: -errno, syscall });
+  /** Makes a call, again if a signal interrupts it, and throws if it fails. */
+  #call(syscall: string, call: () => number): number {
+    for (;;) {
+      const result = call();
+      if (result >= 0) return result;
+      const errno = this.#errno[0] as number;
+      if (errno === constants.errno.EINTR) continue;
+      const code = errnoName(errno);
+      throw Object.assign(new Error(`${code}: ${syscall} failed`), { code, errno: -errno, syscall });
+    }
   }
 
   open(directory: number, name: string, flags: number): number {
-    return this.#check(this.#libc.openat(directory, this.#encode(name), flags | C.O_CLOEXEC, 0), "openat");
+    return this.#call("openat", () => this.#libc.openat(directory, this.#encode(name), flags | C.O_CLOEXEC, 0));
   }
 
   close(descriptor: number): void {
@@ -66,7 +70,7 @@ export class NativeCalls {
   /** Of a link itself; or, for the name "", of what `directory` is open on. */
   stat(directory: number, name: string): NativeStat {
     const flags = C.AT_SYMLINK_NOFOLLOW | C.AT_NO_AUTOMOUNT | C.AT_EMPTY_PATH;
-    this.#check(this.#libc.statx(directory, this.#encode(name), flags, WANTED_FIELDS, this.#stat), "statx");
+    this.#call("statx", () => this.#libc.statx(directory, this.#encode(name), flags, WANTED_FIELDS, this.#stat));
     const fields = this.#statFields;
     const at = OFFSETS.statx;
     const inoLow = fields.getUint32(at.stx_ino, true);
@@ -80,30 +84,35 @@ export class NativeCalls {
       dev: fields.getUint32(at.stx_dev_major, true) * 2 ** 20 + fields.getUint32(at.stx_dev_minor, true),
       ino: inoHigh * 2 ** 32 + inoLow,
       inoLow,
-      inoHigh,
     };
   }
 
   /** As `stat` finds its file. A link is refused with `ENOTSUP`. */
   chmod(directory: number, name: string, mode: number): void {
     const flags = C.AT_SYMLINK_NOFOLLOW | C.AT_EMPTY_PATH;
-    this.#check(this.#libc.syscall(C.__NR_fchmodat2, directory, this.#encode(name), mode, flags), "fchmodat2");
+    this.#call("fchmodat2", () => this.#libc.syscall(C.__NR_fchmodat2, directory, this.#encode(name), mode, flags));
   }
 
   /** The directory's next `dirent64` records; none at its end. */
   readDirectory(descriptor: number): Buffer {
-    const length = this.#libc.getdents64(descriptor, this.#scratch, BigInt(this.#scratch.length));
-    return this.#scratch.subarray(0, this.#check(length, "getdents64"));
+    const length = this.#call("getdents64", () =>
+      this.#libc.getdents64(descriptor, this.#scratch, BigInt(this.#scratch.length)),
+    );
+    return this.#scratch.subarray(0, length);
   }
 
   read(descriptor: number, position: number, length: number): Buffer {
-    const count = this.#libc.pread(descriptor, this.#scratch, BigInt(length), BigInt(position));
-    return this.#scratch.subarray(0, this.#check(count, "pread"));
+    const count = this.#call("pread", () =>
+      this.#libc.pread(descriptor, this.#scratch, BigInt(length), BigInt(position)),
+    );
+    return this.#scratch.subarray(0, count);
   }
 
   readAttribute(path: SystemPath, name: string): Buffer {
-    const length = this.#libc.getxattr(cString(path), cString(name), this.#scratch, BigInt(this.#scratch.length));
-    return this.#scratch.subarray(0, this.#check(length, "getxattr"));
+    const length = this.#call("getxattr", () =>
+      this.#libc.getxattr(cString(path), cString(name), this.#scratch, BigInt(this.#scratch.length)),
+    );
+    return this.#scratch.subarray(0, length);
   }
 }
 

@@ -3,10 +3,10 @@ import { fromLatin1 } from "../../path.ts";
 import { CONSTANTS as C, OFFSETS } from "./abi.ts";
 import type { NativeCalls } from "./calls.ts";
 
-type OnDirectory = ((name: SystemPath) => void) | undefined;
+type OnRegularFile = ((name: SystemPath) => void) | undefined;
 
 /** The names in the next records, or `undefined` at the directory's end. All are taken before the buffer is used again. */
-function readNames(calls: NativeCalls, descriptor: number, onDirectory: OnDirectory): SystemPath[] | undefined {
+function readNames(calls: NativeCalls, descriptor: number, onRegularFile: OnRegularFile): SystemPath[] | undefined {
   const records = calls.readDirectory(descriptor);
   if (records.length === 0) return undefined;
   const { d_reclen, d_type, d_name } = OFFSETS.dirent64;
@@ -15,17 +15,20 @@ function readNames(calls: NativeCalls, descriptor: number, onDirectory: OnDirect
   for (let at = 0; at < records.length; at += records.readUInt16LE(at + d_reclen)) {
     const name = fromLatin1(text.slice(at + d_name, text.indexOf("\0", at + d_name)));
     if (name === "." || name === "..") continue;
-    const type = records[at + d_type];
-    if (type === C.DT_DIR || type === C.DT_UNKNOWN) onDirectory?.(name);
+    if (records[at + d_type] === C.DT_REG) onRegularFile?.(name);
     names.push(name);
   }
   return names;
 }
 
-/** The names in an open directory. `onDirectory` is told of those that may be directories. */
-export function* nativeNames(calls: NativeCalls, descriptor: number, onDirectory: OnDirectory): Iterable<SystemPath> {
+/** The names in an open directory. `onRegularFile` is told of those that are known to be regular files. */
+export function* nativeNames(
+  calls: NativeCalls,
+  descriptor: number,
+  onRegularFile: OnRegularFile,
+): Iterable<SystemPath> {
   for (;;) {
-    const names = readNames(calls, descriptor, onDirectory);
+    const names = readNames(calls, descriptor, onRegularFile);
     if (!names) return;
     yield* names;
   }

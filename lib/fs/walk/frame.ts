@@ -1,0 +1,78 @@
+// A directory that the walk is inside, with the names that it has still to visit there.
+import type { SystemPath } from "../adapter.ts";
+import { errorCode } from "../errors.ts";
+import { fromSystem, join } from "../path.ts";
+import { isSymlink } from "../stat.ts";
+import { perform, type Steps } from "../steps.ts";
+import { BecameLink, type Directory, type Handle } from "./backend.ts";
+import type { Place, WalkEntry } from "./entry.ts";
+import type { SliceTimer } from "./slices.ts";
+
+/** While listing, the clock is read once for this many names. */
+const NAMES_PER_CHECK = 256;
+
+export class Frame implements Place {
+  readonly prefix: string;
+  readonly relativePrefix: string;
+  readonly depth: number;
+  /** The directory's own entry. The first frame has none: it stands for the file system, and its one name is the root. */
+  readonly entry: WalkEntry | undefined;
+  readonly #directory: Directory;
+  /** Last first, so that the next one can be popped. */
+  readonly #names: string[];
+  /** The names that are to be visited with no stat. */
+  readonly #regularFiles = new Set<string>();
+
+  constructor(entry: WalkEntry | undefined, directory: Directory, names: readonly string[] = []) {
+    this.prefix = entry ? join(entry.path, "") : "";
+    this.relativePrefix = entry?.depth ? `${entry.relativePath}/` : "";
+    this.depth = entry ? entry.depth + 1 : 0;
+    this.entry = entry;
+    this.#directory = directory;
+    this.#names = [...names].reverse();
+  }
+
+  /** Reads all the names before any is visited, so that only one listing is ever open. */
+  *list(timer: SliceTimer, skipsStatOfFiles: boolean): Steps<void> {
+    const names = this.#names;
+    const noteFile = (name: SystemPath): unknown => this.#regularFiles.add(fromSystem(name));
+    try {
+      for (const name of yield* perform(this.#directory.list(skipsStatOfFiles ? noteFile : undefined))) {
+        if (names.push(fromSystem(name)) % NAMES_PER_CHECK === 0 && timer.isDue()) yield* timer.pause();
+      }
+    } finally {
+      names.reverse();
+    }
+  }
+
+  nextName(): string | undefined {
+    return this.#names.pop();
+  }
+
+  find(name: string, follow: boolean): Handle {
+    const isListedAsFile = this.#regularFiles.size > 0 && this.#regularFiles.has(name);
+    return isListedAsFile ? this.#directory.assumeRegularFile(name) : this.#directory.find(name, follow);
+  }
+
+  visitAgain(name: string): void {
+    this.#regularFiles.delete(name);
+    this.#names.push(name);
+  }
+
+  hasVanished(name: string, cause: unknown): boolean {
+    if (errorCode(cause) !== "ENOENT" || this.depth === 0) return false;
+    if (cause instanceof BecameLink) return true;
+    // A call can give ENOENT for other reasons, such as a missing /proc. So the name is looked up again.
+    try {
+      const handle = this.#directory.find(name, false);
+      handle.release();
+      return isSymlink(handle.stat.mode);
+    } catch (error) {
+      return errorCode(error) === "ENOENT";
+    }
+  }
+
+  close(): void {
+    this.#directory.close();
+  }
+}

@@ -1,0 +1,17 @@
+import type { Mode } from "../mode/index.ts";
+
+/** An entry whose mode is not the one that it should have. */
+export interface Difference {
+  /** Relative to the root, with `/` between names; `""` for the root. */
+  readonly path: string;
+  /** The mode that it was found with. */
+  readonly before: Mode;
+  /** The mode that it should have. */
+  readonly after: Mode;
+  /** The indexes of the rules that selected it. */
+  readonly rules: readonly number[];
+}
+
+export function byPath(a: { readonly path: string }, b: { readonly path: string }): number {
+  return a.path < b.path ? -1 : Number(a.path > b.path);
+}
