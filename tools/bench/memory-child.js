@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import process from "node:process";
 import { chmodTree, defaultAdapter } from "modebits/fs";
-import { checkTree } from "modebits/rules";
+import { checkTree, fixTree } from "modebits/rules";
 
 const [job, root] = process.argv.slice(2);
 const refuse = () => {
@@ -12,6 +12,7 @@ const refuse = () => {
 const JOBS = {
   chmodTree: async () => (await chmodTree(root, 0o755)).changed,
   checkTree: async () => (await checkTree(root, { rules: [{ mode: "600" }] }, { onDifference() {} })).checked,
+  fixTree: async () => (await fixTree(root, { rules: [{ mode: "D755,F644" }] }, { onDifference() {} })).checked,
   failures: () =>
     chmodTree(root, 0o711, { adapter: { ...defaultAdapter, chmodSync: refuse } }).catch((error) => error.errors.length),
 };

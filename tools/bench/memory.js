@@ -11,7 +11,7 @@ await inFolder((folder) => {
   const root = join(folder, "tree");
   const measure = (job, atMost) => {
     for (const [name, [command, ...args]] of Object.entries(RUNTIMES)) {
-      if (job === "chmodTree") execute("chmod", ["-R", "700", root]);
+      if (job === "chmodTree" || job === "fixTree") execute("chmod", ["-R", "700", root]);
       const child = join(project, "tools/bench/memory-child.js");
       const { entries, megabytes } = JSON.parse(
         execute(command, [...args, child, job, root], { env: environment() }).stdout,
@@ -22,6 +22,7 @@ await inFolder((folder) => {
   makeTree(root, 300, 1000);
   measure("failures");
   makeTree(root, 1000, 1000);
-  measure("chmodTree", 200);
+  measure("chmodTree", 150);
   measure("checkTree", 150);
+  measure("fixTree", 150);
 });

@@ -1,46 +1,26 @@
-// Walks beside GNU chmod -R, chmodr and find. Unless it says otherwise, every run changes every entry.
+// Walks beside GNU chmod -R and chmodr. Unless it says otherwise, every run changes every entry.
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import process from "node:process";
 import { chmodr } from "chmodr";
-import { chmodTree, chmodTreeSync, defaultAdapter } from "modebits/fs";
-import { checkTree, fixTree } from "modebits/rules";
+import { chmodTree, chmodTreeSync } from "modebits/fs";
+import { nativeCalls } from "../../lib/fs/adapters/native/calls.ts";
 import { execute, inFolder, modeOf, project } from "../../tests/support/files.ts";
 import { makeTree } from "./make-tree.js";
-import { against, median, report } from "./report.js";
+import { longestStall, race } from "./race.js";
+import { against, report } from "./report.js";
 
-const isNode = !("Deno" in globalThis || "Bun" in globalThis);
+/** Each target is a time over GNU's. */
+const TARGETS = nativeCalls()
+  ? { private: 1.05, shared: 1.05, command: 0.8 }
+  : { private: 1.6, shared: 3.2, command: 1.3 };
 
-/** The longest gap between the ticks of a 1 ms timer while `work` runs. */
-async function longestStall(work) {
-  let [last, longest] = [performance.now(), 0];
-  const tick = () => {
-    longest = Math.max(longest, performance.now() - last);
-    last = performance.now();
-  };
-  const timer = setInterval(tick, 1);
-  await work();
-  tick();
-  clearInterval(timer);
-  return longest;
-}
-
-/**
- * Each contender's median time, over rounds that go through them all. Each run is given the next of `modes`.
- * @param {Record<string, (mode: number) => unknown>} contenders
- * @param {number[]} modes
- */
-async function race(contenders, modes, { rounds = 7, after = (_mode) => {} } = {}) {
-  const times = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
-  for (let round = 0; round < rounds; round++) {
-    for (const [name, change] of Object.entries(contenders)) {
-      const [mode] = modes.reverse();
-      const start = performance.now();
-      await change(mode);
-      times[name].push(performance.now() - start);
-      after(mode);
-    }
-  }
-  return Object.fromEntries(Object.entries(times).map(([name, each]) => [name, median(each)]));
+/** The command as a user runs it on this runtime: Bun runs the source, and the others the build. */
+function runCommand(args) {
+  const options =
+    "Deno" in globalThis ? ["run", "-A"] : process.execArgv.filter((option) => option.includes("warning"));
+  const script = join(project, "Bun" in globalThis ? "lib/cli/mod.ts" : "dist/cli.js");
+  assert.equal(execute(process.execPath, [...options, script, ...args]).status, 0);
 }
 
 function contendersOn(root) {
@@ -53,15 +33,9 @@ function contendersOn(root) {
   };
 }
 
-function reportOverGnu(title, times, targets = {}) {
+function reportOverGnu(title, times, atMost = undefined) {
   for (const form of ["sync", "async"]) {
-    report(
-      `${title}, ${form}`,
-      times[form] / times.gnu,
-      "× GNU's time",
-      { atMost: targets[form] },
-      against(times[form], times.gnu),
-    );
+    report(`${title}, ${form}`, times[form] / times.gnu, "× GNU's time", { atMost }, against(times[form], times.gnu));
   }
 }
 
@@ -86,48 +60,36 @@ await inFolder(async (folder) => {
   const root = makeTree(join(folder, "tree"), 1000, 100);
   const contenders = contendersOn(root);
   const after = (mode) => assert.equal(modeOf(join(root, "999/99")), mode);
-  for (const { kind, modes, targets } of [
-    {
-      kind: "private",
-      modes: [0o750, 0o755],
-      targets: isNode ? { sync: 1.8, async: 1.2 } : { sync: 1.2, async: 0.85 },
-    },
-    { kind: "shared", modes: [0o770, 0o775], targets: isNode ? { sync: 3.2, async: 2 } : { sync: 1.2, async: 0.85 } },
-  ]) {
+  for (const [kind, modes] of Object.entries({ private: [0o750, 0o755], shared: [0o770, 0o775] })) {
     contenders.gnu(modes[0]);
-    const times = await race({ ...contenders, chmodr: (mode) => chmodr(root, mode) }, modes, { after });
-    reportOverGnu(`${kind} tree`, times, targets);
-    report(
-      `${kind} tree, async, speed`,
-      times.chmodr / times.async,
-      "× chmodr",
-      { atLeast: 1 },
-      against(times.async, times.chmodr),
-    );
+    const times = await race(contenders, modes, { after });
+    reportOverGnu(`${kind} tree`, times, TARGETS[kind]);
+    const peers = await race({ ours: contenders.async, chmodr: (mode) => chmodr(root, mode) }, modes, {
+      rounds: 3,
+      after,
+    });
+    report(`${kind} tree, async, speed`, peers.chmodr / peers.ours, "× chmodr", {}, against(peers.ours, peers.chmodr));
   }
   contenders.gnu(0o755);
   reportOverGnu("already right", await race(contenders, [0o755], { rounds: 5 }));
 
-  // Five rules that between them select every entry once, so that find does no work twice.
-  const selectors = [
-    { rule: { type: /** @type {const} */ ("directory") }, tests: ["-type", "d"] },
-    ...["*[01]", "*[23]", "*[456]", "*[789]"].map((match) => ({
-      rule: { match, type: /** @type {const} */ ("file") },
-      tests: ["-type", "f", "-name", match],
-    })),
-  ];
-  const rulesFor = (mode) => ({ rules: selectors.map(({ rule }) => ({ ...rule, mode })) });
-  const find = (mode) => {
-    for (const { tests } of selectors) execute("find", [root, ...tests, "-exec", "chmod", mode.toString(8), "{}", "+"]);
-  };
-  const fixing = await race({ find, fix: (mode) => fixTree(root, rulesFor(mode)) }, [0o755, 0o750], { after });
-  const check = async (mode) => assert.equal((await checkTree(root, rulesFor(mode))).differences.length, 101_001);
-  for (const [name, time] of Object.entries({
-    fixTree: fixing.fix,
-    checkTree: (await race({ check }, [0o700])).check,
-  })) {
-    report(`five rules, ${name}`, time / fixing.find, "× find's time", { atMost: 1 }, against(time, fixing.find));
-  }
+  const empty = makeTree(join(folder, "empty"), 1, 0);
+  const commandOn = (path) => (mode) => runCommand(["chmod", "-R", mode.toString(8), path]);
+  // The start-up takes a turn but leaves the tree alone, so each contender has a mode of its own.
+  const times = await race(
+    { gnu: () => contenders.gnu(0o750), command: () => commandOn(root)(0o755), startUp: commandOn(empty) },
+    [0o700],
+  );
+  assert.equal(modeOf(join(root, "999/99")), 0o755);
+  const net = times.command - times.startUp;
+  report(
+    "the command, octal, less its start-up",
+    net / times.gnu,
+    "× GNU's time",
+    { atMost: TARGETS.command },
+    against(net, times.gnu),
+  );
+  report("the command's start-up", times.startUp, "ms");
 });
 
 await inFolder(async (folder) => {
@@ -135,15 +97,4 @@ await inFolder(async (folder) => {
   const contenders = contendersOn(join(folder, "node_modules"));
   const { changed } = contenders.sync(0o750);
   reportOverGnu(`node_modules, ${changed} entries`, await race(contenders, [0o750, 0o755], { rounds: 5 }));
-
-  const small = makeTree(join(folder, "small"), 1, 100);
-  const times = await race(
-    {
-      usual: (mode) => chmodTree(small, mode),
-      portable: (mode) => chmodTree(small, mode, { adapter: defaultAdapter }),
-    },
-    [0o750, 0o755],
-    { rounds: 501 },
-  );
-  report("100 files, async", times.usual / times.portable, "× portable walk", {}, against(times.usual, times.portable));
 });

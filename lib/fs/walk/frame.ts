@@ -8,9 +8,6 @@ import { BecameLink, type Directory, type Handle } from "./backend.ts";
 import type { Place, WalkEntry } from "./entry.ts";
 import type { SliceTimer } from "./slices.ts";
 
-/** While listing, the clock is read once for this many names. */
-const NAMES_PER_CHECK = 256;
-
 export class Frame implements Place {
   readonly prefix: string;
   readonly relativePrefix: string;
@@ -38,7 +35,8 @@ export class Frame implements Place {
     const noteFile = (name: SystemPath): unknown => this.#regularFiles.add(fromSystem(name));
     try {
       for (const name of yield* perform(this.#directory.list(skipsStatOfFiles ? noteFile : undefined))) {
-        if (names.push(fromSystem(name)) % NAMES_PER_CHECK === 0 && timer.isDue()) yield* timer.pause();
+        names.push(fromSystem(name));
+        if (timer.isDue()) yield* timer.pause();
       }
     } finally {
       names.reverse();

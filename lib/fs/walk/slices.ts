@@ -4,9 +4,13 @@ import type { Steps } from "../steps.ts";
 
 const SLICE_MS = 5;
 
+/** Reading the clock for every entry would cost a fiftieth of a walk. */
+const CALLS_PER_READING = 8;
+
 /** Says when long work should give the event loop a turn. */
 export class SliceTimer {
   #deadline = performance.now() + SLICE_MS;
+  #calls = 0;
   readonly #signal: AbortSignal | undefined;
 
   constructor(signal: AbortSignal | undefined) {
@@ -14,7 +18,7 @@ export class SliceTimer {
   }
 
   isDue(): boolean {
-    return performance.now() > this.#deadline;
+    return ++this.#calls % CALLS_PER_READING === 0 && performance.now() > this.#deadline;
   }
 
   /** Lets others run, and throws if one of them has stopped the work. */

@@ -18,45 +18,61 @@ export interface NativeStat extends Stat {
 type OpenFlags = (typeof BY_ARCHITECTURE)[keyof typeof BY_ARCHITECTURE];
 
 const WANTED_FIELDS = C.STATX_TYPE | C.STATX_MODE | C.STATX_NLINK | C.STATX_UID | C.STATX_GID | C.STATX_INO;
-const LONGEST_NAME = 255;
+/** Linux refuses a path of this many bytes or more. */
+const PATH_MAX = 4096;
 
 export class NativeCalls {
   readonly flags: OpenFlags;
   readonly #libc: Libc["functions"];
+  /** This thread's `errno`, as the one element. */
   readonly #errno: Int32Array;
-  readonly #name = new Uint8Array(LONGEST_NAME + 1);
-  readonly #stat = new Uint8Array(SIZES.statx);
-  readonly #statFields = new DataView(this.#stat.buffer);
+  // Every entry of a walk passes a name and a stat. They are in the C library's memory, which never moves, because a pointer
+  // is several times cheaper to pass than a buffer is.
+  readonly #namePointer: unknown;
+  readonly #name: Uint8Array;
+  readonly #statPointer: unknown;
+  readonly #statFields: DataView;
   /** For what a call reads. Its bytes are good until the next such call. */
   readonly #scratch = Buffer.alloc(65_536);
 
-  constructor({ functions, errno }: Libc, flags: OpenFlags) {
-    this.#libc = functions;
-    this.#errno = errno;
+  constructor({ functions, memoryAt }: Libc, flags: OpenFlags) {
     this.flags = flags;
+    this.#libc = functions;
+    this.#errno = new Int32Array(memoryAt(functions.__errno_location(), Int32Array.BYTES_PER_ELEMENT));
+    this.#namePointer = functions.malloc(BigInt(PATH_MAX + 1));
+    this.#name = new Uint8Array(memoryAt(this.#namePointer, PATH_MAX + 1));
+    this.#statPointer = functions.malloc(BigInt(SIZES.statx));
+    this.#statFields = new DataView(memoryAt(this.#statPointer, SIZES.statx));
   }
 
-  /** A name as a C string. The usual one, short and in ASCII, needs no allocation. */
-  #encode(name: string): Uint8Array {
+  /** A pointer to a name as a C string. One that is too long is cut to a length that Linux still refuses. */
+  #encode(name: string): unknown {
     const buffer = this.#name;
-    let index = 0;
-    for (; index < name.length && index < LONGEST_NAME && name.charCodeAt(index) < 0x80; index++) {
-      buffer[index] = name.charCodeAt(index);
+    let length = 0;
+    // The usual name is in ASCII, and needs no allocation.
+    for (; length < name.length && length < PATH_MAX && name.charCodeAt(length) < 0x80; length++) {
+      buffer[length] = name.charCodeAt(length);
     }
-    buffer[index] = 0;
-    return index === name.length ? buffer : cString(name);
+    if (length < name.length) {
+      const bytes = toBytes(name).subarray(0, PATH_MAX);
+      buffer.set(bytes);
+      length = bytes.length;
+    }
+    buffer[length] = 0;
+    return this.#namePointer;
   }
 
   /** Makes a call, again if a signal interrupts it, and throws if it fails. */
   #call(syscall: string, call: () => number): number {
-    for (;;) {
-      const result = call();
-      if (result >= 0) return result;
-      const errno = this.#errno[0] as number;
-      if (errno === constants.errno.EINTR) continue;
-      const code = errnoName(errno);
-      throw Object.assign(new Error(`${code}: ${syscall} failed`), { code, errno: -errno, syscall });
-    }
+    let result = call();
+    while (result < 0 && this.#errno[0] === constants.errno.EINTR) result = call();
+    return result < 0 ? this.#throwErrno(syscall) : result;
+  }
+
+  #throwErrno(syscall: string): never {
+    const errno = this.#errno[0] as number;
+    const code = errnoName(errno);
+    throw Object.assign(new Error(`${code}: ${syscall} failed`), { code, errno: -errno, syscall });
   }
 
   open(directory: number, name: string, flags: number): number {
@@ -70,7 +86,7 @@ export class NativeCalls {
   /** Of a link itself; or, for the name "", of what `directory` is open on. */
   stat(directory: number, name: string): NativeStat {
     const flags = C.AT_SYMLINK_NOFOLLOW | C.AT_NO_AUTOMOUNT | C.AT_EMPTY_PATH;
-    this.#call("statx", () => this.#libc.statx(directory, this.#encode(name), flags, WANTED_FIELDS, this.#stat));
+    this.#call("statx", () => this.#libc.statx(directory, this.#encode(name), flags, WANTED_FIELDS, this.#statPointer));
     const fields = this.#statFields;
     const at = OFFSETS.statx;
     const inoLow = fields.getUint32(at.stx_ino, true);

@@ -5,14 +5,15 @@ import { isGranted } from "../permissions.ts";
 
 /** Each function's result, then its parameters, in the names that all three runtimes use. */
 const SIGNATURES = {
-  openat: ["i32", "i32", "buffer", "i32", "u32"],
+  openat: ["i32", "i32", "pointer", "i32", "u32"],
   close: ["i32", "i32"],
-  statx: ["i32", "i32", "buffer", "i32", "u32", "buffer"],
+  statx: ["i32", "i32", "pointer", "i32", "u32", "pointer"],
   getdents64: ["i32", "i32", "buffer", "u64"],
   pread: ["i32", "i32", "buffer", "u64", "u64"],
   getxattr: ["i32", "buffer", "buffer", "buffer", "u64"],
   // For fchmodat2, which glibc does not wrap.
-  syscall: ["i32", "i32", "i32", "buffer", "u32", "i32"],
+  syscall: ["i32", "i32", "i32", "pointer", "u32", "i32"],
+  malloc: ["pointer", "u64"],
   __errno_location: ["pointer"],
   // Never called. musl answers to glibc's file name, and this keeps the library from opening there.
   gnu_get_libc_version: ["pointer"],
@@ -20,12 +21,12 @@ const SIGNATURES = {
 
 const LIBRARY = "libc.so.6";
 
-type Functions = Record<keyof typeof SIGNATURES, (...args: (number | bigint | Uint8Array)[]) => number>;
+type Functions = Record<keyof typeof SIGNATURES, (...args: unknown[]) => number>;
 
 export interface Libc {
   readonly functions: Functions;
-  /** This thread's `errno`, as the one element. */
-  readonly errno: Int32Array;
+  /** The memory at a pointer, not copied. Each runtime has its own type for a pointer. */
+  memoryAt(pointer: unknown, length: number): ArrayBuffer;
 }
 
 /** The signatures under the keys that a runtime wants for the result and the parameters. */
@@ -45,8 +46,7 @@ declare const Deno: {
 
 function openOnDeno(): Libc {
   const { symbols } = Deno.dlopen(LIBRARY, declarations("result", "parameters"));
-  const errno = new Int32Array(Deno.UnsafePointerView.getArrayBuffer(symbols.__errno_location(), 4));
-  return { functions: symbols, errno };
+  return { functions: symbols, memoryAt: (pointer, length) => Deno.UnsafePointerView.getArrayBuffer(pointer, length) };
 }
 
 interface BunFfi {
@@ -57,7 +57,7 @@ interface BunFfi {
 function openOnBun(): Libc {
   const ffi = process.getBuiltinModule("bun:ffi") as BunFfi;
   const { symbols } = ffi.dlopen(LIBRARY, declarations("returns", "args"));
-  return { functions: symbols, errno: new Int32Array(ffi.toArrayBuffer(symbols.__errno_location(), 0, 4)) };
+  return { functions: symbols, memoryAt: (pointer, length) => ffi.toArrayBuffer(pointer, 0, length) };
 }
 
 interface NodeFfi {
@@ -85,7 +85,7 @@ function openOnNode(): Libc | undefined {
   const ffi = quietNodeFfi();
   if (!ffi) return undefined;
   const { functions } = ffi.dlopen(LIBRARY, declarations("return", "arguments"));
-  return { functions, errno: new Int32Array(ffi.toArrayBuffer(functions.__errno_location(), 4, false)) };
+  return { functions, memoryAt: (pointer, length) => ffi.toArrayBuffer(pointer, length, false) };
 }
 
 /** Whether native calls are allowed. They pass by a sandbox, so they must be given all that it could deny. */

@@ -1,19 +1,24 @@
-import type { SystemPath } from "../../adapter.ts";
-import { fromLatin1 } from "../../path.ts";
+import type { Buffer } from "node:buffer";
+import { fromSystem } from "../../path.ts";
 import { CONSTANTS as C, OFFSETS } from "./abi.ts";
 import type { NativeCalls } from "./calls.ts";
 
-type OnRegularFile = ((name: SystemPath) => void) | undefined;
+type OnRegularFile = ((name: string) => void) | undefined;
 
-/** The names in the next records, or `undefined` at the directory's end. All are taken before the buffer is used again. */
-function readNames(calls: NativeCalls, descriptor: number, onRegularFile: OnRegularFile): SystemPath[] | undefined {
-  const records = calls.readDirectory(descriptor);
-  if (records.length === 0) return undefined;
+/** The names in some `dirent64` records, without `.` and `..`. */
+function readNames(records: Buffer, onRegularFile: OnRegularFile): string[] {
   const { d_reclen, d_type, d_name } = OFFSETS.dirent64;
+  // Decoded in one go, since a name in ASCII is then only a slice.
   const text = records.toString("latin1");
-  const names: SystemPath[] = [];
-  for (let at = 0; at < records.length; at += records.readUInt16LE(at + d_reclen)) {
-    const name = fromLatin1(text.slice(at + d_name, text.indexOf("\0", at + d_name)));
+  const fields = new DataView(records.buffer, records.byteOffset, records.length);
+  const names: string[] = [];
+  for (let at = 0; at < records.length; at += fields.getUint16(at + d_reclen, true)) {
+    const start = at + d_name;
+    let end = start;
+    while (fields.getInt8(end) > 0) end++;
+    // The loop stops at the name's end, or at its first byte that is not ASCII.
+    const name =
+      records[end] === 0 ? text.slice(start, end) : fromSystem(records.subarray(start, records.indexOf(0, end)));
     if (name === "." || name === "..") continue;
     if (records[at + d_type] === C.DT_REG) onRegularFile?.(name);
     names.push(name);
@@ -22,14 +27,9 @@ function readNames(calls: NativeCalls, descriptor: number, onRegularFile: OnRegu
 }
 
 /** The names in an open directory. `onRegularFile` is told of those that are known to be regular files. */
-export function* nativeNames(
-  calls: NativeCalls,
-  descriptor: number,
-  onRegularFile: OnRegularFile,
-): Iterable<SystemPath> {
-  for (;;) {
-    const names = readNames(calls, descriptor, onRegularFile);
-    if (!names) return;
-    yield* names;
+export function* nativeNames(calls: NativeCalls, descriptor: number, onRegularFile: OnRegularFile): Iterable<string> {
+  for (let records = calls.readDirectory(descriptor); records.length > 0; records = calls.readDirectory(descriptor)) {
+    // All are read before the first is handed out, since the next call by anyone overwrites the records.
+    for (const name of readNames(records, onRegularFile)) yield name;
   }
 }
