@@ -31,4 +31,5 @@ export { pathBackend } from "./walk/by-path.ts";
 export { chooseBackend } from "./walk/choose.ts";
 export type { WalkEntry } from "./walk/entry.ts";
 export type { WalkFailure } from "./walk/failure.ts";
+export { SliceTimer } from "./walk/slices.ts";
 export { Walk, type WalkSettings, walkTree } from "./walk/walk.ts";

@@ -63,8 +63,8 @@ export class RuleSet {
   /** Whether `exclude` names an entry itself. It is for the caller to skip all below it. */
   readonly isExcluded: Matcher;
   readonly #rules: CompiledRule[];
-  /** The indexes of the rules that have no `match`. */
-  readonly #matchingAll: number[];
+  /** The rules that have no `match`. */
+  readonly #matchingAll: CompiledRule[];
   readonly #matches: PatternSet<RulePattern>;
   readonly #exceptions: PatternSet<number>;
   readonly #unused: Set<RulePattern>;
@@ -75,7 +75,7 @@ export class RuleSet {
       rules.flatMap((given, rule) => toList(given[key]).map((pattern) => ({ rule, pattern })));
     this.isExcluded = compilePatterns(toList(exclude));
     this.#rules = rules.map(compileRule);
-    this.#matchingAll = rules.flatMap(({ match }, index) => (match === undefined ? [index] : []));
+    this.#matchingAll = this.#rules.filter(({ index }) => rules[index]?.match === undefined);
     this.#unused = new Set(patternsUnder("match"));
     this.#matches = new PatternSet(Array.from(this.#unused, (match) => [match.pattern, match]));
     this.#exceptions = new PatternSet(patternsUnder("except").map(({ rule, pattern }) => [pattern, rule]));
@@ -96,22 +96,25 @@ export class RuleSet {
     return { wanted, rules, unsettled };
   }
 
-  /** The indexes of the rules whose `match` and `except` hold, in order. */
-  #matchPath(entry: Candidate): number[] {
-    const indexes = new Set(this.#matchingAll);
+  /** The rules whose selectors hold for an entry's path and type, in order. */
+  #selectByPath(entry: Subject): CompiledRule[] {
+    const type = entry.isDirectory ? "directory" : entry.isRegularFile ? "file" : undefined;
+    const candidates = this.#matchingAll.slice();
     for (const match of this.#matches.match(entry)) {
       this.#unused.delete(match);
-      indexes.add(match.rule);
+      candidates.push(this.#rules[match.rule] as CompiledRule);
     }
-    for (const index of this.#exceptions.match(entry)) indexes.delete(index);
-    return [...indexes].sort((a, b) => a - b);
+    const excepted = this.#exceptions.match(entry);
+    // A rule is there once for each of its patterns that matches.
+    return candidates
+      .sort((a, b) => a.index - b.index)
+      .filter(
+        (rule, at) => rule !== candidates[at + 1] && (rule.type ?? type) === type && !excepted.includes(rule.index),
+      );
   }
 
   #select(entry: Subject): CompiledRule[] {
-    const type = entry.isDirectory ? "directory" : entry.isRegularFile ? "file" : undefined;
-    const fitting = this.#matchPath(entry)
-      .map((index) => this.#rules[index] as CompiledRule)
-      .filter((rule) => rule.type === undefined || rule.type === type);
+    const fitting = this.#selectByPath(entry);
     if (!fitting.some((rule) => rule.content)) return fitting;
     const detect = fitting.some((rule) => rule.detectsPrograms) ? detectContent : detectScript;
     const kind = detect((position, length) => entry.read(position, length));

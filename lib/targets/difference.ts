@@ -11,7 +11,3 @@ export interface Difference {
   /** The indexes of the rules that selected it. */
   readonly rules: readonly number[];
 }
-
-export function byPath(a: { readonly path: string }, b: { readonly path: string }): number {
-  return a.path < b.path ? -1 : Number(a.path > b.path);
-}

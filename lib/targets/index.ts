@@ -1,6 +1,6 @@
 // What lib/targets offers to the command.
 
-export { byPath, type Difference } from "./difference.ts";
+export type { Difference } from "./difference.ts";
 export { rulesSteps } from "./disk/check.ts";
 export { loadRules, readRules } from "./input/load-rules.ts";
 export { readBounded } from "./input/read-bounded.ts";

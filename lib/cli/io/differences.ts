@@ -1,7 +1,6 @@
 // Differences as a table: `path  644 → 755  rule`.
 import stringWidth from "fast-string-width";
 import type { ModeChange } from "../../fs/index.ts";
-import { byPath } from "../../targets/index.ts";
 import type { Output } from "./output.ts";
 import { quoteIfNeeded } from "./quote.ts";
 
@@ -14,6 +13,10 @@ const PAGE = 10_000;
 
 /** One long path does not push every row's modes off the screen. */
 const WIDEST_PATH = 60;
+
+function byPath(a: Row, b: Row): number {
+  return a.path < b.path ? -1 : Number(a.path > b.path);
+}
 
 /** A path relative to the root, fit for a terminal. */
 export function showRelative(path: string): string {

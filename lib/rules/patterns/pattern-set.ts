@@ -40,6 +40,7 @@ function reach<Value>(reached: Node<Value>[], first: Node<Value> | undefined): N
 export class PatternSet<Value> {
   readonly #root = new Node<Value>();
   readonly #asShell: boolean;
+  #isEmpty = true;
   /** The last path's directory and the nodes that it reached, since the next path is most likely beside it. */
   #last: { directory: string; reached: Node<Value>[] } | undefined;
 
@@ -56,6 +57,7 @@ export class PatternSet<Value> {
     let node = this.#root;
     for (const part of isAnchored || this.#asShell ? parts : ["**", ...parts]) node = this.#extend(node, part);
     node.ends.push({ value, directoriesOnly });
+    this.#isEmpty = false;
   }
 
   /** The node that `part` leads to from `node`, which is made if it is new. */
@@ -100,6 +102,7 @@ export class PatternSet<Value> {
   /** The values of the patterns that match, in no order. A pattern with braces may give its value more than once. */
   match({ relativePath, isDirectory }: Candidate): Value[] {
     const values: Value[] = [];
+    if (this.#isEmpty) return values;
     for (const { ends } of this.#follow(relativePath)) {
       for (const { value, directoriesOnly } of ends) if (isDirectory || !directoriesOnly) values.push(value);
     }
@@ -111,7 +114,6 @@ export type Matcher = (candidate: Candidate) => boolean;
 
 /** The test for any of `patterns`, which must be valid. */
 export function compilePatterns(patterns: readonly string[], options?: PatternOptions): Matcher {
-  if (patterns.length === 0) return () => false;
   const set = new PatternSet(
     patterns.map((pattern) => [pattern, true] as const),
     options,

@@ -16,9 +16,10 @@ import {
 } from "../../fs/index.ts";
 import type { RulesConfig } from "../../rules/index.ts";
 import { checkConfig, type RulePattern, RuleSet } from "../../rules/index.ts";
-import { byPath, type Difference } from "../difference.ts";
+import type { Difference } from "../difference.ts";
 import { Repair } from "../repair/repair.ts";
 import { namesLeadingTo } from "../repair/selection.ts";
+import { sortInSlices } from "../sort.ts";
 import { decideByRules } from "./decide.ts";
 import { selectPaths } from "./paths.ts";
 
@@ -75,7 +76,11 @@ export function* rulesSteps(
     repair.exposure.noteFailure({ stage: "access", relativePath });
   if (selection?.outermost.length !== 0) yield* repair.run();
   const unused = selection ? [] : ruleSet.unused;
-  return failures.settle({ checked: repair.checked, differences: differences.sort(byPath), unused });
+  return failures.settle({
+    checked: repair.checked,
+    differences: yield* sortInSlices(differences, ({ path }) => path),
+    unused,
+  });
 }
 
 /**

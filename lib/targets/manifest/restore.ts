@@ -16,10 +16,10 @@ import {
 } from "../../fs/index.ts";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
-import { byPath } from "../difference.ts";
 import { decodeSaved } from "../input/saved-text.ts";
 import { type Decision, Repair } from "../repair/repair.ts";
 import { ancestorsOf, namesLeadingTo } from "../repair/selection.ts";
+import { sortInSlices } from "../sort.ts";
 import { type Manifest, readManifest } from "./read.ts";
 
 /** The options of `restoreModes`. */
@@ -91,7 +91,11 @@ export function* restoreSteps(
   // What could not be looked for is not known to be missing.
   const wasSought = (path: string): boolean => ![path, ...ancestorsOf(path)].some((above) => failed.has(above));
   const missing = [...unseen].filter((path) => !manifest.get(path)?.isOptional && wasSought(path));
-  return failures.settle({ checked: repair.checked, differences: differences.sort(byPath), missing: missing.sort() });
+  return failures.settle({
+    checked: repair.checked,
+    differences: yield* sortInSlices(differences, ({ path }) => path),
+    missing: missing.sort(),
+  });
 }
 
 /**

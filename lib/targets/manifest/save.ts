@@ -17,6 +17,7 @@ import {
   walkTree,
 } from "../../fs/index.ts";
 import { checkPatterns, compilePatterns } from "../../rules/index.ts";
+import { sortInSlices } from "../sort.ts";
 import { escapeName, MTREE_TYPES } from "./names.ts";
 
 /** The options of `saveModes`. */
@@ -46,7 +47,8 @@ export function* saveSteps(input: PathInput, options: SaveOptions, onProgress?: 
   yield* walkTree(root, { ...settings, onProgress }, visit, failures.add);
   failures.settle({});
   // The space after a path sorts before all that a name can hold, so a directory comes before its entries.
-  return `#mtree\n${lines.sort().join("")}`;
+  const sorted = yield* sortInSlices(lines, (line) => line);
+  return `#mtree\n${sorted.join("")}`;
 }
 
 /**
