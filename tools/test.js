@@ -54,7 +54,8 @@ const stages = {
   node: () => testOnNode("node", testFiles),
   newest() {
     const node = join(root, ".programs/node/bin/node");
-    testOnNode(node, testFiles);
+    // With its warning about `node:ffi` off, it walks natively.
+    testOnNode(node, ["--disable-warning=ExperimentalWarning", ...testFiles]);
     const NODE_OPTIONS = `--import ${pathToFileURL(join(root, "tests/support/newest-orms.js"))}`;
     testOnNode(node, ["--test-name-pattern=: (Drizzle|Kysely): ", "tests/sql/databases.test.ts"], { NODE_OPTIONS });
     typeCheck("typescript5", "tests/types/tsconfig.newest.json");

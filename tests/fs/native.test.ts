@@ -3,9 +3,9 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { constants } from "node:os";
 import { join } from "node:path";
-import process from "node:process";
 import { BY_ARCHITECTURE, CONSTANTS, OFFSETS, SIZES } from "../../lib/fs/adapters/native/abi.ts";
-import { nativeCalls } from "../../lib/fs/adapters/native/calls.ts";
+import { NativeCalls, nativeCalls } from "../../lib/fs/adapters/native/calls.ts";
+import { openLibc } from "../../lib/fs/adapters/native/libc.ts";
 import { nativeBackend } from "../../lib/fs/walk/native.ts";
 import { execute, inFolder, makeAll, modeOf, openBelow, project, runtime } from "../support/files.ts";
 import {
@@ -18,6 +18,7 @@ import {
   withoutMounts,
 } from "../support/programs.ts";
 import { slowTest, testUnless } from "../support/test.ts";
+import { canWalkNatively } from "../support/walks.ts";
 
 for (const [architecture, triple] of Object.entries({ x64: "x86_64", arm64: "aarch64" })) {
   const headers = join(project, `.programs/headers/${triple}-conda-linux-gnu/sysroot/usr/include`);
@@ -52,11 +53,11 @@ for (const [architecture, triple] of Object.entries({ x64: "x86_64", arm64: "aar
 }
 
 const TREE = { "./": 0o770, "a/": 0o700, "a/é": 0o600, run: [0o600, "#!/bin/sh"] };
-const hasNodeFfi = runtime === "node" && Number.parseInt(process.versions.node, 10) >= 26;
+const hasNodeFfi = runtime === "node" && canWalkNatively;
 
-/** The command for tests/fs/call.ts, with native calls if this runtime has them. */
-function nativeCommand(folder) {
-  const [binary, ...args] = program("tests/fs/call.ts", folder);
+/** The command for a program, with native calls if this runtime has them. */
+function nativeCommand(folder, source = "tests/fs/call.ts") {
+  const [binary, ...args] = program(source, folder);
   return [binary, ...(hasNodeFfi ? ["--disable-warning=ExperimentalWarning"] : []), ...args];
 }
 
@@ -83,14 +84,62 @@ testUnless(withoutMounts, "with no /proc, only native calls give the guarantee",
         { rules: [{ shebang: true, mode: "u+x" }] },
         options,
       ])[0];
-    const isNative = runtime !== "node" || hasNodeFfi;
-    assert.equal(call({ requireGuarantee: true }).code, isNative ? undefined : "UNSUPPORTED");
-    assert.equal(modeOf(join(root, "run")), isNative ? 0o700 : 0o600);
+    assert.equal(call({ requireGuarantee: true }).code, canWalkNatively ? undefined : "UNSUPPORTED");
+    assert.equal(modeOf(join(root, "run")), canWalkNatively ? 0o700 : 0o600);
     assert.deepEqual([call({}).result.checked, modeOf(join(root, "run"))], [4, 0o700]);
   }),
 );
 
-if (runtime !== "node") {
+testUnless(withoutMounts, "a directory that is mounted over after its stat is a failure on every walk", () =>
+  inFolder((folder) => {
+    const { stdout, stderr } = runCommand(
+      [...withMounts(":"), ...nativeCommand(folder, "tests/fs/mount-over.ts")],
+      [folder],
+    );
+    assert.equal(stdout, `${JSON.stringify(Array(4).fill("ESTALE /point"))}\n`, stderr);
+  }),
+);
+
+if (canWalkNatively) {
+  testUnless(nativeCalls() ? undefined : "fchmodat2", "a native call that a signal interrupts is made again", () =>
+    inFolder((folder) => {
+      const root = makeAll(join(folder, "tree"), TREE);
+      const libc = openLibc();
+      const errno = new Int32Array(libc.memoryAt(libc.functions.__errno_location(), 4));
+      const interrupted = new Set();
+      const functions = Object.create(libc.functions);
+      for (const name of ["openat", "statx", "syscall", "getdents64", "pread"]) {
+        let count = 0;
+        const value = (...args) => {
+          if (++count % 3 === 0) return libc.functions[name](...args);
+          interrupted.add(name);
+          errno[0] = constants.errno.EINTR;
+          return -1;
+        };
+        Object.defineProperty(functions, name, { value });
+      }
+      const handle = nativeBackend(new NativeCalls({ ...libc, functions }, nativeCalls().flags)).find(root, true);
+      const directory = handle.enter(0o770, true);
+      const script = directory.find("run", false);
+      script.chmod(0o700);
+      assert.deepEqual(
+        [[...directory.list().sync()].sort(), `${script.read(0, 2)}`, modeOf(join(root, "run")), interrupted.size],
+        [["a", "run"], "#!", 0o700, 5],
+      );
+      directory.close();
+      handle.release();
+    }),
+  );
+
+  testUnless(nativeCalls() ? undefined : "fchmodat2", "a path that is too long is refused, and never cut short", () =>
+    inFolder((folder) => {
+      for (const filler of ["/.", "/é"]) {
+        const find = () => nativeBackend(nativeCalls()).find(folder + filler.repeat(3000), true);
+        assert.throws(find, { code: "ENAMETOOLONG" });
+      }
+    }),
+  );
+
   testUnless(nativeCalls() ? undefined : "fchmodat2", "whichever native call fails, no descriptor stays open", () =>
     inFolder((folder) => {
       const root = makeAll(join(folder, "tree"), TREE);
@@ -147,6 +196,14 @@ if (runtime === "deno") {
         assert.equal(call(...permissions).code, "UNSUPPORTED", `${permissions}`);
       }
       assert.equal(call("-RW", "--allow-ffi").result.changed, 4);
+    }),
+  );
+
+  slowTest("with defaultAdapter given, or with only its umask replaced, Deno keeps the guarantee", () =>
+    inFolder((folder) => {
+      const root = makeAll(join(folder, "tree"), TREE);
+      const command = program("tests/fs/guaranteed.ts", folder, ["-RW", "--allow-ffi"]);
+      assert.equal(runCommand(command, [root]).stdout, "4 4 UNSUPPORTED\n");
     }),
   );
 }

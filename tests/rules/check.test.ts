@@ -4,10 +4,10 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { defaultAdapter } from "modebits/fs";
 import { checkTree, checkTreeSync, fixTree, fixTreeSync, restoreModesSync } from "modebits/rules";
-import { execute, failingWith, inFolder, makeAll, modeOf, withUmask } from "../support/files.ts";
+import { execute, inFolder, makeAll, modeOf, withUmask } from "../support/files.ts";
 import { outcomesOf, programAsNobody, withoutDescriptors, withoutRoot } from "../support/programs.ts";
 import { testUnless } from "../support/test.ts";
-import { formsOf, WALKS, windowsAdapter } from "../support/walks.ts";
+import { formsOf, recordingAdapter, WALKS, windowsAdapter } from "../support/walks.ts";
 
 const CONFIG = {
   exclude: ["node_modules"],
@@ -40,17 +40,6 @@ function inTree(body) {
     symlinkSync("node_modules", join(root, "link"));
     return body(root);
   });
-}
-
-/** An adapter that notes each write, in order. */
-function recording(root, writes, failsFor = () => false) {
-  const chmodSync = (path, mode) => {
-    const name = `${defaultAdapter.realPathSync(path)}`.slice(root.length + 1);
-    if (failsFor(name)) failingWith("EPERM")();
-    writes.push(`${name} ${mode.toString(8)}`);
-    defaultAdapter.chmodSync(path, mode);
-  };
-  return { ...defaultAdapter, chmodSync };
 }
 
 const checks = formsOf({ checkTree, checkTreeSync });
@@ -164,7 +153,7 @@ test("nothing is exposed on the way: a file is written once, and its directory o
         if (hasHardLink) linkSync(join(root, "dist/key.pem"), join(root, "../outside"));
         defaultAdapter.chmodSync(join(root, "dist"), 0o602);
         const writes = [];
-        repair(root, { adapter: recording(root, writes) });
+        repair(root, { adapter: recordingAdapter(root, writes) });
         assert.deepEqual(
           [writes[0], writes.slice(1, 3).sort(), ...writes.slice(3)],
           ["dist 700", ["dist/cli 755", "dist/key.pem 600"], "dist 755"],
@@ -172,7 +161,7 @@ test("nothing is exposed on the way: a file is written once, and its directory o
       });
     }
     await inTree((root) => {
-      const adapter = recording(root, [], (name) => name.endsWith(".pem"));
+      const adapter = recordingAdapter(root, [], (name) => name.endsWith(".pem"));
       assert.throws(
         () => repair(root, { adapter }),
         ({ errors }) => `${errors.map(({ code }) => code)}` === "EPERM,ECANCELED",
@@ -224,39 +213,44 @@ testUnless(
     }),
 );
 
+/** What a fix makes of two scripts, and of the plain files in a look-alike tree to which a link leads once it has begun. */
+function fixWhileSwapping(adapter) {
+  return inFolder((folder) => {
+    const [root, outside] = Object.entries({ tree: "#!", outside: "plain" }).map(([side, text]) =>
+      makeAll(join(folder, side), { "./": 0o770, "d/": 0o700, "d/a": [0o600, text], "d/b": [0o600, text] }),
+    );
+    const reported = [];
+    const onDifference = ({ after }) => {
+      if (reported.push(after) > 1) return;
+      renameSync(join(root, "d"), join(folder, "moved"));
+      symlinkSync(join(outside, "d"), join(root, "d"));
+    };
+    const rules = [
+      { shebang: true, mode: "755" },
+      { shebang: false, mode: "644" },
+    ];
+    fixTreeSync(root, { rules }, { adapter, onDifference });
+    const modesIn = (directory) => ["a", "b"].map((name) => modeOf(join(directory, name))).sort();
+    return { reported, inside: modesIn(join(folder, "moved")), outside: modesIn(join(outside, "d")) };
+  });
+}
+
 testUnless(
   withoutDescriptors,
   "a link that is swapped in leads neither a write nor a shebang's read outside",
   async () => {
     for (const adapter of Object.values(WALKS)) {
-      await inFolder((folder) => {
-        const entries = { "./": 0o770, "d/": 0o700, "d/a": [0o600, "#!"], "d/b": [0o600, "#!"] };
-        const [root, outside] = ["tree", "outside"].map((side) => makeAll(join(folder, side), entries));
-        let swaps = 0;
-        const onDifference = () => {
-          if (swaps++ > 0) return;
-          renameSync(join(root, "d"), join(folder, "moved"));
-          symlinkSync(join(outside, "d"), join(root, "d"));
-        };
-        fixTreeSync(
-          root,
-          {
-            rules: [
-              { match: "d", mode: "755" },
-              { shebang: true, mode: "755" },
-            ],
-          },
-          { adapter, onDifference },
-        );
-        assert.deepEqual(
-          ["d", "d/a", "d/b"].map((name) => modeOf(join(outside, name))),
-          [0o700, 0o600, 0o600],
-        );
-        assert.deepEqual(
-          ["a", "b"].map((name) => modeOf(join(folder, "moved", name))),
-          [0o755, 0o755],
-        );
+      assert.deepEqual(await fixWhileSwapping(adapter), {
+        reported: [0o755, 0o755],
+        inside: [0o755, 0o755],
+        outside: [0o600, 0o600],
       });
     }
+    const byPath = await fixWhileSwapping({ ...defaultAdapter, descriptors: undefined });
+    assert.deepEqual(
+      byPath,
+      { reported: [0o755, 0o644], inside: [0o600, 0o755], outside: [0o600, 0o644] },
+      "the swap misleads a plain walk",
+    );
   },
 );

@@ -1,0 +1,207 @@
+// Each system call of a repair is made to fail in turn, on generated trees. After every write, nobody may have a right to
+// any file that they have neither before the repair nor after a repair in which nothing fails.
+import assert from "node:assert/strict";
+import { chmodSync, linkSync, mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import * as fc from "fast-check";
+// From the source on every runtime, so that the native calls that are watched here are the ones that it makes.
+import { nativeCalls } from "../../lib/fs/adapters/native/calls.ts";
+import { defaultAdapter } from "../../lib/fs/mod.ts";
+import { fixTree, restoreModes } from "../../lib/targets/mod.ts";
+import { failingWith, inFolder, modeOf, openBelow } from "../support/files.ts";
+import { withoutDescriptors } from "../support/programs.ts";
+import { sample } from "../support/property.ts";
+import { testUnless } from "../support/test.ts";
+import { canWalkNatively } from "../support/walks.ts";
+
+const DIRECTORY_MODES = [0o700, 0o700, 0o755, 0o755, 0o750, 0o705, 0o711, 0o775, 0o777, 0o1777];
+const FILE_MODES = [0o600, 0o600, 0o644, 0o644, 0o640, 0o604, 0o666, 0o755, 0o4755];
+
+const arbitraryName = fc.record({
+  parent: fc.nat(),
+  kind: fc.constantFrom("directory", "directory", "file", "link", "link"),
+  linked: fc.nat(),
+  before: fc.nat(),
+  after: fc.nat(),
+  /** "own" is a wish that may differ from those of the file's other names. */
+  wish: fc.constantFrom("shared", "shared", "shared", "shared", "shared", "none", "none", "excluded", "own"),
+});
+
+/** The names of a tree, parents first. Each has its `inode`, which hard links share, and the directories `above` it. */
+function toTree(specs) {
+  const names = [];
+  for (const [index, spec] of specs.entries()) {
+    const pick = (list, number) => list[number % list.length];
+    const parent = pick(
+      names.filter(({ inode }) => inode.isDirectory),
+      spec.parent,
+    );
+    const twin =
+      spec.kind === "link" &&
+      pick(
+        names.filter(({ inode }) => !inode.isDirectory),
+        spec.linked,
+      );
+    const isDirectory = !parent || spec.kind === "directory";
+    const modes = isDirectory ? DIRECTORY_MODES : FILE_MODES;
+    const path = parent ? join(parent.path, `n${index}`) : ".";
+    const inode = twin?.inode ?? {
+      index,
+      path,
+      isDirectory,
+      before: pick(modes, spec.before),
+      after: pick(modes, spec.after),
+    };
+    const isExcluded = Boolean(parent) && (parent.isExcluded || spec.wish === "excluded");
+    const wanted = isExcluded ? undefined : { shared: inode.after, own: pick(modes, spec.after) }[spec.wish];
+    names.push({ path, inode, isExcluded, wanted, above: parent ? [...parent.above, parent.inode] : [] });
+  }
+  return names;
+}
+
+/** Where names disagree, only the rights that they all want. */
+function intendedMode(tree, inode) {
+  const wishes = tree.flatMap((name) => (name.inode === inode && name.wanted !== undefined ? [name.wanted] : []));
+  return wishes.length > 0 ? wishes.reduce((a, b) => a & b) : inode.before;
+}
+
+/** Users who own nothing, each as the test for whether they are in an inode's group. */
+const USERS = [() => false, () => true, ({ index }) => index % 2 === 0, ({ index }) => index % 2 === 1];
+
+/** What a user can do with an inode by any of its names: read, write and execute; then run it as its owner; then delete others' files in it. */
+function rightsTo(tree, inode, isInGroup, modeFor) {
+  const bitsOn = (some) => (modeFor(some) >> (isInGroup(some) ? 3 : 0)) & 7;
+  if (!tree.some((name) => name.inode === inode && name.above.every((directory) => bitsOn(directory) & 1))) return 0;
+  const [bits, mode] = [bitsOn(inode), modeFor(inode)];
+  return bits | (bits & 1 && mode & 0o4000 ? 8 : 0) | (inode.isDirectory && bits & 2 && !(mode & 0o1000) ? 16 : 0);
+}
+
+function findExposed(tree, root) {
+  const now = new Map(tree.map(({ inode }) => [inode, modeOf(join(root, inode.path))]));
+  const states = [(inode) => inode.before, (inode) => intendedMode(tree, inode), (inode) => now.get(inode)];
+  return [...now.keys()].find((inode) =>
+    USERS.some((user) => {
+      const [before, after, present] = states.map((modeFor) => rightsTo(tree, inode, user, modeFor));
+      return present & ~(before | after);
+    }),
+  )?.path;
+}
+
+const judged = (tree) => tree.filter(({ wanted }) => wanted !== undefined);
+
+function fix(tree, root, options) {
+  const rules = judged(tree).map(({ path, wanted, inode }) => ({
+    match: path === "." ? "." : `/${path}`,
+    mode: `=${wanted.toString(8)}`,
+    // So that there are reads to fail.
+    ...(!inode.isDirectory && inode.index % 2 === 0 && { content: "other" }),
+  }));
+  const exclude = tree.filter(({ isExcluded }) => isExcluded).map(({ path }) => `/${path}`);
+  return fixTree(root, { rules: [...rules, { match: "none", mode: "0" }], exclude }, options);
+}
+
+function restore(tree, root, options) {
+  const lines = judged(tree).map(
+    ({ path, wanted }) => `${path === "." ? "." : `./${path}`} mode=0${wanted.toString(8)}\n`,
+  );
+  return restoreModes(root, `#mtree\n${lines.join("")}./none mode=0644\n`, options);
+}
+
+/** The calls of `owner` that are named, each passed through `watch(name, call)`. */
+function watched(owner, names, watch) {
+  const present = names.filter((name) => owner[name]).map((name) => [name, owner[name]]);
+  return Object.fromEntries(
+    present.map(([name, call]) => [name, (...args) => watch(name, () => call.apply(owner, args))]),
+  );
+}
+
+function watchedAdapter(watch, write) {
+  const names = ["statSync", write, "listSync", "realPathSync", "inodeSync", "readAtSync"];
+  const real = defaultAdapter.descriptors();
+  const descriptors = () => ({ ...real, ...watched(real, ["open", "stat"], watch) });
+  return { ...defaultAdapter, ...watched(defaultAdapter, names, watch), descriptors };
+}
+
+/** Each runs `repair(options)` on one walk, with every call of that walk passed through `watch`. */
+const WALKS = {
+  pinned: (repair, watch) => repair({ adapter: watchedAdapter(watch, "chmodSync") }),
+  "by path, with async writes": (repair, watch) =>
+    repair({ adapter: { ...watchedAdapter(watch, "chmod"), descriptors: undefined } }),
+  async native(repair, watch) {
+    const calls = nativeCalls();
+    const watchers = watched(calls, ["open", "stat", "chmod", "readDirectory", "read"], watch);
+    Object.assign(calls, watchers);
+    try {
+      return await repair({});
+    } finally {
+      for (const name of Object.keys(watchers)) delete calls[name];
+    }
+  },
+};
+
+/** Repairs the tree from its first modes, with the call numbered `failing` made to fail. Gives the number of calls. */
+async function repairFailing(failing, { tree, root, walk, repair }) {
+  for (const { inode } of tree) chmodSync(join(root, inode.path), inode.before);
+  const [log, failures] = [[], []];
+  let exposed = "";
+  const watch = (name, call) => {
+    // From a call that looks up no name, ENOENT must not pass for an entry that has vanished.
+    const code = /chmod|list|read/.test(name) && failing % 2 ? "ENOENT" : "EIO";
+    if (log.push(name) - 1 === failing) failingWith(code)();
+    const result = call();
+    const check = () => {
+      exposed ||= findExposed(tree, root) ?? "";
+    };
+    if (!name.startsWith("chmod")) return result;
+    return result instanceof Promise ? result.then(check) : check();
+  };
+  const onError = ({ code, path }) => failures.push(`${code} ${path.slice(root.length)}`);
+  const { differences } = await walk((options) => repair(tree, root, { ...options, onError }), watch);
+
+  const octal = (mode) => mode?.toString(8);
+  const label = () => {
+    const names = tree.map(
+      ({ path, inode, wanted, isExcluded }) =>
+        `${path} (${inode.path}) ${octal(inode.before)} → ${isExcluded ? "excluded" : octal(wanted)}`,
+    );
+    return [`${repair.name}, failing call ${failing} of ${log}`, ...names, ...failures].join("\n");
+  };
+  if (exposed) assert.fail(`${exposed} was exposed by ${label()}`);
+  if (differences.some(({ path, after }) => modeOf(join(root, path)) !== after))
+    assert.fail(`A false report by ${label()}`);
+  const isDone = judged(tree).every(({ path, wanted }) => modeOf(join(root, path)) === wanted);
+  if (!isDone && failures.length === 0) assert.fail(`A silent failure of ${label()}`);
+  const agrees = judged(tree).every(({ inode, wanted }) => wanted === intendedMode(tree, inode));
+  if (failing === -1 && agrees && failures.length > 0) assert.fail(`A needless failure of ${label()}`);
+  return { calls: log.length, cancelled: failures.filter((failure) => failure.startsWith("ECANCELED")).length };
+}
+
+function makeTree(root, tree) {
+  for (const { path, inode } of tree) {
+    if (inode.isDirectory) mkdirSync(join(root, path), { recursive: true });
+    else if (inode.path === path) writeFileSync(join(root, path), "text");
+    else linkSync(join(root, inode.path), join(root, path));
+  }
+  return root;
+}
+
+const TREES = sample(fc.array(arbitraryName, { minLength: 5, maxLength: 11 }).map(toTree), 120);
+
+for (const [name, walk] of Object.entries(WALKS)) {
+  if (name === "native" && !canWalkNatively) continue;
+  const missing = withoutDescriptors ?? (name === "native" && !nativeCalls() ? "fchmodat2" : undefined);
+  testUnless(missing, `${name}: whichever call fails, no write exposes anything, and what is reported is true`, () =>
+    inFolder(async (folder) => {
+      const totals = { calls: 0, cancelled: 0 };
+      for (const [index, tree] of TREES.entries()) {
+        const job = { tree, root: makeTree(join(folder, `${index}`), tree), walk, repair: index % 3 ? fix : restore };
+        const { calls } = await repairFailing(-1, job);
+        for (let failing = 0; failing < calls; failing++)
+          totals.cancelled += (await repairFailing(failing, job)).cancelled;
+        totals.calls += calls;
+        assert.deepEqual(openBelow(folder), []);
+      }
+      assert.ok(totals.calls > 1000 && totals.cancelled > 200, JSON.stringify(totals));
+    }),
+  );
+}
