@@ -14,7 +14,7 @@ import { sample } from "../support/property.ts";
 import { testUnless } from "../support/test.ts";
 import { canWalkNatively } from "../support/walks.ts";
 
-const DIRECTORY_MODES = [0o700, 0o700, 0o755, 0o755, 0o750, 0o705, 0o711, 0o775, 0o777, 0o1777];
+const DIRECTORY_MODES = [0o700, 0o700, 0o755, 0o755, 0o750, 0o705, 0o711, 0o777, 0o777, 0o1777, 0o1777];
 const FILE_MODES = [0o600, 0o600, 0o644, 0o644, 0o640, 0o604, 0o666, 0o755, 0o4755];
 
 const arbitraryName = fc.record({
@@ -185,7 +185,40 @@ function makeTree(root, tree) {
   return root;
 }
 
-const TREES = sample(fc.array(arbitraryName, { minLength: 5, maxLength: 11 }).map(toTree), 120);
+/** Chance seldom puts hard links where they do harm. So these trees have one file, with a name in each of some directories. */
+const arbitraryLinkedTree = fc
+  .record({
+    file: fc.constantFrom([0o644, 0o600], [0o644, 0o600], [0o600, 0o644], [0o755, 0o4755]),
+    places: fc.array(
+      fc.record({
+        directory: fc.constantFrom([0o700, 0o755], [0o700, 0o755], [0o755, 0o700]),
+        wish: fc.constantFrom("shared", "shared", "none", "excluded", "own"),
+      }),
+      { minLength: 2, maxLength: 3 },
+    ),
+  })
+  .map(({ file, places }) => {
+    const change = (modes, [before, after]) => ({ before: modes.indexOf(before), after: modes.indexOf(after) });
+    return [
+      { ...change(DIRECTORY_MODES, [0o755, 0o755]), parent: 0, wish: "shared" },
+      ...places.flatMap(({ directory, wish }, index) => [
+        { ...change(DIRECTORY_MODES, directory), parent: 0, kind: "directory", wish: "shared" },
+        {
+          ...change(FILE_MODES, file),
+          parent: index + 1,
+          kind: "link",
+          linked: 0,
+          wish,
+          ...(index > 0 && wish === "own" && { after: FILE_MODES.indexOf(0o640) }),
+        },
+      ]),
+    ];
+  });
+
+const TREES = [
+  ...sample(fc.array(arbitraryName, { minLength: 5, maxLength: 11 }), 50),
+  ...sample(arbitraryLinkedTree, 70),
+].map(toTree);
 
 for (const [name, walk] of Object.entries(WALKS)) {
   if (name === "native" && !canWalkNatively) continue;

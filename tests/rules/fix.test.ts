@@ -128,6 +128,14 @@ test("a directory with a hard link to a key opens only after the key is closed, 
     assert.match(`${writes}`, /^(sec\/key|pub\/copy) 600,pub 755$/);
   }));
 
+test("a directory keeps its sticky bit until all in it is done", () =>
+  inFolder((folder) => {
+    const root = makeAll(join(folder, "tree"), { "d/": 0o1777, "d/f": 0o666 });
+    const writes = [];
+    fixTreeSync(root, { rules: [{ match: "d/**", mode: "D0770,F600" }] }, { adapter: recordingAdapter(root, writes) });
+    assert.deepEqual(writes, ["d 1770", "d/f 600", "d 770"]);
+  }));
+
 test("nothing gains a right below a directory that could not be closed, or looked for", () =>
   inFolder((folder) => {
     const root = makeAll(join(folder, "tree"), { "d/": 0o755, "d/gains": 0o600, "d/loses": 0o666, other: 0o600 });
