@@ -57,7 +57,7 @@ testUnless(missing ?? withoutRoot, "as an ordinary user: the same modes, lines a
     execute("cp", [gnu, join(folder, "chmod")]);
     const change = fc.oneof(arbitraryExpression(), fc.constantFrom("644", "u+rwX,g+s", "755"));
     const cases = sample(
-      fc.tuple(arbitraryTree({ bytes: true, foreign: true }), fc.constantFrom("-Rv", "-Rc", "-Rf"), change),
+      fc.tuple(arbitraryTree({ bytes: true, foreign: true }), fc.constantFrom("-Rv", "-Rc", "-Rf", "-R"), change),
       20,
     );
     for (const [index, [script, options, mode]] of cases.entries()) {
@@ -136,6 +136,21 @@ testUnless(missing, "arguments are read as GNU reads them", () =>
       for (const [index, args] of cases.entries()) compare(join(folder, `${index}`), script, args);
     }),
   ),
+);
+
+testUnless(
+  missing ?? withoutRoot,
+  "with an octal mode, where files get no stat, failures are still told apart as by GNU",
+  () =>
+    inFolder((folder) => {
+      const command = programAsNobody("lib/cli/mod.ts", folder);
+      execute("cp", [gnu, join(folder, "chmod")]);
+      const script = `mkdir -p tree/unsearchable; : >tree/own; ln -s own tree/link; mkfifo tree/pipe; chown -Rh nobody tree
+      : >tree/foreign; : >tree/unsearchable/f; chown root tree/unsearchable; chmod 744 tree/unsearchable`;
+      const args = ["-R", "751", "tree"];
+      const ours = (cwd) => runCommand(command, ["chmod", ...args], { cwd });
+      compare(join(folder, "case"), script, args, { theirs: [...asNobody, join(folder, "chmod")], ours });
+    }),
 );
 
 testUnless(missing, "names are quoted, and come in the order, as with GNU", () =>

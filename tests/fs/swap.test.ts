@@ -5,6 +5,8 @@ import { once } from "node:events";
 import { chmodSync, chownSync, renameSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { chmodTree, chmodTreeSync, defaultAdapter } from "modebits/fs";
+import { chooseBackend, resolveSystem, runSync, walkTree } from "../../lib/fs/index.ts";
+import { ASSUMED_FILE } from "../../lib/fs/stat.ts";
 import { inFolder, makeAll, makeDirectory, makeFile, modeOf, openBelow } from "../support/files.ts";
 import { compile, NOBODY, withoutCompiler, withoutDescriptors, withoutRoot } from "../support/programs.ts";
 import { testUnless } from "../support/test.ts";
@@ -98,6 +100,35 @@ testUnless(withoutDescriptors, "a file that becomes a link after it was listed i
     });
     assert.equal(modeOf(outside), 0o600);
   }),
+);
+
+testUnless(
+  withoutDescriptors,
+  "a file goes without its stat only where a link in its place would not be followed",
+  async () => {
+    for (const isShared of [false, true]) {
+      await inFolder((folder) => {
+        const root = makeAll(join(folder, "tree"), { "./": isShared ? 0o777 : 0o700, file: 0o600, "d/": 0o700 });
+        const outside = makeFile(join(folder, "outside"), 0o600);
+        symlinkSync(outside, join(root, "link"));
+        const assumed = [];
+        const visit = (entry) => {
+          if (entry.stat === ASSUMED_FILE) assumed.push(entry.name);
+          if (!entry.isRegularFile) return;
+          if (isShared) renameSync(join(root, "link"), entry.path);
+          entry.setMode(0o644, () => {});
+        };
+        const settings = {
+          backend: chooseBackend(resolveSystem(undefined)),
+          recursive: true,
+          preserveRoot: true,
+          skipsStatOfFiles: true,
+        };
+        runSync(walkTree(root, settings, visit, ({ hasVanished }) => assert.ok(hasVanished)));
+        assert.deepEqual([assumed, modeOf(outside)], [isNative(undefined) || !isShared ? ["file"] : [], 0o600]);
+      });
+    }
+  },
 );
 
 testUnless(

@@ -1,7 +1,7 @@
 // What the command and the file functions read out of a mode's text, besides the mode.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { decimalSlipIn, needsUmask, readChange, typeIn } from "../../lib/mode/index.ts";
+import { decimalSlipIn, ignoresModeOfFiles, needsUmask, readChange, typeIn } from "../../lib/mode/index.ts";
 import { tidyListing } from "../../lib/mode/notation/listing.ts";
 import { styleOf, unwrap } from "../../lib/mode/notation/notation.ts";
 
@@ -46,4 +46,11 @@ test("a change may come from a setting, and says whether it needs the umask", ()
   assert.deepEqual(readChange(" -rw-r--r-- "), { kind: "listing-as-change" });
   for (const text of ["+x", "+X", "=u", "u+r,-w"]) assert.equal(needsUmask(readChange(text)), true, text);
   for (const text of ["u+x", "a=u", "644", "+t", "=", "=600"]) assert.equal(needsUmask(readChange(text)), false, text);
+});
+
+test("which changes give every file the same mode", () => {
+  for (const text of ["644", "=600", "a=r,u+w", "=rw", "Du+x,F644", "a=,a+X"])
+    assert.equal(ignoresModeOfFiles(readChange(text)), true, text);
+  for (const text of ["u+x", "ug=rw", "a=rX", "a=u", "D755", "+644", "a-rwx"])
+    assert.equal(ignoresModeOfFiles(readChange(text)), false, text);
 });
