@@ -30,13 +30,13 @@ export function runSync<T>(steps: Steps<T>): T {
     return steps.next(result);
   };
   let state = steps.next();
-  while (!state.done) state = take(state.value);
+  while (state.done !== true) state = take(state.value);
   return state.value;
 }
 
 export async function run<T>(steps: Steps<T>): Promise<T> {
   let state = steps.next();
-  while (!state.done) {
+  while (state.done !== true) {
     state = await state.value.async().then(
       (result) => steps.next(result),
       (error) => steps.throw(error),

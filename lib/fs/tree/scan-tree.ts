@@ -20,9 +20,11 @@ function* scan(input: PathInput, options: ScanOptions): Generator<TreeEntry | St
   const walk = new Walk(toPath(input), walkSettings({ ...options, preserveRoot: false }), failures.add);
   try {
     for (let found = walk.next(); found; found = walk.next()) {
-      if (!(found instanceof WalkEntry)) yield found;
-      else if (!filter || passes(filter, toTreeEntry(found))) yield toTreeEntry(found);
-      else found.prune();
+      if (found instanceof WalkEntry) {
+        const entry = toTreeEntry(found);
+        if (!filter || passes(filter, entry)) yield entry;
+        else found.prune();
+      } else yield found;
     }
   } finally {
     walk.close();

@@ -7,7 +7,7 @@
 // So `close` frees everything, wherever a callback throws. A failed call is reported, and the walk goes on.
 import { errorCode, systemError } from "../errors.ts";
 import { isSymlink } from "../stat.ts";
-import type { Steps } from "../steps.ts";
+import { atOnce, type Steps } from "../steps.ts";
 import { type Backend, type Directory, type Handle, isSameFile } from "./backend.ts";
 import { WalkEntry, type WalkState } from "./entry.ts";
 import type { WalkFailure } from "./failure.ts";
@@ -30,6 +30,11 @@ export interface WalkSettings {
   readonly onProgress?: (() => void) | undefined;
 }
 
+/** The file system, as a directory whose one name is the root's path. */
+function aboveRoot({ find }: Backend, root: string): Directory {
+  return { list: () => atOnce(() => [root]), find, assumeRegularFile: (name) => find(name, false), close() {} };
+}
+
 export class Walk {
   readonly #settings: WalkSettings;
   readonly #state: WalkState;
@@ -43,7 +48,7 @@ export class Walk {
     this.#settings = settings;
     this.#state = { onFailure, provenChanges: new Map(), pendingWrite: undefined };
     this.#timer = new SliceTimer(settings.signal);
-    this.#frames = [new Frame(undefined, { find: settings.backend.find, close() {} } as Directory, [root])];
+    this.#frames = [new Frame(undefined, aboveRoot(settings.backend, root), [root])];
   }
 
   /** The next entry; or steps that the caller must run before it asks again; or `undefined` at the end. */

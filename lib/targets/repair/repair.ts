@@ -11,6 +11,7 @@ import {
   isSymlink,
   join,
   type Mode,
+  SliceTimer,
   type Steps,
   systemError,
   Walk,
@@ -72,7 +73,7 @@ export class Repair {
     });
     try {
       yield* walk.visitAll((entry) => this.#visit(entry));
-      for (const file of this.#linkedFiles.values()) this.#settleLinkedFile(file);
+      yield* this.#settleLinkedFiles();
       yield* revisit(walk, this.#linkWrites, (entry, write) => this.#finishLink(entry, write));
       this.exposure.finishFiles(this.#linkedFiles.values());
       yield* revisit(walk, this.#directoryWrites, (entry, write) => this.#finishDirectory(entry, write));
@@ -139,12 +140,16 @@ export class Repair {
     return file;
   }
 
-  #settleLinkedFile(file: LinkedFile): void {
-    const conflict = findConflict(file);
-    const differing = file.wishes.find(({ before, after }) => before !== after);
-    if (conflict) this.#failLinkedFile(file, "EINVAL", conflict);
-    else if (differing && !this.#job.dryRun) this.#planLinkWrites(file, differing);
-    else for (const wish of file.wishes) this.#report(wish);
+  *#settleLinkedFiles(): Steps<void> {
+    const timer = new SliceTimer(this.#job.settings.signal);
+    for (const file of this.#linkedFiles.values()) {
+      const conflict = findConflict(file);
+      const differing = file.wishes.find(({ before, after }) => before !== after);
+      if (conflict) this.#failLinkedFile(file, "EINVAL", conflict);
+      else if (differing && !this.#job.dryRun) this.#planLinkWrites(file, differing);
+      else for (const wish of file.wishes) this.#report(wish);
+      if (timer.isDue()) yield* timer.pause();
+    }
   }
 
   #planLinkWrites(file: LinkedFile, { before, after: wanted }: Difference): void {
