@@ -128,4 +128,9 @@ test("an adapter that reads only from the start is asked for 256 MiB at most, an
     assert.equal(checkTreeSync(folder, { rules: [{ shebang: false, mode: "600" }] }, options).differences.length, 1);
     assert.throws(() => checkTreeSync(folder, CONFIG, options), { code: "ENOTSUP", message: /needs a readAtSync/ });
     assert.deepEqual(lengths, [3, 64, 2 ** 28]);
+    const adapter = { ...defaultAdapter, readStartSync: undefined };
+    assert.throws(() => checkTreeSync(folder, CONFIG, { adapter }), {
+      code: "INVALID_OPTION",
+      message: /no readStartSync/,
+    });
   }));

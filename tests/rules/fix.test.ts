@@ -128,6 +128,21 @@ test("a directory with a hard link to a key opens only after the key is closed, 
     assert.match(`${writes}`, /^(sec\/key|pub\/copy) 600,pub 755$/);
   }));
 
+test("an entry that cannot be told from others is a failure, and waits for no later pass", () =>
+  inFolder((folder) => {
+    const root = makeAll(join(folder, "tree"), { "./": 0o755, "d/": 0o700, "key.pem": 0o644 });
+    linkSync(join(root, "key.pem"), join(folder, "twin"));
+    const statSync = (path, follow) => {
+      const { mode, nlink } = defaultAdapter.statSync(path, follow);
+      return { mode, nlink, uid: 0, dev: 1, ino: 2 ** 60 };
+    };
+    const adapter = { ...defaultAdapter, descriptors: undefined, statSync, inodeSync: failingWith("EIO") };
+    assert.deepEqual(
+      failuresOf((onError) => fixTreeSync(root, OPEN_DIRECTORIES_AND_CLOSE_KEYS, { adapter, onError })),
+      { failures: ["EIO d", "EIO key.pem"], fixed: [] },
+    );
+  }));
+
 test("a directory keeps its sticky bit until all in it is done", () =>
   inFolder((folder) => {
     const root = makeAll(join(folder, "tree"), { "d/": 0o1777, "d/f": 0o666 });
