@@ -101,34 +101,37 @@ testUnless(withoutMounts, "a directory that is mounted over after its stat is a 
 );
 
 if (canWalkNatively) {
-  testUnless(nativeCalls() ? undefined : "fchmodat2", "a native call that a signal interrupts is made again", () =>
-    inFolder((folder) => {
-      const root = makeAll(join(folder, "tree"), TREE);
-      const libc = openLibc();
-      const errno = new Int32Array(libc.memoryAt(libc.functions.__errno_location(), 4));
-      const interrupted = new Set();
-      const functions = Object.create(libc.functions);
-      for (const name of ["openat", "statx", "syscall", "getdents64", "pread"]) {
-        let count = 0;
-        const value = (...args) => {
-          if (++count % 3 === 0) return libc.functions[name](...args);
-          interrupted.add(name);
-          errno[0] = constants.errno.EINTR;
-          return -1;
-        };
-        Object.defineProperty(functions, name, { value });
-      }
-      const handle = nativeBackend(new NativeCalls({ ...libc, functions }, nativeCalls().flags)).find(root, true);
-      const directory = handle.enter(0o770, true);
-      const script = directory.find("run", false);
-      script.chmod(0o700);
-      assert.deepEqual(
-        [[...directory.list().sync()].sort(), `${script.read(0, 2)}`, modeOf(join(root, "run")), interrupted.size],
-        [["a", "run"], "#!", 0o700, 5],
-      );
-      directory.close();
-      handle.release();
-    }),
+  testUnless(
+    nativeCalls() ? undefined : "fchmodat2",
+    "a native call is made again if a signal interrupts it, or the runtime overwrites errno",
+    () =>
+      inFolder((folder) => {
+        const root = makeAll(join(folder, "tree"), TREE);
+        const libc = openLibc();
+        const errno = new Int32Array(libc.memoryAt(libc.functions.__errno_location(), 4));
+        const interrupted = new Set();
+        const functions = Object.create(libc.functions);
+        for (const name of ["openat", "statx", "syscall", "getdents64", "pread"]) {
+          let count = 0;
+          const value = (...args) => {
+            if (++count % 3 === 0) return libc.functions[name](...args);
+            interrupted.add(name);
+            errno[0] = count % 3 === 1 ? constants.errno.EINTR : constants.errno.EAGAIN;
+            return -1;
+          };
+          Object.defineProperty(functions, name, { value });
+        }
+        const handle = nativeBackend(new NativeCalls({ ...libc, functions }, nativeCalls().flags)).find(root, true);
+        const directory = handle.enter(0o770, true);
+        const script = directory.find("run", false);
+        script.chmod(0o700);
+        assert.deepEqual(
+          [[...directory.list().sync()].sort(), `${script.read(0, 2)}`, modeOf(join(root, "run")), interrupted.size],
+          [["a", "run"], "#!", 0o700, 5],
+        );
+        directory.close();
+        handle.release();
+      }),
   );
 
   testUnless(nativeCalls() ? undefined : "fchmodat2", "a path that is too long is refused, and never cut short", () =>

@@ -21,6 +21,8 @@ const WANTED_FIELDS = C.STATX_TYPE | C.STATX_MODE | C.STATX_NLINK | C.STATX_UID 
 /** Linux refuses a path of this many bytes or more. */
 const PATH_MAX = 4096;
 
+const MOST_TRIES = 4;
+
 export class NativeCalls {
   readonly flags: OpenFlags;
   readonly #libc: Libc["functions"];
@@ -62,17 +64,20 @@ export class NativeCalls {
     return this.#namePointer;
   }
 
-  /** Makes a call, again if a signal interrupts it, and throws if it fails. */
+  /**
+   * Makes a call, and throws if it fails. It is made again if a signal interrupts it. It is also made again, a few times,
+   * for `EAGAIN`: a runtime that waits for one of its own locks just after the call overwrites `errno` with that.
+   */
   #call(syscall: string, call: () => number): number {
-    let result = call();
-    while (result < 0 && this.#errno[0] === constants.errno.EINTR) result = call();
-    return result < 0 ? this.#throwErrno(syscall) : result;
-  }
-
-  #throwErrno(syscall: string): never {
-    const errno = this.#errno[0] as number;
-    const code = errnoName(errno);
-    throw Object.assign(new Error(`${code}: ${syscall} failed`), { code, errno: -errno, syscall });
+    for (let tries = 1; ; tries++) {
+      const result = call();
+      // Read before anything else can run, even if it is not needed.
+      const errno = this.#errno[0] as number;
+      if (result >= 0) return result;
+      const code = errnoName(errno);
+      if (code === "EINTR" || (code === "EAGAIN" && tries < MOST_TRIES)) continue;
+      throw Object.assign(new Error(`${code}: ${syscall} failed`), { code, errno: -errno, syscall });
+    }
   }
 
   open(directory: number, name: string, flags: number): number {
