@@ -17,8 +17,8 @@ export class Frame implements Place {
   readonly #directory: Directory;
   /** Last first, so that the next one can be popped. */
   readonly #names: string[];
-  /** The names that are to be visited with no stat. */
-  readonly #regularFiles = new Set<string>();
+  /** Those of the names that are to be visited with no stat, in the same order. */
+  readonly #regularFiles: string[] = [];
 
   constructor(entry: WalkEntry | undefined, directory: Directory, names: readonly string[] = []) {
     this.prefix = entry ? join(entry.path, "") : "";
@@ -32,7 +32,7 @@ export class Frame implements Place {
   /** Reads all the names before any is visited, so that only one listing is ever open. */
   *list(timer: SliceTimer, skipsStatOfFiles: boolean): Steps<void> {
     const names = this.#names;
-    const noteFile = (name: SystemPath): unknown => this.#regularFiles.add(fromSystem(name));
+    const noteFile = (name: SystemPath): unknown => this.#regularFiles.push(fromSystem(name));
     try {
       for (const name of yield* perform(this.#directory.list(skipsStatOfFiles ? noteFile : undefined))) {
         names.push(fromSystem(name));
@@ -40,6 +40,7 @@ export class Frame implements Place {
       }
     } finally {
       names.reverse();
+      this.#regularFiles.reverse();
     }
   }
 
@@ -48,12 +49,12 @@ export class Frame implements Place {
   }
 
   find(name: string, follow: boolean): Handle {
-    const isListedAsFile = this.#regularFiles.size > 0 && this.#regularFiles.has(name);
-    return isListedAsFile ? this.#directory.assumeRegularFile(name) : this.#directory.find(name, follow);
+    if (this.#regularFiles.at(-1) !== name) return this.#directory.find(name, follow);
+    this.#regularFiles.pop();
+    return this.#directory.assumeRegularFile(name);
   }
 
   visitAgain(name: string): void {
-    this.#regularFiles.delete(name);
     this.#names.push(name);
   }
 
