@@ -26,7 +26,7 @@ export interface Route {
 const MOST_LINKS = 40;
 
 /** A path's names, last first. A slash at its end stays as "", since it asks for a directory. */
-function namesOf(path: string): string[] {
+function splitPath(path: string): string[] {
   return path
     .split("/")
     .filter((name, index, names) => name !== "" || index === names.length - 1)
@@ -38,7 +38,7 @@ function* resolve(adapter: Adapter, path: string, stops: Stop[]): Steps<void> {
   let here = path.startsWith("/") ? "/" : fromSystem(adapter.realPathSync("."));
   let stat = yield* statPath(adapter, here, false);
   let links = 0;
-  const names = namesOf(path);
+  const names = splitPath(path);
   for (let name = names.pop(); name !== undefined; name = names.pop()) {
     if (!isDirectory(stat.mode)) throw systemError("ENOTDIR", "Not a directory");
     if (name === "") continue;
@@ -52,7 +52,7 @@ function* resolve(adapter: Adapter, path: string, stops: Stop[]): Steps<void> {
     if (++links > MOST_LINKS) throw systemError("ELOOP", "Too many levels of symbolic links");
     if (!names.some(Boolean)) stops.push({ path: next, stat: found, role: "followed", directory: stat });
     const target = fromSystem(adapter.readLinkSync?.(toSystem(next)) ?? lacksCall("readLinkSync"));
-    names.push(...namesOf(target));
+    names.push(...splitPath(target));
     if (target.startsWith("/")) [here, stat] = ["/", yield* statPath(adapter, "/", false)];
   }
   stops.push({ path: here, stat, role: "target" });

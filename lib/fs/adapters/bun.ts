@@ -12,7 +12,7 @@ function checkMode(mode: number): number {
   throw systemError("ENOTSUP", "Bun before 1.5 cannot set setuid, setgid or sticky");
 }
 
-function* namesOf(entries: readonly Dirent[], onDirectory: (name: SystemPath) => void): Iterable<SystemPath> {
+function* readNames(entries: readonly Dirent[], onDirectory: (name: SystemPath) => void): Iterable<SystemPath> {
   for (const entry of entries) {
     const name = fromLatin1(entry.name);
     if (entry.isDirectory()) onDirectory(name);
@@ -29,6 +29,9 @@ export const bunAdapter: Adapter = {
   listSync: (path) => readdirSync(path as PathLike, "latin1").map(fromLatin1),
   async list(path, onDirectory) {
     if (!onDirectory) return (await promises.readdir(path as PathLike, "latin1")).map(fromLatin1);
-    return namesOf(await promises.readdir(path as PathLike, { encoding: "latin1", withFileTypes: true }), onDirectory);
+    return readNames(
+      await promises.readdir(path as PathLike, { encoding: "latin1", withFileTypes: true }),
+      onDirectory,
+    );
   },
 };

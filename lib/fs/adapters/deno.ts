@@ -31,7 +31,7 @@ function text(path: SystemPath): string {
   throw systemError("EILSEQ", "Deno cannot reach a name that is not UTF-8");
 }
 
-function nameOf({ name, isDirectory }: DirEntry, onDirectory?: (name: string) => void): string {
+function readName({ name, isDirectory }: DirEntry, onDirectory?: (name: string) => void): string {
   if (isDirectory) onDirectory?.(name);
   return name;
 }
@@ -52,14 +52,14 @@ export const denoAdapter: Adapter = {
     // Deno.umask() sets the umask for an instant, but unlike the probe it cannot be wrong.
     return umask ?? (!isGranted("sys") && isGranted("write", "/tmp") ? probedUmask("/tmp") : Deno.umask());
   },
-  listSync: (path, onDirectory) => Array.from(Deno.readDirSync(text(path)), (entry) => nameOf(entry, onDirectory)),
+  listSync: (path, onDirectory) => Array.from(Deno.readDirSync(text(path)), (entry) => readName(entry, onDirectory)),
   async list(path, onDirectory) {
     // Streaming costs twice as much for each name, so a small directory is read at once. One with a single link is
     // not trusted to be small: that is how overlayfs shows a merged directory, whose size says nothing.
     const { size, nlink } = Deno.statSync(text(path));
     if (size <= 8192 && (nlink ?? 1) > 1) return denoAdapter.listSync(path, onDirectory);
     const names: string[] = [];
-    for await (const entry of Deno.readDir(text(path))) names.push(nameOf(entry, onDirectory));
+    for await (const entry of Deno.readDir(text(path))) names.push(readName(entry, onDirectory));
     return names;
   },
   realPathSync: (path) => Deno.realPathSync(text(path)),

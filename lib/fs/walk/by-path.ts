@@ -63,7 +63,7 @@ export class PathHandle implements Handle {
 }
 
 /** Whether a runtime may have put U+FFFD in a name for bytes that are not UTF-8. */
-export function mayBeMangled(name: string): boolean {
+function mayBeMangled(name: string): boolean {
   return name.includes("\ufffd");
 }
 

@@ -14,8 +14,7 @@ import {
   type WritingOptions,
   walkSettings,
 } from "../../fs/index.ts";
-import type { RulesConfig } from "../../rules/index.ts";
-import { checkConfig, type RulePattern, RuleSet } from "../../rules/index.ts";
+import { checkConfig, type RulePattern, RuleSet, type RulesConfig } from "../../rules/index.ts";
 import type { Difference } from "../difference.ts";
 import { Repair } from "../repair/repair.ts";
 import { namesLeadingTo } from "../repair/selection.ts";

@@ -1,6 +1,7 @@
 // How mtree spells file names and types.
 import { Buffer } from "node:buffer";
-import { type FileType, fromSystem, toBytes } from "../../fs/index.ts";
+import { fromSystem, toBytes } from "../../fs/index.ts";
+import type { FileType } from "../../mode/index.ts";
 
 export const MTREE_TYPES: Readonly<Record<string, FileType>> = {
   file: "file",

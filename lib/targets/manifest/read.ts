@@ -1,6 +1,7 @@
 // Reading the mtree format, as `bsdtar --format=mtree` and `mtree -c` write it.
-import { type FileType, showPath } from "../../fs/index.ts";
+import { showPath } from "../../fs/index.ts";
 import { show } from "../../internal/quote.ts";
+import type { FileType } from "../../mode/index.ts";
 import { parentOf } from "../repair/selection.ts";
 import { splitLines } from "./lines.ts";
 import { MTREE_TYPES, unescapeName } from "./names.ts";

@@ -1,7 +1,6 @@
 import {
   checkFileOptions,
   ErrorCollector,
-  fileType,
   type ModeChange,
   type PathInput,
   requireModes,
@@ -16,6 +15,7 @@ import {
 } from "../../fs/index.ts";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
+import { fileType } from "../../mode/index.ts";
 import { decodeSaved } from "../input/saved-text.ts";
 import { type Decision, Repair } from "../repair/repair.ts";
 import { ancestorsOf, namesLeadingTo } from "../repair/selection.ts";

@@ -1,8 +1,6 @@
 import {
   checkFileOptions,
   ErrorCollector,
-  fileType,
-  formatOctal,
   isSymlink,
   type PathInput,
   requireModes,
@@ -16,6 +14,7 @@ import {
   walkSettings,
   walkTree,
 } from "../../fs/index.ts";
+import { fileType, formatOctal } from "../../mode/index.ts";
 import { checkPatterns, compilePatterns } from "../../rules/index.ts";
 import { sortInSlices } from "../sort.ts";
 import { escapeName, MTREE_TYPES } from "./names.ts";

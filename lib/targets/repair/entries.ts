@@ -1,5 +1,6 @@
 // What a repair asks of one entry. Each function reports its own failure.
-import { formatOctal, replacedError, systemError, type WalkEntry } from "../../fs/index.ts";
+import { replacedError, systemError, type WalkEntry } from "../../fs/index.ts";
+import { formatOctal } from "../../mode/index.ts";
 
 /** Calls `onDone` only once the entry really has the mode. */
 export function ensureMode(entry: WalkEntry, wanted: number, onDone: () => void): void {

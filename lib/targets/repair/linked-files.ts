@@ -1,5 +1,6 @@
 // Files with several names. A write through one name changes them all, so none is written until all have been seen.
-import { formatOctal, showPath } from "../../fs/index.ts";
+import { showPath } from "../../fs/index.ts";
+import { formatOctal } from "../../mode/index.ts";
 import type { Difference } from "../difference.ts";
 
 export interface LinkedFile {

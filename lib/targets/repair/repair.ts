@@ -10,7 +10,6 @@
 import {
   isSymlink,
   join,
-  type Mode,
   SliceTimer,
   type Steps,
   systemError,
@@ -19,6 +18,7 @@ import {
   type WalkFailure,
   type WalkSettings,
 } from "../../fs/index.ts";
+import type { Mode } from "../../mode/index.ts";
 import type { Difference } from "../difference.ts";
 import { ensureMode, identify, isStill } from "./entries.ts";
 import { Exposure } from "./exposure.ts";
