@@ -30,8 +30,8 @@ export function expandPattern(pattern: string): Glob[] | undefined {
   return expandBraces(pattern, MOST_GLOBS)?.filter(Boolean).map(readGlob);
 }
 
-/** The glob for a name that really has the pattern's braces in it, such as a folder called `{a,b}`. */
-export function withPlainBraces(pattern: string): Glob {
+/** The glob for names that really have the pattern's braces or backslashes in them, such as a folder called `{a,b}`. */
+export function readAsSpelt(pattern: string): Glob {
   const glob = readGlob(pattern);
-  return { ...glob, parts: glob.parts.map((part) => (/[{}]/.test(part) ? escapeGlob(part) : part)) };
+  return { ...glob, parts: glob.parts.map((part) => (/[{}\\]/.test(part) ? escapeGlob(part) : part)) };
 }

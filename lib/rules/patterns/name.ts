@@ -7,8 +7,6 @@ import picomatch from "picomatch";
 const { parse } = picomatch as unknown as { parse(glob: string, options: object): { output: string } };
 
 const OPTIONS = {
-  nobrace: true,
-  noextglob: true,
   nonegate: true,
   posix: true,
   strictBrackets: true,
@@ -23,7 +21,7 @@ export function literalName(part: string): string | undefined {
 
 /** `text` with a backslash before each character that means something in a glob. */
 export function escapeGlob(text: string): string {
-  return text.replace(/\\.|[*?[\]{}]/gs, (found) => (found.length === 1 ? `\\${found}` : found));
+  return text.replace(/[*?[\]{}\\]/g, "\\$&");
 }
 
 /** A part as picomatch must be given it. */

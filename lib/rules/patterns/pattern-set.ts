@@ -3,7 +3,7 @@
 // The patterns form a tree with one edge for each part. A path is matched name by name, keeping every node that its names
 // so far can lead to. Nothing is ever tried twice, so several `**` cost no more than one. And a plain name is one look-up
 // in a map, however many patterns there are.
-import { expandPattern, type Glob, withPlainBraces } from "./glob.ts";
+import { expandPattern, type Glob, readAsSpelt } from "./glob.ts";
 import { literalName, readPart } from "./name.ts";
 
 /** What a pattern is tested against. */
@@ -49,7 +49,7 @@ export class PatternSet<Value> {
     this.#asShell = asShell;
     for (const [pattern, value] of patterns) {
       for (const glob of expandPattern(pattern) ?? []) this.#add(glob, value);
-      if (pattern.includes("{")) this.#add(withPlainBraces(pattern), value);
+      if (/[{\\]/.test(pattern)) this.#add(readAsSpelt(pattern), value);
     }
   }
 
