@@ -40,6 +40,7 @@ test("a FILE that does not exist is expanded as bash would", () =>
       "*/",
       "?.{sh,md}",
       "bin/.*/*",
+      "**/{.c,[df]}.sh",
       `${cwd}/[ab].*`,
       "bin/in/../*.sh",
     ]) {

@@ -39,6 +39,11 @@ test("rules apply in the order that they are written, however many there are", (
   assert.equal(compileRules({ rules })(file("a", 0o644)), 11 % 8);
 });
 
+test("a rule applies once, however many of its patterns match", () => {
+  const wanted = compileRules({ rules: [{ match: ["a", "*", "{a,?}"], mode: "o=g,g=u" }] });
+  refuses(() => wanted(file("a", 0o640)), "INVALID_RULES", /make it 0664, and then 0666/);
+});
+
 test("a path is read as archives write it", () => {
   const wanted = compileRules({ rules: [{ match: ["/bin/tool", "."], mode: "755" }] });
   for (const path of ["bin/tool", "./bin/tool", "/bin/tool", "bin//tool/", "bin/./tool", "", ".", "./"]) {

@@ -115,6 +115,31 @@ test("the rarer kinds of Mach-O are told by their headers", () => {
   assert.deepEqual([fatWith(19), fatWith(20), kindOf(words(0xfeedfacd, 18, 0, 2))], ["executable", "other", "other"]);
 });
 
+test("a rule with shebang beside one with content does not hide a program", () => {
+  const rules = [
+    { shebang: false, mode: "600" },
+    { content: "executable", mode: "u+x" },
+  ];
+  const contents = words(0xfeedface, 18, 0, 2);
+  assert.equal(compileRules({ rules })({ path: "a", type: "file", mode: 0, contents }), 0o700);
+});
+
+test("a PE header counts only after a DOS header", () => {
+  const startingWith = (magic) => kindOf(Buffer.from(`${magic.padEnd(60)}\x40\0\0\0PE\0\0`));
+  assert.deepEqual(["MZ", "ZM"].map(startingWith), ["library", "other"]);
+});
+
+test("an ELF file is a PIE only by its own flag, within its dynamic segment", () => {
+  const [DT_FLAGS_1, DF_1_PIE, PT_LOAD, PT_DYNAMIC] = [0x6ffffffb, 0x8000000, 1, 2];
+  const header = words(0x7f454c46, 0x01020100, 0, 0, 0x30000, 0, 0, 52, 0, 0, 0, 0x10000, 0);
+  const withSegment = (type, size, ...tags) =>
+    kindOf(Buffer.concat([header, words(type, 84, 0, 0, size, 0, 0, 0, ...tags)]));
+  assert.equal(withSegment(PT_DYNAMIC, 16, 1, 0, DT_FLAGS_1, DF_1_PIE), "executable");
+  assert.equal(withSegment(PT_DYNAMIC, 8, 1, 0, DT_FLAGS_1, DF_1_PIE), "library");
+  assert.equal(withSegment(PT_DYNAMIC, 8, 1, DF_1_PIE), "library");
+  assert.equal(withSegment(PT_LOAD, 8, DT_FLAGS_1, DF_1_PIE), "library");
+});
+
 test("an adapter that reads only from the start is asked for 256 MiB at most, and a shebang needs only three bytes", () =>
   inFolder((folder) => {
     makeAll(folder, { far: [0o644, Buffer.from("MZ".padEnd(64, "\x7f"))] });

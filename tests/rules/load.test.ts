@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { Ajv } from "ajv";
-import { checkTreeSync, loadRules } from "modebits/rules";
+import { checkTreeSync, compileRules, loadRules } from "modebits/rules";
 import { inFolder, project } from "../support/files.ts";
 import { refuses } from "../support/test.ts";
 
@@ -59,6 +59,8 @@ test("a fault gets the file, the line and the way out; the JSON Schema finds tho
       ['{ "mach": "a", "mode": "644" }', /Unknown key "mach": did you mean "match"\?/],
       ['{ "mode": 644 }', /644 is decimal, .* such as "644"/],
       ['{ "mode": 420 }', /is decimal/],
+      ['{ "mode": 755 }', /such as "755"/],
+      ['{ "mode": 100755 }', /such as "644"/],
       ['{ "match": "a" }', /Expected a mode as text/],
       ['{ "match": [], "mode": "644" }', /leave it out/],
       ['{ "match": ["a", "!b"], "mode": "644" }', /"except"/],
@@ -74,10 +76,10 @@ test("a fault gets the file, the line and the way out; the JSON Schema finds tho
       ['{ "content": [], "mode": "644" }', /has no kind/],
       ['{ "name": " ", "mode": "644" }', /Expected a name/],
       ['{ "name": 1, "mode": "644" }', /Expected a name/],
-      ['"644"', /Expected a rule such as/],
+      ['"644"', /Expected a rule such as { "match"/],
     ];
     const others = [
-      ['{ "mode": "u+z" }', /unexpected "z"/],
+      ['{ "mode": "u+z" }', /unexpected "z"[^:]*$/],
       ['{ "mode": "rw-r--r--" }', /write it in octal/],
       ['{ "mode": "644", "mode": "600" }', /given twice/],
       ['{ "shebang": true, "type": "directory", "mode": "644" }', /"shebang" selects only files/],
@@ -100,10 +102,34 @@ test("a fault gets the file, the line and the way out; the JSON Schema finds tho
       refuses(() => load(folder, text), "INVALID_RULES", /json:1:\d+: .*"rules"/);
       assert.equal(fitsSchema(JSON.parse(text)), false);
     }
-    for (const text of ["", "{", "[".repeat(200_000), `${"[".repeat(3000)}${"]".repeat(3000)}`])
-      refuses(() => load(folder, text), "INVALID_RULES");
+    for (const text of ["", "{"]) refuses(() => load(folder, text), "INVALID_RULES", /Unexpected (end|"{")/);
+    refuses(() => load(folder, "[".repeat(200_000)), "INVALID_RULES", /nested too deeply/);
+    refuses(() => load(folder, `${"[".repeat(3000)}${"]".repeat(3000)}`), "INVALID_RULES");
     refuses(() => load(folder, " ".repeat(2 ** 20 + 1)), "TOO_LARGE");
     assert.throws(() => loadRules(join(folder, "none")), { code: "ENOENT" });
+  }));
+
+test("an error points at the key that is wrong, in a file and in code", () =>
+  inFolder((folder) => {
+    const good = { mode: "644" };
+    const cases = [
+      ...["match", "except", "type", "shebang", "name"].map((key) => [
+        `rules.0.${key}`,
+        { rules: [{ [key]: 1, ...good }] },
+      ]),
+      ["rules.0.match", { rules: [{ match: [], ...good }] }],
+      ["exclude", { exclude: 1, rules: [good] }],
+      ["rule", { rule: 1, rules: [good] }],
+      ["rules", { rules: 1, exclude: "a" }],
+    ];
+    for (const [place, config] of cases) {
+      refuses(() => compileRules(config), "INVALID_RULES", new RegExp(`^Cannot use the rules at "${place}": `));
+      const text = JSON.stringify(config);
+      const column = text.indexOf(`"${place.split(".").at(-1)}"`) + 1;
+      refuses(() => load(folder, text), "INVALID_RULES", new RegExp(`json:1:${column}: `));
+    }
+    refuses(() => compileRules(null), "INVALID_RULES", /^Cannot use the rules: Expected { "rules"/);
+    refuses(() => load(folder, "[]", "package.json"), "INVALID_RULES", /no "modebits" key/);
   }));
 
 test("rules in code may have a number for a mode, but not one that looks decimal", () =>

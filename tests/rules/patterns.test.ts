@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { checkTreeSync, compileRules } from "modebits/rules";
+import { checkTreeSync, compileRules, saveModesSync } from "modebits/rules";
 import { execute, inFolder, makeAll } from "../support/files.ts";
 import { refuses } from "../support/test.ts";
 
@@ -87,11 +87,24 @@ test("a pattern matches the name that is spelt as it is", () => {
     "$(x)",
     "a^b",
     "@x",
+    "[]a]",
+    "!x*",
+    String.raw`\[id\]`,
+    String.raw`a\*?`,
   ];
   assertMatches(names.map((name) => [`app/${name}/**`, [`app/${name}/`, `app/${name}/page`], ["app/", "app/zz/page"]]));
   assertMatches([
     ["[...slug].*", ["[...slug].ts", "s.ts"], ["slug.ts"]],
     ["[user-id].*", ["[user-id].ts"], ["u.ts"]],
+    ["[[...slug]].*", ["[[...slug]].ts"], ["slug.ts"]],
+    ["[[user-id]].*", ["[[user-id]].ts"], ["[u].ts"]],
+    ["[a-zuser-id].*", ["[a-zuser-id].ts"], ["u.ts"]],
+    ["[id][z-ab]*", ["[id][z-ab].ts"], ["ib"]],
+    ["[xz-a].*", ["[xz-a].ts"], ["x.ts"]],
+    [String.raw`\[id\]*`, ["[id].ts"], ["i.ts"]],
+    ["a/!x*", ["a/!xy"], ["a/xy", "a/y"]],
+    ["a.", ["a."], ["a"]],
+    ...["././a", "/./a"].map((pattern) => [pattern, ["a"], ["x/a"]]),
     ["{{name}}/*.js", ["{{name}}/a.js"], ["name/a.js"]],
     ["{a,b}*/x*", ["{a,b}*/xy", "a1/x"], ["{a,b}1/x"]],
     [String.raw`\*\?`, ["*?"], ["ab", "*"]],
@@ -109,6 +122,7 @@ test("a wildcard or a class matches whole characters, and never a slash", () =>
     ["a[.-0]b", ["a.b", "a0b"], ["a/b"]],
     ["a[^/]b", ["a-b"], ["a/b"]],
     ["a?b", ["a-b"], ["a/b"]],
+    ["[(+@]", ["(", "+", "@"], ["\\"]],
     ["[[:digit:]]x", ["1x"], ["ax"]],
     ["/*", ["a", ".a"], ["a/b", "./"]],
     ["a/**/b/", ["a/b/", "a/x/y/b/"], ["a/b", "x/a/b/"]],
@@ -137,6 +151,7 @@ test("braces stand for what they do in bash", () => {
     [String.raw`{a\,b,c}`, ["a,b", "c"], ["a", "b"]],
     ["{,a}", ["a"], ["./"]],
     ["{a..z}{a..z}", ["ab"], ["a1"]],
+    [`{a,b}${"[x]".repeat(12)}`, [`a${"x".repeat(12)}`], ["ax"]],
     ["{1..256}", ["1", "256"], ["257"]],
   ]);
 });
@@ -157,18 +172,35 @@ test("a bad pattern is refused with the way out, and so is one that could take e
     ["a/./b", /from the root down/],
     ["a/[b", /brackets or braces/],
     ["{a,b", /brackets or braces/],
-    ["[z-a]", /brackets or braces/],
+    ...["[z-a]", "[!z-a]", "[a-cz-a]", "{x,y}/{a/b"].map((pattern) => [pattern, /brackets or braces/]),
     ["{aa..zz}", /numbers or single letters/],
     [String.raw`[a\\`, /brackets or braces/],
     ["src\\dist", /use \/ between names/],
     ["dist\\", /use \/ between names/],
-    ["x".repeat(2000), /over 1024 characters/],
+    ["x".repeat(1025), /over 1024 characters/],
     ...["{a,a}".repeat(20), "{1..257}", "{1..1000000000}"].map((pattern) => [pattern, /stand for over 256 patterns/]),
-    ...["*a".repeat(8), "{*a,b}".repeat(6)].map((pattern) => [pattern, /exponential/]),
+    ...["*a".repeat(5), "*[ab]".repeat(5), "*\\*".repeat(5), "{*a,b}".repeat(6), `{10..18}${"*a".repeat(4)}`].map(
+      (pattern) => [pattern, /exponential/],
+    ),
   ];
   for (const [match, message] of cases)
     refuses(() => checkTreeSync("none", { rules: [{ match, mode: "644" }] }), "INVALID_RULES", message);
-  for (const match of ["**/*.test.*", "{*.a,*.b,*.c,*.d,*.e,*.f}", "**/a/**/*.*.{js,ts}", "*/*/*/*/*/*"]) {
-    assert.throws(() => checkTreeSync("none", { rules: [{ match, mode: "644" }] }), { code: "ENOENT" });
-  }
 });
+
+test("a pattern at one of the limits is taken", () =>
+  assertMatches([
+    ["x".repeat(1024), ["x".repeat(1024)], ["x"]],
+    [`{10..17}${"*a".repeat(4)}`, ["17aaaa"], ["17aaa"]],
+    ["**a".repeat(4), ["aaaa"], ["aaa"]],
+    ["[*a]x".repeat(5), ["*xaxaxaxax"], ["bxaxaxaxax"]],
+    ["{*.a,*.b,*.c,*.d,*.e,*.f}", ["x.f"], ["x.g"]],
+    ["**/a/**/*.*.{js,ts}", ["a/x.y.ts"], ["a/x.ts"]],
+    ["*/*/*/*/*/*", ["a/b/c/d/e/f"], ["a/b"]],
+  ]));
+
+test("an option takes one pattern or a list, and refuses anything else", () =>
+  inFolder((root) => {
+    makeAll(root, { a: 0o600, b: 0o600 });
+    assert.deepEqual(saveModesSync(root, { exclude: "a" }).match(/^\.\/\w/gm), ["./b"]);
+    refuses(() => saveModesSync(root, { exclude: [1] }), "INVALID_OPTION", "Cannot use the pattern 1: expected text");
+  }));
