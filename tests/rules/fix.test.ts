@@ -62,15 +62,19 @@ testUnless(withoutRoot, "in a large tree, no directory that its owner cannot lis
 slowTest("a large tree needs few descriptors, and on Node little address space", () =>
   inFolder((folder) => {
     const root = wideTree(join(folder, "tree"), 240, 99);
-    const limited = (limit) => ["sh", "-c", `ulimit ${limit}; exec "$@"`, "sh", ...program("tests/fs/call.ts", folder)];
-    const [check] = outcomesOf(limited("-n 100"), folder, "checkTree", [
+    const after = (setUp) => ["sh", "-c", `${setUp}; exec "$@"`, "sh", ...program("tests/fs/call.ts", folder)];
+    const [check] = outcomesOf(after("ulimit -n 100"), folder, "checkTree", [
       root,
       { rules: [{ shebang: true, mode: "a+x" }] },
     ]);
     assert.deepEqual(check, { result: { checked: 24_001, differences: [], unused: [] } });
     // Bun and Deno cannot even start under such a limit.
     if (runtime !== "node") return;
-    assert.deepEqual(outcomesOf(limited("-v 1300000"), folder, "chmodTree", [root, 0o711]), [
+    // Node's own need depends on its version, and on how many of its threads get a malloc arena. So it is measured.
+    const oneArena = "export MALLOC_ARENA_MAX=1";
+    const idle = `"$1" -p 'fs.readFileSync("/proc/self/status", "utf8").match(/VmPeak:\\s*(\\d+)/)[1]'`;
+    const limited = after(`set -e; ${oneArena}; idle=$(${idle}); ulimit -v $((idle + 200000))`);
+    assert.deepEqual(outcomesOf(limited, folder, "chmodTree", [root, 0o711]), [
       { result: { changed: 24_001, unchanged: 0 } },
     ]);
   }),
