@@ -1,12 +1,16 @@
 // The built command under Windows' own Node, run by Wine. `npm test -- windows` runs it.
 import assert from "node:assert/strict";
-import { cpSync, existsSync, mkdirSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { execute, findProgram, inFolder, makeAll, modeOf, project } from "../support/files.ts";
 import { testUnless } from "../support/test.ts";
 
 const node = join(project, ".programs/windows/node.exe");
 const missing = findProgram("wine") && existsSync(node) ? undefined : "Wine and Node for Windows";
+
+const { packages } = JSON.parse(readFileSync(join(project, "package-lock.json"), "utf8"));
+/** The folders of the packages that are installed with modebits. */
+const dependencies = Object.keys(packages).filter((folder) => folder !== "" && !packages[folder].dev);
 
 testUnless(missing, "on Windows, chmod sets the read-only flag and claims no more; check and save refuse", () =>
   inFolder((folder) => {
@@ -21,7 +25,7 @@ testUnless(missing, "on Windows, chmod sets the read-only flag and claims no mor
       "modebits.json": [0o644, '{ "rules": [{ "mode": "go-w" }] }'],
     });
     cpSync(node, join(drive, "node.exe"));
-    for (const name of ["dist", "package.json", "node_modules/picomatch", "node_modules/@humanwhocodes/momoa"]) {
+    for (const name of ["dist", "package.json", ...dependencies]) {
       cpSync(join(project, name), join(drive, name), { recursive: true });
     }
     const env = {
