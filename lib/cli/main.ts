@@ -1,4 +1,5 @@
 import type { Adapter, Steps } from "../fs/index.ts";
+import { quote } from "../fs/index.ts";
 import { printable } from "../internal/quote.ts";
 import type { Command } from "./command.ts";
 import { checkCommand, fixCommand } from "./commands/check.ts";
@@ -7,7 +8,6 @@ import { explainCommand } from "./commands/explain.ts";
 import { restoreCommand, saveCommand } from "./commands/manifest.ts";
 import { whyCommand } from "./commands/why.ts";
 import { Output, type Streams } from "./io/output.ts";
-import { quote } from "./io/quote.ts";
 import { HELP, InfoRequest, UsageError, VERSION } from "./usage.ts";
 
 /** Each command, and its exit status after trouble: 1 as with GNU's chmod, or 2 where 1 is an answer. */

@@ -7,6 +7,7 @@ export { describeError, errorCode, fileError, isFileError, showPath, systemError
 export * from "./mod.ts";
 export { checkFileOptions, FUNCTION, LIST } from "./options.ts";
 export { fromSystem, join, toBytes, toPath, toSystem } from "./path.ts";
+export { quote, quoteIfNeeded } from "./quote.ts";
 export { retryWhileBusy } from "./retry.ts";
 export { hasOtherNames, isDirectory, isRegularFile, isSymlink, statPath } from "./stat.ts";
 export { run, runSync, type Steps } from "./steps.ts";

@@ -1,11 +1,11 @@
 import { dirname, resolve } from "node:path";
 import type { Steps } from "../../fs/index.ts";
+import { quote } from "../../fs/index.ts";
 import { printable } from "../../internal/quote.ts";
 import { type Rule, toList } from "../../rules/index.ts";
 import { type Difference, loadRules, rulesSteps } from "../../targets/index.ts";
 import { type Context, readArguments } from "../command.ts";
 import { DifferenceTable, entries } from "../io/differences.ts";
-import { quote } from "../io/quote.ts";
 import { findRules } from "./rules-file.ts";
 
 function describeSelectors({ match, type, shebang, content }: Rule): string {

@@ -2,6 +2,7 @@ import {
   type Adapter,
   describeError,
   errorCode,
+  quote,
   resolveSystem,
   type Steps,
   statPath,
@@ -19,7 +20,6 @@ import {
 } from "../../mode/index.ts";
 import type { Context } from "../command.ts";
 import type { Output } from "../io/output.ts";
-import { quote } from "../io/quote.ts";
 import { HELP, InfoRequest, UsageError, VERSION } from "../usage.ts";
 
 interface Subject {

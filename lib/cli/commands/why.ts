@@ -4,6 +4,8 @@ import {
   type AccessStep,
   explainAccessSync,
   join,
+  quote,
+  quoteIfNeeded,
   runForOutput,
   type Steps,
 } from "../../fs/index.ts";
@@ -11,7 +13,6 @@ import { Mode, Rights } from "../../mode/index.ts";
 import { type Context, readArguments } from "../command.ts";
 import { displayWidth } from "../io/differences.ts";
 import type { Output } from "../io/output.ts";
-import { quote, quoteIfNeeded } from "../io/quote.ts";
 import { UsageError } from "../usage.ts";
 
 /** A user's ids as the system's own `id` finds them, which also asks a directory service. */

@@ -1,8 +1,8 @@
 // Differences as a table: `path  644 → 755  rule`.
 import stringWidth from "fast-string-width";
 import type { ModeChange } from "../../fs/index.ts";
+import { quoteIfNeeded } from "../../fs/index.ts";
 import type { Output } from "./output.ts";
-import { quoteIfNeeded } from "./quote.ts";
 
 interface Row extends ModeChange {
   readonly note: string;

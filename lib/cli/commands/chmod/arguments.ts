@@ -1,5 +1,5 @@
 // GNU's rules, which `util.parseArgs` cannot follow: options may be abbreviated, and `-w` is a mode.
-import { quote } from "../../io/quote.ts";
+import { quote } from "../../../fs/index.ts";
 import { HELP, InfoRequest, UsageError, VERSION } from "../../usage.ts";
 
 export interface ChmodArguments {

@@ -5,6 +5,7 @@ import {
   describeError,
   errorCode,
   pathBackend,
+  quote,
   readModeSync,
   readUmask,
   resolveSystem,
@@ -18,7 +19,6 @@ import { readExpression } from "../../../mode/index.ts";
 import { checkPatterns } from "../../../rules/index.ts";
 import type { Context } from "../../command.ts";
 import type { Output } from "../../io/output.ts";
-import { quote } from "../../io/quote.ts";
 import { UsageError } from "../../usage.ts";
 import { type ChmodArguments, readChmodArguments } from "./arguments.ts";
 import { expand } from "./globs.ts";

@@ -1,10 +1,9 @@
 // What `modebits chmod` does with each entry, and the lines that GNU prints for it.
 import { posix } from "node:path";
-import { type CheckedChange, isSymlink, modeAfter, type WalkEntry } from "../../../fs/index.ts";
+import { type CheckedChange, isSymlink, modeAfter, quote, quoteIfNeeded, type WalkEntry } from "../../../fs/index.ts";
 import { formatListing, formatOctal, ignoresModeOfFiles, RIGHTS_BITS } from "../../../mode/index.ts";
 import { compilePatterns } from "../../../rules/index.ts";
 import type { Output } from "../../io/output.ts";
-import { quote, quoteIfNeeded } from "../../io/quote.ts";
 import type { ChmodArguments } from "./arguments.ts";
 
 export interface CommandTask

@@ -1,5 +1,5 @@
 // File names as GNU tools print them: quoted so that a shell reads them back and a terminal shows them.
-import { toBytes } from "../../fs/index.ts";
+import { toBytes } from "./path.ts";
 
 /** Beyond GNU, this has the invisible format characters, such as those that reverse the direction of text. */
 const UNPRINTABLE = /([\p{C}\u2028\u2029]+)/u;
