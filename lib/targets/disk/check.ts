@@ -14,10 +14,10 @@ import {
   type WritingOptions,
   walkSettings,
 } from "../../fs/index.ts";
-import { checkConfig, type RulePattern, RuleSet, type RulesConfig } from "../../rules/index.ts";
-import type { Difference } from "../difference.ts";
+import { checkConfig, RuleSet, type RulesConfig } from "../../rules/index.ts";
+import { namesLeadingTo } from "../relative-paths.ts";
 import { Repair } from "../repair/repair.ts";
-import { namesLeadingTo } from "../repair/selection.ts";
+import type { Difference, RulesJob, RulesResult } from "../result.ts";
 import { sortInSlices } from "../sort.ts";
 import { decideByRules } from "./decide.ts";
 import { selectPaths } from "./paths.ts";
@@ -28,22 +28,6 @@ export interface RulesOptions extends WritingOptions {
   readonly paths?: readonly PathInput[] | undefined;
   /** Takes each difference as it is found, in place of the list in the result. */
   readonly onDifference?: ((difference: Difference) => void) | undefined;
-}
-
-/** What `checkTree` and `fixTree` give. If anything fails, the error that they throw has the same properties. */
-export interface RulesResult {
-  /** How many entries were compared with the rules. Links, excluded entries and failures do not count. */
-  readonly checked: number;
-  /** What differs, or what was fixed; sorted by path. */
-  readonly differences: Difference[];
-  /** The `match` patterns that matched nothing. */
-  readonly unused: RulePattern[];
-}
-
-/** What the command needs to know besides. */
-export interface RulesJob {
-  readonly writes: boolean;
-  readonly onProgress?: () => void;
 }
 
 export function* rulesSteps(

@@ -2,7 +2,7 @@
 import { showPath } from "../../fs/index.ts";
 import { show } from "../../internal/quote.ts";
 import type { FileType } from "../../mode/index.ts";
-import { parentOf } from "../repair/selection.ts";
+import { parentOf } from "../relative-paths.ts";
 import { splitLines } from "./lines.ts";
 import { MTREE_TYPES, unescapeName } from "./names.ts";
 

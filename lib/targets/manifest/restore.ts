@@ -17,8 +17,8 @@ import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import { fileType } from "../../mode/index.ts";
 import { decodeSaved } from "../input/saved-text.ts";
+import { ancestorsOf, namesLeadingTo } from "../relative-paths.ts";
 import { type Decision, Repair } from "../repair/repair.ts";
-import { ancestorsOf, namesLeadingTo } from "../repair/selection.ts";
 import { sortInSlices } from "../sort.ts";
 import { type Manifest, readManifest } from "./read.ts";
 

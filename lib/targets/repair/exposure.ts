@@ -8,9 +8,9 @@
 // - Either of those through a hard link. Where a failure may concern a name that was never seen, a file with unseen names
 //   gains nothing. And no directory opens that holds such a file, or a part that the repair skips, where one could be.
 import { hasOtherNames, isDirectory, type WalkFailure } from "../../fs/index.ts";
+import { ancestorsOf } from "../relative-paths.ts";
 import { hasUnseenNames, type LinkedFile } from "./linked-files.ts";
 import { shutsOut } from "./rights.ts";
-import { ancestorsOf } from "./selection.ts";
 
 const FAILED_BELOW = "that could expose what has failed below it";
 const FAILED_ABOVE = "that could expose it, since a directory above it could not be closed";

@@ -1,7 +1,7 @@
 // Files with several names. A write through one name changes them all, so none is written until all have been seen.
 import { showPath } from "../../fs/index.ts";
 import { formatOctal } from "../../mode/index.ts";
-import type { Difference } from "../difference.ts";
+import type { Difference } from "../result.ts";
 
 export interface LinkedFile {
   readonly identity: string;

@@ -19,12 +19,12 @@ import {
   type WalkSettings,
 } from "../../fs/index.ts";
 import type { Mode } from "../../mode/index.ts";
-import type { Difference } from "../difference.ts";
+import { namesLeadingTo, parentOf } from "../relative-paths.ts";
+import type { Difference } from "../result.ts";
 import { ensureMode, identify, isStill } from "./entries.ts";
 import { Exposure } from "./exposure.ts";
 import { findConflict, type LinkedFile } from "./linked-files.ts";
 import { interimMode, opensDirectory, opensFile } from "./rights.ts";
-import { namesLeadingTo, parentOf } from "./selection.ts";
 
 /**
  * The mode that an entry should have, with the rules that say so. `"any-mode"` is for an entry that nothing asks a mode

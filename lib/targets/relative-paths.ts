@@ -1,4 +1,4 @@
-// Limiting a walk to some paths.
+// Paths from a root, with `/` between names.
 
 export function parentOf(relativePath: string): string {
   return relativePath.slice(0, Math.max(0, relativePath.lastIndexOf("/")));

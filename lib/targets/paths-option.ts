@@ -1,0 +1,31 @@
+// The `paths` that limit a check or a fix.
+import { isAbsolute, relative, resolve } from "node:path";
+import { type Adapter, fileError, fromSystem, type PathInput, showPath, toPath, toSystem } from "../fs/index.ts";
+import { fail } from "../internal/error.ts";
+import { lazy } from "../internal/memo.ts";
+
+function isOutside(relativePath: string): boolean {
+  return relativePath === ".." || relativePath.startsWith("../");
+}
+
+/** Each path relative to the root. One that is outside it is refused. */
+export function pathsWithin(root: string, paths: readonly PathInput[], adapter: Adapter): string[] {
+  // The working directory is always known by its real path, and so is an absolute path that was made from it.
+  const realRoot = lazy(() => {
+    try {
+      return fromSystem(adapter.realPathSync(toSystem(root)));
+    } catch (cause) {
+      throw fileError("access", root, cause);
+    }
+  });
+  return Array.from(paths, (input) => {
+    const path = toPath(input);
+    // As from splitting a list at its last newline. Taken for the root, it would select everything.
+    if (path === "") fail("INVALID_INPUT", 'A path is empty; the root is "."', input);
+    const given = relative(root, resolve(root, path));
+    const found = isOutside(given) && isAbsolute(path) ? relative(realRoot(), path) : given;
+    if (isOutside(found))
+      fail("INVALID_INPUT", `The path ${showPath(path)} is outside the root ${showPath(root)}`, input);
+    return found;
+  });
+}

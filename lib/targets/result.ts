@@ -1,0 +1,31 @@
+// What every target gives.
+import type { Mode } from "../mode/index.ts";
+import type { RulePattern } from "../rules/index.ts";
+
+/** An entry whose mode is not the one that it should have. */
+export interface Difference {
+  /** Relative to the root, with `/` between names; `""` for the root. */
+  readonly path: string;
+  /** The mode that it was found with. */
+  readonly before: Mode;
+  /** The mode that it should have. */
+  readonly after: Mode;
+  /** The indexes of the rules that selected it. */
+  readonly rules: readonly number[];
+}
+
+/** What `checkTree` and `fixTree` give. If anything fails, the error that they throw has the same properties. */
+export interface RulesResult {
+  /** How many entries were compared with the rules. Links, excluded entries and failures do not count. */
+  readonly checked: number;
+  /** What differs, or what was fixed; sorted by path. */
+  readonly differences: Difference[];
+  /** The `match` patterns that matched nothing. */
+  readonly unused: RulePattern[];
+}
+
+/** What the command needs to know besides. */
+export interface RulesJob {
+  readonly writes: boolean;
+  readonly onProgress?: () => void;
+}
