@@ -1,7 +1,6 @@
 // What a command is, and how all but chmod read their arguments.
 import { type ParseArgsConfig, parseArgs } from "node:util";
-import type { Adapter, Steps } from "../fs/index.ts";
-import { quote } from "../fs/index.ts";
+import { type Adapter, quote, type Steps } from "../fs/index.ts";
 import type { Output } from "./io/output.ts";
 import { HELP, InfoRequest, UsageError, VERSION } from "./usage.ts";
 

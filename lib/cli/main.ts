@@ -1,5 +1,4 @@
-import type { Adapter, Steps } from "../fs/index.ts";
-import { quote } from "../fs/index.ts";
+import { type Adapter, quote, type Steps } from "../fs/index.ts";
 import { printable } from "../internal/quote.ts";
 import type { Command } from "./command.ts";
 import { checkCommand, fixCommand } from "./commands/check.ts";

@@ -1,6 +1,5 @@
 import { dirname, resolve } from "node:path";
-import type { Steps } from "../../fs/index.ts";
-import { quote } from "../../fs/index.ts";
+import { quote, type Steps } from "../../fs/index.ts";
 import { printable } from "../../internal/quote.ts";
 import { type Rule, toList } from "../../rules/index.ts";
 import { type Difference, loadRules, rulesSteps } from "../../targets/index.ts";

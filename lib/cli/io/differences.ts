@@ -1,7 +1,6 @@
 // Differences as a table: `path  644 → 755  rule`.
 import stringWidth from "fast-string-width";
-import type { ModeChange } from "../../fs/index.ts";
-import { quoteIfNeeded } from "../../fs/index.ts";
+import { type ModeChange, quoteIfNeeded } from "../../fs/index.ts";
 import type { Output } from "./output.ts";
 
 interface Row extends ModeChange {
