@@ -5,4 +5,5 @@ export { loadRules, readRules } from "./input/load-rules.ts";
 export { readBounded } from "./input/read-bounded.ts";
 export { MANIFEST_MEBIBYTES, restoreSteps } from "./manifest/restore.ts";
 export { saveSteps } from "./manifest/save.ts";
-export type { Difference } from "./result.ts";
+export type { Difference, RulesResult, SkipReason } from "./result.ts";
+export type { Warning } from "./warnings.ts";

@@ -24,8 +24,12 @@ export interface RulesResult {
   readonly unused: RulePattern[];
 }
 
+/** Why an entry was not judged: `exclude` names it, or it has nothing for the rules to judge, as a link has not. */
+export type SkipReason = "excluded" | "passed over";
+
 /** What the command needs to know besides. */
 export interface RulesJob {
   readonly writes: boolean;
   readonly onProgress?: () => void;
+  readonly onSkip?: (reason: SkipReason) => void;
 }

@@ -1,6 +1,6 @@
 // check, fix, save and restore.
 import assert from "node:assert/strict";
-import { chownSync, rmSync, writeFileSync } from "node:fs";
+import { chownSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { defaultAdapter } from "modebits/fs";
@@ -35,24 +35,68 @@ function inProject(body) {
 const TABLE = `dist/cli           644 →  755  dist/**: D755,F644; shebang: a+x
 'dist/語'$'\\033'  4600 →  644  dist/**: D755,F644
 `;
+const SOURCE = "(on disk, by modebits.json)";
 const WARNING = "modebits: the pattern '*.pem' of rules[2] matched nothing\n";
 
 test("check lists differences, aligned, and fix repairs them", () =>
   inProject((cwd, run) => {
     assert.deepEqual(run("check"), {
       status: 1,
-      stdout: `${TABLE}5 entries checked, 2 differ; modebits fix repairs that\n`,
+      stdout: `${TABLE}5 entries checked, 2 differ ${SOURCE}; modebits fix repairs that\n`,
       stderr: WARNING,
     });
     assert.deepEqual(JSON.parse(run("check --json").stdout), checkTreeSync(cwd, loadRules(join(cwd, "modebits.json"))));
     assert.ok(run("check", { usesColour: () => true }).stdout.includes("\x1b[31m 644\x1b[0m → \x1b[32m 755\x1b[0m"));
     assert.deepEqual(run("fix --dry-run"), {
       status: 0,
-      stdout: `${TABLE}5 entries checked, 2 would be fixed\n`,
+      stdout: `${TABLE}5 entries checked, 2 would be fixed ${SOURCE}\n`,
       stderr: WARNING,
     });
-    assert.deepEqual(run("fix"), { status: 0, stdout: `${TABLE}5 entries checked, 2 fixed\n`, stderr: WARNING });
-    assert.deepEqual(run("check dist"), { status: 0, stdout: "3 entries checked, no differences\n", stderr: "" });
+    assert.deepEqual(run("fix"), {
+      status: 0,
+      stdout: `${TABLE}5 entries checked, 2 fixed ${SOURCE}\n`,
+      stderr: WARNING,
+    });
+    assert.deepEqual(run("check dist"), {
+      status: 0,
+      stdout: `3 entries checked, no differences ${SOURCE}\n`,
+      stderr: "",
+    });
+  }));
+
+test("the summary names the tree and the rules, and counts what was not judged", () =>
+  inProject((cwd, run) => {
+    makeAll(cwd, { "etc/": 0o755, "etc/site.json": [0o644, '{ "exclude": "dist", "rules": [{ "mode": "a+r" }] }'] });
+    symlinkSync("dist", join(cwd, "link"));
+    assert.equal(
+      run("check --rules site.json --root ..", { cwd: join(cwd, "etc") }).stdout,
+      "4 entries checked, no differences, 1 excluded, 1 passed over (on disk under .., by site.json)\n",
+    );
+    assert.match(run("fix --rules etc/site.json").stdout, /\(on disk under etc, by etc\/site.json\)/);
+  }));
+
+test("a job in which something failed never looks clean", () =>
+  inProject((cwd, run) => {
+    const adapter = { ...defaultAdapter, chmodSync: failingWith("EROFS") };
+    const { status, stdout, stderr } = run("fix", { adapter });
+    assert.deepEqual([status, stdout], [2, `3 entries checked, 2 failed ${SOURCE}\n`]);
+    assert.ok(stderr.endsWith(WARNING));
+    const message = 'Cannot change the mode of "./dist/cli": Read-only file system (EROFS)';
+    assert.deepEqual(JSON.parse(run("fix --json dist/cli", { adapter }).stdout), {
+      checked: 0,
+      differences: [],
+      unused: [],
+      failures: [{ path: "dist/cli", code: "EROFS", message }],
+    });
+    writeFileSync(join(cwd, "modes"), "./dist/cli mode=600\n");
+    assert.match(run("restore modes", { adapter }).stdout, /^0 entries checked, 0 restored, 0 missing, 1 failed /);
+
+    // A pattern may match what could not be listed.
+    const unlisted = run("check --json", { adapter: { ...defaultAdapter, listSync: failingWith("EIO") } });
+    assert.deepEqual(
+      [JSON.parse(unlisted.stdout).failures[0].path, /matched nothing/.test(unlisted.stderr)],
+      ["", false],
+    );
   }));
 
 test("a rule is shown by its name, or else by its selectors", () =>
@@ -139,14 +183,14 @@ test("restore applies what save printed, or only compares", () =>
     makeAll(cwd, { "dist/cli": 0o600 });
     assert.deepEqual(run("restore --check modes dist"), {
       status: 1,
-      stdout: "cli  600 → 644\n2 entries checked, 1 differs, 0 missing\n",
+      stdout: "cli  600 → 644\n2 entries checked, 1 differs, 0 missing (on disk under dist, by modes)\n",
       stderr: "",
     });
     assert.deepEqual([run("restore modes dist").status, run("restore --check modes dist").status], [0, 0]);
     rmSync(join(cwd, "dist/cli"));
     assert.deepEqual(run("restore modes dist"), {
       status: 1,
-      stdout: "cli  missing\n1 entry checked, 0 restored, 1 missing\n",
+      stdout: "cli  missing\n1 entry checked, 0 restored, 1 missing (on disk under dist, by modes)\n",
       stderr: "",
     });
   }));

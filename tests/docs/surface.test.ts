@@ -38,7 +38,7 @@ const TYPES = {
     SystemPath TreeChange TreeEntry TreeError TreeOptions TreeResult
     AccessExplanation AccessOptions AccessStep AclEntry FileInput ScanOptions`,
   "/rules": `Difference RestoreOptions RestoreResult Rule RulePattern RulesConfig RulesOptions RulesResult SaveOptions
-    ContentKind RulesEntry`,
+    ContentKind RulesEntry Warning`,
   "/mongodb": "FieldOptions FlagField",
   "/sql": "Cell ColumnOptions ColumnType DialectName FlagColumn FlagOperand",
   "/drizzle": `DrizzleCell DrizzleColumn DrizzleCondition DrizzleConfig DrizzleExpression DrizzleInput DrizzleOptions

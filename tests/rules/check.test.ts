@@ -65,6 +65,21 @@ for (const [index, [form, fix]] of formsOf({ fixTree, fixTreeSync }).entries()) 
       assert.deepEqual(plain.differences, [{ path: "lib.rs", before: 0o644, after: 0o755, rules: [0] }]);
     }));
 
+  test(`${form}: a pattern that matched nothing is a warning`, () =>
+    inTree(async (root) => {
+      const expected = UNUSED.map(({ pattern }) => ({
+        kind: "unused",
+        path: "",
+        message: `the pattern '${pattern}' of rules[3] matched nothing`,
+      }));
+      const warnings = [];
+      const options = { onWarning: (warning) => warnings.push(warning) };
+      await check(root, CONFIG, options);
+      await fix(root, CONFIG, options);
+      restoreModesSync(root, "./lib.rs mode=644\n", options);
+      assert.deepEqual(warnings, [...expected, ...expected]);
+    }));
+
   test(`${form}: paths limit the job, and one that is wrong is never a clean check`, () =>
     inTree(async (root) => {
       const within = (...paths) => check(root, CONFIG, { paths });

@@ -1,10 +1,11 @@
 import { dirname, resolve } from "node:path";
-import { quote, type Steps } from "../../fs/index.ts";
+import { quoteIfNeeded, type Steps } from "../../fs/index.ts";
 import { printable } from "../../internal/quote.ts";
 import { type Rule, toList } from "../../rules/index.ts";
 import { type Difference, loadRules, rulesSteps } from "../../targets/index.ts";
 import { type Context, readArguments } from "../command.ts";
-import { DifferenceTable, entries } from "../io/differences.ts";
+import { DifferenceTable } from "../io/differences.ts";
+import { describeTarget, differing, Report } from "../io/report.ts";
 import { findRules } from "./rules-file.ts";
 
 function describeSelectors({ match, type, shebang, content }: Rule): string {
@@ -17,11 +18,10 @@ function describeRule(rule: Rule): string {
   return printable(`${rule.name ?? describeSelectors(rule)}: ${`${rule.mode}`.trim()}`);
 }
 
-function summarize(action: "check" | "dry-run" | "fix", checked: number, differing: number, failed: number): string {
-  const outcome = { check: differing === 1 ? "differs" : "differ", "dry-run": "would be fixed", fix: "fixed" }[action];
-  const parts = [`${entries(checked)} checked`, differing > 0 ? `${differing} ${outcome}` : "no differences"];
-  const advice = action === "check" && differing > 0 ? "; modebits fix repairs that" : "";
-  return [...parts, ...(failed > 0 ? [`${failed} failed`] : [])].join(", ") + advice;
+function describeFindings(action: "check" | "dry-run" | "fix", count: number, report: Report): string[] {
+  // What has failed may well differ.
+  if (count === 0) return report.hasFailures ? [] : ["no differences"];
+  return [{ check: differing(count), "dry-run": `${count} would be fixed`, fix: `${count} fixed` }[action]];
 }
 
 function* compare(args: readonly string[], { output, adapter }: Context, writes: boolean): Steps<number> {
@@ -39,32 +39,31 @@ function* compare(args: readonly string[], { output, adapter }: Context, writes:
 
   const table = new DifferenceTable(output);
   const list = (found: Difference): void => table.add(found, found.rules.map((index) => notes[index]).join("; "));
-  let failed = 0;
+  const root = given.one("root") ?? dirname(file);
+  const report = new Report(output, root, json);
   const options = {
     adapter,
     dryRun,
     // An empty one stays empty, to be refused.
     paths: given.operands.length > 0 ? given.operands.map((path) => path && resolve(path)) : undefined,
     onDifference: json ? undefined : list,
-    onError({ message }: Error) {
-      failed++;
-      output.error(message);
-    },
+    onError: report.onError,
+    onWarning: report.onWarning,
   };
-  const root = given.one("root") ?? dirname(file);
-  const result = yield* rulesSteps(root, config, options, { writes, onProgress: () => output.tick() });
+  const result = yield* rulesSteps(root, config, options, {
+    writes,
+    onProgress: () => output.tick(),
+    onSkip: report.onSkip,
+  });
 
   table.flush();
-  for (const { rule, pattern } of result.unused) {
-    const name = config.rules[rule]?.name;
-    output.warn(
-      `the pattern ${quote(pattern)} of ${name ? `the rule ${quote(name)}` : `rules[${rule}]`} matched nothing`,
-    );
-  }
-  const differing = table.count + result.differences.length;
-  if (json) output.json(result);
-  else output.line(summarize(writes ? (dryRun ? "dry-run" : "fix") : "check", result.checked, differing, failed));
-  return !writes && differing > 0 ? 1 : 0;
+  const count = table.count + result.differences.length;
+  const findings = describeFindings(writes ? (dryRun ? "dry-run" : "fix") : "check", count, report);
+  const summary = report.summary(result.checked, findings, describeTarget("on disk", root), quoteIfNeeded(file));
+  const needsFix = !writes && count > 0;
+  if (json) output.json(report.withProblems(result));
+  else output.line(needsFix ? `${summary}; modebits fix repairs that` : summary);
+  return needsFix ? 1 : 0;
 }
 
 /** `modebits check`. */

@@ -1,7 +1,8 @@
-import type { Steps } from "../../fs/index.ts";
+import { quoteIfNeeded, type Steps } from "../../fs/index.ts";
 import { MANIFEST_MEBIBYTES, readBounded, restoreSteps, saveSteps } from "../../targets/index.ts";
 import { type Context, readArguments } from "../command.ts";
-import { DifferenceTable, entries, showRelative } from "../io/differences.ts";
+import { DifferenceTable, showRelative } from "../io/differences.ts";
+import { describeTarget, differing, Report } from "../io/report.ts";
 import { UsageError } from "../usage.ts";
 
 /** `modebits save`. */
@@ -21,14 +22,16 @@ export function* restoreCommand(args: readonly string[], { output, adapter }: Co
   if (file === undefined) throw new UsageError("restore needs a manifest, or - for standard input");
   const dryRun = given.has("check");
   const manifest = readBounded(file === "-" ? 0 : file, MANIFEST_MEBIBYTES);
-  const options = { adapter, dryRun, onError: ({ message }: Error) => output.error(message) };
+  const report = new Report(output, root);
+  const options = { adapter, dryRun, onError: report.onError, onWarning: report.onWarning };
   const { checked, differences, missing } = yield* restoreSteps(root, manifest, options, () => output.tick());
 
   const table = new DifferenceTable(output);
   for (const difference of differences) table.add(difference);
   table.flush();
   for (const path of missing) output.line(`${showRelative(path)}  ${output.paint("red", "missing")}`);
-  const outcome = dryRun ? (table.count === 1 ? "differs" : "differ") : "restored";
-  output.line(`${entries(checked)} checked, ${table.count} ${outcome}, ${missing.length} missing`);
+  const findings = [dryRun ? differing(table.count) : `${table.count} restored`, `${missing.length} missing`];
+  const standard = file === "-" ? "the manifest on standard input" : quoteIfNeeded(file);
+  output.line(report.summary(checked, findings, describeTarget("on disk", root), standard));
   return missing.length > 0 || (dryRun && table.count > 0) ? 1 : 0;
 }

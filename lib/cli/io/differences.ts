@@ -22,11 +22,6 @@ export function showRelative(path: string): string {
   return quoteIfNeeded(path || ".");
 }
 
-/** `3 entries` */
-export function entries(count: number): string {
-  return `${count} ${count === 1 ? "entry" : "entries"}`;
-}
-
 /** The columns that text takes in a terminal: none for an accent, and two for East Asian letters and emoji. */
 export function displayWidth(text: string): number {
   // macOS keeps a Korean syllable as its letters, which a terminal shows joined.

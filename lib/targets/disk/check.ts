@@ -19,11 +19,12 @@ import { namesLeadingTo } from "../relative-paths.ts";
 import { Repair } from "../repair/repair.ts";
 import type { Difference, RulesJob, RulesResult } from "../result.ts";
 import { sortInSlices } from "../sort.ts";
+import { type WarningOptions, warnOfUnused } from "../warnings.ts";
 import { decideByRules } from "./decide.ts";
 import { selectPaths } from "./paths.ts";
 
 /** The options of `checkTree` and `fixTree`. */
-export interface RulesOptions extends WritingOptions {
+export interface RulesOptions extends WritingOptions, WarningOptions {
   /** Limits the job to these entries and what lies below them. They are absolute, or relative to the root. */
   readonly paths?: readonly PathInput[] | undefined;
   /** Takes each difference as it is found, in place of the list in the result. */
@@ -36,7 +37,7 @@ export function* rulesSteps(
   options: RulesOptions,
   job: RulesJob,
 ): Steps<RulesResult> {
-  checkFileOptions(options, { ...WRITING_OPTIONS, paths: LIST, onDifference: FUNCTION });
+  checkFileOptions(options, { ...WRITING_OPTIONS, paths: LIST, onDifference: FUNCTION, onWarning: FUNCTION });
   const [root, ruleSet] = [toPath(input), new RuleSet(checkConfig(given))];
   const dryRun = !job.writes || options.dryRun === true;
   const settings = walkSettings({ preserveRoot: job.writes, ...options });
@@ -47,18 +48,23 @@ export function* rulesSteps(
   const namesToVisit = selection && namesLeadingTo(selection.outermost);
 
   const differences: Difference[] = [];
+  let sawEveryName = true;
   const repair = new Repair({
     root,
     settings: { ...settings, onProgress: job.onProgress },
     dryRun,
-    decide: (entry) => decideByRules(entry, ruleSet, namesToVisit),
+    decide: (entry) => decideByRules(entry, ruleSet, namesToVisit, job.onSkip),
     onDifference: options.onDifference ?? ((found) => differences.push(found)),
-    onFailure: failures.add,
+    onFailure(failure) {
+      if (!failure.hasVanished && failure.stage !== "read" && failure.stage !== "write") sawEveryName = false;
+      failures.add(failure);
+    },
   });
   for (const relativePath of selection?.unreachable ?? [])
     repair.exposure.noteFailure({ stage: "access", relativePath });
   if (selection?.outermost.length !== 0) yield* repair.run();
   const unused = selection ? [] : ruleSet.unused;
+  if (sawEveryName) warnOfUnused(unused, given, options);
   return failures.settle({
     checked: repair.checked,
     differences: yield* sortInSlices(differences, ({ path }) => path),

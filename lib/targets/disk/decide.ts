@@ -2,6 +2,9 @@
 import { isSymlink, systemError, type WalkEntry } from "../../fs/index.ts";
 import type { RuleSet, Verdict } from "../../rules/index.ts";
 import type { Decision } from "../repair/repair.ts";
+import type { RulesJob } from "../result.ts";
+
+const BEHIND_LINK = "a path that was asked for lies behind this link, which is not followed";
 
 function judge(entry: WalkEntry, ruleSet: RuleSet): Decision {
   let verdict: Verdict;
@@ -20,16 +23,17 @@ function judge(entry: WalkEntry, ruleSet: RuleSet): Decision {
 export function decideByRules(
   entry: WalkEntry,
   ruleSet: RuleSet,
-  namesToVisit?: ReadonlyMap<string, string[]>,
+  namesToVisit: ReadonlyMap<string, string[]> | undefined,
+  onSkip: RulesJob["onSkip"],
 ): Decision {
   const names = namesToVisit?.get(entry.relativePath);
-  if (ruleSet.isExcluded(entry)) entry.prune();
-  else if (!names) return isSymlink(entry.stat.mode) ? "not-judged" : judge(entry, ruleSet);
-  else if (entry.isDirectory) entry.namesToVisit = names;
-  else
-    entry.fail(
-      "access",
-      systemError("ELOOP", "a path that was asked for lies behind this link, which is not followed"),
-    );
+  if (ruleSet.isExcluded(entry)) {
+    entry.prune();
+    onSkip?.("excluded");
+  } else if (names) {
+    if (entry.isDirectory) entry.namesToVisit = names;
+    else entry.fail("access", systemError("ELOOP", BEHIND_LINK));
+  } else if (isSymlink(entry.stat.mode)) onSkip?.("passed over");
+  else return judge(entry, ruleSet);
   return "not-judged";
 }

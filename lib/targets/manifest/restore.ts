@@ -1,6 +1,7 @@
 import {
   checkFileOptions,
   ErrorCollector,
+  FUNCTION,
   type ModeChange,
   type PathInput,
   requireModes,
@@ -20,10 +21,11 @@ import { decodeSaved } from "../input/saved-text.ts";
 import { ancestorsOf, namesLeadingTo } from "../relative-paths.ts";
 import { type Decision, Repair } from "../repair/repair.ts";
 import { sortInSlices } from "../sort.ts";
+import type { WarningOptions } from "../warnings.ts";
 import { type Manifest, readManifest } from "./read.ts";
 
 /** The options of `restoreModes`. */
-export type RestoreOptions = Omit<WritingOptions, "threads">;
+export type RestoreOptions = Omit<WritingOptions, "threads"> & WarningOptions;
 
 /** What `restoreModes` gives. If anything fails, the error that it throws has the same properties. */
 export interface RestoreResult {
@@ -55,7 +57,7 @@ export function* restoreSteps(
   onProgress?: () => void,
 ): Steps<RestoreResult> {
   const { threads: _, ...kinds } = WRITING_OPTIONS;
-  checkFileOptions(options, kinds);
+  checkFileOptions(options, { ...kinds, onWarning: FUNCTION });
   const [root, manifest] = [toPath(input), checkManifest(saved)];
   const { dryRun = false } = options;
   const settings = walkSettings({ preserveRoot: !dryRun, ...options });
