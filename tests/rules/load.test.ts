@@ -39,6 +39,12 @@ test("version 2 of the rules file is read whole, and fits the JSON Schema", () =
   assert.ok(fitsSchema(config));
 });
 
+test("version 3 of the rules file is read whole, and fits the JSON Schema", () => {
+  const config = loadRules(join(project, "tests/rules/rules-v3.jsonc"));
+  assert.deepEqual(config, { git: true, rules: [{ content: "script", mode: "a+x" }] });
+  assert.deepEqual([fitsSchema(config), fitsSchema({ ...config, git: "true" })], [true, false]);
+});
+
 test("a rules file is read as people save it", () =>
   inFolder((folder) => {
     const text = '// é\n{ /* "a": 1 */ "rules": [\n\t{ "match": "é//*", "mode": "644", },\n], }\n';
@@ -119,6 +125,7 @@ test("an error points at the key that is wrong, in a file and in code", () =>
       ]),
       ["rules.0.match", { rules: [{ match: [], ...good }] }],
       ["exclude", { exclude: 1, rules: [good] }],
+      ["git", { git: "true", rules: [good] }],
       ["rule", { rule: 1, rules: [good] }],
       ["rules", { rules: 1, exclude: "a" }],
     ];

@@ -22,6 +22,8 @@ export interface Rule {
 export interface RulesConfig {
   /** For editors. */
   readonly $schema?: string | undefined;
+  /** True says that these rules are for git, which makes `--git` the command's default. The functions ignore it. */
+  readonly git?: boolean | undefined;
   /** Globs for entries to skip, with all below them. */
   readonly exclude?: string | readonly string[] | undefined;
   /** Each that selects an entry applies to the result of the last. */

@@ -107,9 +107,12 @@ function* ruleIssues(rule: unknown, at: Location, takesNumbers: boolean): Issues
 export function* configIssues(config: unknown, takesNumbers: boolean): Issues {
   if (!isRecord(config))
     return yield { at: [], message: `Expected { "rules": [${EXAMPLE}] }, not ${showKind(config)}` };
-  yield* keyIssues(config, ["rules", "exclude", "$schema"], []);
+  yield* keyIssues(config, ["rules", "exclude", "git", "$schema"], []);
   yield* patternIssues(config.exclude, ["exclude"]);
-  const { rules } = config;
+  const { rules, git } = config;
+  if (git !== undefined && typeof git !== "boolean") {
+    yield { at: ["git"], message: `Expected "git" to be true or false, not ${showKind(git)}` };
+  }
   if (!Array.isArray(rules) || rules.length === 0) {
     return yield { at: ["rules"], message: `Expected "rules" to be a list of at least one rule, such as ${EXAMPLE}` };
   }
