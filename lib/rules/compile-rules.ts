@@ -5,7 +5,7 @@ import { show } from "../internal/quote.ts";
 import { MODE_BITS, type Mode } from "../mode/index.ts";
 import type { RulesConfig } from "./config/types.ts";
 import { checkConfig } from "./config/validate.ts";
-import { RuleSet, type Subject } from "./rule-set.ts";
+import { type ReadableSubject, RuleSet } from "./rule-set.ts";
 
 /** A file or a directory to ask the rules about. */
 export interface RulesEntry {
@@ -26,7 +26,7 @@ function normalizePath(path: unknown): string {
   return names.join("/");
 }
 
-function toSubject(entry: RulesEntry): Subject {
+function toSubject(entry: RulesEntry): ReadableSubject {
   if (!isRecord(entry as unknown)) fail("INVALID_INPUT", `Expected { path, type, mode }, not ${show(entry)}`, entry);
   const { path, type, mode, contents } = entry;
   const isDirectory = checkChoice("type", type, ["file", "directory"], "INVALID_INPUT") === "directory";
@@ -42,13 +42,6 @@ function toSubject(entry: RulesEntry): Subject {
       ? contents.subarray(position, position + length)
       : fail("INVALID_INPUT", `A rule needs the content of ${show(path)}: give its bytes as contents`, entry);
   return { relativePath: normalizePath(path), isDirectory, isRegularFile: !isDirectory, mode, read };
-}
-
-/** Whether `exclude` names an entry, or any directory from the root down to it. */
-function isSkipped({ isExcluded }: RuleSet, entry: Subject): boolean {
-  const names = entry.relativePath === "" ? [] : entry.relativePath.split("/");
-  const directories = names.map((_, depth) => ({ relativePath: names.slice(0, depth).join("/"), isDirectory: true }));
-  return [...directories, entry].some(isExcluded);
 }
 
 /**
@@ -69,7 +62,7 @@ export function compileRules(config: RulesConfig): (entry: RulesEntry) => Mode {
   const ruleSet = new RuleSet(checkConfig(config));
   return (entry) => {
     const subject = toSubject(entry);
-    if (isSkipped(ruleSet, subject)) return subject.mode as Mode;
+    if (ruleSet.isSkipped(subject)) return subject.mode as Mode;
     const { wanted, unsettled } = ruleSet.judge(subject);
     if (unsettled) fail("INVALID_RULES", `Cannot choose a mode for ${show(entry.path)}: ${unsettled}`, config);
     return wanted as Mode;

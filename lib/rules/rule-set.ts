@@ -22,6 +22,9 @@ export interface RulePattern {
 export interface Subject extends Candidate {
   readonly mode: number;
   readonly isRegularFile: boolean;
+}
+
+export interface ReadableSubject extends Subject {
   /** Called only for a regular file, and only if a rule's other selectors all hold. */
   readonly read: ReadBytes;
 }
@@ -59,6 +62,19 @@ function applyAll(rules: readonly CompiledRule[], mode: number, directory: boole
   );
 }
 
+/** What the rules that fit an entry's path and type make of it, given its kind of content. */
+function decide(fitting: CompiledRule[], entry: Subject, kind: ContentKind | undefined): Verdict {
+  const selected = fitting.filter(({ content }) => !content || (kind !== undefined && content.includes(kind)));
+  const rules = selected.map(({ index }) => index);
+  const wanted = applyAll(selected, entry.mode, entry.isDirectory);
+  const again = wanted === entry.mode ? wanted : applyAll(selected, wanted, entry.isDirectory);
+  return again === wanted ? { wanted, rules } : { wanted, rules, unsettled: describeUnsettled(wanted, again) };
+}
+
+export function describeUnsettled(first: number, second: number): string {
+  return `its rules do not settle: they make it ${formatOctal(first)}, and then ${formatOctal(second)}`;
+}
+
 export class RuleSet {
   /** Whether `exclude` names an entry itself. It is for the caller to skip all below it. */
   readonly isExcluded: Matcher;
@@ -68,6 +84,8 @@ export class RuleSet {
   readonly #matches: PatternSet<RulePattern>;
   readonly #exceptions: PatternSet<number>;
   readonly #unused: Set<RulePattern>;
+  /** The directory of the entry that `isSkipped` was last asked about, since the next is most likely beside it. */
+  #lastParent: { readonly path: string; readonly isSkipped: boolean } | undefined;
 
   /** Takes rules that have been checked. */
   constructor({ exclude, rules }: RulesConfig) {
@@ -86,14 +104,36 @@ export class RuleSet {
     return [...this.#unused];
   }
 
-  judge(entry: Subject): Verdict {
-    const selected = this.#select(entry);
-    const rules = selected.map(({ index }) => index);
-    const wanted = applyAll(selected, entry.mode, entry.isDirectory);
-    const again = wanted === entry.mode ? wanted : applyAll(selected, wanted, entry.isDirectory);
-    if (again === wanted) return { wanted, rules };
-    const unsettled = `its rules do not settle: they make it ${formatOctal(wanted)}, and then ${formatOctal(again)}`;
-    return { wanted, rules, unsettled };
+  /** Whether `exclude` names an entry, or any directory from the root down to it. */
+  isSkipped(entry: Candidate): boolean {
+    const { relativePath } = entry;
+    if (relativePath === "") return this.isExcluded(entry);
+    const parent = relativePath.slice(0, Math.max(0, relativePath.lastIndexOf("/")));
+    if (this.#lastParent?.path !== parent) {
+      const names = parent === "" ? [] : parent.split("/");
+      const directories = ["", ...names.map((_, depth) => names.slice(0, depth + 1).join("/"))];
+      const isSkipped = directories.some((path) => this.isExcluded({ relativePath: path, isDirectory: true }));
+      this.#lastParent = { path: parent, isSkipped };
+    }
+    return this.#lastParent.isSkipped || this.isExcluded(entry);
+  }
+
+  judge(entry: ReadableSubject): Verdict {
+    const fitting = this.#selectByPath(entry);
+    if (!fitting.some((rule) => rule.content)) return decide(fitting, entry, undefined);
+    const detect = fitting.some((rule) => rule.detectsPrograms) ? detectContent : detectScript;
+    const kind = detect((position, length) => entry.read(position, length));
+    return decide(fitting, entry, kind);
+  }
+
+  /** Whether the verdict on an entry depends on what it holds. */
+  needsContent(entry: Subject): boolean {
+    return this.#selectByPath(entry).some((rule) => rule.content);
+  }
+
+  /** As `judge`, for a target that reads content by itself. With no `kind`, no rule about content selects the entry. */
+  judgeAs(entry: Subject, kind: ContentKind | undefined): Verdict {
+    return decide(this.#selectByPath(entry), entry, kind);
   }
 
   /** The rules whose selectors hold for an entry's path and type, in order. */
@@ -111,13 +151,5 @@ export class RuleSet {
       .filter(
         (rule, at) => rule !== candidates[at + 1] && (rule.type ?? type) === type && !excepted.includes(rule.index),
       );
-  }
-
-  #select(entry: Subject): CompiledRule[] {
-    const fitting = this.#selectByPath(entry);
-    if (!fitting.some((rule) => rule.content)) return fitting;
-    const detect = fitting.some((rule) => rule.detectsPrograms) ? detectContent : detectScript;
-    const kind = detect((position, length) => entry.read(position, length));
-    return fitting.filter((rule) => !rule.content || rule.content.includes(kind));
   }
 }
