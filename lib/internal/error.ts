@@ -16,6 +16,8 @@ export type ErrorCode =
   | "PRESERVED_ROOT"
   | "INVALID_RULES"
   | "INVALID_MANIFEST"
+  | "NO_REPOSITORY"
+  | "GIT_FAILED"
   | "UNSUPPORTED";
 
 /**

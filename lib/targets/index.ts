@@ -1,6 +1,7 @@
 // What lib/targets offers to the command.
 
 export { rulesSteps } from "./disk/check.ts";
+export { loadGit } from "./git/load.ts";
 export { loadRules, readRules } from "./input/load-rules.ts";
 export { readBounded } from "./input/read-bounded.ts";
 export { MANIFEST_MEBIBYTES, restoreSteps } from "./manifest/restore.ts";

@@ -1,5 +1,5 @@
 /**
- * Declares a tree's modes once, then checks, fixes, saves and restores them.
+ * Declares modes once, then checks and fixes them on disk or in git's index. Also saves and restores a tree's modes.
  *
  * @module
  */
@@ -13,6 +13,8 @@ export {
   type RulesEntry,
 } from "../rules/index.ts";
 export { checkTree, checkTreeSync, fixTree, fixTreeSync, type RulesOptions } from "./disk/check.ts";
+export { checkGit, fixGit } from "./git/check.ts";
+export type { GitOptions } from "./git/options.ts";
 export { loadRules } from "./input/load-rules.ts";
 export { type RestoreOptions, type RestoreResult, restoreModes, restoreModesSync } from "./manifest/restore.ts";
 export { type SaveOptions, saveModes, saveModesSync } from "./manifest/save.ts";

@@ -4,11 +4,12 @@ import { type Adapter, fileError, fromSystem, type PathInput, showPath, toPath, 
 import { fail } from "../internal/error.ts";
 import { lazy } from "../internal/memo.ts";
 
+/** On Windows, a path on another drive stays absolute. */
 function isOutside(relativePath: string): boolean {
-  return relativePath === ".." || relativePath.startsWith("../");
+  return relativePath === ".." || relativePath.startsWith("../") || isAbsolute(relativePath);
 }
 
-/** Each path relative to the root. One that is outside it is refused. */
+/** Each path relative to the root, with `/` between names. One that is outside it is refused. */
 export function pathsWithin(root: string, paths: readonly PathInput[], adapter: Adapter): string[] {
   // The working directory is always known by its real path, and so is an absolute path that was made from it.
   const realRoot = lazy(() => {
@@ -18,12 +19,13 @@ export function pathsWithin(root: string, paths: readonly PathInput[], adapter: 
       throw fileError("access", root, cause);
     }
   });
+  const withSlashes = (path: string): string => (adapter.platform === "win32" ? path.replaceAll("\\", "/") : path);
   return Array.from(paths, (input) => {
-    const path = toPath(input);
+    const path = withSlashes(toPath(input));
     // As from splitting a list at its last newline. Taken for the root, it would select everything.
     if (path === "") fail("INVALID_INPUT", 'A path is empty; the root is "."', input);
-    const given = relative(root, resolve(root, path));
-    const found = isOutside(given) && isAbsolute(path) ? relative(realRoot(), path) : given;
+    const given = withSlashes(relative(root, resolve(root, path)));
+    const found = isOutside(given) && isAbsolute(path) ? withSlashes(relative(realRoot(), path)) : given;
     if (isOutside(found))
       fail("INVALID_INPUT", `The path ${showPath(path)} is outside the root ${showPath(root)}`, input);
     return found;

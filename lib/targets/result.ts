@@ -14,7 +14,7 @@ export interface Difference {
   readonly rules: readonly number[];
 }
 
-/** What `checkTree` and `fixTree` give. If anything fails, the error that they throw has the same properties. */
+/** What a check or a fix gives. If anything fails, the error that they throw has the same properties. */
 export interface RulesResult {
   /** How many entries were compared with the rules. Links, excluded entries and failures do not count. */
   readonly checked: number;

@@ -21,6 +21,8 @@ const LOCKED_OUT =
 const MOST_WITH_STACKS = 1000;
 
 export class ErrorCollector {
+  /** How many failures there have been. */
+  count = 0;
   readonly #errors: FileError[] = [];
   readonly #onError: ((error: FileError) => void) | undefined;
 
@@ -39,6 +41,7 @@ export class ErrorCollector {
   };
 
   addError(error: FileError): void {
+    this.count++;
     if (this.#onError) this.#onError(error);
     else this.#errors.push(this.#errors.length < MOST_WITH_STACKS ? error : withoutStack(error));
   }

@@ -1,0 +1,4 @@
+// What `loadGit` gives.
+export { GIT_RULES } from "./built-in-rules.ts";
+export { compareIndex } from "./compare.ts";
+export { findRepository, openRepository } from "./program/repository.ts";

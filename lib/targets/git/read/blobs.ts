@@ -1,0 +1,69 @@
+// Reading a small part of each of many blobs, through one `git cat-file`.
+import { ModebitsError } from "../../../internal/error.ts";
+import { StreamReader } from "../../input/stream-reader.ts";
+import type { Git } from "../program/git.ts";
+
+export interface BlobRequest {
+  readonly objectId: string;
+  readonly position: number;
+  readonly length: number;
+}
+
+/** Takes the bytes that were asked for, or those of them that the blob has, and the size of the whole blob. */
+export type OnRead<Request> = (request: Request, bytes: Uint8Array, size: number) => void;
+
+/** Git sends every blob whole. With more than this still to come, it is quicker to stop git and start it again. */
+const MOST_BYTES_TO_SKIP = 4 << 20;
+
+/** Git holds a packed blob in memory unless it counts as big, which by default takes 512 MiB. */
+const CAT_FILE = ["-c", "core.bigFileThreshold=1m", "cat-file", "--batch", "--buffer"];
+
+/** The size of the blob that follows, or `undefined` if the repository lacks it. */
+async function readSize(reader: StreamReader): Promise<number | undefined> {
+  try {
+    const [, type, size] = (await reader.line()).split(" ");
+    return type === "blob" ? Number(size) : undefined;
+  } catch (error) {
+    // In a partial clone, an older git ends here in place of printing "missing".
+    if (error instanceof ModebitsError && error.message.includes("promisor remote")) return undefined;
+    throw error;
+  }
+}
+
+/** Serves requests until one ends in a large blob, and gives the count; or gives the request whose blob is missing. */
+async function readWithOneGit<Request extends BlobRequest>(
+  git: Git,
+  requests: readonly Request[],
+  onRead: OnRead<Request>,
+): Promise<number | Request> {
+  const reader = new StreamReader(git.stream(CAT_FILE, requests.map(({ objectId }) => `${objectId}\n`).join("")));
+  try {
+    for (const [index, request] of requests.entries()) {
+      const size = await readSize(reader);
+      if (size === undefined) return request;
+      const [start, end] = [Math.min(request.position, size), Math.min(request.position + request.length, size)];
+      await reader.skip(start);
+      onRead(request, await reader.take(end - start), size);
+      if (size - end > MOST_BYTES_TO_SKIP) return index + 1;
+      // A newline follows each blob.
+      await reader.skip(size - end + 1);
+    }
+    return requests.length;
+  } finally {
+    await reader.close();
+  }
+}
+
+/** Serves the requests in order. If the repository lacks a blob, it stops there and gives that blob's hash. */
+export async function readBlobs<Request extends BlobRequest>(
+  git: Git,
+  requests: readonly Request[],
+  onRead: OnRead<Request>,
+): Promise<string | undefined> {
+  for (let served = 0; served < requests.length; ) {
+    const outcome = await readWithOneGit(git, requests.slice(served), onRead);
+    if (typeof outcome !== "number") return outcome.objectId;
+    served += outcome;
+  }
+  return undefined;
+}

@@ -1,0 +1,63 @@
+// The kind of content of each staged blob.
+//
+// The start of a blob settles nearly every case. But a program's header can point to a table anywhere in the file, and git
+// sends a blob only from its start. So the blobs are read in rounds: each round fetches the one part that the detection
+// asked for and did not have, and the detection then runs again.
+import { type ContentKind, detectContent } from "../../../rules/index.ts";
+import type { Git } from "../program/git.ts";
+import { type BlobRequest, readBlobs } from "./blobs.ts";
+
+interface Part {
+  readonly position: number;
+  readonly bytes: Uint8Array;
+}
+
+interface Request extends BlobRequest {
+  /** What earlier rounds have read. */
+  readonly parts: readonly Part[];
+}
+
+export interface Contents {
+  /** By the blob's hash. */
+  readonly kinds: ReadonlyMap<string, ContentKind>;
+  /** A blob that the repository lacks. Reading stopped there, so others may have no kind either. */
+  readonly missing: string | undefined;
+}
+
+/** This holds a program's first table too. */
+const FIRST_READ = 4096;
+const NOTHING = new Uint8Array(0);
+
+/** A blob's kind, or the request for a part that is needed to tell it. */
+function detectFromParts(objectId: string, parts: readonly Part[], size: number): ContentKind | Request {
+  let next: Request | undefined;
+  const kind = detectContent((position, length) => {
+    const end = Math.min(position + length, size);
+    const part = parts.find((known) => known.position <= position && end <= known.position + known.bytes.length);
+    if (part) return part.bytes.subarray(position - part.position, position - part.position + length);
+    if (position < end) next ??= { objectId, position, length, parts };
+    return NOTHING;
+  });
+  return next ?? kind;
+}
+
+export async function readContents(git: Git, objectIds: Iterable<string>): Promise<Contents> {
+  const kinds = new Map<string, ContentKind>();
+  let round: Request[] = Array.from(new Set(objectIds), (objectId) => ({
+    objectId,
+    position: 0,
+    length: FIRST_READ,
+    parts: [],
+  }));
+  let missing: string | undefined;
+  while (round.length > 0 && missing === undefined) {
+    const nextRound: Request[] = [];
+    missing = await readBlobs(git, round, ({ objectId, position, parts }, bytes, size) => {
+      const found = detectFromParts(objectId, [...parts, { position, bytes }], size);
+      if (typeof found === "string") kinds.set(objectId, found);
+      else nextRound.push(found);
+    });
+    round = nextRound;
+  }
+  return { kinds, missing };
+}

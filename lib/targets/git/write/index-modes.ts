@@ -1,0 +1,55 @@
+// Changing the modes in git's index, and nothing else in it.
+import { basename } from "node:path";
+import process from "node:process";
+import { type ErrorCollector, fileError, join, systemError } from "../../../fs/index.ts";
+import { ModebitsError } from "../../../internal/error.ts";
+import { EXECUTABLE, type Judged } from "../judge.ts";
+import type { Git } from "../program/git.ts";
+
+/**
+ * By itself, `--chmod` also stages the file's content from the disk. Beside an option that only marks entries it reads no
+ * file, and this mark is harmless: it has git look at the file again. The other way, `--index-info`, would drop the marks
+ * for skip-worktree, assume-unchanged and intent-to-add.
+ */
+const UPDATE_INDEX = ["update-index", "--no-fsmonitor-valid"];
+
+const OTHERS_FAILED = "a fix of git's index changes nothing once something has failed";
+const TEMPORARY_INDEX =
+  "under git commit FILE a hook sees a temporary index, and the next commit would undo the fix; " +
+  "stage the files with git add, and run modebits fix --staged outside the hook";
+
+/** Why nothing may be written, if that is so. */
+function findObstacle(failures: ErrorCollector): Error | undefined {
+  if (failures.count > 0) return systemError("ECANCELED", OTHERS_FAILED);
+  const isTemporary = /^next-index-\d+\.lock$/.test(basename(process.env.GIT_INDEX_FILE ?? ""));
+  return isTemporary ? systemError("ECANCELED", TEMPORARY_INDEX) : undefined;
+}
+
+/** Gives the cause if git refuses, and then the index is as it was. */
+async function chmodEntries(git: Git, change: "+x" | "-x", entries: readonly Judged[]): Promise<Error | undefined> {
+  try {
+    const paths = entries.map(({ gitPath }) => gitPath);
+    if (paths.length > 0) await git.list([...UPDATE_INDEX, `--chmod=${change}`, "-z", "--stdin"], paths);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof ModebitsError)) throw error;
+    const lock = /Unable to create ('.*\.lock'): File exists/.exec(error.message)?.[1];
+    if (!lock) return systemError("EIO", error.message);
+    return systemError("EBUSY", `git's index is locked; wait for the other git to end, or if none runs remove ${lock}`);
+  }
+}
+
+/** Gives the differences that it has fixed. Those that it has not are one failure, since they have one cause. */
+export async function fixIndex(git: Git, differences: readonly Judged[], failures: ErrorCollector): Promise<Judged[]> {
+  const fixed = new Set<Judged>();
+  let cause = findObstacle(failures);
+  for (const change of ["+x", "-x"] as const) {
+    const entries = differences.filter(({ after }) => (after === EXECUTABLE) === (change === "+x"));
+    cause ??= await chmodEntries(git, change, entries);
+    if (!cause) for (const entry of entries) fixed.add(entry);
+  }
+  const [first, ...others] = differences.filter((entry) => !fixed.has(entry));
+  const advice = others.length > 0 ? `; the same goes for ${others.length} more` : "";
+  if (first) failures.addError(fileError("change the mode of", join(git.root, first.path), cause, advice));
+  return differences.filter((entry) => fixed.has(entry));
+}
