@@ -1,7 +1,7 @@
 import { type Adapter, quote, type Steps } from "../fs/index.ts";
 import { printable } from "../internal/quote.ts";
 import type { Command } from "./command.ts";
-import { checkCommand, fixCommand } from "./commands/check.ts";
+import { checkCommand, fixCommand } from "./commands/check/check.ts";
 import { chmodCommand } from "./commands/chmod/chmod.ts";
 import { explainCommand } from "./commands/explain.ts";
 import { restoreCommand, saveCommand } from "./commands/manifest.ts";

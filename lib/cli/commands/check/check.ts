@@ -1,22 +1,11 @@
 import { dirname, resolve } from "node:path";
-import { quoteIfNeeded, type Steps } from "../../fs/index.ts";
-import { printable } from "../../internal/quote.ts";
-import { type Rule, toList } from "../../rules/index.ts";
-import { type Difference, loadRules, rulesSteps } from "../../targets/index.ts";
-import { type Context, readArguments } from "../command.ts";
-import { DifferenceTable } from "../io/differences.ts";
-import { describeTarget, differing, Report } from "../io/report.ts";
-import { findRules } from "./rules-file.ts";
-
-function describeSelectors({ match, type, shebang, content }: Rule): string {
-  const firstLine = shebang === undefined ? "" : shebang ? "shebang" : "no shebang";
-  return [toList(match).join("|"), type, firstLine, toList(content).join("|")].filter(Boolean).join(" ") || "**";
-}
-
-/** `dist/**: D755,F644` */
-function describeRule(rule: Rule): string {
-  return printable(`${rule.name ?? describeSelectors(rule)}: ${`${rule.mode}`.trim()}`);
-}
+import { quoteIfNeeded, type Steps } from "../../../fs/index.ts";
+import { type Difference, loadRules, rulesSteps } from "../../../targets/index.ts";
+import { type Context, readArguments } from "../../command.ts";
+import { DifferenceTable } from "../../io/differences.ts";
+import { describeTarget, differing, Report } from "../../io/report.ts";
+import { findRules } from "../rules-file.ts";
+import { describeRule } from "./describe-rule.ts";
 
 function describeFindings(action: "check" | "dry-run" | "fix", count: number, report: Report): string[] {
   // What has failed may well differ.
