@@ -9,8 +9,8 @@ export class InfoRequest extends Error {}
 
 export const HELP = `Usage: modebits chmod [OPTION]... MODE FILE...
        modebits chmod [OPTION]... --reference=RFILE FILE...
-       modebits check [--rules FILE] [--root DIR] [--json] [PATH]...
-       modebits fix [--rules FILE] [--root DIR] [--json] [--dry-run] [PATH]...
+       modebits check [OPTION]... [PATH]...
+       modebits fix [OPTION]... [--dry-run] [PATH]...
        modebits save [--exclude GLOB]... [DIR]
        modebits restore [--check] FILE [DIR]
        modebits why [--user NAME] [--read] [--write] [--execute] [--json] PATH
@@ -20,6 +20,11 @@ check lists the entries whose modes differ from the rules, and fix repairs them.
       --rules FILE        the default is the nearest modebits.json, or the
                           "modebits" key of the nearest package.json that has one
       --root DIR          the tree; the default is the folder of the rules
+      --git               look at git's index, not the disk; with no rules file,
+                          scripts and programs must be executable, and no others
+      --staged            as --git, for only what the next commit changes
+      --no-git            look at the disk, though the rules say "git": true
+      --json              print an object, for programs
 
 save prints a tree's modes as an mtree manifest, and restore applies one. FILE
 may be - for standard input.

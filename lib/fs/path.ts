@@ -1,6 +1,7 @@
 // Inside the library a path is always a string. A byte that is not UTF-8 is held as a lone surrogate from U+DC80 to
 // U+DCFF, which no valid name contains, so nothing is lost and a reported path can be passed back in.
 import { Buffer, isUtf8 } from "node:buffer";
+import { relative, resolve } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { fail } from "../internal/error.ts";
@@ -42,6 +43,22 @@ export function toSystem(path: string): SystemPath {
 
 export function join(directory: string, name: string): string {
   return directory.endsWith("/") ? directory + name : `${directory}/${name}`;
+}
+
+/** Bun's `node:path` turns each lone surrogate into U+FFFD, so meanwhile each is written as a NUL and its number. */
+function keepingRawBytes(call: (...paths: string[]) => string, paths: string[]): string {
+  const masked = paths.map((path) => path.replace(/[\udc80-\udcff]/gu, (byte) => `\0${byte.charCodeAt(0)}`));
+  return call(...masked).replace(/\0(\d{5})/g, (_, code) => String.fromCharCode(Number(code)));
+}
+
+/** As `resolve` of `node:path`. */
+export function resolvePath(...paths: string[]): string {
+  return keepingRawBytes(resolve, paths);
+}
+
+/** As `relative` of `node:path`. */
+export function pathBetween(from: string, to: string): string {
+  return keepingRawBytes(relative, [from, to]);
 }
 
 /** A name that was read as Latin-1, which keeps every byte and costs half of what a buffer for each name does. */

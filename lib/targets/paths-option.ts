@@ -1,6 +1,16 @@
 // The `paths` that limit a check or a fix.
-import { isAbsolute, relative, resolve } from "node:path";
-import { type Adapter, fileError, fromSystem, type PathInput, showPath, toPath, toSystem } from "../fs/index.ts";
+import { isAbsolute } from "node:path";
+import {
+  type Adapter,
+  fileError,
+  fromSystem,
+  type PathInput,
+  pathBetween,
+  resolvePath,
+  showPath,
+  toPath,
+  toSystem,
+} from "../fs/index.ts";
 import { fail } from "../internal/error.ts";
 import { lazy } from "../internal/memo.ts";
 
@@ -24,8 +34,8 @@ export function pathsWithin(root: string, paths: readonly PathInput[], adapter: 
     const path = withSlashes(toPath(input));
     // As from splitting a list at its last newline. Taken for the root, it would select everything.
     if (path === "") fail("INVALID_INPUT", 'A path is empty; the root is "."', input);
-    const given = withSlashes(relative(root, resolve(root, path)));
-    const found = isOutside(given) && isAbsolute(path) ? withSlashes(relative(realRoot(), path)) : given;
+    const given = withSlashes(pathBetween(root, resolvePath(root, path)));
+    const found = isOutside(given) && isAbsolute(path) ? withSlashes(pathBetween(realRoot(), path)) : given;
     if (isOutside(found))
       fail("INVALID_INPUT", `The path ${showPath(path)} is outside the root ${showPath(root)}`, input);
     return found;

@@ -1,10 +1,9 @@
 // Finding the rules when --rules does not name them.
 import { existsSync, statSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join } from "node:path";
 import process from "node:process";
 import type { RulesConfig } from "../../rules/index.ts";
 import { readRules } from "../../targets/index.ts";
-import { UsageError } from "../usage.ts";
 
 export interface FoundRules {
   readonly file: string;
@@ -14,7 +13,7 @@ export interface FoundRules {
 const NAMES = ["modebits.json", "modebits.jsonc", "package.json"];
 
 /** The working directory and those above it, as relative paths. */
-function upwards(): string[] {
+export function upwards(): string[] {
   const folders = ["."];
   for (let folder = process.cwd(); folder !== dirname(folder); folder = dirname(folder)) {
     folders.push(join(folders.at(-1) as string, ".."));
@@ -27,13 +26,11 @@ function isTrusted(file: string): boolean {
   return !file.startsWith("..") || [0, statSync(".").uid].includes(statSync(file).uid);
 }
 
-/** The nearest rules from the working directory up, or else those in `root`. */
-export function findRules(root: string | undefined): FoundRules {
-  for (const folder of [...upwards(), ...(root === undefined ? [] : [resolve(root)])]) {
-    for (const file of NAMES.map((name) => join(folder, name))) {
-      const config = existsSync(file) && isTrusted(file) ? readRules(file) : undefined;
-      if (config) return { file, config };
-    }
+/** The rules in the first of `folders` that has any. */
+export function findRules(folders: readonly string[]): FoundRules | undefined {
+  for (const file of folders.flatMap((folder) => NAMES.map((name) => join(folder, name)))) {
+    const config = existsSync(file) && isTrusted(file) ? readRules(file) : undefined;
+    if (config) return { file, config };
   }
-  throw new UsageError('no rules: write modebits.json or a "modebits" key in package.json, or give --rules FILE');
+  return undefined;
 }

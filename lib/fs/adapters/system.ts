@@ -64,7 +64,7 @@ export function resolveSystem(option: Adapter | undefined): System {
 }
 
 /** Refuses a job that needs real modes, where there are none. `job` completes "Modes cannot be …". */
-export function requireModes({ adapter }: System, job: string): void {
+export function requireModes({ adapter }: System, job: string, advice = ""): void {
   if (adapter.platform !== "win32") return;
-  fail("UNSUPPORTED", `Modes cannot be ${job} on Windows, where a file has only a read-only flag`, job);
+  fail("UNSUPPORTED", `Modes cannot be ${job} on Windows, where a file has only a read-only flag${advice}`, job);
 }

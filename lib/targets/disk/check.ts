@@ -41,7 +41,11 @@ export function* rulesSteps(
   const [root, ruleSet] = [toPath(input), new RuleSet(checkConfig(given))];
   const dryRun = !job.writes || options.dryRun === true;
   const settings = walkSettings({ preserveRoot: job.writes, ...options });
-  requireModes(settings.system, job.writes ? "fixed" : "checked");
+  requireModes(
+    settings.system,
+    job.writes ? "fixed" : "checked",
+    "; those in git's index can, with --git or checkGit and fixGit",
+  );
   const { adapter } = settings.system;
   const failures = new ErrorCollector(options.onError);
   const selection = options.paths && (yield* selectPaths(root, options.paths, adapter, failures));

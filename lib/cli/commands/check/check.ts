@@ -1,11 +1,13 @@
-import { dirname, resolve } from "node:path";
-import { quoteIfNeeded, type Steps } from "../../../fs/index.ts";
-import { type Difference, loadRules, rulesSteps } from "../../../targets/index.ts";
+import { resolvePath, type Steps, waitFor } from "../../../fs/index.ts";
+import { type Difference, loadGit, rulesSteps } from "../../../targets/index.ts";
 import { type Context, readArguments } from "../../command.ts";
 import { DifferenceTable } from "../../io/differences.ts";
-import { describeTarget, differing, Report } from "../../io/report.ts";
-import { findRules } from "../rules-file.ts";
+import { differing, Report } from "../../io/report.ts";
 import { describeRule } from "./describe-rule.ts";
+import { adviseFix } from "./hint.ts";
+import { chooseTarget } from "./target.ts";
+
+const SWITCHES = ["json", "git", "no-git", "staged"];
 
 function describeFindings(action: "check" | "dry-run" | "fix", count: number, report: Report): string[] {
   // What has failed may well differ.
@@ -16,42 +18,38 @@ function describeFindings(action: "check" | "dry-run" | "fix", count: number, re
 function* compare(args: readonly string[], { output, adapter }: Context, writes: boolean): Steps<number> {
   const given = readArguments(
     args,
-    writes ? ["json", "dry-run"] : ["json"],
+    writes ? [...SWITCHES, "dry-run"] : SWITCHES,
     ["rules", "root"],
     Number.POSITIVE_INFINITY,
   );
-  const named = given.one("rules");
-  const { file, config } =
-    named === undefined ? findRules(given.one("root")) : { file: named, config: loadRules(named) };
-  const notes = config.rules.map(describeRule);
-  const [json, dryRun] = [given.has("json"), given.has("dry-run")];
+  const { isGit, root, config, description, rulesName } = yield* chooseTarget(given);
+  const [json, dryRun, staged] = [given.has("json"), given.has("dry-run"), given.has("staged")];
 
+  const notes = config.rules.map(describeRule);
   const table = new DifferenceTable(output);
   const list = (found: Difference): void => table.add(found, found.rules.map((index) => notes[index]).join("; "));
-  const root = given.one("root") ?? dirname(file);
   const report = new Report(output, root, json);
   const options = {
     adapter,
     dryRun,
     // An empty one stays empty, to be refused.
-    paths: given.operands.length > 0 ? given.operands.map((path) => path && resolve(path)) : undefined,
+    paths: given.operands.length > 0 ? given.operands.map((path) => path && resolvePath(path)) : undefined,
     onDifference: json ? undefined : list,
     onError: report.onError,
     onWarning: report.onWarning,
   };
-  const result = yield* rulesSteps(root, config, options, {
-    writes,
-    onProgress: () => output.tick(),
-    onSkip: report.onSkip,
-  });
+  const job = { writes, onProgress: () => output.tick(), onSkip: report.onSkip };
+  const result = yield* isGit
+    ? waitFor(async () => (await loadGit()).compareIndex(root, config, { ...options, staged }, job))
+    : rulesSteps(root, config, options, job);
 
   table.flush();
   const count = table.count + result.differences.length;
   const findings = describeFindings(writes ? (dryRun ? "dry-run" : "fix") : "check", count, report);
-  const summary = report.summary(result.checked, findings, describeTarget("on disk", root), quoteIfNeeded(file));
+  const summary = report.summary(result.checked, findings, description, rulesName);
   const needsFix = !writes && count > 0;
   if (json) output.json(report.withProblems(result));
-  else output.line(needsFix ? `${summary}; modebits fix repairs that` : summary);
+  else output.line(needsFix ? `${summary}; ${adviseFix(given, isGit)}` : summary);
   return needsFix ? 1 : 0;
 }
 

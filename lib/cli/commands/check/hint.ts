@@ -1,0 +1,31 @@
+// The advice after a check that found differences. It repeats the check's options, or the fix would be of something else.
+import process from "node:process";
+import { quote } from "../../../fs/index.ts";
+import type { Arguments } from "../../command.ts";
+
+/** A hook runner may pass hundreds. */
+const MOST_PATHS_SHOWN = 5;
+
+function toShellWord(text: string): string {
+  return /^[\w./@+-]+$/.test(text) ? text : quote(text);
+}
+
+/** Under `git commit -a` or `git commit FILE`, a hook sees an index that is thrown away if the commit is refused. */
+function isIndexProvisional(): boolean {
+  return process.env.GIT_INDEX_FILE?.endsWith(".lock") ?? false;
+}
+
+/** `modebits fix --git bin repairs that` */
+export function adviseFix(given: Arguments, isGit: boolean): string {
+  const switches = ["git", "no-git", "staged"].filter(given.has).map((name) => `--${name}`);
+  const values = ["rules", "root"].flatMap((name) => given.all(name).map((value) => `--${name} ${toShellWord(value)}`));
+  const { operands } = given;
+  const paths = [...(operands.some((path) => path.startsWith("-")) ? ["--"] : []), ...operands.map(toShellWord)];
+  const words = [
+    "modebits fix",
+    ...switches,
+    ...values,
+    ...(operands.length > MOST_PATHS_SHOWN ? ["with the same paths"] : paths),
+  ];
+  return `${isGit && isIndexProvisional() ? "after git add, " : ""}${words.join(" ")} repairs that`;
+}
