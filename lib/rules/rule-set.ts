@@ -54,6 +54,13 @@ function compileRule(rule: Rule, index: number): CompiledRule {
   return { index, change, type: content ? "file" : type, content, detectsPrograms: rule.content !== undefined };
 }
 
+/** A special file is one such as a pipe or a device. */
+type EntryType = "file" | "directory" | "special";
+
+function fitsType(rule: CompiledRule, type: EntryType): boolean {
+  return rule.type === undefined || rule.type === type;
+}
+
 function applyAll(rules: readonly CompiledRule[], mode: number, directory: boolean): number {
   // The umask is fixed, so that everyone gets the same answer.
   return rules.reduce(
@@ -63,7 +70,7 @@ function applyAll(rules: readonly CompiledRule[], mode: number, directory: boole
 }
 
 /** What the rules that fit an entry's path and type make of it, given its kind of content. */
-function decide(fitting: CompiledRule[], entry: Subject, kind: ContentKind | undefined): Verdict {
+function decide(fitting: readonly CompiledRule[], entry: Subject, kind: ContentKind | undefined): Verdict {
   const selected = fitting.filter(({ content }) => !content || (kind !== undefined && content.includes(kind)));
   const rules = selected.map(({ index }) => index);
   const wanted = applyAll(selected, entry.mode, entry.isDirectory);
@@ -79,8 +86,8 @@ export class RuleSet {
   /** Whether `exclude` names an entry itself. It is for the caller to skip all below it. */
   readonly isExcluded: Matcher;
   readonly #rules: CompiledRule[];
-  /** The rules that have no `match`. */
-  readonly #matchingAll: CompiledRule[];
+  /** For each type of entry, the rules that fit it and have no `match`. */
+  readonly #matchingAll: Record<EntryType, CompiledRule[]>;
   readonly #matches: PatternSet<RulePattern>;
   readonly #exceptions: PatternSet<number>;
   readonly #unused: Set<RulePattern>;
@@ -93,7 +100,13 @@ export class RuleSet {
       rules.flatMap((given, rule) => toList(given[key]).map((pattern) => ({ rule, pattern })));
     this.isExcluded = compilePatterns(toList(exclude));
     this.#rules = rules.map(compileRule);
-    this.#matchingAll = this.#rules.filter(({ index }) => rules[index]?.match === undefined);
+    const matchingAll = (type: EntryType): CompiledRule[] =>
+      this.#rules.filter((rule) => rules[rule.index]?.match === undefined && fitsType(rule, type));
+    this.#matchingAll = {
+      file: matchingAll("file"),
+      directory: matchingAll("directory"),
+      special: matchingAll("special"),
+    };
     this.#unused = new Set(patternsUnder("match"));
     this.#matches = new PatternSet(Array.from(this.#unused, (match) => [match.pattern, match]));
     this.#exceptions = new PatternSet(patternsUnder("except").map(({ rule, pattern }) => [pattern, rule]));
@@ -137,19 +150,18 @@ export class RuleSet {
   }
 
   /** The rules whose selectors hold for an entry's path and type, in order. */
-  #selectByPath(entry: Subject): CompiledRule[] {
-    const type = entry.isDirectory ? "directory" : entry.isRegularFile ? "file" : undefined;
-    const candidates = this.#matchingAll.slice();
-    for (const match of this.#matches.match(entry)) {
+  #selectByPath(entry: Subject): readonly CompiledRule[] {
+    const type = entry.isDirectory ? "directory" : entry.isRegularFile ? "file" : "special";
+    const [matches, excepted] = [this.#matches.match(entry), this.#exceptions.match(entry)];
+    if (matches.length === 0 && excepted.length === 0) return this.#matchingAll[type];
+    const candidates = this.#matchingAll[type].slice();
+    for (const match of matches) {
       this.#unused.delete(match);
       candidates.push(this.#rules[match.rule] as CompiledRule);
     }
-    const excepted = this.#exceptions.match(entry);
     // A rule is there once for each of its patterns that matches.
     return candidates
       .sort((a, b) => a.index - b.index)
-      .filter(
-        (rule, at) => rule !== candidates[at + 1] && (rule.type ?? type) === type && !excepted.includes(rule.index),
-      );
+      .filter((rule, at) => rule !== candidates[at + 1] && fitsType(rule, type) && !excepted.includes(rule.index));
   }
 }

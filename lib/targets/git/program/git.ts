@@ -5,7 +5,7 @@ import { Buffer } from "node:buffer";
 import { spawn } from "node:child_process";
 import { dirname, resolve } from "node:path";
 import process from "node:process";
-import { fail } from "../../../internal/error.ts";
+import { fail, ModebitsError } from "../../../internal/error.ts";
 import { printable } from "../../../internal/quote.ts";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -88,10 +88,18 @@ export class Git {
     for await (const chunk of this.stream(args, input)) text += chunk.toString("latin1");
     return text;
   }
+}
 
-  /** For a command with `-z`, which takes and prints a list with a NUL after each item. */
-  async list(args: readonly string[], items: readonly string[] = []): Promise<string[]> {
-    const text = await this.output(args, items.map((item) => `${item}\0`).join(""));
-    return text.split("\0").slice(0, -1);
-  }
+/** A list as a command with `-z` takes it: a NUL ends each item. */
+export function joinList(items: readonly string[]): string {
+  return [...items, ""].join("\0");
+}
+
+export function splitList(text: string): string[] {
+  return text.split("\0").slice(0, -1);
+}
+
+/** Whether git has ended because a partial clone lacks an object. A newer git goes on without that object. */
+export function isMissingObject(error: unknown): boolean {
+  return error instanceof ModebitsError && error.message.includes("from promisor remote");
 }

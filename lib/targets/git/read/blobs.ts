@@ -1,7 +1,5 @@
-// Reading a small part of each of many blobs, through one `git cat-file`.
-import { ModebitsError } from "../../../internal/error.ts";
 import { StreamReader } from "../../input/stream-reader.ts";
-import type { Git } from "../program/git.ts";
+import { type Git, isMissingObject } from "../program/git.ts";
 
 export interface BlobRequest {
   readonly objectId: string;
@@ -16,16 +14,15 @@ export type OnRead<Request> = (request: Request, bytes: Uint8Array, size: number
 const MOST_BYTES_TO_SKIP = 4 << 20;
 
 /** Git holds a packed blob in memory unless it counts as big, which by default takes 512 MiB. */
-const CAT_FILE = ["-c", "core.bigFileThreshold=1m", "cat-file", "--batch", "--buffer"];
+const CAT_FILE = ["-c", "core.bigFileThreshold=1m", "cat-file", "--batch=%(objectsize)", "--buffer"];
 
 /** The size of the blob that follows, or `undefined` if the repository lacks it. */
 async function readSize(reader: StreamReader): Promise<number | undefined> {
   try {
-    const [, type, size] = (await reader.line()).split(" ");
-    return type === "blob" ? Number(size) : undefined;
+    const line = await reader.line();
+    return line.endsWith(" missing") ? undefined : Number(line);
   } catch (error) {
-    // In a partial clone, an older git ends here in place of printing "missing".
-    if (error instanceof ModebitsError && error.message.includes("promisor remote")) return undefined;
+    if (isMissingObject(error)) return undefined;
     throw error;
   }
 }

@@ -1,6 +1,6 @@
 // Listing git's index. No name is ever given to git as a pathspec, in which `*` and `:` would mean something.
 import { fromLatin1, fromSystem } from "../../../fs/index.ts";
-import type { Git } from "../program/git.ts";
+import { type Git, splitList } from "../program/git.ts";
 
 export interface IndexEntry {
   /** Relative to the root. */
@@ -33,7 +33,7 @@ function toEntry(gitPath: string, mode: string, objectId: string, isUnmerged: bo
 export async function listIndex(git: Git): Promise<IndexEntry[]> {
   const entries: IndexEntry[] = [];
   // Each line is "MODE OBJECT STAGE\tPATH". An unmerged path has a line for each side, with a stage above 0.
-  for (const line of await git.list(["ls-files", "--stage", "-z"])) {
+  for (const line of splitList(await git.output(["ls-files", "--stage", "-z"]))) {
     const tab = line.indexOf("\t");
     const entry = toEntry(line.slice(tab + 1), line.slice(0, 6), line.slice(7, tab - 2), line[tab - 1] !== "0");
     if (entry.gitPath !== entries.at(-1)?.gitPath) entries.push(entry);
@@ -44,7 +44,7 @@ export async function listIndex(git: Git): Promise<IndexEntry[]> {
 /** The entries below the root that the next commit changes. Before the first commit, that is all of them. */
 export async function listStaged(git: Git): Promise<IndexEntry[]> {
   const options = ["--raw", "-z", "--no-abbrev", "--no-renames", "--relative", "--ita-invisible-in-index"];
-  const fields = await git.list(["diff", "--cached", ...options]);
+  const fields = splitList(await git.output(["diff", "--cached", ...options]));
   const entries: IndexEntry[] = [];
   // Each change is two fields: ":OLD-MODE MODE OLD-OBJECT OBJECT STATUS", and the path.
   for (let at = 0; at < fields.length; at += 2) {

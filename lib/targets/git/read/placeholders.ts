@@ -1,5 +1,6 @@
 // Entries whose staged content only stands in for the file, and so says nothing of what the file is.
-import type { Git } from "../program/git.ts";
+import { fail } from "../../../internal/error.ts";
+import { type Git, isMissingObject, joinList, splitList } from "../program/git.ts";
 import type { IndexEntry } from "./entries.ts";
 
 /** The hash of the empty tree by that of the empty blob, for SHA-1 and for SHA-256. */
@@ -16,29 +17,38 @@ async function findIntentToAdd(git: Git, entries: readonly IndexEntry[]): Promis
   const empty = entries.filter(({ objectId }) => EMPTY_TREES.has(objectId));
   if (!empty[0]) return [];
   const options = ["--cached", "--ita-invisible-in-index", "--name-only", "--relative", "-z"];
-  const added = new Set(await git.list(["diff-index", ...options, EMPTY_TREES.get(empty[0].objectId) as string, "--"]));
+  const emptyTree = EMPTY_TREES.get(empty[0].objectId) as string;
+  const added = new Set(splitList(await git.output(["diff-index", ...options, emptyTree, "--"])));
   return empty.filter(({ gitPath }) => !added.has(gitPath));
 }
 
-/** A filter, such as that of LFS, stages something else in a file's place. */
-async function findFiltered(git: Git, entries: readonly IndexEntry[], options: string[]): Promise<IndexEntry[]> {
+/** For each of `paths`, three fields: the path, "filter", and that attribute's value. */
+async function askForFilters(git: Git, paths: string, options: readonly string[]): Promise<string> {
   // In a sparse checkout, git would not read the .gitattributes files that lie outside it.
   const args = ["-c", "core.sparseCheckout=false", "check-attr", ...options, "--stdin", "-z", "filter"];
-  const fields = await git.list(
-    args,
-    entries.map(({ gitPath }) => gitPath),
+  try {
+    return await git.output(args, paths);
+  } catch (error) {
+    if (!isMissingObject(error)) throw error;
+    const message =
+      "This partial clone lacks the content of a .gitattributes file: check its folder out, or exclude it";
+    fail("GIT_FAILED", message, git.root);
+  }
+}
+
+/** A filter, such as that of LFS, stages something else in a file's place. */
+async function findFiltered(git: Git, entries: readonly IndexEntry[]): Promise<IndexEntry[]> {
+  const paths = joinList(entries.map(({ gitPath }) => gitPath));
+  // The attributes on disk and those that are staged can differ, and either may have filtered an entry.
+  const answers = await Promise.all([askForFilters(git, paths, []), askForFilters(git, paths, ["--cached"])]);
+  // Most repositories have no filter, and then their long answers need not be taken apart.
+  const withFilters = answers.filter((answer) => /\0filter\0(?!unspecified\0)/.test(answer)).map(splitList);
+  return withFilters.flatMap((fields) =>
+    entries.filter((_, index) => !["unspecified", "unset"].includes(fields[3 * index + 2] as string)),
   );
-  // Each answer is three fields: the path, "filter", and its value.
-  return entries.filter((_, index) => !["unspecified", "unset"].includes(fields[3 * index + 2] as string));
 }
 
 export async function findPlaceholders(git: Git, entries: readonly IndexEntry[]): Promise<Set<IndexEntry>> {
   if (entries.length === 0) return new Set();
-  const found = await Promise.all([
-    findIntentToAdd(git, entries),
-    // The attributes on disk and those that are staged can differ, and either may have filtered an entry.
-    findFiltered(git, entries, []),
-    findFiltered(git, entries, ["--cached"]),
-  ]);
-  return new Set(found.flat());
+  return new Set((await Promise.all([findIntentToAdd(git, entries), findFiltered(git, entries)])).flat());
 }

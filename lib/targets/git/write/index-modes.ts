@@ -4,7 +4,7 @@ import process from "node:process";
 import { type ErrorCollector, fileError, join, systemError } from "../../../fs/index.ts";
 import { ModebitsError } from "../../../internal/error.ts";
 import { EXECUTABLE, type Judged } from "../judge.ts";
-import type { Git } from "../program/git.ts";
+import { type Git, joinList } from "../program/git.ts";
 
 /**
  * By itself, `--chmod` also stages the file's content from the disk. Beside an option that only marks entries it reads no
@@ -29,7 +29,7 @@ function findObstacle(failures: ErrorCollector): Error | undefined {
 async function chmodEntries(git: Git, change: "+x" | "-x", entries: readonly Judged[]): Promise<Error | undefined> {
   try {
     const paths = entries.map(({ gitPath }) => gitPath);
-    if (paths.length > 0) await git.list([...UPDATE_INDEX, `--chmod=${change}`, "-z", "--stdin"], paths);
+    if (paths.length > 0) await git.output([...UPDATE_INDEX, `--chmod=${change}`, "-z", "--stdin"], joinList(paths));
     return undefined;
   } catch (error) {
     if (!(error instanceof ModebitsError)) throw error;
