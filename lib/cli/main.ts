@@ -4,6 +4,7 @@ import type { Command } from "./command.ts";
 import { checkCommand, fixCommand } from "./commands/check/check.ts";
 import { chmodCommand } from "./commands/chmod/chmod.ts";
 import { explainCommand } from "./commands/explain.ts";
+import { initCommand } from "./commands/init.ts";
 import { restoreCommand, saveCommand } from "./commands/manifest.ts";
 import { whyCommand } from "./commands/why.ts";
 import { Output, type Streams } from "./io/output.ts";
@@ -13,6 +14,7 @@ import { HELP, InfoRequest, UsageError, VERSION } from "./usage.ts";
 const COMMANDS = new Map<string, readonly [Command, number]>([
   ["check", [checkCommand, 2]],
   ["fix", [fixCommand, 2]],
+  ["init", [initCommand, 2]],
   ["save", [saveCommand, 2]],
   ["restore", [restoreCommand, 2]],
   ["why", [whyCommand, 2]],

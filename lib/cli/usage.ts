@@ -11,6 +11,7 @@ export const HELP = `Usage: modebits chmod [OPTION]... MODE FILE...
        modebits chmod [OPTION]... --reference=RFILE FILE...
        modebits check [OPTION]... [PATH]...
        modebits fix [OPTION]... [--dry-run] [PATH]...
+       modebits init
        modebits save [--exclude GLOB]... [DIR]
        modebits restore [--check] FILE [DIR]
        modebits why [--user NAME] [--read] [--write] [--execute] [--json] PATH
@@ -25,6 +26,8 @@ check lists the entries whose modes differ from the rules, and fix repairs them.
       --staged            as --git, for only what the next commit changes
       --no-git            look at the disk, though the rules say "git": true
       --json              print an object, for programs
+
+init writes a modebits.json with which the git repository passes today.
 
 save prints a tree's modes as an mtree manifest, and restore applies one. FILE
 may be - for standard input.

@@ -1,8 +1,9 @@
 // What lib/targets offers to the command.
 
 export { rulesSteps } from "./disk/check.ts";
+export type { Adoption } from "./git/adopt/adopt.ts";
 export { loadGit } from "./git/load.ts";
-export { loadRules, readRules } from "./input/load-rules.ts";
+export { loadRules, RULES_MEBIBYTES, readRules } from "./input/load-rules.ts";
 export { readBounded } from "./input/read-bounded.ts";
 export { MANIFEST_MEBIBYTES, restoreSteps } from "./manifest/restore.ts";
 export { saveSteps } from "./manifest/save.ts";

@@ -1,4 +1,6 @@
 // What `loadGit` gives.
+
+export { adopt } from "./adopt/adopt.ts";
 export { GIT_RULES } from "./built-in-rules.ts";
 export { compareIndex } from "./compare.ts";
 export { findRepository, openRepository } from "./program/repository.ts";

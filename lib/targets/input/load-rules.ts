@@ -7,11 +7,11 @@ import { parseRules, type RulesConfig } from "../../rules/index.ts";
 import { readBounded } from "./read-bounded.ts";
 import { decodeSaved } from "./saved-text.ts";
 
-const MOST_MEBIBYTES = 1;
+export const RULES_MEBIBYTES = 1;
 
 /** A file's rules, or `undefined` for a package.json that has none. */
 export function readRules(path: string): RulesConfig | undefined {
-  return parseRules(decodeSaved(readBounded(path, MOST_MEBIBYTES)), path, basename(path) === "package.json");
+  return parseRules(decodeSaved(readBounded(path, RULES_MEBIBYTES)), path, basename(path) === "package.json");
 }
 
 /**
