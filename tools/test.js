@@ -1,6 +1,6 @@
 // `npm test` runs all but the stages `newest` and `windows`; `npm test -- types node` runs those named.
 import "./prepare-tests.js";
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
@@ -43,10 +43,7 @@ const stages = {
     }
   },
   // This repository's own modes, against the rules in package.json.
-  modes() {
-    const tracked = run("git", ["ls-files", "-z"], { stdio: "pipe" }).split("\0");
-    run("node", ["dist/cli.js", "check", "--", ...tracked.filter((file) => file && existsSync(join(root, file)))]);
-  },
+  modes: () => run("node", ["dist/cli.js", "check", "--git"]),
   // The coverage floor can hold only where no test is left out.
   bun: () => run("bun", ["test", ...(process.env.CI ? ["--coverage"] : [])]),
   deno: () => run("deno", ["test", "-A", "--no-check", "tests/"]),

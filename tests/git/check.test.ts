@@ -1,0 +1,195 @@
+// What checkGit and fixGit judge.
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { defaultAdapter } from "modebits/fs";
+import { checkGit, checkTree, fixGit } from "modebits/rules";
+import { buildBinaries, withoutToolchains } from "../support/binaries.ts";
+import { failingWith, findProgram, modeOf } from "../support/files.ts";
+import { BUILT_IN, executables, pathsOf, testWithGit, withEnvironment } from "../support/git.ts";
+import { windowsAdapter } from "../support/walks.ts";
+
+testWithGit(
+  "only tracked regular files are judged, by their staged content and the owner's execute bit",
+  async (root, sh) => {
+    sh(`script run vendor/run untracked; text notes key.pem; chmod +x notes; ln -s run link
+      git add run vendor notes key.pem link; text run`);
+    const config = { exclude: "vendor", rules: [...BUILT_IN.rules, { match: ["*.pem", "*.key"], mode: "go=,g+x" }] };
+    const warnings = [];
+    const expected = {
+      checked: 3,
+      differences: [
+        { path: "notes", before: 0o755, after: 0o644, rules: [1] },
+        { path: "run", before: 0o644, after: 0o755, rules: [0] },
+      ],
+      unused: [{ rule: 2, pattern: "*.key" }],
+    };
+    assert.deepEqual(await checkGit(root, config, { onWarning: (warning) => warnings.push(warning) }), expected);
+    assert.deepEqual(warnings, [
+      { kind: "unused", path: "", message: "the pattern '*.key' of rules[2] matched nothing" },
+    ]);
+    assert.deepEqual([await fixGit(root, config, { dryRun: true }), executables(root)], [expected, ["notes"]]);
+
+    const streamed = [];
+    assert.deepEqual((await fixGit(root, config, { onDifference: (found) => streamed.push(found) })).differences, []);
+    assert.deepEqual([streamed, executables(root)], [expected.differences, ["run"]]);
+    assert.equal(sh("git show :run; cat run"), "#!/bin/sh run\ntext run\n");
+  },
+);
+
+testWithGit("staged keeps to what the next commit changes, before the first commit too", async (root, sh) => {
+  const staged = async (...paths) => {
+    const result = await checkGit(root, BUILT_IN, { staged: true, paths: paths.length > 0 ? paths : undefined });
+    return [result.checked, ...pathsOf(result)];
+  };
+  sh("script old moved gone; git add .");
+  assert.deepEqual(await staged(), [3, "gone", "moved", "old"]);
+  sh("git commit -qm first; git config diff.renames copies; git config diff.noprefix true; git config color.ui always");
+  assert.deepEqual(await staged(), [0]);
+  sh("git mv moved renamed; git rm -q gone; script later; git add -N later; echo edit >>old");
+  assert.deepEqual(await staged(), [1, "renamed"]);
+  assert.deepEqual(await staged("old", "gone", "later"), [0]);
+});
+
+testWithGit("paths are names and never patterns, and need not be on the disk", async (root, sh) => {
+  sh(
+    "script 'a*' ab bin/one bin/two binary ':(top)' $'\\377' gone; git add .; git commit -qm first; rm ab; git rm -q gone; script new",
+  );
+  const within = async (...paths) => pathsOf(await checkGit(root, BUILT_IN, { paths }));
+  assert.deepEqual(await within(), []);
+  assert.deepEqual(await within("a*", ":(top)", "gone"), [":(top)", "a*"]);
+  assert.deepEqual(await within("ab", "./bin/", join(root, "bin/one")), ["ab", "bin/one", "bin/two"]);
+  assert.deepEqual(await within(Buffer.of(0xff)), ["\udcff"]);
+  assert.equal((await within(".")).length, 7);
+  const onWindows = await checkGit(root, BUILT_IN, { paths: ["bin\\two"], adapter: windowsAdapter });
+  assert.deepEqual(pathsOf(onWindows), ["bin/two"]);
+
+  for (const path of ["new", "bi", "b*"])
+    await assert.rejects(within(path), { code: "ENOENT", message: /not in git's index/ });
+  await assert.rejects(within(".."), { code: "INVALID_INPUT", message: /outside the root/ });
+});
+
+testWithGit("a root below the top, a linked worktree and GIT_INDEX_FILE are honoured", async (root, sh) => {
+  sh("script top app/run app/bin/run; touch app/empty; git add .; git commit -qm first; git worktree add -q ../linked");
+  const config = { rules: [{ match: "/run", content: "script", mode: "a+x" }] };
+  const linked = join(root, "../linked");
+
+  // As git sets it for a hook in a linked worktree.
+  await withEnvironment({ GIT_DIR: join(root, ".git/worktrees/linked") }, async () => {
+    assert.deepEqual(pathsOf(await fixGit(join(linked, "app"), config)), ["run"]);
+    await assert.rejects(fixGit(root, config), { code: "NO_REPOSITORY", message: /unset GIT_DIR/ });
+  });
+  assert.deepEqual([executables(linked), modeOf(join(linked, "app/run")), executables(root)], [["app/run"], 0o755, []]);
+
+  sh("cp .git/index .git/other; echo edit >>app/run; echo edit >>top; GIT_INDEX_FILE=.git/other git add .");
+  await withEnvironment({ GIT_INDEX_FILE: ".git/other" }, async () => {
+    assert.deepEqual(pathsOf(await fixGit(join(root, "app"), BUILT_IN, { staged: true })), ["run"]);
+    assert.deepEqual(executables(root), ["app/run"]);
+  });
+  assert.deepEqual(executables(root), []);
+
+  sh("mv .git ../elsewhere.git");
+  await withEnvironment({ GIT_DIR: join(root, "../elsewhere.git"), GIT_WORK_TREE: root }, async () => {
+    assert.deepEqual(pathsOf(await checkGit(join(root, "app"), BUILT_IN)), ["bin/run", "run"]);
+  });
+});
+
+testWithGit("an empty file is judged and an intent-to-add one is not, with SHA-256 too", async (root, sh) => {
+  for (const format of ["sha1", "sha256"]) {
+    sh(
+      `rm -rf .git; git init -q --object-format=${format}; touch empty; script later; chmod +x empty later; git add empty; git add -N later`,
+    );
+    const result = await checkGit(root, BUILT_IN);
+    assert.deepEqual([result.checked, pathsOf(result)], [1, ["empty"]]);
+  }
+});
+
+testWithGit(
+  "a program under LFS keeps its execute bit, whether the attribute is staged or only on the disk",
+  async (root, sh) => {
+    sh(`git lfs install --local >/dev/null; printf 'tool filter=lfs\\nnotes -filter\\n' >.gitattributes
+        cp /bin/true tool; text notes; chmod +x notes; git add tool notes`);
+    assert.match(sh("git show :tool"), /^version https:/);
+    assert.deepEqual(pathsOf(await checkGit(root, BUILT_IN)), ["notes"]);
+    sh("git add .gitattributes; echo >.gitattributes");
+    assert.deepEqual(pathsOf(await checkGit(root, BUILT_IN)), ["notes"]);
+  },
+  findProgram("git-lfs") ? undefined : "git-lfs",
+);
+
+testWithGit(
+  "staged programs are told apart as those on a disk are, however far apart their tables lie",
+  async (root, sh) => {
+    sh(`cp ${buildBinaries()}/* .`);
+    // A tool such as patchelf moves the table of segments to the end, behind the table that it points to.
+    const pie = readFileSync(join(root, "pie"));
+    const moved = Buffer.concat([pie, Buffer.alloc(6 << 20), pie.subarray(64, 4096)]);
+    moved.writeBigUInt64LE(BigInt(pie.length + (6 << 20)), 32);
+    writeFileSync(join(root, "moved"), moved);
+    writeFileSync(join(root, "cut"), moved.subarray(0, 8192));
+    sh("{ echo '#!'; head -c 6M /dev/zero; } >large-script; chmod 644 *; git add .");
+    const found = {};
+    for (const content of ["script", "executable", "library", "other"]) {
+      const config = { exclude: ".git", rules: [{ content, mode: "u+x" }] };
+      found[content] = pathsOf(await checkGit(root, config));
+      assert.deepEqual(found[content], pathsOf(await checkTree(root, config)));
+    }
+    assert.ok(found.executable.includes("moved") && found.script.includes("large-script"));
+  },
+  withoutToolchains,
+);
+
+testWithGit("rules must settle on the one bit that git keeps", async (root, sh) => {
+  sh("text a; git add a");
+  // On a disk these would give another mode each time.
+  assert.equal((await fixGit(root, { rules: [{ mode: "o=g,g=u" }] })).checked, 1);
+  sh("git update-index --chmod=+x a");
+  // 755 becomes 611, which git keeps as 644, and that becomes 711.
+  const flips = { rules: [{ mode: "o=u,u=rwx,u-o,u+rw" }] };
+  await assert.rejects(fixGit(root, flips), {
+    code: "EINVAL",
+    message: /do not settle: they make it 0644, and then 0755/,
+  });
+  assert.deepEqual(executables(root), ["a"]);
+});
+
+testWithGit("a working file that cannot be changed is a failure, unless git ignores its mode", async (root, sh) => {
+  const adapter = { ...defaultAdapter, chmodSync: failingWith("EPERM") };
+  sh("script a; git add a");
+  await assert.rejects(fixGit(root, BUILT_IN, { adapter }), {
+    code: "EPERM",
+    message: /working file .*\/a".*git add would undo/,
+    differences: [{ path: "a", before: 0o644, after: 0o755, rules: [0] }],
+  });
+  sh("git config core.fileMode false; script b; git add b");
+  assert.deepEqual([pathsOf(await fixGit(root, BUILT_IN, { adapter })), executables(root)], [["b"], ["a", "b"]]);
+});
+
+testWithGit("a signal stops a job, but never between the index and the working files", async (root, sh) => {
+  sh("script a b; git add .");
+  for (const abort of [(stop) => stop(), (stop) => setTimeout(stop, 1)]) {
+    const controller = new AbortController();
+    abort(() => controller.abort("enough"));
+    await assert.rejects(fixGit(root, BUILT_IN, { signal: controller.signal }), (reason) => reason === "enough");
+    assert.deepEqual(executables(root), []);
+  }
+  const controller = new AbortController();
+  const chmodSync = (path, mode) => {
+    controller.abort();
+    defaultAdapter.chmodSync(path, mode);
+  };
+  await fixGit(root, BUILT_IN, { signal: controller.signal, adapter: { ...defaultAdapter, chmodSync } });
+  assert.deepEqual([executables(root), modeOf(join(root, "a")), modeOf(join(root, "b"))], [["a", "b"], 0o755, 0o755]);
+});
+
+testWithGit("a bad option is refused before anything is changed", async (root, sh) => {
+  sh("script a; git add a");
+  for (const options of [{ dryrun: true }, { staged: "yes" }, { paths: "a" }, { onWarning: true }]) {
+    await assert.rejects(fixGit(root, BUILT_IN, options), { code: "INVALID_OPTION" });
+  }
+  const adapter = { ...defaultAdapter, descriptors: undefined };
+  await assert.rejects(fixGit(root, BUILT_IN, { adapter, requireGuarantee: true }), { code: "UNSUPPORTED" });
+  await assert.rejects(fixGit(root, { rules: [] }), { code: "INVALID_RULES" });
+  assert.deepEqual(executables(root), []);
+});

@@ -1,0 +1,93 @@
+// Real repositories, which no setting of the machine or of its user reaches.
+import assert from "node:assert/strict";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import process from "node:process";
+import { execute, findProgram, inFolder } from "./files.ts";
+import { testUnless } from "./test.ts";
+
+export const BUILT_IN = {
+  rules: [
+    { content: ["script", "executable"], mode: "a+x" },
+    { content: "other", mode: "a-x" },
+  ],
+};
+
+const SETTINGS = `[user]
+name = Tests
+email = tests@example.com
+[init]
+defaultBranch = main
+[core]
+fsync = none
+[maintenance]
+auto = false
+[protocol "file"]
+allow = always
+[uploadpack]
+allowFilter = true
+`;
+
+/** Runs `body` with these variables set, or unset where they are undefined. */
+export async function withEnvironment(variables, body) {
+  const set = (values) => {
+    for (const [name, value] of Object.entries(values)) {
+      if (value === undefined) delete process.env[name];
+      else process.env[name] = value;
+    }
+  };
+  const saved = Object.fromEntries(Object.keys(variables).map((name) => [name, process.env[name]]));
+  set(variables);
+  try {
+    return await body();
+  } finally {
+    set(saved);
+  }
+}
+
+/** Runs a bash script that must succeed, and gives its output as Latin-1. `script NAME…` and `text NAME…` make files. */
+export function shell(cwd, script) {
+  const start = `umask 022
+    make_files() { for name in "\${@:2}"; do mkdir -p -- "$(dirname -- "$name")"; printf '%s %s\\n' "$1" "$name" >"$name"; done; }
+    script() { make_files '#!/bin/sh' "$@"; }
+    text() { make_files text "$@"; }`;
+  const { status, stdout, stderr } = execute("bash", ["-ec", `${start}\n${script}`], { cwd, encoding: "latin1" });
+  assert.equal(status, 0, `${script}\n${stdout}${stderr}`);
+  return stdout;
+}
+
+/** Runs `body(root, sh)` on a new, empty repository. The folder above it is the test's own too. */
+export function inRepository(body) {
+  return inFolder((folder) => {
+    writeFileSync(join(folder, "gitconfig"), SETTINGS);
+    // The tests may themselves be run by a hook.
+    const inherited = Object.keys(process.env).filter((name) => name.startsWith("GIT_"));
+    const variables = {
+      ...Object.fromEntries(inherited.map((name) => [name, undefined])),
+      GIT_CONFIG_GLOBAL: join(folder, "gitconfig"),
+      GIT_CONFIG_NOSYSTEM: "1",
+      GIT_CEILING_DIRECTORIES: join(folder, ".."),
+      XDG_CONFIG_HOME: folder,
+    };
+    return withEnvironment(variables, () => {
+      const root = join(folder, "repository");
+      mkdirSync(root);
+      shell(root, "git init -q --template=");
+      return body(root, (script) => shell(root, script));
+    });
+  });
+}
+
+export const withoutGit = findProgram("git") ? undefined : "git";
+
+export function testWithGit(name, body, missing = undefined) {
+  testUnless(withoutGit ?? missing, name, () => inRepository(body));
+}
+
+/** The paths that are executable in the index, or in a commit. */
+export function executables(cwd, commit = undefined) {
+  const lines = shell(cwd, commit ? `git ls-tree -r -z ${commit}` : "git ls-files -s -z").split("\0");
+  return lines.filter((line) => line.startsWith("100755")).map((line) => line.slice(line.indexOf("\t") + 1));
+}
+
+export const pathsOf = ({ differences }) => differences.map(({ path }) => path);
