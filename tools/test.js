@@ -1,7 +1,7 @@
-// `npm test` runs all but the stages `newest` and `windows`; `npm test -- types node` runs those named.
+// `npm test` runs all but the stages `newest`, `windows` and `hooks`; `npm test -- types node` runs those named.
 import "./prepare-tests.js";
 import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
 import { writeExamples } from "./examples.js";
@@ -52,12 +52,14 @@ const stages = {
   newest() {
     const node = join(root, ".programs/node/bin/node");
     // With its warning about `node:ffi` off, it walks natively.
-    testOnNode(node, ["--disable-warning=ExperimentalWarning", ...testFiles]);
+    const PATH = [join(root, ".programs/git/bin"), environment().PATH].join(delimiter);
+    testOnNode(node, ["--disable-warning=ExperimentalWarning", ...testFiles], { PATH });
     const NODE_OPTIONS = `--import ${pathToFileURL(join(root, "tests/support/newest-orms.js"))}`;
     testOnNode(node, ["--test-name-pattern=: (Drizzle|Kysely): ", "tests/sql/databases.test.ts"], { NODE_OPTIONS });
     typeCheck("typescript5", "tests/types/tsconfig.newest.json");
   },
   windows: () => testOnNode("node", ["tests/cli/wine.ts"]),
+  hooks: () => testOnNode("node", ["tests/git/hooks.ts"]),
 };
 
 // Tests that cannot run note here what they lack.

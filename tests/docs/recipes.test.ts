@@ -1,16 +1,17 @@
 // The parts of the manual that are no TypeScript blocks: shell recipes, transcripts and whole programs.
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
-import { modebits } from "../support/command.ts";
+import { GIT_RULES } from "../../lib/targets/git/built-in-rules.ts";
+import { modebits, modebitsAsync } from "../support/command.ts";
 import { withoutSqlite } from "../support/databases.ts";
-import { execute, findProgram, inFolder, makeAll, modeOf, project, runtime } from "../support/files.ts";
+import { execute, inFolder, makeAll, modeOf, project, runtime } from "../support/files.ts";
+import { testWithGit } from "../support/git.ts";
 import { program } from "../support/programs.ts";
+import { readPage, readRecipe } from "../support/recipes.ts";
 import { slowTest, testUnless } from "../support/test.ts";
 
-const page = readFileSync(join(project, "docs/rules.md"), "utf8");
-const recipe = (name) => new RegExp(`<!-- recipe: ${name} -->\\s*\`\`\`sh\n([^\`]*)\`\`\``).exec(page)[1];
+const page = readPage("rules");
 
 /** Runs `body(cwd, shell)`, where the shell has the command on its PATH. */
 function withCommand(body) {
@@ -37,21 +38,16 @@ slowTest("the manual shows what check prints for its rules", () =>
   }),
 );
 
-testUnless(findProgram("git") ? undefined : "git", "the recipe for a git repository checks only what is tracked", () =>
-  withCommand((cwd, shell) => {
-    writeFileSync(join(cwd, "untracked"), "#!");
-    const { status, stdout } = shell(`git init -q; git add dist .env; ${recipe("git")}`);
-    assert.deepEqual(
-      [status === 0, stdout.split("\n").map((line) => line.slice(0, 22))],
-      [false, ["dist/cli.js  644 → 755", "2 entries checked, 1 d", ""]],
-    );
-    assert.equal(shell(`modebits fix dist; ${recipe("git")}`).status, 0);
-  }),
-);
+testWithGit("the manual shows the built-in rules for git, and what check prints for them", async (cwd, sh) => {
+  assert.deepEqual(JSON.parse(readRecipe("git", "built-in")), GIT_RULES);
+  sh("script bin/deploy; text logo.png README; chmod +x logo.png; git add .");
+  const { stdout } = await modebitsAsync(["check", "--git"], { cwd });
+  assert.equal(stdout, /^\$ npx modebits check --git\n([^`]*)```/m.exec(readPage("git"))[1]);
+});
 
 slowTest("the recipe for an artifact brings back the execute bit", () =>
   withCommand((cwd, shell) => {
-    const [save, restore] = recipe("artifact").split("\n");
+    const [save, restore] = readRecipe("rules", "artifact").split("\n");
     assert.equal(shell(`chmod 755 dist/cli.js; ${save}; chmod 644 dist/cli.js; ${restore}`).status, 0);
     assert.equal(modeOf(join(cwd, "dist/cli.js")), 0o755);
   }),

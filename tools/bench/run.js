@@ -17,7 +17,15 @@ const newestNode = join(root, ".programs/node/bin/node");
 const native = { "the newest node": [newestNode, "--disable-warning=ExperimentalWarning", "--import", "tsx"] };
 const walking = existsSync(newestNode) ? [...everywhere, ...Object.entries(native)] : everywhere;
 
-const BENCHMARKS = { operators: everywhere, size: onNode, tree: walking, rules: walking, memory: onNode, sql: onNode };
+const BENCHMARKS = {
+  operators: everywhere,
+  size: onNode,
+  tree: walking,
+  rules: walking,
+  git: onNode,
+  memory: onNode,
+  sql: onNode,
+};
 
 for (const [name, runtimes] of choose(BENCHMARKS)) {
   for (const [runtime, [command = runtime, ...args]] of runtimes) {

@@ -16,7 +16,7 @@ const UPDATE_INDEX = ["update-index", "--no-fsmonitor-valid"];
 const OTHERS_FAILED = "a fix of git's index changes nothing once something has failed";
 const TEMPORARY_INDEX =
   "under git commit FILE a hook sees a temporary index, and the next commit would undo the fix; " +
-  "stage the files with git add, and run modebits fix --staged outside the hook";
+  "git add the files, run modebits fix --staged outside the hook, and commit without naming them";
 
 /** Why nothing may be written, if that is so. */
 function findObstacle(failures: ErrorCollector): Error | undefined {
