@@ -78,6 +78,25 @@ function tryTypes(cwd, options) {
   }
 }
 
+/**
+ * Fixes a staged script with the modebits that is installed in `cwd`, on each runtime.
+ * @param {string} cwd
+ */
+function tryGit(cwd) {
+  run("git", ["init", "--quiet"], { cwd });
+  writeFileSync(join(cwd, "deploy"), "#!/bin/sh\n");
+  const commands = [
+    ["npx", "--no", "modebits"],
+    ["bun", "run", "--bun", "modebits"],
+    ["deno", "run", "--allow-read", "--allow-write", "--allow-env", "--allow-run=git", "cli.ts"],
+  ];
+  for (const [command, ...args] of commands) {
+    run("git", ["add", "--chmod=-x", "deploy"], { cwd });
+    run(command, [...args, "fix", "--staged"], { cwd });
+    assert.match(run("git", ["ls-files", "--stage"], { cwd, stdio: "pipe" }), /^100755 /);
+  }
+}
+
 const packed = run("npm", ["pack", "--silent", "--pack-destination", scratch], { stdio: "pipe" });
 const tarball = join(scratch, packed.trim().split("\n").at(-1) ?? "");
 run("publint", ["run", tarball, "--strict"]);
@@ -90,6 +109,7 @@ run("node", ["--input-type=commonjs", "--eval", 'require("modebits").Mode.parse(
 assert.match(run("npx", ["--no", "modebits", "explain", "644"], { cwd, stdio: "pipe" }), /rw-r--r--/);
 writeFileSync(join(cwd, "cli.ts"), 'import "modebits/cli";');
 assert.match(run("deno", ["run", "cli.ts", "explain", "644"], { cwd, stdio: "pipe" }), /rw-r--r--/);
+tryGit(cwd);
 
 // Only outside the project can a compiler find that a type has no public name.
 tryTypes(cwd, ["--declaration", "--emitDeclarationOnly", "--module", "nodenext"]);
