@@ -33,7 +33,7 @@ export async function withEnvironment(variables, body) {
   const set = (values) => {
     for (const [name, value] of Object.entries(values)) {
       if (value === undefined) delete process.env[name];
-      else process.env[name] = value;
+      else process.env[name] = `${value}`;
     }
   };
   const saved = Object.fromEntries(Object.keys(variables).map((name) => [name, process.env[name]]));

@@ -14,8 +14,8 @@ const RUNTIMES = {
   deno: ["deno", "run", "-A", join(project, "dist/cli.js")],
 };
 
-function runOrFail(cwd, [command, ...args], expected) {
-  const { stdout, stderr } = execute(command, args, { cwd, env: environment() });
+function runOrFail(cwd, words, expected) {
+  const { stdout, stderr } = execute(words[0], words.slice(1), { cwd, env: environment() });
   assert.match(stdout, expected, stderr);
 }
 
