@@ -105,6 +105,12 @@ testWithGit("an empty file is judged and an intent-to-add one is not, with SHA-2
   }
 });
 
+testWithGit("an empty file in a folder that a sparse index leaves out is judged", async (root, sh) => {
+  sh(`text src/a; mkdir -p far/off; touch far/off/empty; chmod +x far/off/empty; git add .; git commit -qm first
+      git sparse-checkout set --cone --sparse-index src`);
+  assert.deepEqual(pathsOf(await checkGit(root, BUILT_IN)), ["far/off/empty"]);
+});
+
 testWithGit(
   "a program under LFS keeps its execute bit, whether the attribute is staged or only on the disk",
   async (root, sh) => {

@@ -16,7 +16,8 @@ const EMPTY_TREES = new Map([
 async function findIntentToAdd(git: Git, entries: readonly IndexEntry[]): Promise<IndexEntry[]> {
   const empty = entries.filter(({ objectId }) => EMPTY_TREES.has(objectId));
   if (!empty[0]) return [];
-  const options = ["--cached", "--ita-invisible-in-index", "--name-only", "--relative", "-z"];
+  // Without -r, a newer git lists a folder of a sparse index in place of its files.
+  const options = ["--cached", "-r", "--ita-invisible-in-index", "--name-only", "--relative", "-z"];
   const emptyTree = EMPTY_TREES.get(empty[0].objectId) as string;
   const added = new Set(splitList(await git.output(["diff-index", ...options, emptyTree, "--"])));
   return empty.filter(({ gitPath }) => !added.has(gitPath));
