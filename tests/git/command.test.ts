@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { modebits, modebitsAsync } from "../support/command.ts";
 import { modeOf } from "../support/files.ts";
-import { executables, testWithGit, withEnvironment } from "../support/git.ts";
+import { damagesSparseIndex, executables, testWithGit, withEnvironment } from "../support/git.ts";
 import { windowsAdapter } from "../support/walks.ts";
 
 const run = (cwd, line, options = {}) => modebitsAsync(line.split(" "), { cwd, ...options });
@@ -128,6 +128,25 @@ testWithGit("an unmerged path is a failure, and then nothing is fixed", async (r
     [2, 1, [["both", "EINVAL"]]],
   );
   assert.equal((await run(root, "fix --git run")).status, 0);
+});
+
+testWithGit("a fix is refused where git would damage a sparse index", async (root, sh) => {
+  sh(`script run app/run far/off/run; git add .; git commit -qm first
+      git sparse-checkout set --cone --sparse-index app src; text src/new; git add -N src/new`);
+  if (damagesSparseIndex()) {
+    const message = /sparse index while it has files from git add -N/;
+    const [cwd, line] = [join(root, "app"), "fix --git --root ."];
+    await assertRefused(root, message);
+    await withEnvironment({ GIT_LITERAL_PATHSPECS: "1" }, async () => {
+      sh("mkdir -p far/off");
+      await assertRefused(root, message, { cwd, line });
+      sh("rm -r far");
+      assert.equal((await run(cwd, line)).status, 0);
+    });
+    sh("git add src/new");
+  }
+  assert.equal((await run(root, "fix --git")).status, 0);
+  assert.deepEqual(executables(root), ["app/run", "far/off/run", "run"]);
 });
 
 testWithGit("what a partial clone lacks is a failure, and is not downloaded", async (root, sh) => {

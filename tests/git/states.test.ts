@@ -5,7 +5,7 @@ import process from "node:process";
 import * as fc from "fast-check";
 import { checkGit, fixGit } from "modebits/rules";
 import { quote, toBytes } from "../../lib/fs/index.ts";
-import { BUILT_IN, inRepository, withoutGit } from "../support/git.ts";
+import { BUILT_IN, damagesSparseIndex, inRepository, withoutGit } from "../support/git.ts";
 import { check } from "../support/property.ts";
 import { testUnless } from "../support/test.ts";
 import { windowsAdapter } from "../support/walks.ts";
@@ -49,6 +49,8 @@ const STATES = {
 const NOT_FILES = ["link", "submodule", "untracked", "deletion staged"];
 const ON_DISK = ["committed", "new", "partly staged", "assume-unchanged", "intent-to-add", "filtered"];
 
+const isIntentToAdd = ({ state }) => state.startsWith("intent-to-add");
+
 const anyFile = fc.record({
   // A sparse checkout leaves out the folder "far".
   top: fc.constantFrom("src", "bin", "far"),
@@ -66,8 +68,10 @@ const anyRepository = fc.record({
 });
 
 function build(files, { system, sparse }) {
+  // After `git add -N`, the set-up's own commands could make git 2.39 damage a sparse index.
+  const inOrder = files.toSorted((a, b) => isIntentToAdd(a) - isIntentToAdd(b));
   const stepOf = (step) =>
-    files.map(({ folder, path, content, state, isExecutable, diskMode }, n) =>
+    inOrder.map(({ folder, path, content, state, isExecutable, diskMode }, n) =>
       STATES[state][step] === ""
         ? ""
         : `n=${n} d=./${folder} f=${quote(`./${path}`)}; mkdir -p "$d"
@@ -80,8 +84,8 @@ function build(files, { system, sparse }) {
      git config core.fileMode ${system === "core.fileMode=true"}
      git config filter.pointer.clean 'cat >/dev/null; echo pointer'`,
     ...stepOf(0),
-    // Git 2.39 crashes on a sparse index that is empty.
-    "touch .gitattributes; git add .gitattributes; git commit -q -m first",
+    // Git 2.39 crashes on a sparse index that is empty. The second file gives such an index a folder to fold.
+    "mkdir -p far; touch {.,far}/.gitattributes; git add {.,far}/.gitattributes; git commit -q -m first",
     sparse && `git sparse-checkout set --cone ${sparse} src bin 2>&-`,
     ...stepOf(1),
   ].join("\n");
@@ -146,14 +150,18 @@ testUnless(
           differing.sort(),
         );
         assert.deepEqual(snapshot(sh), before);
-        assert.deepEqual(await fixGit(root, CONFIG, options), found);
+        const fixed = await fixGit(root, CONFIG, options).catch((error) => error);
+        const mayUnfold = before.disk.has("far") || differing.some((path) => path.startsWith("far/"));
+        const mayRefuse = sparse === "--sparse-index" && mayUnfold && files.some(isIntentToAdd) && damagesSparseIndex();
+        if (mayRefuse && fixed.code === "ECANCELED") return assert.deepEqual(snapshot(sh), before);
+        assert.deepEqual(fixed, found);
         assert.deepEqual(snapshot(sh), expected);
         assert.deepEqual((await checkGit(root, CONFIG, options)).differences, []);
 
         const cloned = sh(
           "git commit -q --allow-empty -m second; git clone -q --template= . ../clone; cd ../clone; find . -name .git -prune -o -type f -printf '%m %P\\0'",
         );
-        const committed = files.filter(({ state }) => !NOT_FILES.includes(state) && !state.startsWith("intent-to-add"));
+        const committed = files.filter((file) => !NOT_FILES.includes(file.state) && !isIntentToAdd(file));
         assert.deepEqual(
           cloned
             .split("\0")

@@ -80,6 +80,9 @@ export function inRepository(body) {
 
 export const withoutGit = findProgram("git") ? undefined : "git";
 
+/** Whether the git on the PATH is older than 2.56, which is known to fold a sparse index safely. */
+export const damagesSparseIndex = () => /^git version 2\.([1-4]\d|5[0-5])\./.test(shell(".", "git version"));
+
 export function testWithGit(name, body, missing = undefined) {
   testUnless(withoutGit ?? missing, name, () => inRepository(body));
 }

@@ -20,11 +20,12 @@ const SETTINGS: Environment = {
   GIT_ALLOW_PROTOCOL: "",
 };
 
-/** What git wrote on stderr, as one line. */
+/** What git wrote on stderr, as one line and without its hints. */
 function describeComplaint(stderr: Buffer[]): string {
   const text = Buffer.concat(stderr).toString();
   return printable(
     text
+      .replace(/^hint:.*/gm, "")
       .replace(/^(fatal|error): /gm, "")
       .replace(/\s+/g, " ")
       .trim(),
@@ -87,6 +88,11 @@ export class Git {
     let text = "";
     for await (const chunk of this.stream(args, input)) text += chunk.toString("latin1");
     return text;
+  }
+
+  /** Whether a setting of git's is on. */
+  async isSet(name: string, byDefault: boolean): Promise<boolean> {
+    return (await this.output(["config", "--type=bool", `--default=${byDefault}`, name])).trim() === "true";
   }
 }
 

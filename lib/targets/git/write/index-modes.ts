@@ -5,6 +5,7 @@ import { type ErrorCollector, fileError, join, systemError } from "../../../fs/i
 import { ModebitsError } from "../../../internal/error.ts";
 import { EXECUTABLE, type Judged } from "../judge.ts";
 import { type Git, joinList } from "../program/git.ts";
+import { endangersSparseIndex } from "./sparse-index.ts";
 
 /**
  * By itself, `--chmod` also stages the file's content from the disk. Beside an option that only marks entries it reads no
@@ -17,12 +18,20 @@ const OTHERS_FAILED = "a fix of git's index changes nothing once something has f
 const TEMPORARY_INDEX =
   "under git commit FILE a hook sees a temporary index, and the next commit would undo the fix; " +
   "git add the files, run modebits fix --staged outside the hook, and commit without naming them";
+const SPARSE_INDEX =
+  "git could lose entries of this sparse index while it has files from git add -N; " +
+  "stage them all with one git add, or use git 2.56 or later";
 
 /** Why nothing may be written, if that is so. */
-function findObstacle(failures: ErrorCollector): Error | undefined {
-  if (failures.count > 0) return systemError("ECANCELED", OTHERS_FAILED);
-  const isTemporary = /^next-index-\d+\.lock$/.test(basename(process.env.GIT_INDEX_FILE ?? ""));
-  return isTemporary ? systemError("ECANCELED", TEMPORARY_INDEX) : undefined;
+async function findObstacle(
+  git: Git,
+  entries: readonly Judged[],
+  failures: ErrorCollector,
+): Promise<string | undefined> {
+  if (failures.count > 0) return OTHERS_FAILED;
+  if (/^next-index-\d+\.lock$/.test(basename(process.env.GIT_INDEX_FILE ?? ""))) return TEMPORARY_INDEX;
+  const paths = entries.map(({ gitPath }) => gitPath);
+  return (await endangersSparseIndex(git, paths)) ? SPARSE_INDEX : undefined;
 }
 
 /** Gives the cause if git refuses, and then the index is as it was. */
@@ -42,7 +51,8 @@ async function chmodEntries(git: Git, change: "+x" | "-x", entries: readonly Jud
 /** Gives the differences that it has fixed. Those that it has not are one failure, since they have one cause. */
 export async function fixIndex(git: Git, differences: readonly Judged[], failures: ErrorCollector): Promise<Judged[]> {
   const fixed = new Set<Judged>();
-  let cause = findObstacle(failures);
+  const obstacle = await findObstacle(git, differences, failures);
+  let cause: Error | undefined = obstacle ? systemError("ECANCELED", obstacle) : undefined;
   for (const change of ["+x", "-x"] as const) {
     const entries = differences.filter(({ after }) => (after === EXECUTABLE) === (change === "+x"));
     cause ??= await chmodEntries(git, change, entries);

@@ -19,11 +19,6 @@ function withExecute(mode: number, isExecutable: boolean): number {
   return isExecutable ? mode | ((mode & 0o444) >> 2) | 0o100 : mode & ~0o111;
 }
 
-/** Git turns `core.fileMode` off on a file system that has no execute bit, and then never looks at that bit. */
-async function trustsExecuteBit(git: Git): Promise<boolean> {
-  return (await git.output(["config", "--type=bool", "--default=true", "core.fileMode"])).trim() === "true";
-}
-
 /** A file that is missing, is no longer a regular file, or lies behind a link is left alone. */
 export async function fixWorkingFiles(
   git: Git,
@@ -44,6 +39,7 @@ export async function fixWorkingFiles(
     if (!failure.hasVanished) failed.push(failure);
   };
   await run(new Repair({ root: git.root, settings, dryRun: false, decide, onDifference() {}, onFailure }).run());
-  if (failed.length === 0 || !(await trustsExecuteBit(git))) return;
+  // Git turns `core.fileMode` off on a file system that has no execute bit, and then never looks at that bit.
+  if (failed.length === 0 || !(await git.isSet("core.fileMode", true))) return;
   for (const { path, cause } of failed) failures.addError(fileError("change the working file", path, cause, ADVICE));
 }

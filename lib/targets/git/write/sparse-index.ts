@@ -1,0 +1,28 @@
+// A guard against a fault of git's own.
+//
+// A sparse index holds each folder outside the checkout as one entry. To change a file in there, git unfolds the whole index
+// and then folds it up again. If the index also has an entry from `git add -N`, git 2.39 loses entries as it folds.
+// Git 2.56 does not.
+import { type Git, splitList } from "../program/git.ts";
+
+async function hasFault(git: Git): Promise<boolean> {
+  const minor = /^git version 2\.(\d+)/.exec(await git.output(["version"]))?.[1];
+  return minor !== undefined && Number(minor) < 56;
+}
+
+async function hasIntentToAdd(git: Git): Promise<boolean> {
+  const listChanges = (option: string): Promise<string> =>
+    git.output(["diff", "--cached", "--raw", "--no-renames", "--no-relative", option]);
+  return (await listChanges("--ita-visible-in-index")) !== (await listChanges("--ita-invisible-in-index"));
+}
+
+/** Whether changing the entries at `gitPaths` could make git damage the index. */
+export async function endangersSparseIndex(git: Git, gitPaths: readonly string[]): Promise<boolean> {
+  const isSparse = (await git.isSet("index.sparse", false)) && (await git.isSet("core.sparseCheckout", false));
+  if (!isSparse || !(await hasFault(git)) || !(await hasIntentToAdd(git))) return false;
+  // ":/" is the whole repository.
+  const listed = new Set(splitList(await git.output(["--no-literal-pathspecs", "ls-files", "--sparse", "-z", ":/"])));
+  // Git unfolds the index as soon as it reads it, if one of those folders exists on the disk.
+  const isFolded = [...listed].some((path) => path.endsWith("/"));
+  return !isFolded || gitPaths.some((path) => !listed.has(path));
+}
