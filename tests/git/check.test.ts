@@ -172,6 +172,19 @@ testWithGit("a working file that cannot be changed is a failure, unless git igno
   assert.deepEqual([pathsOf(await fixGit(root, BUILT_IN, { adapter })), executables(root)], [["b"], ["a", "b"]]);
 });
 
+testWithGit(
+  "what has taken a working file's place keeps its mode, and so does what a link leads to",
+  async (root, sh) => {
+    sh(`text link folder pipe behind/a ../outside; chmod +x * behind/a ../outside; git add .; rm link folder pipe
+      ln -s ../outside link; mkdir folder; mkfifo -m 755 pipe; mv behind ../moved; ln -s ../moved behind`);
+    assert.deepEqual(pathsOf(await fixGit(root, BUILT_IN)), ["behind/a", "folder", "link", "pipe"]);
+    assert.deepEqual(
+      ["../outside", "../moved/a", "folder", "pipe"].map((path) => modeOf(join(root, path))),
+      [0o755, 0o755, 0o755, 0o755],
+    );
+  },
+);
+
 testWithGit("a signal stops a job, but never between the index and the working files", async (root, sh) => {
   sh("script a b; git add .");
   for (const abort of [(stop) => stop(), (stop) => setTimeout(stop, 1)]) {
