@@ -45,7 +45,7 @@ await inRepository(async (root, sh) => {
     report(
       `${name}: check --staged, five files`,
       large / small,
-      "× with no others",
+      "× time alone",
       { atMost: 1.5 },
       against(large, small),
     );
