@@ -10,7 +10,7 @@ const TARGET = 0.95;
 /** Each part's files, and its tests. A mutant ends at its first failure, so the quickest tests come first. */
 const PARTS = {
   flags: {
-    mutate: ["lib/flags/**/*.ts", "lib/internal/*.ts", "!lib/flags/hierarchy.ts"],
+    mutate: ["lib/flags/**/*.ts", "lib/internal/*.ts", "!lib/internal/relative-paths.ts", "!lib/flags/hierarchy.ts"],
     tests: `internal/memo flags/text flags/operators flags/labels flags/define mode/expression flags/outside flags/layout flags/enum
       flags/values flags/json-schema flags/laws`,
   },

@@ -14,8 +14,8 @@ import {
   type WritingOptions,
   walkSettings,
 } from "../../fs/index.ts";
+import { namesLeadingTo } from "../../internal/relative-paths.ts";
 import { checkConfig, RuleSet, type RulesConfig } from "../../rules/index.ts";
-import { namesLeadingTo } from "../relative-paths.ts";
 import { Repair } from "../repair/repair.ts";
 import type { Difference, RulesJob, RulesResult } from "../result.ts";
 import { sortInSlices } from "../sort.ts";

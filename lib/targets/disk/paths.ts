@@ -8,8 +8,8 @@ import {
   type Steps,
   statPath,
 } from "../../fs/index.ts";
+import { ancestorsOf } from "../../internal/relative-paths.ts";
 import { pathsWithin } from "../paths-option.ts";
-import { ancestorsOf } from "../relative-paths.ts";
 
 /** Paths relative to the root. */
 export interface Selection {

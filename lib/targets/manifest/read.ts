@@ -1,8 +1,8 @@
 // Reading the mtree format, as `bsdtar --format=mtree` and `mtree -c` write it.
 import { showPath } from "../../fs/index.ts";
 import { show } from "../../internal/quote.ts";
+import { parentOf } from "../../internal/relative-paths.ts";
 import type { FileType } from "../../mode/index.ts";
-import { parentOf } from "../relative-paths.ts";
 import { splitLines } from "./lines.ts";
 import { MTREE_TYPES, unescapeName } from "./names.ts";
 

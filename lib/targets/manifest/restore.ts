@@ -16,9 +16,9 @@ import {
 } from "../../fs/index.ts";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
+import { ancestorsOf, namesLeadingTo } from "../../internal/relative-paths.ts";
 import { fileType } from "../../mode/index.ts";
 import { decodeSaved } from "../input/saved-text.ts";
-import { ancestorsOf, namesLeadingTo } from "../relative-paths.ts";
 import { type Decision, Repair } from "../repair/repair.ts";
 import { sortInSlices } from "../sort.ts";
 import type { WarningOptions } from "../warnings.ts";

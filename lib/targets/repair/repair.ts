@@ -18,8 +18,8 @@ import {
   type WalkFailure,
   type WalkSettings,
 } from "../../fs/index.ts";
+import { namesLeadingTo, parentOf } from "../../internal/relative-paths.ts";
 import type { Mode } from "../../mode/index.ts";
-import { namesLeadingTo, parentOf } from "../relative-paths.ts";
 import type { Difference } from "../result.ts";
 import { ensureMode, identify, isStill } from "./entries.ts";
 import { Exposure } from "./exposure.ts";

@@ -1,6 +1,7 @@
 // A short `except` list for the files that break a rule today.
+
+import { ancestorsOf } from "../../../internal/relative-paths.ts";
 import { escapeGlob } from "../../../rules/index.ts";
-import { ancestorsOf } from "../../relative-paths.ts";
 
 /** A pattern, with the number of files that it is there for. */
 export interface Exception {

@@ -1,6 +1,7 @@
 // The folders that rules for git must exclude, so that the same rules do no harm when they are used on the disk.
+
+import { ancestorsOf, parentOf } from "../../../internal/relative-paths.ts";
 import { escapeGlob, patternProblem } from "../../../rules/index.ts";
-import { ancestorsOf, parentOf } from "../../relative-paths.ts";
 import { type Git, splitList } from "../program/git.ts";
 import { fromGitPath, type IndexEntry } from "../read/entries.ts";
 import { exactPattern } from "./exceptions.ts";

@@ -1,6 +1,6 @@
 // The entries that the options `staged` and `paths` choose.
 import { type ErrorCollector, fileError, join, systemError } from "../../../fs/index.ts";
-import { ancestorsOf } from "../../relative-paths.ts";
+import { ancestorsOf } from "../../../internal/relative-paths.ts";
 import type { Git } from "../program/git.ts";
 import { type IndexEntry, listIndex, listStaged } from "./entries.ts";
 

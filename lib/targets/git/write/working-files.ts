@@ -7,7 +7,7 @@ import {
   type WalkFailure,
   type WalkSettings,
 } from "../../../fs/index.ts";
-import { namesLeadingTo } from "../../relative-paths.ts";
+import { namesLeadingTo } from "../../../internal/relative-paths.ts";
 import { type Decision, Repair } from "../../repair/repair.ts";
 import { EXECUTABLE, type Judged } from "../judge.ts";
 import type { Git } from "../program/git.ts";
