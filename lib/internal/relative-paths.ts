@@ -4,12 +4,21 @@ export function parentOf(relativePath: string): string {
   return relativePath.slice(0, Math.max(0, relativePath.lastIndexOf("/")));
 }
 
+export function nameOf(relativePath: string): string {
+  return relativePath.slice(relativePath.lastIndexOf("/") + 1);
+}
+
 /** The directories above a path, from its own up to the root, which is "". */
 export function* ancestorsOf(relativePath: string): Generator<string> {
   for (let path = relativePath; path !== ""; ) {
     path = parentOf(path);
     yield path;
   }
+}
+
+/** The paths that lie below none of the others. */
+export function outermostOf(relativePaths: ReadonlySet<string>): string[] {
+  return [...relativePaths].filter((path) => ![...ancestorsOf(path)].some((above) => relativePaths.has(above)));
 }
 
 /** For each directory on the way to one of `relativePaths`, the names in it that lead there. */
@@ -20,7 +29,7 @@ export function namesLeadingTo(relativePaths: Iterable<string>): Map<string, str
     for (let path = target; path !== "" && !reached.has(path); path = parentOf(path)) {
       reached.add(path);
       const names = namesToVisit.get(parentOf(path)) ?? [];
-      names.push(path.slice(path.lastIndexOf("/") + 1));
+      names.push(nameOf(path));
       namesToVisit.set(parentOf(path), names);
     }
   }

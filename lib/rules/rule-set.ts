@@ -2,6 +2,7 @@
 //
 // The patterns of all rules are matched together, and give the rules to look at. So a rule whose patterns do not match an
 // entry costs that entry nothing.
+import { ancestorsOf, parentOf } from "../internal/relative-paths.ts";
 import { type Action, formatOctal, readChange, runActions, USUAL_UMASK } from "../mode/index.ts";
 import { selectedContent, toList } from "./config/selectors.ts";
 import type { Rule, RulesConfig } from "./config/types.ts";
@@ -121,10 +122,9 @@ export class RuleSet {
   isSkipped(entry: Candidate): boolean {
     const { relativePath } = entry;
     if (relativePath === "") return this.isExcluded(entry);
-    const parent = relativePath.slice(0, Math.max(0, relativePath.lastIndexOf("/")));
+    const parent = parentOf(relativePath);
     if (this.#lastParent?.path !== parent) {
-      const names = parent === "" ? [] : parent.split("/");
-      const directories = ["", ...names.map((_, depth) => names.slice(0, depth + 1).join("/"))];
+      const directories = [...ancestorsOf(relativePath)];
       const isSkipped = directories.some((path) => this.isExcluded({ relativePath: path, isDirectory: true }));
       this.#lastParent = { path: parent, isSkipped };
     }

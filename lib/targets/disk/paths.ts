@@ -8,7 +8,7 @@ import {
   type Steps,
   statPath,
 } from "../../fs/index.ts";
-import { ancestorsOf } from "../../internal/relative-paths.ts";
+import { outermostOf } from "../../internal/relative-paths.ts";
 import { pathsWithin } from "../paths-option.ts";
 
 /** Paths relative to the root. */
@@ -37,6 +37,5 @@ export function* selectPaths(
       failures.addError(fileError("access", join(root, path), cause));
     }
   }
-  const outermost = [...existing].filter((path) => ![...ancestorsOf(path)].some((above) => existing.has(above)));
-  return { outermost, unreachable };
+  return { outermost: outermostOf(existing), unreachable };
 }

@@ -15,7 +15,7 @@ export interface Judged extends Difference {
 
 export const EXECUTABLE = 0o755 as Mode;
 const NOT_EXECUTABLE = 0o644 as Mode;
-const OWNER_EXECUTE = 0o100;
+export const OWNER_EXECUTE = 0o100;
 
 const UNMERGED = "it is unmerged; resolve the conflict, and stage it with git add";
 const BLOB_MISSING = "this repository lacks it, as a partial clone may; check the file out, or exclude it";

@@ -1,14 +1,10 @@
 // The folders that rules for git must exclude, so that the same rules do no harm when they are used on the disk.
 
-import { ancestorsOf, parentOf } from "../../../internal/relative-paths.ts";
+import { nameOf, outermostOf, parentOf } from "../../../internal/relative-paths.ts";
 import { escapeGlob, patternProblem } from "../../../rules/index.ts";
 import { type Git, splitList } from "../program/git.ts";
 import { fromGitPath, type IndexEntry } from "../read/entries.ts";
 import { exactPattern } from "./exceptions.ts";
-
-function nameOf(path: string): string {
-  return path.slice(path.lastIndexOf("/") + 1);
-}
 
 /** The outermost folders that are ignored and hold nothing tracked. */
 async function listIgnoredFolders(git: Git): Promise<string[]> {
@@ -25,7 +21,7 @@ async function listIgnoredFolders(git: Git): Promise<string[]> {
       .map((path) => path.slice(0, -1))
       .filter(isIgnored),
   );
-  return [...folders].filter((folder) => ![...ancestorsOf(folder)].some((above) => folders.has(above)));
+  return outermostOf(folders);
 }
 
 export async function listExclusions(git: Git, entries: readonly IndexEntry[]): Promise<string[]> {

@@ -8,15 +8,16 @@ import {
   type WalkSettings,
 } from "../../../fs/index.ts";
 import { namesLeadingTo } from "../../../internal/relative-paths.ts";
+import { EXECUTE_BITS } from "../../../mode/index.ts";
 import { type Decision, Repair } from "../../repair/repair.ts";
-import { EXECUTABLE, type Judged } from "../judge.ts";
+import { EXECUTABLE, type Judged, OWNER_EXECUTE } from "../judge.ts";
 import type { Git } from "../program/git.ts";
 
 const ADVICE = "; the index is fixed, but git add would undo that until this is too";
 
 /** As a checkout does, this gives execute to those who may read. The owner always gets it, since that is git's bit. */
 function withExecute(mode: number, isExecutable: boolean): number {
-  return isExecutable ? mode | ((mode & 0o444) >> 2) | 0o100 : mode & ~0o111;
+  return isExecutable ? mode | ((mode & 0o444) >> 2) | OWNER_EXECUTE : mode & ~EXECUTE_BITS;
 }
 
 /** A file that is missing, is no longer a regular file, or lies behind a link is left alone. */
