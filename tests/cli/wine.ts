@@ -12,70 +12,63 @@ const { packages } = JSON.parse(readFileSync(join(project, "package-lock.json"),
 /** The folders of the packages that are installed with modebits. */
 const dependencies = Object.keys(packages).filter((folder) => folder !== "" && !packages[folder].dev);
 
-testUnless(
-  missing,
-  "on Windows, chmod sets the read-only flag and claims no more; check and save refuse; no git.exe in the tree is run",
-  () =>
-    inFolder((folder) => {
-      // With its one drive made here, Wine does not add another for the whole file system.
-      const drive = join(folder, "wine/drive_c");
-      mkdirSync(join(folder, "wine/dosdevices"), { recursive: true });
-      symlinkSync("../drive_c", join(folder, "wine/dosdevices/c:"));
-      const cwd = makeAll(join(drive, "app"), {
-        "bin/": 0o755,
-        "bin/a.sh": 0o644,
-        "bin/b.sh": 0o644,
-        "modebits.json": [0o644, '{ "rules": [{ "mode": "go-w" }] }'],
-      });
-      cpSync(node, join(drive, "node.exe"));
-      for (const name of ["dist", "package.json", ...dependencies]) {
-        cpSync(join(project, name), join(drive, name), { recursive: true });
-      }
-      const env = {
-        HOME: folder,
-        WINEPREFIX: join(folder, "wine"),
-        WINEDEBUG: "-all",
-        WINEDLLOVERRIDES: "mscoree,mshtml=",
+testUnless(missing, "on Windows, chmod only sets read-only, check and save refuse, and no stray git.exe runs", () =>
+  inFolder((folder) => {
+    // With its one drive made here, Wine does not add another for the whole file system.
+    const drive = join(folder, "wine/drive_c");
+    mkdirSync(join(folder, "wine/dosdevices"), { recursive: true });
+    symlinkSync("../drive_c", join(folder, "wine/dosdevices/c:"));
+    const cwd = makeAll(join(drive, "app"), {
+      "bin/": 0o755,
+      "bin/a.sh": 0o644,
+      "bin/b.sh": 0o644,
+      "modebits.json": [0o644, '{ "rules": [{ "mode": "go-w" }] }'],
+    });
+    cpSync(node, join(drive, "node.exe"));
+    for (const name of ["dist", "package.json", ...dependencies]) {
+      cpSync(join(project, name), join(drive, name), { recursive: true });
+    }
+    const env = {
+      HOME: folder,
+      WINEPREFIX: join(folder, "wine"),
+      WINEDEBUG: "-all",
+      WINEDLLOVERRIDES: "mscoree,mshtml=",
+    };
+    // Wine's server keeps a pipe open after its program has ended, so the output goes through files.
+    const wine = (...args) => {
+      const { status } = execute("sh", ["-c", 'wine "$@" </dev/null >../out 2>../err', "sh", ...args], { cwd, env });
+      return {
+        status,
+        stdout: execute("cat", ["../out"], { cwd }).stdout,
+        stderr: execute("cat", ["../err"], { cwd }).stdout,
       };
-      // Wine's server keeps a pipe open after its program has ended, so the output goes through files.
-      const wine = (...args) => {
-        const { status } = execute("sh", ["-c", 'wine "$@" </dev/null >../out 2>../err', "sh", ...args], { cwd, env });
-        return {
-          status,
-          stdout: execute("cat", ["../out"], { cwd }).stdout,
-          stderr: execute("cat", ["../err"], { cwd }).stdout,
-        };
-      };
-      const modebits = (...args) => wine("C:\\node.exe", "C:\\dist\\cli.js", ...args);
-      try {
-        wine("winecfg", "-v", "win10");
-        assert.deepEqual(modebits("chmod", "-c", "+x", "bin\\*.sh"), { status: 0, stdout: "", stderr: "" });
-        assert.deepEqual(modebits("chmod", "-Rc", "D755,F644", "bin"), { status: 0, stdout: "", stderr: "" });
-        assert.match(modebits("chmod", "-c", "a-w", "bin\\a.sh").stdout, /changed from 0666 .* to 0444/);
-        assert.deepEqual(
-          ["a.sh", "b.sh"].map((name) => modeOf(join(cwd, "bin", name)) & 0o200),
-          [0, 0o200],
-        );
-        assert.match(
-          modebits("chmod", "-c", "u+w", "C:\\app\\**\\*.sh").stdout,
-          /^mode of 'C:\/app\/bin\/a.sh' changed from 0444 .* to 0666 [^\n]*\n$/,
-        );
-        assert.equal(modebits("chmod", "+x", "bin\\*.txt").status, 1);
-        for (const command of ["check", "save"]) {
-          const { status, stdout, stderr } = modebits(command);
-          assert.deepEqual(
-            [status, stdout, /cannot be (checked|saved) on Windows/.test(stderr)],
-            [2, "", true],
-            stderr,
-          );
-        }
-        // Were this copy of Node run in place of git, it would fail with another message.
-        linkSync(join(drive, "node.exe"), join(cwd, "git.exe"));
-        const { status, stderr } = modebits("check", "--git");
-        assert.deepEqual([status, /Cannot run git: it is not installed/.test(stderr)], [2, true], stderr);
-      } finally {
-        execute("wineserver", ["-k"], { env });
-        execute("wineserver", ["-w"], { env });
+    };
+    const modebits = (...args) => wine("C:\\node.exe", "C:\\dist\\cli.js", ...args);
+    try {
+      wine("winecfg", "-v", "win10");
+      assert.deepEqual(modebits("chmod", "-c", "+x", "bin\\*.sh"), { status: 0, stdout: "", stderr: "" });
+      assert.deepEqual(modebits("chmod", "-Rc", "D755,F644", "bin"), { status: 0, stdout: "", stderr: "" });
+      assert.match(modebits("chmod", "-c", "a-w", "bin\\a.sh").stdout, /changed from 0666 .* to 0444/);
+      assert.deepEqual(
+        ["a.sh", "b.sh"].map((name) => modeOf(join(cwd, "bin", name)) & 0o200),
+        [0, 0o200],
+      );
+      assert.match(
+        modebits("chmod", "-c", "u+w", "C:\\app\\**\\*.sh").stdout,
+        /^mode of 'C:\/app\/bin\/a.sh' changed from 0444 .* to 0666 [^\n]*\n$/,
+      );
+      assert.equal(modebits("chmod", "+x", "bin\\*.txt").status, 1);
+      for (const command of ["check", "save"]) {
+        const { status, stdout, stderr } = modebits(command);
+        assert.deepEqual([status, stdout, /cannot be (checked|saved) on Windows/.test(stderr)], [2, "", true], stderr);
       }
-    }),
+      // Were this copy of Node run in place of git, it would fail with another message.
+      linkSync(join(drive, "node.exe"), join(cwd, "git.exe"));
+      const { status, stderr } = modebits("check", "--git");
+      assert.deepEqual([status, /Cannot run git: it is not installed/.test(stderr)], [2, true], stderr);
+    } finally {
+      execute("wineserver", ["-k"], { env });
+      execute("wineserver", ["-w"], { env });
+    }
+  }),
 );

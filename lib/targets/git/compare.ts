@@ -17,12 +17,29 @@ import { pathsWithin } from "../paths-option.ts";
 import type { RulesJob, RulesResult } from "../result.ts";
 import { sortInSlices } from "../sort.ts";
 import { warnOfUnused } from "../warnings.ts";
-import { IndexJudge } from "./judge.ts";
+import { IndexJudge, type Judged } from "./judge.ts";
 import type { GitOptions } from "./options.ts";
+import type { Git } from "./program/git.ts";
 import { openRepository } from "./program/repository.ts";
 import { selectEntries } from "./read/select.ts";
 import { fixIndex } from "./write/index-modes.ts";
 import { fixWorkingFiles } from "./write/working-files.ts";
+
+/** Fixes the index and then the working files. Gives the differences that are fixed in the index. */
+async function writeModes(
+  git: Git,
+  differences: readonly Judged[],
+  { adapter, requireGuarantee }: GitOptions,
+  failures: ErrorCollector,
+): Promise<Judged[]> {
+  // A file on Windows has no execute bit.
+  if (resolveSystem(adapter).adapter.platform === "win32") return fixIndex(git, differences, failures);
+  // This throws if `requireGuarantee` cannot be met, so it comes before any write.
+  const settings = walkSettings({ adapter, requireGuarantee, preserveRoot: false });
+  const fixed = await fixIndex(git, differences, failures);
+  await fixWorkingFiles(git, fixed, settings, failures);
+  return fixed;
+}
 
 export async function compareIndex(
   input: PathInput,
@@ -32,7 +49,7 @@ export async function compareIndex(
 ): Promise<RulesResult> {
   const kinds = { paths: LIST, staged: BOOLEAN, dryRun: BOOLEAN, onDifference: FUNCTION, onWarning: FUNCTION };
   checkFileOptions(options, { ...WALK_OPTIONS, ...kinds });
-  const { staged = false, signal, requireGuarantee, onDifference } = options;
+  const { staged = false, signal, onDifference } = options;
   const [root, ruleSet] = [toPath(input), new RuleSet(checkConfig(config))];
   const { adapter } = resolveSystem(options.adapter);
   const paths = options.paths && pathsWithin(root, options.paths, adapter);
@@ -50,19 +67,10 @@ export async function compareIndex(
     ),
   );
 
-  let reported = differing;
   signal?.throwIfAborted();
-  if (job.writes && !options.dryRun && differing.length > 0) {
-    // From here on the signal is not heeded, since the index and the working files must end up alike.
-    const writer = git.withoutSignal();
-    // Windows has no execute bit. Elsewhere the walk is chosen first, because that may refuse the job.
-    const settings =
-      adapter.platform === "win32"
-        ? undefined
-        : walkSettings({ adapter: options.adapter, requireGuarantee, preserveRoot: false });
-    reported = await fixIndex(writer, differing, failures);
-    if (settings) await fixWorkingFiles(writer, reported, settings, failures);
-  }
+  const writes = job.writes && !options.dryRun && differing.length > 0;
+  // A write is not stopped by the signal, since the index and the working files must end up alike.
+  const reported = writes ? await writeModes(git.withoutSignal(), differing, options, failures) : differing;
 
   const differences = reported.map(({ path, before, after, rules }) => ({ path, before, after, rules }));
   if (onDifference) for (const difference of differences) onDifference(difference);

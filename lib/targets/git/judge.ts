@@ -65,12 +65,13 @@ export class IndexJudge {
   /** Whether an entry is a file to judge. Any other is reported here. */
   #admit(entry: IndexEntry): boolean {
     if (entry.type === "deleted") return false;
-    if (this.#ruleSet.isSkipped({ relativePath: entry.path, isDirectory: entry.type === "submodule" }))
+    if (this.#ruleSet.isSkipped({ relativePath: entry.path, isDirectory: entry.type === "submodule" })) {
       this.#onSkip?.("excluded");
-    else if (entry.type === "unmerged") this.#fail("check", entry, systemError("EINVAL", UNMERGED));
-    else if (entry.type !== "file") this.#onSkip?.("passed over");
-    else return true;
-    return false;
+      return false;
+    }
+    if (entry.type === "unmerged") this.#fail("check", entry, systemError("EINVAL", UNMERGED));
+    if (entry.type === "link" || entry.type === "submodule") this.#onSkip?.("passed over");
+    return entry.type === "file";
   }
 
   async #readKinds(entries: readonly IndexEntry[]): Promise<ReadonlyMap<string, ContentKind>> {

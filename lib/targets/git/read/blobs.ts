@@ -27,25 +27,32 @@ async function readSize(reader: StreamReader): Promise<number | undefined> {
   }
 }
 
-/** Serves requests until one ends in a large blob, and gives the count; or gives the request whose blob is missing. */
+interface Progress {
+  /** How many requests were served. */
+  readonly served: number;
+  /** The hash of the next request's blob, if the repository lacks it. */
+  readonly missing?: string;
+}
+
+/** Serves requests from one git process. It stops early at a missing blob, and after a blob that is too large to skip. */
 async function readWithOneGit<Request extends BlobRequest>(
   git: Git,
   requests: readonly Request[],
   onRead: OnRead<Request>,
-): Promise<number | Request> {
+): Promise<Progress> {
   const reader = new StreamReader(git.stream(CAT_FILE, requests.map(({ objectId }) => `${objectId}\n`).join("")));
   try {
     for (const [index, request] of requests.entries()) {
       const size = await readSize(reader);
-      if (size === undefined) return request;
+      if (size === undefined) return { served: index, missing: request.objectId };
       const [start, end] = [Math.min(request.position, size), Math.min(request.position + request.length, size)];
       await reader.skip(start);
       onRead(request, await reader.take(end - start), size);
-      if (size - end > MOST_BYTES_TO_SKIP) return index + 1;
+      if (size - end > MOST_BYTES_TO_SKIP) return { served: index + 1 };
       // A newline follows each blob.
       await reader.skip(size - end + 1);
     }
-    return requests.length;
+    return { served: requests.length };
   } finally {
     await reader.close();
   }
@@ -57,10 +64,10 @@ export async function readBlobs<Request extends BlobRequest>(
   requests: readonly Request[],
   onRead: OnRead<Request>,
 ): Promise<string | undefined> {
-  for (let served = 0; served < requests.length; ) {
-    const outcome = await readWithOneGit(git, requests.slice(served), onRead);
-    if (typeof outcome !== "number") return outcome.objectId;
-    served += outcome;
+  for (let next = 0; next < requests.length; ) {
+    const { served, missing } = await readWithOneGit(git, requests.slice(next), onRead);
+    if (missing !== undefined) return missing;
+    next += served;
   }
   return undefined;
 }
