@@ -45,7 +45,7 @@ export function join(directory: string, name: string): string {
   return directory.endsWith("/") ? directory + name : `${directory}/${name}`;
 }
 
-/** Bun's `node:path` turns each lone surrogate into U+FFFD, so meanwhile each is written as a NUL and its number. */
+/** Bun's `node:path` turns a raw byte into U+FFFD. So each is swapped for a NUL and its number, and back after the call. */
 function keepingRawBytes(call: (...paths: string[]) => string, paths: string[]): string {
   const masked = paths.map((path) => path.replace(/[\udc80-\udcff]/gu, (byte) => `\0${byte.charCodeAt(0)}`));
   return call(...masked).replace(/\0(\d{5})/g, (_, code) => String.fromCharCode(Number(code)));

@@ -88,7 +88,7 @@ export class IndexJudge {
     return kinds;
   }
 
-  /** The rules about content pass over it, so it counts as judged only if another rule selects it. */
+  /** Rules about content pass over a placeholder, so it counts as judged only if another rule selects it. */
   #judgePlaceholder(entry: IndexEntry): Judged | undefined {
     this.#onSkip?.("passed over");
     const judged = this.#judge(entry, undefined);

@@ -10,7 +10,7 @@ import { chooseTarget } from "./target.ts";
 const SWITCHES = ["json", "git", "no-git", "staged"];
 
 function describeFindings(action: "check" | "dry-run" | "fix", count: number, report: Report): string[] {
-  // What has failed may well differ.
+  // An entry that failed may differ too, so "no differences" could be false.
   if (count === 0) return report.hasFailures ? [] : ["no differences"];
   return [{ check: differing(count), "dry-run": `${count} would be fixed`, fix: `${count} fixed` }[action]];
 }

@@ -1,4 +1,4 @@
-// The advice after a check that found differences. It repeats the check's options, or the fix would be of something else.
+// The advice after a check that found differences. It repeats the check's options, so that the fix covers the same files.
 import process from "node:process";
 import { quote } from "../../../fs/index.ts";
 import type { Arguments } from "../../command.ts";
@@ -6,6 +6,7 @@ import type { Arguments } from "../../command.ts";
 /** A hook runner may pass hundreds. */
 const MOST_PATHS_SHOWN = 5;
 
+/** Stricter than `quoteIfNeeded`, which like GNU leaves `{a,b}` bare for bash to expand. */
 function toShellWord(text: string): string {
   return /^[\w./@+-]+$/.test(text) ? text : quote(text);
 }

@@ -41,7 +41,7 @@ function locateRules(named: string | undefined, folders: readonly string[]): Fou
 
 export function* chooseTarget(given: Arguments): Steps<Target> {
   const [named, givenRoot, git] = [given.one("rules"), given.one("root"), asksForGit(given)];
-  // Rules above a repository are for something else, as a project's are for its submodule.
+  // Rules above a repository belong to something else. For example, a project's rules are not for its submodule.
   const folders =
     git && named === undefined && givenRoot === undefined ? yield* waitFor(foldersInRepository) : upwards();
   const found = locateRules(named, givenRoot === undefined ? folders : [...folders, resolve(givenRoot)]);

@@ -9,7 +9,7 @@ export interface Exception {
   readonly count: number;
 }
 
-/** The files in a folder, those with an extension, or those that are both. */
+/** Files that one pattern can stand for: `/docs/**`, `*.png`, or the `.png` files below `/docs`. */
 interface Group {
   readonly pattern: string;
   /** The length of its folder's path. */

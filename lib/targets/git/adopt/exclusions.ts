@@ -10,8 +10,9 @@ import { exactPattern } from "./exceptions.ts";
 async function listIgnoredFolders(git: Git): Promise<string[]> {
   const options = ["-z", "--others", "--ignored", "--exclude-standard", "--directory"];
   const listed = new Set(splitList(await git.output(["ls-files", ...options])).map(fromGitPath));
-  // Git also lists a folder that only happens to hold nothing but ignored files, and then it lists those too. Tracked files
-  // may come there later, unless it ignores all of itself, as a Python virtual environment does.
+  // Git also lists a folder that is not ignored itself but holds only ignored files; the sign is that it lists those files
+  // too. Such a folder may get tracked files later, so it does not count. The exception is one whose own .gitignore is
+  // ignored, as in a Python virtual environment.
   const parents = new Set(Array.from(listed, (path) => parentOf(path.replace(/\/$/, ""))));
   const isIgnored = (folder: string): boolean => !parents.has(folder) || listed.has(`${folder}/.gitignore`);
   // A folder's name ends with a slash, and "./" is the root.

@@ -13,7 +13,7 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 const SETTINGS: Environment = {
   // Some of git's messages are recognised by their English words.
   LC_ALL: "C",
-  // Or else git makes a system call for each line that it prints.
+  // Lets git buffer its output, where it would make a system call for each line.
   GIT_FLUSH: "0",
   // A partial clone must not download what it lacks. The second setting is for a git that does not know the first.
   GIT_NO_LAZY_FETCH: "1",

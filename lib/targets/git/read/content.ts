@@ -24,7 +24,7 @@ export interface Contents {
   readonly missing: string | undefined;
 }
 
-/** This holds a program's first table too. */
+/** Enough bytes for a program's header and the table that usually follows it. */
 const FIRST_READ = 4096;
 const NOTHING = new Uint8Array(0);
 

@@ -3,7 +3,7 @@ import { fail } from "../../../internal/error.ts";
 import { type Git, isMissingObject, joinList, splitList } from "../program/git.ts";
 import type { IndexEntry } from "./entries.ts";
 
-/** The hash of the empty tree by that of the empty blob, for SHA-1 and for SHA-256. */
+/** From the hash of the empty blob to the hash of the empty tree. One pair is for SHA-1, and one for SHA-256. */
 const EMPTY_TREES = new Map([
   ["e69de29bb2d1d6434b8b29ae775ad8c2e48c5391", "4b825dc642cb6eb9a060e54bf8d69288fbee4904"],
   [
@@ -12,7 +12,7 @@ const EMPTY_TREES = new Map([
   ],
 ]);
 
-/** `git add -N` stages an empty blob. Only a diff tells such an entry from an empty file, by leaving it out. */
+/** `git add -N` stages an empty blob, as an empty file does. A diff against the empty tree lists only the real files. */
 async function findIntentToAdd(git: Git, entries: readonly IndexEntry[]): Promise<IndexEntry[]> {
   const empty = entries.filter(({ objectId }) => EMPTY_TREES.has(objectId));
   if (!empty[0]) return [];

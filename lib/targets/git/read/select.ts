@@ -13,7 +13,7 @@ function entriesWithin(entries: IndexEntry[], paths: ReadonlySet<string>, unmatc
   });
 }
 
-/** `paths` are relative to the root. One that git does not know is a failure, so that a slip is no clean check. */
+/** `paths` are relative to the root. One that git does not know is a failure, so that a typo cannot pass as clean. */
 export async function selectEntries(
   git: Git,
   staged: boolean,

@@ -8,9 +8,10 @@ import { type Git, joinList } from "../program/git.ts";
 import { endangersSparseIndex } from "./sparse-index.ts";
 
 /**
- * By itself, `--chmod` also stages the file's content from the disk. Beside an option that only marks entries it reads no
- * file, and this mark is harmless: it has git look at the file again. The other way, `--index-info`, would drop the marks
- * for skip-worktree, assume-unchanged and intent-to-add.
+ * Alone, `update-index --chmod` also stages the file's content from the disk. It does not when it is also asked to set a mark
+ * on the entry, so we ask for a harmless one: `--no-fsmonitor-valid` only makes git look at the file again later.
+ *
+ * `--index-info` can set a mode too, but it drops the marks for skip-worktree, assume-unchanged and intent-to-add.
  */
 const UPDATE_INDEX = ["update-index", "--no-fsmonitor-valid"];
 
@@ -48,7 +49,7 @@ async function chmodEntries(git: Git, change: "+x" | "-x", entries: readonly Jud
   }
 }
 
-/** Gives the differences that it has fixed. Those that it has not are one failure, since they have one cause. */
+/** Gives the differences that were fixed. All the others share a cause, so they are reported as one failure. */
 export async function fixIndex(git: Git, differences: readonly Judged[], failures: ErrorCollector): Promise<Judged[]> {
   const fixed = new Set<Judged>();
   const obstacle = await findObstacle(git, differences, failures);
