@@ -3,14 +3,9 @@
 // The start of a blob settles nearly every case. But a program's header can point to a table anywhere in the file, and git
 // sends a blob only from its start. So the blobs are read in rounds: each round fetches the one part that the detection
 // asked for and did not have, and the detection then runs again.
-import { type ContentKind, detectContent } from "../../../rules/index.ts";
+import { type ContentKind, detectFromParts, type Part } from "../../../rules/index.ts";
 import type { Git } from "../program/git.ts";
 import { type BlobRequest, readBlobs } from "./blobs.ts";
-
-interface Part {
-  readonly position: number;
-  readonly bytes: Uint8Array;
-}
 
 interface Request extends BlobRequest {
   /** What earlier rounds have read. */
@@ -26,20 +21,6 @@ export interface Contents {
 
 /** Enough bytes for a program's header and the table that usually follows it. */
 const FIRST_READ = 4096;
-const NOTHING = new Uint8Array(0);
-
-/** A blob's kind, or the request for a part that is needed to tell it. */
-function detectFromParts(objectId: string, parts: readonly Part[], size: number): ContentKind | Request {
-  let next: Request | undefined;
-  const kind = detectContent((position, length) => {
-    const end = Math.min(position + length, size);
-    const part = parts.find((known) => known.position <= position && end <= known.position + known.bytes.length);
-    if (part) return part.bytes.subarray(position - part.position, position - part.position + length);
-    if (position < end) next ??= { objectId, position, length, parts };
-    return NOTHING;
-  });
-  return next ?? kind;
-}
 
 export async function readContents(git: Git, objectIds: Iterable<string>): Promise<Contents> {
   const kinds = new Map<string, ContentKind>();
@@ -52,10 +33,11 @@ export async function readContents(git: Git, objectIds: Iterable<string>): Promi
   let missing: string | undefined;
   while (round.length > 0 && missing === undefined) {
     const nextRound: Request[] = [];
-    missing = await readBlobs(git, round, ({ objectId, position, parts }, bytes, size) => {
-      const found = detectFromParts(objectId, [...parts, { position, bytes }], size);
+    missing = await readBlobs(git, round, ({ objectId, position, parts: earlier }, bytes, size) => {
+      const parts = [...earlier, { position, bytes }];
+      const found = detectFromParts(parts, size);
       if (typeof found === "string") kinds.set(objectId, found);
-      else nextRound.push(found);
+      else nextRound.push({ ...found, objectId, parts });
     });
     round = nextRound;
   }
