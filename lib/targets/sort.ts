@@ -4,20 +4,21 @@ import { SliceTimer, type Steps } from "../fs/index.ts";
 /** Sorting this many takes well under a millisecond. */
 const SORTED_AT_ONCE = 512;
 
-/** A merge sort that lets others run. No two items have the same key. */
+/** A merge sort that lets others run. Items with the same key stay in their order. */
 export function* sortInSlices<Item>(
   items: readonly Item[],
   key: (item: Item) => string,
   timer: SliceTimer = new SliceTimer(),
 ): Steps<Item[]> {
   const comesFirst = (a: Item, b: Item): boolean => key(a) < key(b);
-  if (items.length <= SORTED_AT_ONCE) return [...items].sort((a, b) => (comesFirst(a, b) ? -1 : 1));
+  if (items.length <= SORTED_AT_ONCE)
+    return [...items].sort((a, b) => (comesFirst(a, b) ? -1 : Number(comesFirst(b, a))));
   const left = yield* sortInSlices(items.slice(0, items.length >> 1), key, timer);
   const right = yield* sortInSlices(items.slice(left.length), key, timer);
   const merged: Item[] = [];
   let [l, r] = [0, 0];
   while (l < left.length && r < right.length) {
-    merged.push((comesFirst(left[l] as Item, right[r] as Item) ? left[l++] : right[r++]) as Item);
+    merged.push((comesFirst(right[r] as Item, left[l] as Item) ? right[r++] : left[l++]) as Item);
     if (timer.isDue()) yield* timer.pause();
   }
   return merged.concat(left.slice(l), right.slice(r));

@@ -9,8 +9,11 @@ test("sorting in slices gives what one sort does, and pauses when that is due", 
   let pauses = 0;
   const timer = { isDue: () => true, pause: () => [{ sync: () => pauses++ }] };
   check(
-    fc.property(fc.uniqueArray(fc.string(), { minLength: 1100, maxLength: 3000 }), (texts) => {
-      assert.deepEqual(runSync(sortInSlices(texts, (text) => text, timer)), [...texts].sort());
+    fc.property(fc.array(fc.string(), { minLength: 1100, maxLength: 3000 }), (texts) => {
+      // Many have the same key, so this also shows that those keep their order.
+      const key = (text) => text.slice(0, 2);
+      const expected = texts.toSorted((a, b) => (key(a) < key(b) ? -1 : Number(key(a) > key(b))));
+      assert.deepEqual(runSync(sortInSlices(texts, key, timer)), expected);
     }),
     5,
   );
