@@ -1,5 +1,13 @@
 // Paths from a root, with `/` between names.
 
+/** A path without its empty and `.` names, so `./a//b/` and `/a/b` both become `a/b`. */
+export function tidyPath(path: string): string {
+  return path
+    .split("/")
+    .filter((name) => name !== "" && name !== ".")
+    .join("/");
+}
+
 export function parentOf(relativePath: string): string {
   return relativePath.slice(0, Math.max(0, relativePath.lastIndexOf("/")));
 }

@@ -2,6 +2,7 @@
 import { checkChoice, isRecord } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
+import { tidyPath } from "../internal/relative-paths.ts";
 import { MODE_BITS, type Mode } from "../mode/index.ts";
 import type { RulesConfig } from "./config/types.ts";
 import { checkConfig } from "./config/validate.ts";
@@ -21,9 +22,10 @@ export interface RulesEntry {
 
 function normalizePath(path: unknown): string {
   if (typeof path !== "string") fail("INVALID_INPUT", `Expected the path as text, not ${show(path)}`, path);
-  const names = path.split("/").filter((name) => name !== "" && name !== ".");
-  if (names.includes("..")) fail("INVALID_INPUT", `The path ${show(path)} has "..": write it from the root down`, path);
-  return names.join("/");
+  if (path.split("/").includes("..")) {
+    fail("INVALID_INPUT", `The path ${show(path)} has "..": write it from the root down`, path);
+  }
+  return tidyPath(path);
 }
 
 function toSubject(entry: RulesEntry): ReadableSubject {

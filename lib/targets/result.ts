@@ -1,6 +1,8 @@
 // What every target gives.
+import { FUNCTION, type OptionKind } from "../fs/index.ts";
 import type { Mode } from "../mode/index.ts";
 import type { RulePattern } from "../rules/index.ts";
+import type { WarningOptions } from "./warnings.ts";
 
 /** An entry whose mode is not the one that it should have. */
 export interface Difference {
@@ -23,6 +25,14 @@ export interface RulesResult {
   /** The `match` patterns that matched nothing. */
   readonly unused: RulePattern[];
 }
+
+/** The callbacks that every check and fix takes. */
+export interface ReportOptions extends WarningOptions {
+  /** Takes each difference as it is found, in place of the list in the result. */
+  readonly onDifference?: ((difference: Difference) => void) | undefined;
+}
+
+export const REPORT_OPTIONS: Record<string, OptionKind> = { onDifference: FUNCTION, onWarning: FUNCTION };
 
 /** Why an entry was not judged: `exclude` names it, or it has nothing for the rules to judge, as a link has not. */
 export type SkipReason = "excluded" | "passed over";

@@ -2,7 +2,6 @@
 import {
   checkFileOptions,
   ErrorCollector,
-  FUNCTION,
   LIST,
   type PathInput,
   requireModes,
@@ -17,18 +16,16 @@ import {
 import { namesLeadingTo } from "../../internal/relative-paths.ts";
 import { checkConfig, RuleSet, type RulesConfig } from "../../rules/index.ts";
 import { Repair } from "../repair/repair.ts";
-import type { Difference, RulesJob, RulesResult } from "../result.ts";
+import { type Difference, REPORT_OPTIONS, type ReportOptions, type RulesJob, type RulesResult } from "../result.ts";
 import { sortInSlices } from "../sort.ts";
-import { type WarningOptions, warnOfUnused } from "../warnings.ts";
+import { warnOfUnused } from "../warnings.ts";
 import { decideByRules } from "./decide.ts";
 import { selectPaths } from "./paths.ts";
 
 /** The options of `checkTree` and `fixTree`. */
-export interface RulesOptions extends WritingOptions, WarningOptions {
+export interface RulesOptions extends WritingOptions, ReportOptions {
   /** Limits the job to these entries and what lies below them. They are absolute, or relative to the root. */
   readonly paths?: readonly PathInput[] | undefined;
-  /** Takes each difference as it is found, in place of the list in the result. */
-  readonly onDifference?: ((difference: Difference) => void) | undefined;
 }
 
 export function* rulesSteps(
@@ -37,7 +34,7 @@ export function* rulesSteps(
   options: RulesOptions,
   job: RulesJob,
 ): Steps<RulesResult> {
-  checkFileOptions(options, { ...WRITING_OPTIONS, paths: LIST, onDifference: FUNCTION, onWarning: FUNCTION });
+  checkFileOptions(options, { ...WRITING_OPTIONS, paths: LIST, ...REPORT_OPTIONS });
   const [root, ruleSet] = [toPath(input), new RuleSet(checkConfig(given))];
   const dryRun = !job.writes || options.dryRun === true;
   const settings = walkSettings({ preserveRoot: job.writes, ...options });

@@ -3,7 +3,6 @@ import {
   BOOLEAN,
   checkFileOptions,
   ErrorCollector,
-  FUNCTION,
   LIST,
   type PathInput,
   resolveSystem,
@@ -14,7 +13,7 @@ import {
 } from "../../fs/index.ts";
 import { checkConfig, RuleSet, type RulesConfig } from "../../rules/index.ts";
 import { pathsWithin } from "../paths-option.ts";
-import type { RulesJob, RulesResult } from "../result.ts";
+import { REPORT_OPTIONS, type RulesJob, type RulesResult } from "../result.ts";
 import { sortInSlices } from "../sort.ts";
 import { warnOfUnused } from "../warnings.ts";
 import { IndexJudge, type Judged } from "./judge.ts";
@@ -47,8 +46,7 @@ export async function compareIndex(
   options: GitOptions,
   job: RulesJob,
 ): Promise<RulesResult> {
-  const kinds = { paths: LIST, staged: BOOLEAN, dryRun: BOOLEAN, onDifference: FUNCTION, onWarning: FUNCTION };
-  checkFileOptions(options, { ...WALK_OPTIONS, ...kinds });
+  checkFileOptions(options, { ...WALK_OPTIONS, paths: LIST, staged: BOOLEAN, dryRun: BOOLEAN, ...REPORT_OPTIONS });
   const { staged = false, signal, onDifference } = options;
   const [root, ruleSet] = [toPath(input), new RuleSet(checkConfig(config))];
   const { adapter } = resolveSystem(options.adapter);

@@ -18,7 +18,7 @@ export function hasUnseenNames({ linkCount, paths }: LinkedFile): boolean {
 }
 
 /** If a file's names want different modes, the function that says so for each of them. */
-export function findConflict({ wishes }: LinkedFile): ((wish: Difference) => string) | undefined {
+export function findConflict(wishes: readonly Difference[]): ((wish: Difference) => string) | undefined {
   const [first] = wishes;
   const rival = wishes.find(({ after }) => after !== first?.after);
   if (!first || !rival) return undefined;

@@ -143,7 +143,7 @@ export class Repair {
   *#settleLinkedFiles(): Steps<void> {
     const timer = new SliceTimer(this.#job.settings.signal);
     for (const file of this.#linkedFiles.values()) {
-      const conflict = findConflict(file);
+      const conflict = findConflict(file.wishes);
       const differing = file.wishes.find(({ before, after }) => before !== after);
       if (conflict) this.#failLinkedFile(file, "EINVAL", conflict);
       else if (differing && !this.#job.dryRun) this.#planLinkWrites(file, differing);
