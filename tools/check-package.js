@@ -20,7 +20,9 @@ const DEPENDENCIES = [
   "brace-expansion",
   "fast-string-truncated-width",
   "fast-string-width",
+  "pend",
   "picomatch",
+  "yauzl",
 ];
 
 const RUNTIMES = {

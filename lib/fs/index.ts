@@ -5,7 +5,7 @@ export { requireModes, resolveSystem } from "./adapters/system.ts";
 export { type CheckedChange, changeFromActions, modeAfter, readUmask } from "./change.ts";
 export { describeError, errorCode, fileError, isFileError, showPath, systemError } from "./errors.ts";
 export * from "./mod.ts";
-export { BOOLEAN, checkFileOptions, FUNCTION, LIST, type OptionKind } from "./options.ts";
+export { BOOLEAN, checkFileOptions, FUNCTION, LIST, type OptionKind, SIGNAL } from "./options.ts";
 export { fromLatin1, fromSystem, join, pathBetween, resolvePath, toBytes, toPath, toSystem } from "./path.ts";
 export { quote, quoteIfNeeded } from "./quote.ts";
 export { retryWhileBusy } from "./retry.ts";

@@ -30,6 +30,10 @@ export type OptionKind = readonly [description: string, fits: (value: unknown) =
 export const BOOLEAN: OptionKind = ["true or false", (value) => typeof value === "boolean"];
 export const FUNCTION: OptionKind = ["a function", (value) => typeof value === "function"];
 export const LIST: OptionKind = ["a list", Array.isArray];
+export const SIGNAL: OptionKind = [
+  "an AbortSignal, such as a controller's signal",
+  (value) => typeof (value as AbortSignal | null)?.throwIfAborted === "function",
+];
 export const UMASK: OptionKind = ["a umask", (value) => checkUmask(value) === value];
 
 /** A misspelt `dryRun`, or `"false"` for it, must not reach the files. */

@@ -16,6 +16,7 @@ export type ErrorCode =
   | "PRESERVED_ROOT"
   | "INVALID_RULES"
   | "INVALID_MANIFEST"
+  | "INVALID_ARCHIVE"
   | "NO_REPOSITORY"
   | "GIT_FAILED"
   | "UNSUPPORTED";

@@ -1,5 +1,6 @@
 // What lib/targets offers to the command.
 
+export { loadArchive } from "./archive/load.ts";
 export { rulesSteps } from "./disk/check.ts";
 export type { Adoption } from "./git/adopt/adopt.ts";
 export { loadGit } from "./git/load.ts";
@@ -7,5 +8,5 @@ export { loadRules, RULES_MEBIBYTES, readRules } from "./input/load-rules.ts";
 export { readBounded } from "./input/read-bounded.ts";
 export { MANIFEST_MEBIBYTES, restoreSteps } from "./manifest/restore.ts";
 export { saveSteps } from "./manifest/save.ts";
-export type { Difference, RulesResult, SkipReason } from "./result.ts";
+export type { Difference, ReportOptions, RulesJob, RulesResult, SkipReason } from "./result.ts";
 export type { Warning } from "./warnings.ts";

@@ -1,5 +1,6 @@
 /**
- * Declares modes once, then checks and fixes them on disk or in git's index. Also saves and restores a tree's modes.
+ * Declares modes once, then checks and fixes them on disk, in git's index, or inside a tar or a zip. Also saves and
+ * restores a tree's modes.
  *
  * @module
  */
@@ -12,6 +13,8 @@ export {
   type RulesConfig,
   type RulesEntry,
 } from "../rules/index.ts";
+export { checkArchive, fixArchive } from "./archive/check.ts";
+export type { ArchiveOptions, FixArchiveOptions } from "./archive/options.ts";
 export { checkTree, checkTreeSync, fixTree, fixTreeSync, type RulesOptions } from "./disk/check.ts";
 export { checkGit, fixGit } from "./git/check.ts";
 export type { GitOptions } from "./git/options.ts";

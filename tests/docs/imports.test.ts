@@ -14,7 +14,7 @@ const MAY_IMPORT = {
   mode: ["flags"],
   fs: ["mode", "node"],
   rules: ["mode", "picomatch", "brace-expansion", "@humanwhocodes/momoa"],
-  targets: ["rules", "fs", "mode", "node"],
+  targets: ["rules", "fs", "mode", "node", "yauzl"],
   cli: ["targets", "rules", "fs", "mode", "node", "fast-string-width"],
   sql: ["flags"],
   orm: ["sql", "flags", "drizzle-orm", "kysely"],

@@ -17,7 +17,7 @@ const EXPORTS = {
     defineBigFlags defineFields defineFlags defineHierarchy flagsFromEnum fromForm layoutOf modeSchema remap schemaOf`,
   "/fs": `${FILES} defaultAdapter explainAccess explainAccessSync scanTree scanTreeSync`,
   "/rules": `checkTree checkTreeSync compileRules fixTree fixTreeSync loadRules restoreModes restoreModesSync saveModes
-    saveModesSync checkGit fixGit`,
+    saveModesSync checkGit fixGit checkArchive fixArchive`,
   "/zod": "zodFlags zodMode",
   "/mongodb": "flagField",
   "/sql": "flagColumn",
@@ -38,7 +38,7 @@ const TYPES = {
     SystemPath TreeChange TreeEntry TreeError TreeOptions TreeResult
     AccessExplanation AccessOptions AccessStep AclEntry FileInput ScanOptions`,
   "/rules": `Difference RestoreOptions RestoreResult Rule RulePattern RulesConfig RulesOptions RulesResult SaveOptions
-    ContentKind RulesEntry Warning GitOptions`,
+    ContentKind RulesEntry Warning GitOptions ArchiveOptions FixArchiveOptions`,
   "/mongodb": "FieldOptions FlagField",
   "/sql": "Cell ColumnOptions ColumnType DialectName FlagColumn FlagOperand",
   "/drizzle": `DrizzleCell DrizzleColumn DrizzleCondition DrizzleConfig DrizzleExpression DrizzleInput DrizzleOptions

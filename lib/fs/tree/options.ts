@@ -4,7 +4,7 @@ import { fail } from "../../internal/error.ts";
 import { type FileType, fileType, type Mode } from "../../mode/index.ts";
 import { resolveSystem, type System } from "../adapters/system.ts";
 import type { FileError } from "../errors.ts";
-import { type AdapterOptions, BOOLEAN, FUNCTION, type OptionKind } from "../options.ts";
+import { type AdapterOptions, BOOLEAN, FUNCTION, type OptionKind, SIGNAL } from "../options.ts";
 import { chooseBackend } from "../walk/choose.ts";
 import type { WalkEntry } from "../walk/entry.ts";
 import type { WalkSettings } from "../walk/walk.ts";
@@ -51,10 +51,7 @@ export interface WritingOptions extends WalkOptions {
 
 export const WALK_OPTIONS: Record<string, OptionKind> = {
   onError: FUNCTION,
-  signal: [
-    "an AbortSignal, such as a controller's signal",
-    (value) => typeof (value as AbortSignal | null)?.throwIfAborted === "function",
-  ],
+  signal: SIGNAL,
   requireGuarantee: BOOLEAN,
 };
 

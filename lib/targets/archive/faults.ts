@@ -1,0 +1,19 @@
+// Why an archive is refused as a whole.
+
+/** Its message completes "Cannot read app.tgz: …". `compare.ts` adds that start, and makes it a `ModebitsError`. */
+export class ArchiveFault extends Error {
+  readonly code: "INVALID_ARCHIVE" | "TOO_LARGE";
+
+  constructor(reason: string, code: ArchiveFault["code"] = "INVALID_ARCHIVE") {
+    super(reason);
+    this.code = code;
+  }
+}
+
+export function damaged(detail: string): ArchiveFault {
+  return new ArchiveFault(`it is damaged: ${detail}`);
+}
+
+export function cutShort(detail: string): ArchiveFault {
+  return new ArchiveFault(`it is cut short: ${detail}`);
+}

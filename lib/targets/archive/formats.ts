@@ -1,0 +1,80 @@
+// The formats of archive, and telling them apart by their bytes and never by their names.
+import type { Buffer } from "node:buffer";
+import type { EntryList, ModeChange } from "./entries.ts";
+import { ArchiveFault } from "./faults.ts";
+import { type Chunks, FileSource, type Source } from "./read/source.ts";
+import { gunzip, gzip } from "./read/zlib.ts";
+import { BLOCK, hasMagic, isHeader, isZeros, writeTarMode } from "./tar/header.ts";
+import { listTar } from "./tar/list.ts";
+import { patchHeaders } from "./write/patch.ts";
+import { findEnd } from "./zip/directory.ts";
+import { listZip } from "./zip/list.ts";
+import { RECORD_LENGTH, writeZipMode } from "./zip/record.ts";
+
+export interface Format {
+  list(source: Source, signal: AbortSignal | undefined): Promise<EntryList>;
+  /** Takes the archive's bytes, and gives them with the new modes. */
+  rewrite(chunks: Chunks, changes: readonly ModeChange[]): Chunks;
+}
+
+const TAR: Format = {
+  list: (source) => listTar(() => source.chunks(), source instanceof FileSource),
+  rewrite: (chunks, changes) => patchHeaders(chunks, changes, BLOCK, (block, { mode }) => writeTarMode(block, mode)),
+};
+
+const GZIPPED_TAR: Format = {
+  list: (source) => listTar(() => gunzip(source.chunks()), source instanceof FileSource),
+  rewrite: (chunks, changes) => gzip(TAR.rewrite(gunzip(chunks), changes)),
+};
+
+const ZIP: Format = {
+  // `detectFormat` gives this format only for a file.
+  list: (source, signal) => listZip(source as FileSource, signal),
+  rewrite: (chunks, changes) => patchHeaders(chunks, changes, RECORD_LENGTH, writeZipMode),
+};
+
+const SUPPORTED = "only tar, gzipped tar and zip are supported";
+
+/** The formats that are refused by name, after the bytes that each starts with. */
+const OTHER_FORMATS = [
+  ["\xfd7zXZ\0", "compressed with xz"],
+  ["BZh", "compressed with bzip2"],
+  ["\x28\xb5\x2f\xfd", "compressed with Zstandard (zstd)"],
+  ["\x04\x22\x4d\x18", "compressed with LZ4"],
+  ["LZIP", "compressed with lzip"],
+  ["\x5d\0\0", "compressed with LZMA"],
+  ["\x1f\x9d", "compressed with compress (.Z)"],
+  ["7z\xbc\xaf\x27\x1c", "a 7z archive"],
+  ["Rar!", "a RAR archive"],
+  ["!<arch>\n", "an ar archive, such as a .deb"],
+  ["\xed\xab\xee\xdb", "an RPM package"],
+  ["07070", "a cpio archive"],
+  ["\xc7\x71", "a cpio archive"],
+  ["xar!", "a xar archive"],
+  ["MSCF", "a Windows cabinet"],
+  ["hsqs", "a SquashFS image"],
+] as const;
+
+function startsWith(bytes: Buffer, magic: string): boolean {
+  return bytes.toString("latin1", 0, magic.length) === magic;
+}
+
+export function detectFormat(source: Source): Format {
+  const { start } = source;
+  const block = start.subarray(0, BLOCK);
+  // A tar starts with a name, which could look like any other format's start. An empty tar is all zeros.
+  if (isHeader(block) || isZeros(block)) return TAR;
+  if (startsWith(start, "\x1f\x8b")) return GZIPPED_TAR;
+  if (startsWith(start, "PK")) {
+    if (source instanceof FileSource) return ZIP;
+    throw new ArchiveFault("it is a zip, which cannot be read from a pipe; save it to a file first");
+  }
+  const other = OTHER_FORMATS.find(([magic]) => startsWith(start, magic));
+  if (other) throw new ArchiveFault(`it is ${other[1]}; ${SUPPORTED}`);
+  // The tar reader says what is wrong with it.
+  if (hasMagic(block)) return TAR;
+  // A zip may have a program or a script before it, to run it.
+  if (source instanceof FileSource && findEnd(source) !== undefined) return ZIP;
+  if (start.length === 0) throw new ArchiveFault("it is empty");
+  throw new ArchiveFault(`it is ${start.length < BLOCK ? "cut short, or is " : ""}not an archive; ${SUPPORTED}`);
+}

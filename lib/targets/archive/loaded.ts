@@ -1,0 +1,4 @@
+// What `loadArchive` gives.
+
+export { ARCHIVE_RULES } from "./built-in-rules.ts";
+export { compareArchive } from "./compare.ts";

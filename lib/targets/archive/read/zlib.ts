@@ -1,0 +1,34 @@
+// Compressing and decompressing a stream, with the runtime's own zlib.
+import { pipeline, Readable, type Transform } from "node:stream";
+import { createGunzip, createGzip, createInflateRaw } from "node:zlib";
+import { cutShort, damaged } from "../faults.ts";
+import { CHUNK_SIZE, type Chunks } from "./source.ts";
+
+/** Whether zlib threw this because of the data that it was given. */
+export function isZlibError(error: unknown): error is Error & { code: string } {
+  return /^Z_/.test(Object(error).code);
+}
+
+async function* through(transform: Transform, chunks: Chunks): Chunks {
+  // `pipeline` passes any error on to the last stream, whose reader then gets it. So the callback has nothing to do.
+  yield* pipeline(Readable.from(chunks, { objectMode: false }), transform, () => {});
+}
+
+export function gzip(chunks: Chunks): Chunks {
+  return through(createGzip({ chunkSize: CHUNK_SIZE }), chunks);
+}
+
+export async function* gunzip(chunks: Chunks): Chunks {
+  try {
+    yield* through(createGunzip({ chunkSize: CHUNK_SIZE }), chunks);
+  } catch (error) {
+    if (!isZlibError(error)) throw error;
+    if (error.code === "Z_BUF_ERROR") throw cutShort("its compressed data stops before the end");
+    throw damaged(`its compressed data is not valid (${error.message})`);
+  }
+}
+
+/** For the data of a zip's entry. */
+export function inflate(chunks: Chunks): Chunks {
+  return through(createInflateRaw({ chunkSize: CHUNK_SIZE }), chunks);
+}
