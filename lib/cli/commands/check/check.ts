@@ -5,7 +5,7 @@ import { DifferenceTable } from "../../io/differences.ts";
 import { differing, Report } from "../../io/report.ts";
 import { describeRule } from "./describe-rule.ts";
 import { adviseFix } from "./hint.ts";
-import { chooseTarget } from "./target.ts";
+import { chooseTarget } from "./tree-target.ts";
 
 const SWITCHES = ["json", "git", "no-git", "staged"];
 
