@@ -25,6 +25,12 @@ check lists the entries whose modes differ from the rules, and fix repairs them.
                           scripts and programs must be executable, and no others
       --staged            as --git, for only what the next commit changes
       --no-git            look at the disk, though the rules say "git": true
+      --archive FILE      look inside a tar, a gzipped tar or a zip; - is a tar on
+                          standard input. With no rules file, all must be readable,
+                          scripts and programs executable, and only owners may write
+      --strip N           with --archive, take N folders off each name; the default
+                          is 1 for an npm package, and otherwise 0
+      --output FILE       with fix --archive, write this file, and keep the original
       --json              print an object, for programs
 
 init writes a modebits.json with which the git repository passes today.

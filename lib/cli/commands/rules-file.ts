@@ -1,9 +1,9 @@
-// Finding the rules when --rules does not name them.
+// Finding the rules.
 import { existsSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import process from "node:process";
 import type { RulesConfig } from "../../rules/index.ts";
-import { readRules } from "../../targets/index.ts";
+import { loadRules, readRules } from "../../targets/index.ts";
 
 export interface FoundRules {
   readonly file: string;
@@ -33,4 +33,9 @@ export function findRules(folders: readonly string[]): FoundRules | undefined {
     if (config) return { file, config };
   }
   return undefined;
+}
+
+/** The rules in the file that --rules has `named`, or else as `findRules`. */
+export function locateRules(named: string | undefined, folders: readonly string[]): FoundRules | undefined {
+  return named === undefined ? findRules(folders) : { file: named, config: loadRules(named) };
 }

@@ -1,13 +1,15 @@
-import { resolvePath, type Steps, waitFor } from "../../../fs/index.ts";
-import { type Difference, loadGit, rulesSteps } from "../../../targets/index.ts";
+import { quoteIfNeeded, type Steps } from "../../../fs/index.ts";
+import type { Difference } from "../../../targets/index.ts";
 import { type Context, readArguments } from "../../command.ts";
 import { DifferenceTable } from "../../io/differences.ts";
 import { differing, Report } from "../../io/report.ts";
+import { chooseArchive } from "./archive-target.ts";
 import { describeRule } from "./describe-rule.ts";
 import { adviseFix } from "./hint.ts";
-import { chooseTarget } from "./tree-target.ts";
+import { chooseTree } from "./tree-target.ts";
 
 const SWITCHES = ["json", "git", "no-git", "staged"];
+const VALUED = ["rules", "root", "archive", "strip"];
 
 function describeFindings(action: "check" | "dry-run" | "fix", count: number, report: Report): string[] {
   // An entry that failed may differ too, so "no differences" could be false.
@@ -19,37 +21,36 @@ function* compare(args: readonly string[], { output, adapter }: Context, writes:
   const given = readArguments(
     args,
     writes ? [...SWITCHES, "dry-run"] : SWITCHES,
-    ["rules", "root"],
+    writes ? [...VALUED, "output"] : VALUED,
     Number.POSITIVE_INFINITY,
   );
-  const { isGit, root, config, description, rulesName } = yield* chooseTarget(given);
-  const [json, dryRun, staged] = [given.has("json"), given.has("dry-run"), given.has("staged")];
+  const [archive, outputFile] = [given.one("archive"), given.one("output")];
+  const target = yield* archive === undefined ? chooseTree(given) : chooseArchive(archive, given);
+  const [json, dryRun] = [given.has("json"), given.has("dry-run")];
 
-  const notes = config.rules.map(describeRule);
+  const notes = target.config.rules.map(describeRule);
   const table = new DifferenceTable(output);
   const list = (found: Difference): void => table.add(found, found.rules.map((index) => notes[index]).join("; "));
-  const report = new Report(output, root, json);
+  const report = new Report(output, target.root, json);
   const options = {
     adapter,
-    dryRun,
-    // An empty one stays empty, to be refused.
-    paths: given.operands.length > 0 ? given.operands.map((path) => path && resolvePath(path)) : undefined,
+    ...(writes && { dryRun }),
     onDifference: json ? undefined : list,
     onError: report.onError,
     onWarning: report.onWarning,
   };
   const job = { writes, onProgress: () => output.tick(), onSkip: report.onSkip };
-  const result = yield* isGit
-    ? waitFor(async () => (await loadGit()).compareIndex(root, config, { ...options, staged }, job))
-    : rulesSteps(root, config, options, job);
+  const { result, place } = yield* target.compare(options, job);
 
   table.flush();
   const count = table.count + result.differences.length;
   const findings = describeFindings(writes ? (dryRun ? "dry-run" : "fix") : "check", count, report);
-  const summary = report.summary(result.checked, findings, description, rulesName);
+  if (outputFile && !dryRun && !report.hasFailures) findings.push(`written to ${quoteIfNeeded(outputFile)}`);
+  const rulesName = target.rulesFile === undefined ? "the built-in rules" : quoteIfNeeded(target.rulesFile);
+  const summary = report.summary(result.checked, findings, place, rulesName);
   const needsFix = !writes && count > 0;
   if (json) output.json(report.withProblems(result));
-  else output.line(needsFix ? `${summary}; ${adviseFix(given, isGit)}` : summary);
+  else output.line(needsFix ? `${summary}; ${adviseFix(given, target.isGit)}` : summary);
   return needsFix ? 1 : 0;
 }
 

@@ -19,13 +19,16 @@ function isIndexProvisional(): boolean {
 /** `modebits fix --git bin repairs that` */
 export function adviseFix(given: Arguments, isGit: boolean): string {
   const switches = ["git", "no-git", "staged"].filter(given.has).map((name) => `--${name}`);
-  const values = ["rules", "root"].flatMap((name) => given.all(name).map((value) => `--${name} ${toShellWord(value)}`));
+  const values = ["archive", "strip", "rules", "root"].flatMap((name) =>
+    given.all(name).map((value) => `--${name} ${toShellWord(value)}`),
+  );
   const { operands } = given;
   const paths = [...(operands.some((path) => path.startsWith("-")) ? ["--"] : []), ...operands.map(toShellWord)];
   const words = [
     "modebits fix",
     ...switches,
     ...values,
+    ...(given.one("archive") === "-" ? ["--output FILE"] : []),
     ...(operands.length > MOST_PATHS_SHOWN ? ["with the same paths"] : paths),
   ];
   return `${isGit && isIndexProvisional() ? "after git add, " : ""}${words.join(" ")} repairs that`;

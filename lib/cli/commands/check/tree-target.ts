@@ -1,25 +1,16 @@
-// What a check or a fix looks at, and by which rules.
+// A check or a fix of a tree, on disk or in git's index.
 import { dirname, resolve } from "node:path";
-import { quoteIfNeeded, type Steps, waitFor } from "../../../fs/index.ts";
-import type { RulesConfig } from "../../../rules/index.ts";
-import { loadGit, loadRules } from "../../../targets/index.ts";
+import { resolvePath, type Steps, waitFor } from "../../../fs/index.ts";
+import { loadGit, rulesSteps } from "../../../targets/index.ts";
 import type { Arguments } from "../../command.ts";
 import { describeTarget } from "../../io/report.ts";
 import { UsageError } from "../../usage.ts";
-import { type FoundRules, findRules, upwards } from "../rules-file.ts";
-
-export interface Target {
-  readonly isGit: boolean;
-  readonly root: string;
-  readonly config: RulesConfig;
-  /** For the summary: where the modes are, and where the rules came from. */
-  readonly description: string;
-  readonly rulesName: string;
-}
+import { locateRules, upwards } from "../rules-file.ts";
+import type { Target } from "./target.ts";
 
 const NO_RULES =
   'no rules: write modebits.json or a "modebits" key in package.json, or give --rules FILE; ' +
-  "modebits init writes a start, and --git has built-in rules";
+  "modebits init writes a start, and --git and --archive have built-in rules";
 
 /** Whether the options ask for git, or `undefined` if they leave that to the rules. */
 function asksForGit(given: Arguments): boolean | undefined {
@@ -35,11 +26,9 @@ async function foldersInRepository(): Promise<string[]> {
   return upwards().slice(0, depth + 1);
 }
 
-function locateRules(named: string | undefined, folders: readonly string[]): FoundRules | undefined {
-  return named === undefined ? findRules(folders) : { file: named, config: loadRules(named) };
-}
-
-export function* chooseTarget(given: Arguments): Steps<Target> {
+export function* chooseTree(given: Arguments): Steps<Target> {
+  const stray = ["strip", "output"].find(given.has);
+  if (stray) throw new UsageError(`option '--${stray}' needs '--archive'`);
   const [named, givenRoot, git] = [given.one("rules"), given.one("root"), asksForGit(given)];
   // Rules above a repository belong to something else. For example, a project's rules are not for its submodule.
   const folders =
@@ -49,8 +38,19 @@ export function* chooseTarget(given: Arguments): Steps<Target> {
 
   const config = found?.config ?? (yield* waitFor(loadGit)).GIT_RULES;
   const root = givenRoot ?? (found ? dirname(found.file) : (folders.at(-1) as string));
-  const isGit = git ?? config.git === true;
-  const place = given.has("staged") ? "staged in git" : isGit ? "in git's index" : "on disk";
-  const rulesName = found ? quoteIfNeeded(found.file) : "the built-in rules";
-  return { isGit, root, config, description: describeTarget(place, root), rulesName };
+  const [isGit, staged] = [git ?? config.git === true, given.has("staged")];
+  // An empty one stays empty, to be refused.
+  const paths = given.operands.length > 0 ? given.operands.map((path) => path && resolvePath(path)) : undefined;
+  return {
+    isGit,
+    root,
+    config,
+    rulesFile: found?.file,
+    *compare(options, job) {
+      const result = yield* isGit
+        ? waitFor(async () => (await loadGit()).compareIndex(root, config, { ...options, paths, staged }, job))
+        : rulesSteps(root, config, { ...options, paths }, job);
+      return { result, place: describeTarget(staged ? "staged in git" : isGit ? "in git's index" : "on disk", root) };
+    },
+  };
 }

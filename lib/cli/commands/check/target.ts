@@ -1,0 +1,27 @@
+// What a check or a fix looks at, and by which rules.
+import type { Adapter, FileError, Steps } from "../../../fs/index.ts";
+import type { RulesConfig } from "../../../rules/index.ts";
+import type { ReportOptions, RulesJob, RulesResult } from "../../../targets/index.ts";
+
+export interface CompareOptions extends ReportOptions {
+  readonly adapter: Adapter | undefined;
+  readonly onError: (error: FileError) => void;
+  /** Only for a fix. */
+  readonly dryRun?: boolean;
+}
+
+export interface Comparison {
+  readonly result: RulesResult;
+  /** For the summary: where the modes are, such as `on disk`. */
+  readonly place: string;
+}
+
+export interface Target {
+  readonly isGit: boolean;
+  /** The tree or the archive. The paths of errors start with it. */
+  readonly root: string;
+  readonly config: RulesConfig;
+  /** `undefined` for the built-in rules. */
+  readonly rulesFile: string | undefined;
+  compare(options: CompareOptions, job: RulesJob): Steps<Comparison>;
+}
