@@ -2,17 +2,12 @@
 import assert from "node:assert/strict";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { execute, project } from "../../tests/support/files.ts";
+import { execute } from "../../tests/support/files.ts";
 import { inRepository } from "../../tests/support/git.ts";
 import { environment } from "../project.js";
+import { COMMANDS } from "./commands.js";
 import { race } from "./race.js";
 import { against, report } from "./report.js";
-
-const RUNTIMES = {
-  node: ["node", join(project, "dist/cli.js")],
-  bun: ["bun", join(project, "lib/cli/mod.ts")],
-  deno: ["deno", "run", "-A", join(project, "dist/cli.js")],
-};
 
 function runOrFail(cwd, words, expected) {
   const { stdout, stderr } = execute(words[0], words.slice(1), { cwd, env: environment() });
@@ -32,7 +27,7 @@ await inRepository(async (root, sh) => {
   );
   const pipeline = ["sh", "-c", "git ls-files -s | cut -d ' ' -f 2 | git cat-file --batch | wc -c"];
 
-  for (const [name, command] of Object.entries(RUNTIMES)) {
+  for (const [name, command] of Object.entries(COMMANDS)) {
     const staged = (cwd) => () => runOrFail(cwd, [...command, "check", "--staged"], /^5 entries checked/);
     const contenders = {
       git: () => runOrFail(root, pipeline, /\d{8}/),
@@ -55,7 +50,7 @@ await inRepository(async (root, sh) => {
 // GNU time gives the peak of the largest process, whether that is ours or git.
 await inRepository((root, sh) => {
   const measure = (what) => {
-    for (const [name, command] of Object.entries(RUNTIMES)) {
+    for (const [name, command] of Object.entries(COMMANDS)) {
       runOrFail(
         root,
         ["time", "-qf", "%M", "-o", "../peak", ...command, "check", "--git"],

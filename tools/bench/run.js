@@ -23,6 +23,7 @@ const BENCHMARKS = {
   tree: walking,
   rules: walking,
   git: onNode,
+  archive: onNode,
   memory: onNode,
   sql: onNode,
 };
