@@ -1,9 +1,9 @@
 // Real repositories, which no setting of the machine or of its user reaches.
-import assert from "node:assert/strict";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
-import { execute, findProgram, inFolder } from "./files.ts";
+import { findProgram, inFolder } from "./files.ts";
+import { shell } from "./shell.ts";
 import { testUnless } from "./test.ts";
 
 export const BUILT_IN = {
@@ -43,17 +43,6 @@ export async function withEnvironment(variables, body) {
   } finally {
     set(saved);
   }
-}
-
-/** Runs a bash script that must succeed, and gives its output as Latin-1. `script NAME…` and `text NAME…` make files. */
-export function shell(cwd, script) {
-  const start = `umask 022
-    make_files() { for name in "\${@:2}"; do mkdir -p -- "$(dirname -- "$name")"; printf '%s %s\\n' "$1" "$name" >"$name"; done; }
-    script() { make_files '#!/bin/sh' "$@"; }
-    text() { make_files text "$@"; }`;
-  const { status, stdout, stderr } = execute("bash", ["-ec", `${start}\n${script}`], { cwd, encoding: "latin1" });
-  assert.equal(status, 0, `${script}\n${stdout}${stderr}`);
-  return stdout;
 }
 
 /** Runs `body(root, sh)` on a new, empty repository. The folder above it is the test's own too. */
