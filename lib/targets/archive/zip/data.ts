@@ -1,5 +1,5 @@
 // An entry's data. All of it is read, since only its checksum can show that it is damaged.
-import type { Buffer } from "node:buffer";
+import { Buffer } from "node:buffer";
 import zlib from "node:zlib";
 import { showPath } from "../../../fs/index.ts";
 import type { ByteRange, ContentKind } from "../../../rules/index.ts";
@@ -17,24 +17,34 @@ const OTHER_METHODS: Record<number, string> = { 9: "Deflate64", 12: "bzip2", 14:
 const ENCRYPTED_FLAG = 0x1;
 /** A writer that streams learns the checksum and the sizes too late for the local header. */
 const STREAMED_FLAG = 0x8;
-/** In zip64, a size that is kept elsewhere. */
-const SIZE_ELSEWHERE = 0xffff_ffff;
+/** In zip64, this stands for a size that the extra field has. There the sizes take 64 bits each, in this order. */
+const SIZE_IN_EXTRA_FIELD = 0xffff_ffff;
+const SIZES = ["uncompressedSize", "compressedSize"] as const;
 
 /** Setting up a stream takes longer than inflating this much. */
 const MOST_AT_ONCE = 2 ** 18;
 
 const ENCRYPTED: Unreadable = { reason: "it is encrypted" };
 
-/** The directory has no checksum, so damage there shows only as a difference from the local header. */
-function headersAgree({ record, local }: Located): boolean {
-  const haveSameSizes = (["compressedSize", "uncompressedSize"] as const).every(
-    (size) => local[size] === record[size] || local[size] === SIZE_ELSEWHERE,
+function haveSameSizes({ record, local }: Located): boolean {
+  const inExtraField = SIZES.filter((key) => local[key] === SIZE_IN_EXTRA_FIELD);
+  const expected = Buffer.alloc(8 * inExtraField.length);
+  for (const [at, key] of inExtraField.entries())
+    expected.writeBigUInt64LE(BigInt.asUintN(64, BigInt(record[key])), 8 * at);
+  return (
+    SIZES.every((key) => local[key] === record[key] || inExtraField.includes(key)) &&
+    local.extraField.includes(expected)
   );
+}
+
+/** The headers have no checksum, so damage there shows only as a difference between the two. */
+function headersAgree(located: Located): boolean {
+  const { record, local } = located;
   return (
     local.fileName.equals(record.fileNameRaw) &&
     local.compressionMethod === record.compressionMethod &&
     (local.generalPurposeBitFlag & ENCRYPTED_FLAG) === (record.generalPurposeBitFlag & ENCRYPTED_FLAG) &&
-    ((local.generalPurposeBitFlag & STREAMED_FLAG) !== 0 || (local.crc32 === record.crc32 && haveSameSizes))
+    ((local.generalPurposeBitFlag & STREAMED_FLAG) !== 0 || (local.crc32 === record.crc32 && haveSameSizes(located)))
   );
 }
 

@@ -25,6 +25,7 @@ export interface ZipRecord extends SharedFields {
 /** The header just before an entry's data. */
 export interface LocalHeader extends SharedFields {
   readonly fileName: Buffer;
+  readonly extraField: Buffer;
   readonly fileDataStart: number;
 }
 
