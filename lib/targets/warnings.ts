@@ -1,11 +1,14 @@
 // What a user should know about a job, though nothing has failed.
-import { quote } from "../fs/index.ts";
+import { quote, quoteIfNeeded } from "../fs/index.ts";
 import type { RulePattern, RulesConfig } from "../rules/index.ts";
 
 /** A sign that a check or a fix may not have covered what you meant it to. */
 export interface Warning {
-  /** `"unused"` is for a `match` pattern that matched nothing. Later releases may add kinds. */
-  readonly kind: "unused";
+  /**
+   * `"unused"` is for a `match` pattern that matched nothing. `"archive"` is for one of the `paths` on disk that is an
+   * archive, since the modes inside it were not looked at. Later releases may add kinds.
+   */
+  readonly kind: "unused" | "archive";
   /** The entry that it is about, relative to the root; `""` if it is about no one entry. */
   readonly path: string;
   /** What to tell the user. */
@@ -27,5 +30,13 @@ export function warnOfUnused(unused: readonly RulePattern[], config: RulesConfig
       path: "",
       message: `the pattern ${quote(pattern)} of ${owner} matched nothing`,
     });
+  }
+}
+
+/** For files on disk that were asked for by name. It is only advice, so their names are enough to go by. */
+export function warnOfArchives(files: readonly string[], options: WarningOptions): void {
+  for (const path of files.filter((file) => /\.(tar|tar\.gz|tgz|zip|jar|whl)$/i.test(file))) {
+    const message = `${quoteIfNeeded(path)} is an archive, and only its own mode is checked; --archive looks inside it`;
+    options.onWarning?.({ kind: "archive", path, message });
   }
 }

@@ -18,7 +18,7 @@ import { checkConfig, RuleSet, type RulesConfig } from "../../rules/index.ts";
 import { Repair } from "../repair/repair.ts";
 import { type Difference, REPORT_OPTIONS, type ReportOptions, type RulesJob, type RulesResult } from "../result.ts";
 import { sortInSlices } from "../sort.ts";
-import { warnOfUnused } from "../warnings.ts";
+import { warnOfArchives, warnOfUnused } from "../warnings.ts";
 import { decideByRules } from "./decide.ts";
 import { selectPaths } from "./paths.ts";
 
@@ -47,6 +47,7 @@ export function* rulesSteps(
   const failures = new ErrorCollector(options.onError);
   const selection = options.paths && (yield* selectPaths(root, options.paths, adapter, failures));
   const namesToVisit = selection && namesLeadingTo(selection.outermost);
+  warnOfArchives(selection?.files ?? [], options);
 
   const differences: Difference[] = [];
   let sawEveryName = true;

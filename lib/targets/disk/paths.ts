@@ -3,6 +3,7 @@ import {
   type ErrorCollector,
   errorCode,
   fileError,
+  isRegularFile,
   join,
   type PathInput,
   type Steps,
@@ -15,6 +16,8 @@ import { pathsWithin } from "../paths-option.ts";
 export interface Selection {
   /** Those that exist and lie below no other. */
   readonly outermost: string[];
+  /** Those that are regular files. */
+  readonly files: string[];
   /** Those that may exist, but could not be looked at. */
   readonly unreachable: string[];
 }
@@ -27,15 +30,17 @@ export function* selectPaths(
   failures: ErrorCollector,
 ): Steps<Selection> {
   const existing = new Set<string>();
+  const files: string[] = [];
   const unreachable: string[] = [];
   for (const path of new Set(pathsWithin(root, paths, adapter))) {
     try {
-      yield* statPath(adapter, join(root, path), false);
+      const { mode } = yield* statPath(adapter, join(root, path), false);
+      if (isRegularFile(mode)) files.push(path);
       existing.add(path);
     } catch (cause) {
       if (errorCode(cause) !== "ENOENT") unreachable.push(path);
       failures.addError(fileError("access", join(root, path), cause));
     }
   }
-  return { outermost: outermostOf(existing), unreachable };
+  return { outermost: outermostOf(existing), files, unreachable };
 }
