@@ -16,7 +16,9 @@ export const asNobody = ["setpriv", `--reuid=${NOBODY}`, `--regid=${NOBODY}`, "-
 /** Bundles a source file into `folder`, and gives the command that runs it on this runtime. */
 export function program(source, folder, permissions = ["-A"]) {
   const outfile = join(folder, `${basename(source)}.mjs`);
-  const options = ["--bundle", "--format=esm", "--platform=node", "--conditions=bun", `--outfile=${outfile}`];
+  // yauzl is CommonJS, and requires Node's modules.
+  const banner = '--banner:js=const require = process.getBuiltinModule("module").createRequire(import.meta.url);';
+  const options = ["--bundle", "--format=esm", "--platform=node", "--conditions=bun", banner, `--outfile=${outfile}`];
   const { status, stderr } = execute(join(project, "node_modules/.bin/esbuild"), [join(project, source), ...options]);
   assert.equal(status, 0, stderr);
   chmodSync(outfile, 0o644);

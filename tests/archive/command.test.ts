@@ -1,0 +1,154 @@
+// `modebits check --archive` and `modebits fix --archive`.
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { checkArchive, checkTree, fixArchive } from "modebits/rules";
+import { BUILT_IN, linesOf, programWithTables, tarEntry, tarOf, testWithArchivers } from "../support/archives.ts";
+import { modebitsAsync } from "../support/command.ts";
+import { program } from "../support/programs.ts";
+import { readPage, readRecipe } from "../support/recipes.ts";
+
+const PACKAGE = `text package/package.json package/lib/index.js; mkdir package/vendor; cp /bin/true package/vendor/helper
+  chmod 644 package/vendor/helper; chmod 600 package/lib/index.js; chmod 666 package/lib; tar -czf pkg.tgz package`;
+
+function testCommand(name, body) {
+  testWithArchivers(name, (at, sh) => {
+    sh(PACKAGE);
+    return body((line) => modebitsAsync(line.split(" "), { cwd: at() }), at, sh);
+  });
+}
+
+testCommand(
+  "with no rules it finds the three kinds of fault, as the manual shows, and its advice mends them",
+  async (run) => {
+    const [, line, stdout] = /^\$ npx modebits (.*)\n([^`]*)```/m.exec(readPage("archives"));
+    assert.deepEqual(await run(line), { status: 1, stdout, stderr: "" });
+    const fixed = await run(/modebits (fix .*) repairs/.exec(stdout)[1]);
+    assert.deepEqual([fixed.status, /6 entries checked, 3 fixed \(in pkg.tgz/.test(fixed.stdout)], [0, true]);
+    assert.equal((await run(line)).status, 0);
+    assert.deepEqual(JSON.parse(readRecipe("archives", "built-in")), BUILT_IN);
+  },
+);
+
+testCommand("a project's rules apply, but those for git only if they are named", async (run, at) => {
+  const rules = [{ match: "vendor/helper", mode: "a+x" }];
+  const summary = async (line) => (await run(line)).stdout.split("\n").at(-2);
+  writeFileSync(at("modebits.json"), JSON.stringify({ rules }));
+  assert.match(await summary("check --archive pkg.tgz"), /1 differs \(.*, by modebits.json\)/);
+  writeFileSync(at("modebits.json"), JSON.stringify({ git: true, rules }));
+  assert.match(await summary("check --archive pkg.tgz"), /3 differ \(.*, by the built-in rules\)/);
+  assert.equal(
+    await summary("check --archive pkg.tgz --rules modebits.json --strip 1"),
+    "6 entries checked, 1 differs (in pkg.tgz with --strip 1, by modebits.json); " +
+      "modebits fix --archive pkg.tgz --strip 1 --rules modebits.json repairs that",
+  );
+  assert.deepEqual(await run("check --archive pkg.tgz --rules modebits.json --strip 0"), {
+    status: 0,
+    stdout: "6 entries checked, no differences (in pkg.tgz, by modebits.json)\n",
+    stderr: "modebits: the pattern 'vendor/helper' of rules[0] matched nothing\n",
+  });
+});
+
+testCommand("--output, --dry-run and --json", async (run, at) => {
+  assert.match((await run("fix --archive pkg.tgz --output out.tgz --dry-run")).stdout, /3 would be fixed \(/);
+  assert.match((await run("fix --archive pkg.tgz --output out.tgz")).stdout, /3 fixed, written to out.tgz \(/);
+  const { status, stdout } = await run("check --archive pkg.tgz --json");
+  assert.deepEqual([status, JSON.parse(stdout)], [1, await checkArchive(at("pkg.tgz"), BUILT_IN)]);
+  assert.equal((await run("check --archive out.tgz")).status, 0);
+
+  writeFileSync(at("bad.tar"), tarOf(tarEntry("a", { mode: 0o600 }), tarEntry("b", { type: "1", link: "c" })));
+  const failed = await run("fix --archive bad.tar --output out.tgz");
+  assert.deepEqual(
+    [failed.status, failed.stdout],
+    [2, "0 entries checked, 1 failed (in bad.tar, by the built-in rules)\n"],
+  );
+  const { failures } = JSON.parse((await run("check --archive bad.tar --json")).stdout);
+  assert.deepEqual(
+    failures.map(({ path, code }) => [path, code]),
+    [["b", "ENOENT"]],
+  );
+});
+
+testCommand("trouble gives the status 2, and one line that says why", async (run, _at, sh) => {
+  sh("head -c 500 pkg.tgz >cut.tgz");
+  const cases = {
+    "check --archive cut.tgz": /^Cannot read "cut.tgz": it is cut short/,
+    "check --archive pkg.tgz cut.tgz": /^extra operand 'cut.tgz'/,
+    "check --archive pkg.tgz --archive cut.tgz": /more than once/,
+    "check --archive pkg.tgz --git": /contradict/,
+    "check --archive pkg.tgz --root .": /contradict/,
+    "check --archive pkg.tgz --strip -1": /a count of folders/,
+    "check --archive pkg.tgz --output out": /unrecognized option/,
+    "check --strip 1": /needs '--archive'/,
+    "fix --output out": /needs '--archive'/,
+    "fix --archive -": /needs a file to write/,
+    "fix --archive pkg.tgz --output -": /the path of a file/,
+  };
+  for (const [line, message] of Object.entries(cases)) {
+    const { status, stdout, stderr } = await run(line);
+    assert.deepEqual([status, stdout], [2, ""], line);
+    assert.match(/^modebits: (.*)\n$/.exec(stderr)[1], message);
+  }
+});
+
+testCommand("no name drives the terminal", async (run, at) => {
+  const top = "\x1b[2J\xe2\x80\xae";
+  const entries = [
+    tarEntry(`${top}/package.json`),
+    tarEntry(`${top}/\x1b]0;x\x07`, { mode: 0 }),
+    tarEntry(`${top}/\x9b\r`, { type: "1" }),
+  ];
+  writeFileSync(at("a.tar"), tarOf(...entries));
+  for (const line of ["check --archive a.tar", "check --archive a.tar --json"]) {
+    const { stdout, stderr } = await run(line);
+    assert.match(stdout + stderr, /^[ -~\n→]*\]0;x[ -~\n→]*$/);
+  }
+});
+
+testCommand("a check of an archive as a file on disk warns that it has not looked inside", async (run, at, sh) => {
+  sh(`mkdir folder.zip; echo '{ "rules": [{ "mode": "go-w" }] }' >modebits.json`);
+  const { status, stderr } = await run("check pkg.tgz folder.zip");
+  assert.deepEqual([status, /^modebits: pkg.tgz is an archive.* --archive[^\n]*\n$/.test(stderr)], [0, true], stderr);
+  const warnings = [];
+  await checkTree(at(), BUILT_IN, { paths: ["pkg.tgz"], onWarning: ({ kind, path }) => warnings.push([kind, path]) });
+  assert.deepEqual(warnings, [["archive", "pkg.tgz"]]);
+});
+
+testCommand("a tar can come from standard input, and a zip cannot", (_run, at, sh) => {
+  const modebits = program("lib/cli/mod.ts", at()).join(" ");
+  const output = sh(`zip -qr pkg.zip package; tar -cf pkg.tar package; exec 2>&1
+    cat pkg.tgz | ${modebits} check --archive - | tail -n 1
+    ${modebits} fix --archive - --output out.tar <pkg.tar | tail -n 1
+    ${modebits} check --archive - <pkg.zip || echo $?`);
+  const place = "(in the tar on standard input with package/ stripped, by the built-in rules)";
+  assert.deepEqual(output.split("\n"), [
+    `6 entries checked, 3 differ ${place}; modebits fix --archive - --output FILE repairs that`,
+    `6 entries checked, 3 fixed, written to out.tar ${place}`,
+    "modebits: Cannot read standard input: it is a zip, which cannot be read from a pipe; save it to a file first",
+    "2",
+    "",
+  ]);
+  assert.match(sh("tar -tvf out.tar"), /^-rwxr-xr-x .*helper$/m);
+});
+
+testWithArchivers(
+  "a named pipe is read once, so a program that must be read twice needs a fix or a file",
+  async (at, sh) => {
+    writeFileSync(at("large"), programWithTables(3 << 20, 2 << 20));
+    writeFileSync(at("small"), programWithTables(9000, 64));
+    sh("chmod 644 large small; tar -czf a.tgz large small; mkfifo pipe");
+    const piped = () => {
+      sh("(cat a.tgz >pipe) >/dev/null 2>&1 &");
+      return at("pipe");
+    };
+    await assert.rejects(checkArchive(piped(), BUILT_IN), {
+      code: "INVALID_ARCHIVE",
+      message: /"large".*save the archive/,
+    });
+    assert.deepEqual(linesOf(await checkArchive(piped(), { ...BUILT_IN, exclude: "large" })), ["small 644 755"]);
+    await assert.rejects(fixArchive(piped(), BUILT_IN), { code: "EINVAL", message: /not a regular file/ });
+    assert.deepEqual(linesOf(await fixArchive(piped(), BUILT_IN, { output: at("out") })), [
+      "large 644 755",
+      "small 644 755",
+    ]);
+  },
+);
