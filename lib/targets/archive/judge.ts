@@ -113,9 +113,9 @@ export class ArchiveJudge {
   }
 
   #report(judged: Judged): void {
-    const { entry, ...difference } = judged;
+    const { path, before, after, rules } = judged;
     this.checked++;
-    if (differs(judged)) this.differences.push(difference);
+    if (differs(judged)) this.differences.push({ path, before, after, rules });
   }
 
   #fail(action: string, path: string, code: string, reason: string): void {

@@ -1,5 +1,6 @@
 // Compressing and decompressing a stream, with the runtime's own zlib.
 import { pipeline, Readable, type Transform } from "node:stream";
+import { setImmediate } from "node:timers/promises";
 import { createGunzip, createGzip, createInflateRaw } from "node:zlib";
 import { cutShort, damaged } from "../faults.ts";
 import { CHUNK_SIZE, type Chunks } from "./source.ts";
@@ -11,7 +12,11 @@ export function isZlibError(error: unknown): error is Error & { code: string } {
 
 async function* through(transform: Transform, chunks: Chunks): Chunks {
   // `pipeline` passes any error on to the last stream, whose reader then gets it. So the callback has nothing to do.
-  yield* pipeline(Readable.from(chunks, { objectMode: false }), transform, () => {});
+  for await (const chunk of pipeline(Readable.from(chunks, { objectMode: false }), transform, () => {})) {
+    yield chunk;
+    // Deno's zlib works on this thread and never pauses. Without a turn, timers wait and used chunks are not freed.
+    await setImmediate();
+  }
 }
 
 export function gzip(chunks: Chunks): Chunks {

@@ -1,5 +1,4 @@
 // A file that is written under a made-up name, beside the place where it will be needed.
-import { randomUUID } from "node:crypto";
 import { type PathLike, rmSync } from "node:fs";
 import { type FileHandle, open } from "node:fs/promises";
 import { resolvePath, toSystem } from "../../../fs/index.ts";
@@ -14,7 +13,7 @@ export interface Temporary {
 
 /** `name` is what an error calls the file. */
 export async function createBeside(path: string, mode: number, name: string): Promise<Temporary> {
-  const temporary = toSystem(resolvePath(path, "..", `.modebits-${randomUUID()}.tmp`)) as PathLike;
+  const temporary = toSystem(resolvePath(path, "..", `.modebits-${crypto.randomUUID()}.tmp`)) as PathLike;
   const handle = await attempt("write", name, open(temporary, "wx+", mode));
   return { path: temporary, handle, remove: () => rmSync(temporary, { force: true }) };
 }
