@@ -2,14 +2,14 @@
 //
 // The patterns of all rules are matched together, and give the rules to look at. So a rule whose patterns do not match an
 // entry costs that entry nothing.
-import { ancestorsOf, parentOf } from "../internal/relative-paths.ts";
+import { parentOf } from "../internal/relative-paths.ts";
 import { type Action, formatOctal, readChange, runActions, USUAL_UMASK } from "../mode/index.ts";
 import { selectedContent, toList } from "./config/selectors.ts";
 import type { Rule, RulesConfig } from "./config/types.ts";
 import { detectContent, detectScript } from "./content/detect.ts";
 import type { ReadBytes } from "./content/fields.ts";
 import type { ContentKind } from "./content/kinds.ts";
-import { type Candidate, compilePatterns, type Matcher, PatternSet } from "./patterns/pattern-set.ts";
+import { type Candidate, PatternSet } from "./patterns/pattern-set.ts";
 
 /** A `match` pattern, by the index of its rule. */
 export interface RulePattern {
@@ -84,8 +84,7 @@ export function describeUnsettled(first: number, second: number): string {
 }
 
 export class RuleSet {
-  /** Whether `exclude` names an entry itself. It is for the caller to skip all below it. */
-  readonly isExcluded: Matcher;
+  readonly #exclusions: PatternSet<true>;
   readonly #rules: CompiledRule[];
   /** For each type of entry, the rules that fit it and have no `match`. */
   readonly #matchingAll: Record<EntryType, CompiledRule[]>;
@@ -99,7 +98,7 @@ export class RuleSet {
   constructor({ exclude, rules }: RulesConfig) {
     const patternsUnder = (key: "match" | "except"): RulePattern[] =>
       rules.flatMap((given, rule) => toList(given[key]).map((pattern) => ({ rule, pattern })));
-    this.isExcluded = compilePatterns(toList(exclude));
+    this.#exclusions = new PatternSet(toList(exclude).map((pattern) => [pattern, true]));
     this.#rules = rules.map(compileRule);
     const matchingAll = (type: EntryType): CompiledRule[] =>
       this.#rules.filter((rule) => rules[rule.index]?.match === undefined && fitsType(rule, type));
@@ -118,15 +117,18 @@ export class RuleSet {
     return [...this.#unused];
   }
 
+  /** Whether `exclude` names an entry itself. It is for the caller to skip all below it. */
+  isExcluded(entry: Candidate): boolean {
+    return this.#exclusions.match(entry).length > 0;
+  }
+
   /** Whether `exclude` names an entry, or any directory from the root down to it. */
   isSkipped(entry: Candidate): boolean {
     const { relativePath } = entry;
     if (relativePath === "") return this.isExcluded(entry);
     const parent = parentOf(relativePath);
     if (this.#lastParent?.path !== parent) {
-      const directories = [...ancestorsOf(relativePath)];
-      const isSkipped = directories.some((path) => this.isExcluded({ relativePath: path, isDirectory: true }));
-      this.#lastParent = { path: parent, isSkipped };
+      this.#lastParent = { path: parent, isSkipped: this.#exclusions.matchesAtOrAbove(parent) };
     }
     return this.#lastParent.isSkipped || this.isExcluded(entry);
   }

@@ -108,6 +108,17 @@ export class PatternSet<Value> {
     }
     return values;
   }
+
+  /** Whether a pattern matches a directory, or any directory above it. It takes one step for each name, however deep. */
+  matchesAtOrAbove(directory: string): boolean {
+    const hasEnd = (nodes: Node<Value>[]): boolean => nodes.some(({ ends }) => ends.length > 0);
+    let nodes = reach([], this.#root);
+    for (const name of directory === "" ? [] : directory.split("/")) {
+      if (hasEnd(nodes)) return true;
+      nodes = this.#advance(nodes, name);
+    }
+    return hasEnd(nodes);
+  }
 }
 
 export type Matcher = (candidate: Candidate) => boolean;
