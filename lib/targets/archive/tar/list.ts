@@ -1,5 +1,6 @@
 // The entries of a tar, read from start to end.
-import { fromLatin1, fromSystem } from "../../../fs/index.ts";
+import { Buffer } from "node:buffer";
+import { fromSystem } from "../../../fs/index.ts";
 import { tidyPath } from "../../../internal/relative-paths.ts";
 import type { ByteRange, ContentKind } from "../../../rules/index.ts";
 import { StreamReader } from "../../input/stream-reader.ts";
@@ -28,8 +29,9 @@ const NEEDS_SECOND_READING: Unreadable = {
   reason: "this program has to be read twice, and a pipe cannot be; save the archive to a file first",
 };
 
+/** The name is a copy. A slice of a pax header would keep all of that header in memory. */
 function toName(latin1: string): string {
-  return tidyPath(fromSystem(fromLatin1(latin1)));
+  return tidyPath(fromSystem(Buffer.from(latin1, "latin1")));
 }
 
 function typeOf({ typeFlag, name }: Member): ArchiveEntry["type"] {
