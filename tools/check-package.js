@@ -31,6 +31,12 @@ const RUNTIMES = {
   deno: ["deno", "run", "--allow-read", "--allow-write", "--allow-env", "tour.ts"],
 };
 
+const COMMANDS = [
+  ["npx", "--no", "modebits"],
+  ["bun", "run", "--bun", "modebits"],
+  ["deno", "run", "--allow-read", "--allow-write", "--allow-env", "--allow-run=git", "cli.ts"],
+];
+
 /**
  * Installs modebits in an empty folder, and runs the tour there.
  * @param {string} name
@@ -87,15 +93,23 @@ function tryTypes(cwd, options) {
 function tryGit(cwd) {
   run("git", ["init", "--quiet"], { cwd });
   writeFileSync(join(cwd, "deploy"), "#!/bin/sh\n");
-  const commands = [
-    ["npx", "--no", "modebits"],
-    ["bun", "run", "--bun", "modebits"],
-    ["deno", "run", "--allow-read", "--allow-write", "--allow-env", "--allow-run=git", "cli.ts"],
-  ];
-  for (const [command, ...args] of commands) {
+  for (const [command, ...args] of COMMANDS) {
     run("git", ["add", "--chmod=-x", "deploy"], { cwd });
     run(command, [...args, "fix", "--staged"], { cwd });
     assert.match(run("git", ["ls-files", "--stage"], { cwd, stdio: "pipe" }), /^100755 /);
+  }
+}
+
+/**
+ * Fixes a zip with the modebits that is installed in `cwd`, on each runtime.
+ * @param {string} cwd
+ */
+function tryArchive(cwd) {
+  writeFileSync(join(cwd, "private"), "", { mode: 0o600 });
+  for (const [command, ...args] of COMMANDS) {
+    run("zip", ["-q", "private.zip", "private"], { cwd });
+    assert.match(run(command, [...args, "fix", "--archive", "private.zip"], { cwd, stdio: "pipe" }), /1 fixed/);
+    assert.match(run("zipinfo", ["private.zip"], { cwd, stdio: "pipe" }), /^-rw-r--r-- /m);
   }
 }
 
@@ -112,6 +126,7 @@ assert.match(run("npx", ["--no", "modebits", "explain", "644"], { cwd, stdio: "p
 writeFileSync(join(cwd, "cli.ts"), 'import "modebits/cli";');
 assert.match(run("deno", ["run", "cli.ts", "explain", "644"], { cwd, stdio: "pipe" }), /rw-r--r--/);
 tryGit(cwd);
+tryArchive(cwd);
 
 // Only outside the project can a compiler find that a type has no public name.
 tryTypes(cwd, ["--declaration", "--emitDeclarationOnly", "--module", "nodenext"]);

@@ -1,6 +1,6 @@
 // Where things are, and how to run them. The tools are JavaScript with JSDoc types, since they run before anything is
 // installed.
-import { spawnSync } from "node:child_process";
+import { execFile, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import process from "node:process";
@@ -40,6 +40,25 @@ export function run(command, args, options = {}) {
   if (status === 0) return stdout;
   console.error(`${stdout ?? ""}Failed: ${command} ${args.join(" ")}${error ? ` (${error.message})` : ""}`);
   process.exit(status || 1);
+}
+
+/**
+ * Runs a command beside others, and prints its output in one piece. A failure sets this script's exit status.
+ * @param {string} command
+ * @param {readonly string[]} args
+ * @returns {Promise<void>}
+ */
+export function runBeside(command, args) {
+  return new Promise((resolve) => {
+    execFile(command, args, { cwd: root, env: environment(), maxBuffer: 2 ** 28 }, (error, stdout, stderr) => {
+      console.log(stdout + stderr);
+      if (error) {
+        console.error(`Failed: ${command} ${args.join(" ")}`);
+        process.exitCode = 1;
+      }
+      resolve();
+    });
+  });
 }
 
 /**

@@ -1,11 +1,11 @@
-// `npm test` runs all but the stages `newest`, `windows` and `hooks`; `npm test -- types node` runs those named.
+// `npm test` runs all but the stages `newest`, `windows`, `hooks` and `packers`; `npm test -- types node` runs those named.
 import "./prepare-tests.js";
 import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
 import { writeExamples } from "./examples.js";
-import { choose, environment, root, run } from "./project.js";
+import { choose, environment, root, run, runBeside } from "./project.js";
 
 const testFiles = readdirSync(join(root, "tests"), { recursive: true, encoding: "utf8" })
   .filter((file) => file.endsWith(".test.ts"))
@@ -29,6 +29,17 @@ function testOnNode(node, args, env = {}) {
   run(node, [...options, ...args], { env: { ...environment(), ...env } });
 }
 
+/** Two files at once, as on Node. Deno's own `--parallel` has them share one working directory and one umask. */
+async function testOnDeno() {
+  const waiting = [...testFiles];
+  const work = async () => {
+    for (let file = waiting.shift(); file; file = waiting.shift()) {
+      await runBeside("deno", ["test", "-A", "--no-check", file]);
+    }
+  };
+  await Promise.all([work(), work()]);
+}
+
 /** @type {Record<string, () => unknown>} */
 const stages = {
   lint: () => run("biome", ["ci", "--error-on-warnings", "."]),
@@ -46,7 +57,7 @@ const stages = {
   modes: () => run("node", ["dist/cli.js", "check", "--git"]),
   // The coverage floor can hold only where no test is left out.
   bun: () => run("bun", ["test", ...(process.env.CI ? ["--coverage"] : [])]),
-  deno: () => run("deno", ["test", "-A", "--no-check", "tests/"]),
+  deno: testOnDeno,
   // Here "modebits" resolves to dist/, so this stage tests the build.
   node: () => testOnNode("node", testFiles),
   newest() {
@@ -60,6 +71,7 @@ const stages = {
   },
   windows: () => testOnNode("node", ["tests/cli/wine.ts"]),
   hooks: () => testOnNode("node", ["tests/git/hooks.ts"]),
+  packers: () => testOnNode("node", ["tests/archive/packers.ts"]),
 };
 
 // Tests that cannot run note here what they lack.
@@ -71,7 +83,8 @@ process.env.MODEBITS_LEFT_OUT = leftOut;
 const chosen = choose(stages, ["lint", "types", "modes", "bun", "deno", "node"]);
 for (const [name, stage] of chosen) {
   console.log(`\n== ${name}`);
-  stage();
+  await stage();
+  if (process.exitCode) process.exit();
 }
 console.log(`\nPassed: ${chosen.map(([name]) => name).join(", ")}`);
 for (const missing of new Set(readFileSync(leftOut, "utf8").split("\n").filter(Boolean))) {
