@@ -8,8 +8,6 @@ import { COMMANDS } from "./commands.js";
 import { race } from "./race.js";
 import { against, report } from "./report.js";
 
-const rounds = 5;
-
 await inFolder(async (cwd) => {
   const sh = (script) => {
     const { status, stdout, stderr } = execute("bash", ["-ec", script], { cwd, env: environment() });
@@ -17,34 +15,40 @@ await inFolder(async (cwd) => {
     return stdout;
   };
   const everywhere = Object.entries(COMMANDS).map(([name, words]) => [name, words.join(" ")]);
+  /** For each runtime, the command's time with these arguments, and the peer's time. */
+  const raceRuntimes = async (peerScript, args) => {
+    const contenders = { peer: () => sh(peerScript) };
+    for (const [name, command] of everywhere)
+      contenders[name] = () => assert.match(sh(`${command} ${args}`), /\d{3} entries checked/);
+    const { peer, ...times } = await race(contenders, [0], { rounds: 5, after: () => sh("rm -rf unpacked fixed.zip") });
+    return Object.entries(times).map(([name, time]) => [name, [time, peer]]);
+  };
 
-  // Real files: this project's installed packages, as far as they fill 200 MB when gzipped.
-  sh(`cd ${project}; find node_modules -type f | sort >${cwd}/names
-      count=$(tar -cvf - -T ${cwd}/names 2>${cwd}/packed | gzip | head -c 200MB >/dev/null; wc -l <${cwd}/packed)
-      head -n $count ${cwd}/names | tar -czf ${cwd}/large.tgz --mode=755 -T -`);
+  // Real files, from small scripts to large programs: as many of the installed packages as fill 200 MB when gzipped.
+  sh(`mkdir large; total=0
+      for package in ${project}/node_modules/*; do
+        size=$(tar -cf - -C $package . | gzip | wc -c)
+        if (( total + size <= 200000000 )); then cp -r $package large; (( total += size )); fi
+      done
+      tar -czf large.tgz --mode=755 large`);
   console.log(
-    `large.tgz: ${sh("stat -c %s large.tgz").trim()} bytes, ${sh("tar -tzf large.tgz | wc -l").trim()} files`,
+    `large.tgz: ${sh("stat -c %s large.tgz").trim()} bytes, ${sh("tar -tzf large.tgz | wc -l").trim()} entries`,
   );
-  for (const [name, command] of everywhere) {
-    const contenders = {
-      tar: () => sh("tar -tzf large.tgz >/dev/null"),
-      ours: () => sh(`${command} check --archive large.tgz`),
-    };
-    const { tar, ours } = await race(contenders, [0], { rounds });
+  for (const [name, [ours, tar]] of await raceRuntimes("tar -tzf large.tgz >/dev/null", "check --archive large.tgz")) {
     report(`${name}: check, 200 MB .tgz`, ours / tar, "× tar's time", { atMost: 1.25 }, against(ours, tar));
   }
 
-  // A serverless function with its packages, in which every file has to change.
-  sh(`mkdir app; cp -r ${project}/node_modules/{drizzle-orm,kysely,mongodb,typescript5,zod} app; cd app
-      chmod -R go= .; zip -qr ../app.zip .`);
-  console.log(`app.zip: ${sh("zipinfo -t app.zip").trim()}`);
-  for (const [name, command] of everywhere) {
-    const contenders = {
-      tools: () => sh("unzip -q app.zip -d unpacked; cd unpacked; chmod -R a+rX .; zip -qr ../fixed.zip ."),
-      ours: () => assert.match(sh(`${command} fix --archive app.zip --output fixed.zip`), /\d{4} fixed/),
-    };
-    const { tools, ours } = await race(contenders, [0], { rounds, after: () => sh("rm -rf unpacked fixed.zip") });
-    report(`${name}: fix, zip`, tools / ours, "× faster", { atLeast: 10 }, against(ours, tools));
+  // Serverless functions in which every file has to change: one with native programs, and one with only scripts.
+  const functions = { programs: "@biomejs,@prisma,prisma", scripts: "drizzle-orm,kysely,mongodb,typescript5,zod" };
+  for (const [kind, packages] of Object.entries(functions)) {
+    sh(
+      `rm -rf app*; mkdir app; cp -r ${project}/node_modules/{${packages}} app; cd app; chmod -R go= .; zip -qr ../app.zip .`,
+    );
+    console.log(`${kind}: ${sh("zipinfo -t app.zip").trim()}`);
+    const peer = "unzip -q app.zip -d unpacked; cd unpacked; chmod -R a+rX .; zip -qr ../fixed.zip .";
+    for (const [name, [ours, tools]] of await raceRuntimes(peer, "fix --archive app.zip --output fixed.zip")) {
+      report(`${name}: fix, zip of ${kind}`, tools / ours, "× faster", { atLeast: 10 }, against(ours, tools));
+    }
   }
 
   const measure = (what, args) => {
@@ -58,15 +62,20 @@ await inFolder(async (cwd) => {
     }
   };
   const fix = (file) => `fix --archive ${file} --output fixed`;
-  sh("rm -r app* large.tgz; head -c 2G /dev/urandom >data; chmod 600 data; tar -cf one.tar data; zip -q0 one.zip data");
+  sh("rm -r app* large*; head -c 2G /dev/urandom >data; chmod 600 data; tar -cf one.tar data; zip -q0 one.zip data");
   measure("fix, 2 GB tar", fix("one.tar"));
   measure("fix, 2 GB tar from a pipe", `${fix("-")} < <(cat one.tar)`);
   measure("fix, 2 GB zip", fix("one.zip"));
   sh("rm one.*; : >data; truncate -s 2G data; tar -czf zeros.tgz data; zip -q zeros.zip data");
   measure("fix, .tgz that inflates to 2 GB", fix("zeros.tgz"));
   measure("fix, zip that inflates to 2 GB", fix("zeros.zip"));
-  sh(`mkdir many; for i in {1..200}; do mkdir many/folder$i; truncate -s 20K many/folder$i/file{1..500}.js; done
-      chmod -R go= many; tar -czf many.tgz many; zip -qr many.zip many`);
-  measure("fix, 2 GB in 100,000 files, .tgz", fix("many.tgz"));
-  measure("fix, 2 GB in 100,000 files, zip", fix("many.zip"));
+  measure("check, .tgz that inflates to 2 GB", "check --archive zeros.tgz");
+  for (const [folders, size] of [
+    [20, "200K"],
+    [200, "20K"],
+  ]) {
+    sh(`rm -rf many; for i in {1..${folders}}; do mkdir -p many/$i; truncate -s ${size} many/$i/file{1..500}.js; done
+        chmod -R go= many; tar -czf many.tgz many`);
+    measure(`fix, the same in ${folders * 500} files`, fix("many.tgz"));
+  }
 });
