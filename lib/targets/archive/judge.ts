@@ -3,7 +3,7 @@ import { type ErrorCollector, fileError, join, SliceTimer, type Steps, showPath,
 import { formatOctal, type Mode } from "../../mode/index.ts";
 import type { RuleSet } from "../../rules/index.ts";
 import { findConflict } from "../repair/linked-files.ts";
-import type { Difference, RulesJob } from "../result.ts";
+import type { Difference, RulesJob, SkipReason } from "../result.ts";
 import type { ArchiveEntry, EntryList, ModeChange } from "./entries.ts";
 import { ArchiveFault } from "./faults.ts";
 import { stripFolders } from "./strip.ts";
@@ -80,21 +80,21 @@ export class ArchiveJudge {
     const { type, mode, content } = file;
     const isDirectory = type === "directory";
     const path = stripFolders(entry.name, strip, isDirectory);
-    if (path === undefined) return void job.onSkip?.("passed over");
+    if (path === undefined) return this.#skip("passed over");
     const subject = { relativePath: path, isDirectory, isRegularFile: type === "file", mode };
-    if (ruleSet.isSkipped(subject)) return void job.onSkip?.("excluded");
-    if (type === "symlink") return void job.onSkip?.("passed over");
-    if (type === "hard link") return void this.#fail("check", path, "ENOENT", DANGLING);
+    if (ruleSet.isSkipped(subject)) return this.#skip("excluded");
+    if (type === "symlink") return this.#skip("passed over");
+    if (type === "hard link") return this.#fail("check", path, "ENOENT", DANGLING);
 
     if (typeof content === "object" && ruleSet.needsContent(subject)) {
       throw new ArchiveFault(`a rule needs the content of ${showPath(path)}, but ${content.reason}`);
     }
     const { wanted, rules, unsettled } = ruleSet.judgeAs(subject, typeof content === "string" ? content : undefined);
-    if (unsettled) return void this.#fail("change the mode of", path, "EINVAL", unsettled);
+    if (unsettled) return this.#fail("change the mode of", path, "EINVAL", unsettled);
     // A hard link's header has a mode too. GNU tar ignores it and Python applies it, so it has to be right as well.
     const before = wanted === mode && rules.length > 0 ? entry.mode : mode;
     if (job.writes && before !== wanted && entry.unfixable) {
-      return void this.#fail("change the mode of", path, "EINVAL", entry.unfixable);
+      return this.#fail("change the mode of", path, "EINVAL", entry.unfixable);
     }
     return { entry, path, before: before as Mode, after: wanted as Mode, rules };
   }
@@ -118,7 +118,11 @@ export class ArchiveJudge {
     if (differs(judged)) this.differences.push({ path, before, after, rules });
   }
 
-  #fail(action: string, path: string, code: string, reason: string): void {
+  #skip(reason: SkipReason): undefined {
+    this.#settings.job.onSkip?.(reason);
+  }
+
+  #fail(action: string, path: string, code: string, reason: string): undefined {
     const { archive, failures } = this.#settings;
     failures.addError(fileError(action, join(archive, path), systemError(code, reason)));
   }

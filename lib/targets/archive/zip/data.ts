@@ -26,15 +26,16 @@ const MOST_AT_ONCE = 2 ** 18;
 
 const ENCRYPTED: Unreadable = { reason: "it is encrypted" };
 
+function toUint64(size: number): Buffer {
+  const bytes = Buffer.alloc(8);
+  bytes.writeBigUInt64LE(BigInt.asUintN(64, BigInt(size)));
+  return bytes;
+}
+
 function haveSameSizes({ record, local }: Located): boolean {
-  const inExtraField = SIZES.filter((key) => local[key] === SIZE_IN_EXTRA_FIELD);
-  const expected = Buffer.alloc(8 * inExtraField.length);
-  for (const [at, key] of inExtraField.entries())
-    expected.writeBigUInt64LE(BigInt.asUintN(64, BigInt(record[key])), 8 * at);
-  return (
-    SIZES.every((key) => local[key] === record[key] || inExtraField.includes(key)) &&
-    local.extraField.includes(expected)
-  );
+  const differing = SIZES.filter((key) => local[key] !== record[key]);
+  if (differing.some((key) => local[key] !== SIZE_IN_EXTRA_FIELD)) return false;
+  return local.extraField.includes(Buffer.concat(differing.map((key) => toUint64(record[key]))));
 }
 
 /** The headers have no checksum, so damage there shows only as a difference between the two. */
