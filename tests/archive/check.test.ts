@@ -1,7 +1,9 @@
 // What checkArchive and fixArchive judge, whatever the format.
 import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { test } from "node:test";
 import { checkArchive, checkTree, fixArchive } from "modebits/rules";
+import { ContentProbe } from "../../lib/targets/archive/read/content.ts";
 import {
   BUILT_IN,
   checkBytes,
@@ -150,7 +152,7 @@ testWithArchivers(
     const { differences } = await checkTree(at("tree"), config);
     assert.deepEqual(
       differences.filter(({ path }) => path.startsWith("moved")).map(({ rules }) => rules),
-      [[1], [1], [1], [1]],
+      Object.keys(layouts).map(() => [1]),
     );
     for (const archive of [...ARCHIVES, "stored.zip", "sparse.tar"]) {
       assert.deepEqual((await checkArchive(at(archive), config, { strip: 1 })).differences, differences, archive);
@@ -158,6 +160,18 @@ testWithArchivers(
   },
   withoutToolchains,
 );
+
+test("a program's kind does not depend on the pieces that its bytes come in", () => {
+  // The section that tells its kind starts in the first mebibyte, which is kept, and ends after it.
+  const program = programWithTables(64, 2 ** 20 - 400);
+  for (const length of [7, 100, 4096, program.length]) {
+    const probe = new ContentProbe(program.length);
+    for (let position = 0; position < program.length; position += length) {
+      probe.see({ position, bytes: program.subarray(position, position + length) });
+    }
+    assert.equal(probe.finish(), "executable");
+  }
+});
 
 testWithArchivers("bad options and a missing file are refused, and a signal stops the work", async (at, sh) => {
   sh(`text a; chmod 600 a; names=a; ${EVERY_FORMAT}`);

@@ -40,7 +40,8 @@ async function readExtension(reader: StreamReader, size: number): Promise<string
 function toMember(header: Header, pax: PaxFields, block: Buffer, offset: number): Member {
   const statedSize = WITHOUT_DATA.includes(header.typeFlag) ? 0 : header.size;
   return {
-    ...header,
+    typeFlag: header.typeFlag,
+    mode: header.mode,
     // An empty value means that the key is not set.
     name: beforeNul(pax["GNU.sparse.name"] || pax.path || header.name),
     linkName: beforeNul(pax.linkpath || header.linkName),

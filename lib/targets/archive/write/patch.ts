@@ -1,3 +1,4 @@
+// Changing headers while an archive is copied.
 import { Buffer } from "node:buffer";
 import type { ModeChange } from "../entries.ts";
 import type { Chunks } from "../read/source.ts";
