@@ -1,8 +1,9 @@
 // What a command is, and how all but chmod read their arguments.
 import { type ParseArgsConfig, parseArgs } from "node:util";
 import { type Adapter, quote, type Steps } from "../fs/index.ts";
+import { type CommandSpec, formatHelp } from "./help.ts";
 import type { Output } from "./io/output.ts";
-import { HELP, InfoRequest, UsageError, VERSION } from "./usage.ts";
+import { InfoRequest, UsageError, VERSION } from "./usage.ts";
 
 export interface Context {
   readonly output: Output;
@@ -23,18 +24,25 @@ export interface Arguments {
   one(name: string): string | undefined;
 }
 
-export function readArguments(
-  args: readonly string[],
-  switches: string[],
-  valued: string[],
-  mostOperands: number,
-): Arguments {
+export interface Syntax extends CommandSpec {
+  /** The default is any number. */
+  readonly mostOperands?: number;
+  /** For a command whose operands may start with a dash. */
+  readonly isOperand?: (arg: string) => boolean;
+}
+
+export function readArguments(args: readonly string[], syntax: Syntax): Arguments {
+  const { mostOperands = Number.POSITIVE_INFINITY, isOperand } = syntax;
+  const spellings = Object.keys(syntax.options).map((spelling) => spelling.slice("--".length).split(" "));
+  const switches = spellings.flatMap(([name, value]) => (value ? [] : [name]));
+  const valued = spellings.flatMap(([name, value]) => (value ? [name] : []));
   const options: ParseArgsConfig["options"] = Object.fromEntries(valued.map((name) => [name, { type: "string" }]));
+  const masked = args.map((arg) => (isOperand?.(arg) ? "operand" : arg));
   // Not strict, so that the errors are ours: the runtimes word them differently, and do not quote names.
-  const { tokens } = parseArgs({ args: [...args], options, strict: false, tokens: true });
+  const { tokens } = parseArgs({ args: masked, options, strict: false, tokens: true });
   const given = tokens.flatMap((token) => (token.kind === "option" ? [token] : []));
   for (const { name, rawName, value, inlineValue } of given) {
-    if (rawName === "--help" || rawName === "-h") throw new InfoRequest(HELP);
+    if (rawName === "--help" || rawName === "-h") throw new InfoRequest(formatHelp(syntax));
     if (rawName === "--version") throw new InfoRequest(VERSION);
     const option = `option ${quote(rawName)}`;
     if (!switches.includes(name) && !valued.includes(name)) throw new UsageError(`unrecognized ${option}`);
@@ -43,7 +51,7 @@ export function readArguments(
     const lacksValue = !value || (!inlineValue && value.startsWith("--"));
     if (valued.includes(name) && lacksValue) throw new UsageError(`${option} requires an argument`);
   }
-  const operands = tokens.flatMap((token) => (token.kind === "positional" ? [token.value] : []));
+  const operands = tokens.flatMap((token) => (token.kind === "positional" ? [args[token.index] as string] : []));
   if (operands.length > mostOperands) throw new UsageError(`extra operand ${quote(operands[mostOperands] as string)}`);
 
   const all = (name: string): string[] => given.filter((token) => token.name === name).map(({ value }) => value ?? "");

@@ -16,11 +16,27 @@ import {
   withoutGnu,
 } from "../support/files.ts";
 import { program } from "../support/programs.ts";
+import { readPage } from "../support/recipes.ts";
 import { testUnless } from "../support/test.ts";
 
-test("--help and --version work before and after a command", () => {
+test("each command has a short help of its own, with an example and the options that the manual has", () => {
+  const overview = modebits(["--help"]).stdout;
+  const commands = overview.match(/(?<=^ {2})\w+/gm);
+  assert.deepEqual([commands.length, modebits(["-h"]).stdout, modebits(["help"]).stdout], [8, overview, overview]);
+  for (const name of commands) {
+    const help = modebits([name, "--help"]);
+    const lines = help.stdout.split("\n");
+    assert.match(help.stdout, new RegExp(`^Usage: modebits ${name}.*\nExample: modebits ${name}`, "s"));
+    assert.deepEqual([help.status, lines.length < 36, lines.filter((line) => line.length > 80)], [0, true, []], name);
+    assert.deepEqual(modebits(["help", name]), help);
+    // To GNU's chmod, -h means --no-dereference.
+    if (name !== "chmod") assert.deepEqual(modebits([name, "-h"]), help);
+    for (const option of help.stdout.match(/--[a-z-]+/g) ?? []) assert.ok(readPage("command").includes(option), option);
+  }
+});
+
+test("--version works before and after a command", () => {
   for (const start of [[], ["chmod"], ["explain"]]) {
-    assert.match(modebits([...start, "--help"]).stdout, /^Usage: modebits chmod/);
     for (const file of ["package.json", "deno.json"]) {
       const { version } = JSON.parse(readFileSync(join(project, file), "utf8"));
       assert.deepEqual(modebits([...start, "--version"]), { status: 0, stdout: `modebits ${version}\n`, stderr: "" });

@@ -18,9 +18,9 @@ import {
   Special,
   typeIn,
 } from "../../mode/index.ts";
-import type { Context } from "../command.ts";
+import { type Context, readArguments, type Syntax } from "../command.ts";
 import type { Output } from "../io/output.ts";
-import { HELP, InfoRequest, UsageError, VERSION } from "../usage.ts";
+import { UsageError } from "../usage.ts";
 
 interface Subject {
   readonly input: string;
@@ -32,6 +32,18 @@ interface Subject {
   /** A likely mix-up of decimal and octal. */
   readonly hint?: string | undefined;
 }
+
+const SYNTAX: Syntax = {
+  usage: ["explain [--json] MODE-OR-PATH..."],
+  about:
+    "Shows a mode in every notation, and who may do what. An argument that reads as a mode is one: write ./644 for a " +
+    "file of that name.",
+  options: { "--json": "print an array of objects, for programs" },
+  example: "modebits explain 2750 drwxr-xr-x /tmp",
+  status: "1 after any failure.",
+  // A listing starts with a dash, or with several.
+  isOperand: (arg) => (arg.startsWith("--") ? Mode.tryParse(extractModeText(arg)) !== undefined : arg !== "-h"),
+};
 
 const CLASSES = ["user", "group", "other"] as const;
 
@@ -114,15 +126,7 @@ function toRecord({ input, type, mode, ...notes }: Subject): object {
 
 /** `modebits explain`. */
 export function* explainCommand(args: readonly string[], { output, adapter }: Context): Steps<number> {
-  const end = args.includes("--") ? args.indexOf("--") : args.length;
-  // A listing may begin with dashes too.
-  const isOption = (arg: string): boolean => arg.startsWith("--") && Mode.tryParse(extractModeText(arg)) === undefined;
-  const options = args.slice(0, end).filter(isOption);
-  const operands = args.filter((arg, index) => index > end || (index < end && !isOption(arg)));
-  for (const option of options) {
-    if (option === "--help" || option === "--version") throw new InfoRequest(option === "--help" ? HELP : VERSION);
-    if (option !== "--json") throw new UsageError(`unrecognized option ${quote(option)}`);
-  }
+  const { operands, has } = readArguments(args, SYNTAX);
   if (operands.length === 0) throw new UsageError("explain needs a mode or a path");
 
   const system = resolveSystem(adapter);
@@ -131,7 +135,7 @@ export function* explainCommand(args: readonly string[], { output, adapter }: Co
     const subject = yield* findSubject(operand, output, system.adapter);
     if (subject) subjects.push(subject);
   }
-  if (options.includes("--json")) output.json(subjects.map(toRecord));
+  if (has("json")) output.json(subjects.map(toRecord));
   else if (subjects.length > 0) output.line(subjects.map(toText).join("\n\n"));
   return 0;
 }

@@ -7,11 +7,22 @@ import { fail, ModebitsError } from "../../internal/error.ts";
 import { printable } from "../../internal/quote.ts";
 import { checkConfig } from "../../rules/index.ts";
 import { type Adoption, loadGit, RULES_MEBIBYTES } from "../../targets/index.ts";
-import { type Context, readArguments } from "../command.ts";
+import { type Context, readArguments, type Syntax } from "../command.ts";
 import type { Output } from "../io/output.ts";
 import { UsageError } from "../usage.ts";
 import { describeRule } from "./check/describe-rule.ts";
 import { findRules, upwards } from "./rules-file.ts";
+
+const SYNTAX: Syntax = {
+  usage: ["init"],
+  about:
+    "Writes a modebits.json in the working directory. In a git repository, its rules pass today, so that only new " +
+    "slips fail. Elsewhere they are a few to start from.",
+  options: {},
+  example: "modebits init && modebits check",
+  status: "2 for trouble, or if there are rules already.",
+  mostOperands: 0,
+};
 
 const FILE = "modebits.json";
 const SCHEMA = "./node_modules/modebits/rules.schema.json";
@@ -70,7 +81,7 @@ function printExceptions({ rules }: Adoption, output: Output): void {
 
 /** `modebits init`. */
 export function* initCommand(args: readonly string[], { output }: Context): Steps<number> {
-  readArguments(args, [], [], 0);
+  readArguments(args, SYNTAX);
   const found = findRules(upwards());
   if (found)
     throw new UsageError(`there are rules in ${quote(found.file)} already, which a new file would hide: edit those`);

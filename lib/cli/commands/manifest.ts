@@ -1,13 +1,31 @@
 import { quoteIfNeeded, type Steps } from "../../fs/index.ts";
 import { MANIFEST_MEBIBYTES, readBounded, restoreSteps, saveSteps } from "../../targets/index.ts";
-import { type Context, readArguments } from "../command.ts";
+import { type Context, readArguments, type Syntax } from "../command.ts";
 import { DifferenceTable, showRelative } from "../io/differences.ts";
 import { describeTarget, differing, Report } from "../io/report.ts";
 import { UsageError } from "../usage.ts";
 
+const SAVE: Syntax = {
+  usage: ["save [--exclude GLOB]... [DIR]"],
+  about: "Prints the modes of a tree as an mtree manifest, which modebits restore applies.",
+  options: { "--exclude GLOB": "skip what matches, and all below it" },
+  example: "modebits save dist > modes.mtree",
+  status: "2 for trouble.",
+  mostOperands: 1,
+};
+
+const RESTORE: Syntax = {
+  usage: ["restore [OPTION]... FILE [DIR]"],
+  about: "Sets the modes that an mtree manifest gives. FILE may be - for standard input.",
+  options: { "--check": "only compare, and change nothing" },
+  example: "modebits restore modes.mtree dist",
+  status: "1 for missing entries, or with --check for differences; 2 for trouble.",
+  mostOperands: 2,
+};
+
 /** `modebits save`. */
 export function* saveCommand(args: readonly string[], { output, adapter }: Context): Steps<number> {
-  const given = readArguments(args, [], ["exclude"], 1);
+  const given = readArguments(args, SAVE);
   const options = { adapter, exclude: given.all("exclude"), onError: ({ message }: Error) => output.error(message) };
   const manifest = yield* saveSteps(given.operands[0] ?? ".", options, () => output.tick());
   // Part of a manifest would later pass for the whole.
@@ -17,7 +35,7 @@ export function* saveCommand(args: readonly string[], { output, adapter }: Conte
 
 /** `modebits restore`. */
 export function* restoreCommand(args: readonly string[], { output, adapter }: Context): Steps<number> {
-  const given = readArguments(args, ["check"], [], 2);
+  const given = readArguments(args, RESTORE);
   const [file, root = "."] = given.operands;
   if (file === undefined) throw new UsageError("restore needs a manifest, or - for standard input");
   const dryRun = given.has("check");

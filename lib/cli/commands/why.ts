@@ -10,10 +10,25 @@ import {
   type Steps,
 } from "../../fs/index.ts";
 import { Mode, Rights } from "../../mode/index.ts";
-import { type Context, readArguments } from "../command.ts";
+import { type Context, readArguments, type Syntax } from "../command.ts";
 import { displayWidth } from "../io/differences.ts";
 import type { Output } from "../io/output.ts";
 import { UsageError } from "../usage.ts";
+
+const SYNTAX: Syntax = {
+  usage: ["why [OPTION]... PATH"],
+  about: "Shows each step on the way to a file, the one that refuses, and how to mend it. It changes nothing.",
+  options: {
+    "--user USER": "a name, a number or uid:gid; the default is you",
+    "--read": "may the user read the file, or list the directory? This is the default",
+    "--write": "may the user write or create the file, or add to the directory?",
+    "--execute": "may the user run the file, or enter the directory?",
+    "--json": "print an object, for programs",
+  },
+  example: "modebits why --user www-data --write /var/log/app.log",
+  status: "1 if it is refused; 2 for trouble.",
+  mostOperands: 1,
+};
 
 /** A user's ids as the system's own `id` finds them, which also asks a directory service. */
 function lookUp(name: string): AccessOptions {
@@ -56,7 +71,7 @@ function printSteps(steps: readonly AccessStep[], output: Output): void {
 
 /** `modebits why`. */
 export function* whyCommand(args: readonly string[], { output, adapter }: Context): Steps<number> {
-  const given = readArguments(args, [...Rights.names, "json"], ["user"], 1);
+  const given = readArguments(args, SYNTAX);
   const [path] = given.operands;
   if (path === undefined) throw new UsageError("why needs a path");
   const name = given.one("user");

@@ -6,10 +6,8 @@ import { differing, Report } from "../../io/report.ts";
 import { chooseArchive } from "./archive-target.ts";
 import { describeRule } from "./describe-rule.ts";
 import { adviseFix } from "./hint.ts";
+import { CHECK, FIX } from "./syntax.ts";
 import { chooseTree } from "./tree-target.ts";
-
-const SWITCHES = ["json", "git", "no-git", "staged"];
-const VALUED = ["rules", "root", "archive", "strip"];
 
 function describeFindings(action: "check" | "dry-run" | "fix", count: number, report: Report): string[] {
   // An entry that failed may differ too, so "no differences" could be false.
@@ -18,12 +16,7 @@ function describeFindings(action: "check" | "dry-run" | "fix", count: number, re
 }
 
 function* compare(args: readonly string[], { output, adapter }: Context, writes: boolean): Steps<number> {
-  const given = readArguments(
-    args,
-    writes ? [...SWITCHES, "dry-run"] : SWITCHES,
-    writes ? [...VALUED, "output"] : VALUED,
-    Number.POSITIVE_INFINITY,
-  );
+  const given = readArguments(args, writes ? FIX : CHECK);
   const [archive, outputFile] = [given.one("archive"), given.one("output")];
   const target = yield* archive === undefined ? chooseTree(given) : chooseArchive(archive, given);
   const [json, dryRun] = [given.has("json"), given.has("dry-run")];

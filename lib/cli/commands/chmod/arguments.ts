@@ -1,6 +1,7 @@
 // GNU's rules, which `util.parseArgs` cannot follow: options may be abbreviated, and `-w` is a mode.
 import { quote } from "../../../fs/index.ts";
-import { HELP, InfoRequest, UsageError, VERSION } from "../../usage.ts";
+import { type CommandSpec, formatHelp } from "../../help.ts";
+import { InfoRequest, UsageError, VERSION } from "../../usage.ts";
 
 export interface ChmodArguments {
   recursive: boolean;
@@ -18,6 +19,31 @@ export interface ChmodArguments {
   exclude: string[];
   operands: string[];
 }
+
+const SPEC: CommandSpec = {
+  usage: ["chmod [OPTION]... MODE FILE...", "chmod [OPTION]... --reference=RFILE FILE..."],
+  about:
+    "Changes modes as GNU chmod does. MODE is octal (644) or symbolic (u+x,go-w). A clause that starts with D is for " +
+    "directories, and one with F for the rest. A FILE that does not exist is expanded as a glob.",
+  options: {
+    "-R, --recursive": "change directories and all below them",
+    "-v, --verbose": "print a line for every file",
+    "-c, --changes": "print a line for every file that changes",
+    "-f, --silent, --quiet": "print no error about a file",
+    "--dry-run": "print what would change, and change nothing",
+    "--exclude=GLOB": "skip what matches, and all below it",
+    "--reference=RFILE": "use the mode of RFILE",
+    "--preserve-root": "with -R, refuse / (the default)",
+    "--no-preserve-root": "with -R, allow /",
+    "-H": "with -R, enter the links given as FILE (the default)",
+    "-L": "with -R, enter every link to a directory",
+    "-P": "with -R, enter no link",
+    "--dereference": "change the target of every link",
+    "-h, --no-dereference": "change the target of no link",
+  },
+  example: "modebits chmod -R D755,F644 dist",
+  status: "1 after any failure.",
+};
 
 const LONG: Record<string, Partial<ChmodArguments>> = {
   changes: { verbosity: "changes" },
@@ -65,7 +91,7 @@ function readLong(arg: string, rest: Iterator<string>, result: ChmodArguments): 
     return;
   }
   if (value !== undefined) throw new UsageError(`option '--${name}' doesn't allow an argument`);
-  if (name === "help" || name === "version") throw new InfoRequest(name === "help" ? HELP : VERSION);
+  if (name === "help" || name === "version") throw new InfoRequest(name === "help" ? formatHelp(SPEC) : VERSION);
   Object.assign(result, LONG[name]);
 }
 

@@ -1,0 +1,34 @@
+import type { Syntax } from "../../command.ts";
+
+const OPTIONS = {
+  "--rules FILE": 'the default is the nearest modebits.json, or package.json with a "modebits" key',
+  "--root DIR": "the tree; the default is the folder of the rules",
+  "--git": "look at git's index, and not at the disk",
+  "--staged": "as --git, for only what the next commit changes",
+  "--no-git": 'look at the disk, though the rules say "git": true',
+  "--archive FILE": "look inside a tar, a gzipped tar or a zip; - is a tar on standard input",
+  "--strip N": "with --archive, take N folders off each name; the default is 1 for an npm package, and otherwise 0",
+  "--json": "print an object, for programs",
+};
+
+const BUILT_IN = "With no rules file, --git and --archive use built-in rules.";
+
+export const CHECK: Syntax = {
+  usage: ["check [OPTION]... [PATH]..."],
+  about: `Lists the entries whose modes differ from the rules. ${BUILT_IN}`,
+  options: OPTIONS,
+  example: "modebits check --archive package.tgz",
+  status: "1 for differences; 2 for trouble.",
+};
+
+export const FIX: Syntax = {
+  usage: ["fix [OPTION]... [PATH]..."],
+  about: `Repairs the entries whose modes differ from the rules. ${BUILT_IN}`,
+  options: {
+    "--dry-run": "list what would be fixed, and change nothing",
+    ...OPTIONS,
+    "--output FILE": "with --archive, write this file and keep the original",
+  },
+  example: "modebits fix --staged",
+  status: "2 for trouble.",
+};
