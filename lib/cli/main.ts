@@ -6,7 +6,7 @@ import { chmodCommand } from "./commands/chmod/chmod.ts";
 import { explainCommand } from "./commands/explain.ts";
 import { initCommand } from "./commands/init.ts";
 import { restoreCommand, saveCommand } from "./commands/manifest.ts";
-import { whyCommand } from "./commands/why.ts";
+import { whyCommand } from "./commands/why/why.ts";
 import { formatTable } from "./help.ts";
 import { Output, type Streams } from "./io/output.ts";
 import { InfoRequest, UsageError, VERSION } from "./usage.ts";

@@ -8,12 +8,12 @@ import {
   quoteIfNeeded,
   runForOutput,
   type Steps,
-} from "../../fs/index.ts";
-import { Mode, Rights } from "../../mode/index.ts";
-import { type Context, readArguments, type Syntax } from "../command.ts";
-import { displayWidth } from "../io/differences.ts";
-import type { Output } from "../io/output.ts";
-import { UsageError } from "../usage.ts";
+} from "../../../fs/index.ts";
+import { Mode, Rights } from "../../../mode/index.ts";
+import { type Context, readArguments, type Syntax } from "../../command.ts";
+import { displayWidth } from "../../io/differences.ts";
+import type { Output } from "../../io/output.ts";
+import { UsageError } from "../../usage.ts";
 
 const SYNTAX: Syntax = {
   usage: ["why [OPTION]... PATH"],
