@@ -70,11 +70,8 @@ await inFolder(async (cwd) => {
   measure("fix, .tgz that inflates to 2 GB", fix("zeros.tgz"));
   measure("fix, zip that inflates to 2 GB", fix("zeros.zip"));
   measure("check, .tgz that inflates to 2 GB", "check --archive zeros.tgz");
-  for (const [folders, size] of [
-    [20, "200K"],
-    [200, "20K"],
-  ]) {
-    sh(`rm -rf many; for i in {1..${folders}}; do mkdir -p many/$i; truncate -s ${size} many/$i/file{1..500}.js; done
+  for (const folders of [20, 200]) {
+    sh(`rm -rf many; for i in {1..${folders}}; do mkdir -p many/$i; truncate -s ${4000 / folders}K many/$i/file{1..500}.js; done
         chmod -R go= many; tar -czf many.tgz many`);
     measure(`fix, the same in ${folders * 500} files`, fix("many.tgz"));
   }
