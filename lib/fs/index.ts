@@ -1,5 +1,5 @@
 // What lib/fs offers to the other folders: all that users get, and the walk.
-export { tryReadAcls } from "./access/explain-access.ts";
+export { type Refusal, tryReadAcls } from "./access/follow.ts";
 export { runForOutput } from "./adapters/programs.ts";
 export { requireModes, resolveSystem } from "./adapters/system.ts";
 export { type CheckedChange, changeFromActions, modeAfter, readUmask } from "./change.ts";

@@ -3,13 +3,9 @@
  *
  * @module
  */
-export {
-  type AccessExplanation,
-  type AccessOptions,
-  type AccessStep,
-  explainAccess,
-  explainAccessSync,
-} from "./access/explain-access.ts";
+export { explainAccess, explainAccessSync } from "./access/explain-access.ts";
+export type { AccessExplanation, AccessStep } from "./access/follow.ts";
+export type { AccessOptions } from "./access/user.ts";
 export type { AclEntry, Adapter, Descriptors, FileStat, SystemPath } from "./adapter.ts";
 export { defaultAdapter } from "./adapters/runtime.ts";
 export type { Change, ModeChange } from "./change.ts";
