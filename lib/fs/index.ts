@@ -1,9 +1,13 @@
 // What lib/fs offers to the other folders: all that users get, and the walk.
+export { type ActionOutcome, explainAction } from "./access/explain-action.ts";
 export { type Refusal, tryReadAcls } from "./access/follow.ts";
+export { judge as judgeAccess } from "./access/judge.ts";
+export { describeMaskChange, describeRights } from "./access/mask.ts";
+export { groupName, userName } from "./accounts.ts";
 export { runForOutput } from "./adapters/programs.ts";
 export { requireModes, resolveSystem } from "./adapters/system.ts";
 export { type CheckedChange, changeFromActions, modeAfter, readUmask } from "./change.ts";
-export { describeError, errorCode, fileError, isFileError, showPath, systemError } from "./errors.ts";
+export { describeError, errorCode, fileError, isFileError, showPath, systemError, throwIfBug } from "./errors.ts";
 export * from "./mod.ts";
 export { BOOLEAN, checkFileOptions, FUNCTION, LIST, type OptionKind, SIGNAL } from "./options.ts";
 export { fromLatin1, fromSystem, join, pathBetween, resolvePath, toBytes, toPath, toSystem } from "./path.ts";

@@ -4,6 +4,7 @@ export { parseRules } from "./config/parse.ts";
 export { toList } from "./config/selectors.ts";
 export type { Rule, RulesConfig } from "./config/types.ts";
 export { checkConfig } from "./config/validate.ts";
+export { detectContent } from "./content/detect.ts";
 export type { ContentKind } from "./content/kinds.ts";
 export { type ByteRange, detectFromParts, type Part } from "./content/parts.ts";
 export { escapeGlob } from "./patterns/name.ts";

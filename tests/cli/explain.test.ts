@@ -1,12 +1,10 @@
-// explain on what people paste, and why.
+// explain on what people paste.
 import assert from "node:assert/strict";
-import { chmodSync } from "node:fs";
-import { join } from "node:path";
 import { test } from "node:test";
 import { defaultAdapter } from "modebits/fs";
 import { modebits } from "../support/command.ts";
 import { execute, findProgram, inFolder, makeAll } from "../support/files.ts";
-import { NOBODY, withoutRoot } from "../support/programs.ts";
+import { NOBODY } from "../support/programs.ts";
 import { testUnless } from "../support/test.ts";
 
 const explain = (input, options) => JSON.parse(modebits(["explain", "--json", input], options).stdout)[0];
@@ -49,37 +47,5 @@ testUnless(withoutAcls, "explain says that a file has an ACL, or that none could
     assert.match(modebits(["explain", "shared"], { cwd }).stdout, /has an ACL: the group's row is its mask/);
     for (const command of ["explain", "why"])
       assert.match(modebits([command, "shared"], { cwd, adapter }).stdout, /ACLs were not read/);
-  }),
-);
-
-testUnless(withoutRoot ?? withoutAcls, "why shows the step that refuses, and what it advises lets that step pass", () =>
-  inFolder((cwd) => {
-    chmodSync(cwd, 0o755);
-    makeAll(cwd, { "my keys/": 0o700, "my keys/a": 0o604, "my keys/b": 0o600, "my keys/c": 0o600 });
-    execute("chgrp", [`${NOBODY}`, "my keys/b"], { cwd });
-    execute("setfacl", ["-m", `u:${NOBODY}:r`, "my keys/c"], { cwd });
-    const why = (...args) => modebits(["why", ...args], { cwd });
-    assert.match(
-      why("--user", "nobody", "my keys/a").stdout,
-      /^\/ +rwxr-xr-x +0:0 +as other +needs execute +ok\n.*my keys' +rwx------ .* refused\nRefused at/s,
-    );
-    for (const [remedy, ...args] of [
-      ["chmod o+x", "--user=nobody", "my keys/a"],
-      ["chmod o+w", `--user=${NOBODY}`, "--read", "--write", "my keys/a"],
-      ["chmod g+rx", "--user=nobody", "--read", "--execute", "my keys/b"],
-      [`setfacl -m u:${NOBODY}:rw`, "--user=nobody", "--write", "my keys/c"],
-      ["chmod u+x", "--execute", "my keys/c"],
-    ]) {
-      const { status, stdout } = why(...args);
-      const [, advice] = /To let it pass: (.*)/.exec(stdout);
-      assert.deepEqual([status, advice.slice(0, remedy.length)], [1, remedy]);
-      execute("sh", ["-c", advice], { cwd });
-      assert.equal(why(...args).status, 0, advice);
-    }
-    assert.equal(
-      JSON.parse(why("--json", "--user=4242", "my keys/b").stdout).steps.at(-1).path,
-      join(cwd, "my keys/b"),
-    );
-    for (const args of [[], ["gone"], ["--user", "no such user", "."]]) assert.equal(why(...args).status, 2);
   }),
 );

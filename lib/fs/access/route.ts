@@ -1,9 +1,9 @@
 // The directories that the kernel passes through on its way to a file.
-import { posix } from "node:path";
+import { parentOf } from "../../internal/relative-paths.ts";
 import type { Adapter } from "../adapter.ts";
 import { lacksCall } from "../adapters/system.ts";
-import { type FileError, fileError, systemError } from "../errors.ts";
-import { fromSystem, toSystem } from "../path.ts";
+import { errorCode, type FileError, fileError, systemError } from "../errors.ts";
+import { fromSystem, join, toSystem } from "../path.ts";
 import { isDirectory, isSymlink, type Stat, statPath } from "../stat.ts";
 import type { Steps } from "../steps.ts";
 
@@ -20,6 +20,8 @@ export interface Stop {
 export interface Route {
   readonly stops: Stop[];
   readonly error?: FileError;
+  /** If only the path's last name is missing, the directory in which that would be made. */
+  readonly lackingDirectory?: Stop | undefined;
 }
 
 /** As Linux's MAXSYMLINKS. */
@@ -33,7 +35,20 @@ function splitPath(path: string): string[] {
     .reverse();
 }
 
-function* resolve(adapter: Adapter, path: string, stops: Stop[]): Steps<void> {
+interface Progress {
+  readonly stops: Stop[];
+  /** The directory in which the last name is being looked up. */
+  lastDirectory?: Stop | undefined;
+}
+
+/** Not `node:path`, which on Bun garbles a name that is not UTF-8. */
+function stepInto(directory: string, name: string): string {
+  if (name === "..") return parentOf(directory) || "/";
+  return name === "." ? directory : join(directory, name);
+}
+
+function* resolve(adapter: Adapter, path: string, progress: Progress): Steps<void> {
+  const { stops } = progress;
   if (path === "") throw systemError("ENOENT", "No such file or directory");
   let here = path.startsWith("/") ? "/" : fromSystem(adapter.realPathSync("."));
   let stat = yield* statPath(adapter, here, false);
@@ -43,7 +58,8 @@ function* resolve(adapter: Adapter, path: string, stops: Stop[]): Steps<void> {
     if (!isDirectory(stat.mode)) throw systemError("ENOTDIR", "Not a directory");
     if (name === "") continue;
     if (!stops.some((stop) => stop.path === here)) stops.push({ path: here, stat, role: "searched" });
-    const next = posix.join(here, name);
+    progress.lastDirectory = names.some(Boolean) ? undefined : { path: here, stat, role: "target" };
+    const next = stepInto(here, name);
     const found = yield* statPath(adapter, next, false);
     if (!isSymlink(found.mode)) {
       [here, stat] = [next, found];
@@ -60,11 +76,12 @@ function* resolve(adapter: Adapter, path: string, stops: Stop[]): Steps<void> {
 
 /** A relative path starts at the working directory, whose own ancestors the kernel does not look at. */
 export function* routeTo(adapter: Adapter, path: string): Steps<Route> {
-  const stops: Stop[] = [];
+  const progress: Progress = { stops: [] };
   try {
-    yield* resolve(adapter, path, stops);
-    return { stops };
+    yield* resolve(adapter, path, progress);
+    return { stops: progress.stops };
   } catch (cause) {
-    return { stops, error: fileError("access", path, cause) };
+    const lackingDirectory = errorCode(cause) === "ENOENT" ? progress.lastDirectory : undefined;
+    return { stops: progress.stops, error: fileError("access", path, cause), lackingDirectory };
   }
 }

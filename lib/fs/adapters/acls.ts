@@ -1,6 +1,8 @@
 // POSIX ACLs, which no runtime can read by itself.
+import { Buffer } from "node:buffer";
 import process from "node:process";
 import type { AclEntry, SystemPath } from "../adapter.ts";
+import { toBytes } from "../path.ts";
 import { nativeAcl } from "./native/acl.ts";
 import { nativeCalls } from "./native/calls.ts";
 import { runForOutput } from "./programs.ts";
@@ -15,15 +17,20 @@ function readBlock(block: string): AclEntry[] {
   }));
 }
 
+function runGetfacl(given: readonly SystemPath[]): string | undefined {
+  const options = ["--access", "--omit-header", "--numeric", "--absolute-names", "--no-effective"];
+  // A lone "-" has it read the paths from its input.
+  const paths = given.map((path) => (path === "-" ? "./-" : path));
+  if (paths.every((path) => typeof path === "string")) return runForOutput("getfacl", [...options, "--", ...paths]);
+  // No runtime can pass an argument that is not UTF-8. On its input, each path has to be one line.
+  const lines = paths.map((path) => Buffer.from(toBytes(path)).toString("latin1"));
+  if (lines.some((line) => /[\r\n]/.test(line))) return undefined;
+  return runForOutput("getfacl", [...options, "-"], Buffer.from(`${lines.join("\n")}\n`, "latin1"));
+}
+
 /** The ACLs as the `getfacl` program gives them, if it is installed and can be told the paths. */
 export function aclsByGetfacl(paths: readonly SystemPath[]): AclEntry[][] | undefined {
-  if (!paths.every((path) => typeof path === "string")) return undefined;
-  const options = ["--access", "--omit-header", "--numeric", "--absolute-names", "--no-effective"];
-  // A lone "-" would have it read the paths from its input.
-  const operands = paths.map((path) => (path === "-" ? "./-" : path));
-  const blocks = runForOutput("getfacl", [...options, "--", ...operands])
-    ?.trimEnd()
-    .split("\n\n");
+  const blocks = runGetfacl(paths)?.trimEnd().split("\n\n");
   return blocks?.length === paths.length ? blocks.map(readBlock) : undefined;
 }
 

@@ -2,10 +2,14 @@ import process from "node:process";
 import { isGranted } from "./permissions.ts";
 
 /** What a program prints, or `undefined` if it cannot be run or fails. No shell reads the arguments. */
-export function runForOutput(program: string, args: readonly string[]): string | undefined {
+export function runForOutput(program: string, args: readonly string[], input?: Uint8Array): string | undefined {
   if (!isGranted("run") || !isGranted("env")) return undefined;
   // Not imported, since few programs need it and it is slow to load.
   const { spawnSync } = process.getBuiltinModule("node:child_process");
-  const { status, stdout } = spawnSync(program, args, { encoding: "utf8", stdio: ["ignore", "pipe", "ignore"] });
+  const { status, stdout } = spawnSync(program, args, {
+    encoding: "utf8",
+    input,
+    stdio: [input ? "pipe" : "ignore", "pipe", "ignore"],
+  });
   return status === 0 ? stdout : undefined;
 }

@@ -1,15 +1,10 @@
 // The advice after a check that found differences. It repeats the check's options, so that the fix covers the same files.
 import process from "node:process";
-import { quote } from "../../../fs/index.ts";
 import type { Arguments } from "../../command.ts";
+import { toShellWord } from "../../io/shell.ts";
 
 /** A hook runner may pass hundreds. */
 const MOST_PATHS_SHOWN = 5;
-
-/** Stricter than `quoteIfNeeded`, which like GNU leaves `{a,b}` bare for bash to expand. */
-function toShellWord(text: string): string {
-  return /^[\w./@+-]+$/.test(text) ? text : quote(text);
-}
 
 /** Under `git commit -a` or `git commit FILE`, a hook sees an index that is thrown away if the commit is refused. */
 function isIndexProvisional(): boolean {

@@ -1,19 +1,30 @@
-import process from "node:process";
 import {
-  type AccessOptions,
   type AccessStep,
-  explainAccessSync,
+  type ActionOutcome,
+  type Adapter,
+  describeRights,
+  explainAction,
+  fromSystem,
+  groupName,
   join,
-  quote,
   quoteIfNeeded,
-  runForOutput,
+  type Refusal,
+  resolveSystem,
   type Steps,
+  statPath,
+  throwIfBug,
+  toSystem,
+  userName,
 } from "../../../fs/index.ts";
+import { parentOf } from "../../../internal/relative-paths.ts";
 import { Mode, Rights } from "../../../mode/index.ts";
+import { detectContent } from "../../../rules/index.ts";
 import { type Context, readArguments, type Syntax } from "../../command.ts";
 import { displayWidth } from "../../io/differences.ts";
 import type { Output } from "../../io/output.ts";
 import { UsageError } from "../../usage.ts";
+import { findRemedies, type Remedy, rightsHeld } from "./remedies.ts";
+import { readUser } from "./user.ts";
 
 const SYNTAX: Syntax = {
   usage: ["why [OPTION]... PATH"],
@@ -30,33 +41,29 @@ const SYNTAX: Syntax = {
   mostOperands: 1,
 };
 
-/** A user's ids as the system's own `id` finds them, which also asks a directory service. */
-function lookUp(name: string): AccessOptions {
-  const [uid, gid, groups] = ["-u", "-g", "-G"].map((option) => runForOutput("id", [option, "--", name])?.trim());
-  if (uid && gid && groups) return { uid: Number(uid), gid: Number(gid), groups: groups.split(" ").map(Number) };
-  if (/^\d{1,10}$/.test(name)) return { uid: Number(name) };
-  throw new UsageError(`no such user ${quote(name)}, or the program id cannot be run`);
+const UNREAD = "It could not be read to see if it is a script, which would also need read.";
+
+/** Whether a file needs an interpreter, as all but compiled programs do; or `undefined` if it cannot be read. */
+function needsInterpreter(path: string, { readAtSync }: Adapter): boolean | undefined {
+  try {
+    const kind = readAtSync && detectContent((position, length) => readAtSync(toSystem(path), position, length));
+    return kind && (kind === "script" || kind === "other");
+  } catch (cause) {
+    throwIfBug(cause);
+    return undefined;
+  }
 }
 
-/** The smallest change that lets a refused step pass. */
-function remedyFor({ path, mode, as, needed }: AccessStep, options: AccessOptions): string {
-  const uid = options.uid ?? process.geteuid?.();
-  const name = quoteIfNeeded(path);
-  if (Rights.isEmpty(needed)) return `chown -h ${uid} ${name}`;
-  if (as === "root") return `chmod u+x ${name}`;
-  if (as === "acl") {
-    // The new entry takes the place of those that apply now, so it must keep what they give.
-    const held = Rights.names.filter((right) => explainAccessSync(path, right, options).allowed);
-    return `setfacl -m u:${uid}:${Rights.format(Rights.add(needed, held), "short")} ${name}`;
-  }
-  return `chmod ${as.charAt(0)}+${Rights.format(Rights.missing(Mode[as](mode), needed), "short")} ${name}`;
+function* remediesFor(refusal: Refusal, aclsRead: boolean, adapter: Adapter): Steps<Remedy[]> {
+  const parent = yield* statPath(adapter, parentOf(refusal.step.path) || "/", false);
+  return findRemedies(refusal, { parentOwner: parent.uid, aclsRead });
 }
 
 function printSteps(steps: readonly AccessStep[], output: Output): void {
   const rows = steps.map(({ path, mode, uid, gid, as, needed }) => [
     quoteIfNeeded(path),
     Mode.format(mode),
-    `${uid}:${gid}`,
+    `${userName(uid)}:${groupName(gid)}`,
     `as ${as}`,
     Rights.isEmpty(needed) ? "a stranger's link in a sticky directory" : `needs ${Rights.toNames(needed).join(", ")}`,
   ]);
@@ -69,28 +76,53 @@ function printSteps(steps: readonly AccessStep[], output: Output): void {
   }
 }
 
+function printVerdict({ refusal, isNew }: ActionOutcome, remedies: readonly Remedy[], output: Output): void {
+  if (!refusal) {
+    const start = isNew ? "It does not exist yet. Making it is allowed" : "Allowed";
+    output.line(`${start}, unless SELinux or a read-only or noexec mount refuses it.`);
+    return;
+  }
+  const { step, user } = refusal;
+  const lacked = Rights.difference(step.needed, rightsHeld(refusal));
+  const cause = Rights.isEmpty(lacked) ? "" : `, where ${userName(user.uid)} lacks ${describeRights(lacked)}`;
+  output.line(
+    `Refused at ${quoteIfNeeded(step.path)}${cause}. To let it pass, run${remedies.length > 1 ? " one of" : ""}:`,
+  );
+  for (const { command, sideEffect = "gives nobody else anything" } of remedies) {
+    output.line(`  ${command}  ${output.paint("faint", `# ${sideEffect}`)}`);
+  }
+}
+
 /** `modebits why`. */
 export function* whyCommand(args: readonly string[], { output, adapter }: Context): Steps<number> {
   const given = readArguments(args, SYNTAX);
   const [path] = given.operands;
   if (path === undefined) throw new UsageError("why needs a path");
   const name = given.one("user");
-  const options = { ...(name === undefined ? {} : lookUp(name)), adapter };
+  const options = { ...(name === undefined ? {} : readUser(name)), adapter };
+  const calls = resolveSystem(adapter).adapter;
   const rights = Rights.names.filter((right) => given.has(right));
   // Another user is not in this working directory, and must get through all that is above it.
-  const start = name === undefined || path === "" || path.startsWith("/") ? path : join(process.cwd(), path);
-  const result = explainAccessSync(start, rights.length > 0 ? rights : "read", options);
-  const last = result.steps.at(-1) as AccessStep;
+  const isFromHere = name === undefined || path === "" || path.startsWith("/");
+  const start = isFromHere ? path : join(fromSystem(calls.realPathSync(".")), path);
 
-  if (given.has("json")) output.json(result);
-  else {
-    printSteps(result.steps, output);
-    output.line(
-      result.allowed
-        ? "Allowed, unless SELinux or a read-only or noexec mount refuses it."
-        : `Refused at ${quoteIfNeeded(last.path)}. To let it pass: ${remedyFor(last, options)}`,
-    );
-    if (!result.aclsRead) output.line("ACLs were not read: that needs getfacl, or Bun or Deno with FFI.");
+  const notes: string[] = [];
+  const outcome = yield* explainAction(start, Rights.of(rights.length > 0 ? rights : "read"), options, (file) => {
+    const isScript = needsInterpreter(file, calls);
+    if (isScript === undefined) notes.push(UNREAD);
+    return isScript ?? false;
+  });
+  const { explanation, refusal } = outcome;
+  const remedies = refusal ? yield* remediesFor(refusal, explanation.aclsRead, calls) : [];
+
+  if (given.has("json")) {
+    const listed = remedies.map(({ command, sideEffect }) => ({ command, affectsOthers: sideEffect !== undefined }));
+    output.json({ ...explanation, remedies: listed, ...(notes.length > 0 && { notes }) });
+  } else {
+    printSteps(explanation.steps, output);
+    printVerdict(outcome, remedies, output);
+    for (const note of notes) output.line(note);
+    if (!explanation.aclsRead) output.line("ACLs were not read: that needs getfacl, or Bun or Deno with FFI.");
   }
-  return result.allowed ? 0 : 1;
+  return explanation.allowed ? 0 : 1;
 }

@@ -1,0 +1,120 @@
+// The commands that would let a refused step pass. Those that give nobody else anything come first.
+import {
+  type AclEntry,
+  describeMaskChange,
+  describeRights,
+  groupName,
+  hasOtherNames,
+  judgeAccess,
+  type Refusal,
+  userName,
+} from "../../../fs/index.ts";
+import { Mode, Rights } from "../../../mode/index.ts";
+import { toShellWord } from "../../io/shell.ts";
+
+export interface Remedy {
+  readonly command: string;
+  /** What it gives to others, if anything. */
+  readonly sideEffect?: string | undefined;
+}
+
+export interface Surroundings {
+  /** The owner of the directory that the refusing file is in. */
+  readonly parentOwner: number | null;
+  readonly aclsRead: boolean;
+}
+
+const ROOT = 0;
+
+function letters(rights: number): string {
+  return Rights.format(Rights.fromBits(rights), "short");
+}
+
+/** The rights that the user has to the refusing file, each taken by itself. */
+export function rightsHeld({ stop, user, acl }: Refusal): Rights {
+  return Rights.of(Rights.names.filter((right) => judgeAccess(user, stop.stat, acl, Rights.of(right)).allowed));
+}
+
+/** What the user lacks, if the rights of this class are the ones that apply. */
+function lacking({ step }: Refusal, who: "user" | "group" | "other"): Rights {
+  return Rights.missing(Mode[who](step.mode), step.needed);
+}
+
+function chmod(refusal: Refusal, who: "user" | "group" | "other"): string {
+  return `chmod ${who.charAt(0)}+${letters(lacking(refusal, who))} ${toShellWord(refusal.step.path)}`;
+}
+
+/** An entry of an ACL as setfacl spells it, without its rights. */
+function spell({ kind, id }: AclEntry): string {
+  return kind === "owning-group" ? "g:" : `${kind.charAt(0)}:${id}`;
+}
+
+/**
+ * Gives the user an entry of their own in the ACL. That widens the mask, which would bring back the rights of other entries
+ * that it hides now. So those entries are cut down to what they give today.
+ */
+function setfacl(refusal: Refusal, aclsRead: boolean): Remedy {
+  const { step, user, acl } = refusal;
+  // The new entry takes the place of all that applies to the user now, so it must keep what that gives.
+  const kept = Rights.union(step.needed, rightsHeld(refusal));
+  // Root needs only that some execute bit is set, and the mask counts as one.
+  const rights = user.uid === ROOT ? Rights.flags.execute : kept;
+  const mask = Mode.group(step.mode);
+  const unmasked = Rights.difference(rights, mask);
+  const others = acl.filter(({ kind, id }) => kind !== "user" || id !== user.uid);
+  // With an empty mask Linux does not look at the ACL. An entry with no rights would then take away what others have.
+  const dropped = others.filter(({ kind }) => Rights.isEmpty(mask) && kind !== "owning-group");
+  const cut = others.filter((entry) => entry.rights & unmasked && !dropped.includes(entry));
+  const entries = [
+    `u:${user.uid}:${letters(rights)}`,
+    ...cut.map((entry) => `${spell(entry)}:${letters(entry.rights & ~unmasked) || "-"}`),
+    ...(acl.length > 0 ? [`m::${letters(Rights.union(mask, rights))}`] : []),
+  ];
+  const removal = dropped.length > 0 ? `-x ${dropped.map(spell).join(",")} ` : "";
+  return {
+    command: `setfacl ${removal}-m ${entries.join(",")} ${toShellWord(step.path)}`,
+    sideEffect: aclsRead ? undefined : "if it has an ACL, others may get back rights that its mask hides",
+  };
+}
+
+/** For something that root has left in the user's own directory. A file with other names may be one of the system's. */
+function chownStray(refusal: Refusal, { parentOwner }: Surroundings): Remedy[] {
+  const { step, stop, user } = refusal;
+  if (step.uid !== ROOT || parentOwner !== user.uid || hasOtherNames(stop.stat)) return [];
+  const chown = `chown ${user.uid} ${toShellWord(step.path)}`;
+  return [{ command: Rights.isEmpty(lacking(refusal, "user")) ? chown : `${chown} && ${chmod(refusal, "user")}` }];
+}
+
+/** A chmod for the group or for others, if one would work. */
+function chmodForMany(refusal: Refusal): Remedy[] {
+  const { step, stop, user, acl, tests } = refusal;
+  const who = step.as === "other" ? "other" : "group";
+  const added = lacking(refusal, who);
+  const after = Mode.apply(step.mode, `${who.charAt(0)}+${letters(added)}`);
+  const stat = { ...stop.stat, mode: stop.stat.mode | after };
+  if (!tests.every((rights) => judgeAccess(user, stat, acl, rights).allowed)) return [];
+  const everyone = who === "other" ? "every other user" : `every member of the group ${groupName(step.gid)}`;
+  const effects =
+    who === "group" && acl.length > 0
+      ? describeMaskChange(
+          acl.filter(({ kind, id }) => kind !== "user" || id !== user.uid),
+          step.mode,
+          after,
+        )
+      : [`${everyone} gains ${describeRights(added)}`];
+  return [{ command: chmod(refusal, who), sideEffect: effects.join("; ") || undefined }];
+}
+
+export function findRemedies(refusal: Refusal, surroundings: Surroundings): Remedy[] {
+  const { step, stop, user } = refusal;
+  if (stop.role === "followed") {
+    const sideEffect = user.uid === stop.directory?.uid ? "every user may then follow the link" : undefined;
+    return [{ command: `chown -h ${user.uid} ${toShellWord(step.path)}`, sideEffect }];
+  }
+  const forOwner = { command: step.as === "root" ? `chmod u+x ${toShellWord(step.path)}` : chmod(refusal, "user") };
+  if (step.uid === user.uid) return [forOwner];
+  const forUser = setfacl(refusal, surroundings.aclsRead);
+  if (step.as === "root")
+    return [forUser, { ...forOwner, sideEffect: `its owner, ${userName(step.uid)}, gains execute` }];
+  return [...chownStray(refusal, surroundings), forUser, ...chmodForMany(refusal)];
+}

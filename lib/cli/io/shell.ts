@@ -1,0 +1,21 @@
+// Text as one word of a command that the user can paste into sh or bash. `quote` will not do: sh does not know its `$'…'`.
+import { toBytes } from "../../fs/index.ts";
+
+/** What a terminal would act on, hide or garble. */
+const UNPRINTABLE = /[\p{C}\u2028\u2029]/u;
+
+/** A shell drops the newlines at the end of a `$(…)`. This is one: what is left of `$IFS` without its space and its tab. */
+// biome-ignore lint/suspicious/noTemplateCurlyInString: it is the shell's.
+const NEWLINE = "${IFS#??}";
+
+function toPrintfFormat(text: string): string {
+  const toOctal = (byte: number): string => `\\${byte.toString(8).padStart(3, "0")}`;
+  return text.replace(/[^\w./ ]+/g, (others) => Array.from(toBytes(others), toOctal).join(""));
+}
+
+export function toShellWord(text: string): string {
+  if (/^[\w./@+-]+$/.test(text)) return text;
+  if (!UNPRINTABLE.test(text)) return `'${text.replaceAll("'", "'\\''")}'`;
+  const start = text.replace(/\n+$/, "");
+  return `"$(printf '${toPrintfFormat(start)}')${NEWLINE.repeat(text.length - start.length)}"`;
+}

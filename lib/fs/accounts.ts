@@ -1,0 +1,19 @@
+// The names of users and groups, as the system's own programs find them. Those also ask a directory service.
+import { memoized } from "../internal/memo.ts";
+import { printable } from "../internal/quote.ts";
+import { runForOutput } from "./adapters/programs.ts";
+
+const findUserName = /* @__PURE__ */ memoized((uid) => runForOutput("id", ["-nu", "--", uid])?.trim() || uid);
+const findGroupName = /* @__PURE__ */ memoized(
+  (gid) => runForOutput("getent", ["group", "--", gid])?.split(":")[0] || gid,
+);
+
+/** Fit for a terminal. It is the number if the user has no name, or if that cannot be found. */
+export function userName(uid: number): string {
+  return printable(findUserName(`${uid}`));
+}
+
+/** As `userName`. */
+export function groupName(gid: number): string {
+  return printable(findGroupName(`${gid}`));
+}
