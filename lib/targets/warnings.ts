@@ -5,10 +5,17 @@ import type { RulePattern, RulesConfig } from "../rules/index.ts";
 /** A sign that a check or a fix may not have covered what you meant it to. */
 export interface Warning {
   /**
-   * `"unused"` is for a `match` pattern that matched nothing. `"archive"` is for one of the `paths` on disk that is an
-   * archive, since the modes inside it were not looked at. Later releases may add kinds.
+   * What it is about. Later releases may add kinds.
+   *
+   * - `"link"`: a path or a pattern with no wildcard names a link, which was passed over.
+   * - `"archive"`: a path is an archive, and the modes inside it were not looked at.
+   * - `"rules"`: some rules are not used, or cannot do what they seem to.
+   * - `"unused"`: a `match` pattern matched nothing.
+   * - `"acl"`: a change of mode also changes what an ACL gives.
+   * - `"owners"`: a manifest has owners, which are not compared.
+   * - `"guarantee"`: a write is about to run without the symlink guarantee, though the system could have it.
    */
-  readonly kind: "unused" | "archive";
+  readonly kind: "link" | "archive" | "rules" | "unused" | "acl" | "owners" | "guarantee";
   /** The entry that it is about, relative to the root; `""` if it is about no one entry. */
   readonly path: string;
   /** What to tell the user. */

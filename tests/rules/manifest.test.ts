@@ -72,11 +72,9 @@ test("a damaged manifest is refused whole, with its line", () =>
         `${path} mode=644\n`,
         /damaged escape/,
       ]),
-      ...["mode=888", "mode=17777", "mode=", "mode=u=rw"].map((word) => [`./g ${word}\n`, /no octal mode/]),
-      ["./g mdoe=644\n", /no keyword/],
+      ...["mode=888", "mode=17777", "mode=", "mode=u=z"].map((word) => [`./g ${word}\n`, /is no mode/]),
+      ["./f g mode=644\n", /no keyword/],
       ["./g type=pipe mode=644\n", /no type/],
-      ["./g type=file\n", /has no mode/],
-      ["./f type=file mode=600\n", /given before/],
       ["./f/g mode=600\n", /no directory/],
       ...["./g mode=06", "./g mode=644 \\"].map((line) => [line, /middle of a line/]),
     ];
@@ -87,7 +85,6 @@ test("a damaged manifest is refused whole, with its line", () =>
         new RegExp(`line 3: .*${message.source}`),
       );
     }
-    refuses(() => restoreModesSync(root, "/set mode=644\n/unset all\n./f\n"), "INVALID_MANIFEST", /has no mode/);
     refuses(
       () => restoreModesSync(root, `/set type=dir mode=755\n${"abc\n".repeat(10_000)}`),
       "INVALID_MANIFEST",

@@ -26,7 +26,12 @@ const RESTORE: Syntax = {
 /** `modebits save`. */
 export function* saveCommand(args: readonly string[], { output, adapter }: Context): Steps<number> {
   const given = readArguments(args, SAVE);
-  const options = { adapter, exclude: given.all("exclude"), onError: ({ message }: Error) => output.error(message) };
+  const options = {
+    adapter,
+    exclude: given.all("exclude"),
+    endMarker: true,
+    onError: ({ message }: Error) => output.error(message),
+  };
   const manifest = yield* saveSteps(given.operands[0] ?? ".", options, () => output.tick());
   // Part of a manifest would later pass for the whole.
   if (!output.failed) output.line(manifest.trimEnd());
@@ -42,7 +47,10 @@ export function* restoreCommand(args: readonly string[], { output, adapter }: Co
   const manifest = readBounded(file === "-" ? 0 : file, MANIFEST_MEBIBYTES);
   const report = new Report(output, root);
   const options = { adapter, dryRun, onError: report.onError, onWarning: report.onWarning };
-  const { checked, differences, missing } = yield* restoreSteps(root, manifest, options, () => output.tick());
+  const { checked, differences, missing } = yield* restoreSteps(root, manifest, options, {
+    onProgress: () => output.tick(),
+    onSkip: report.onSkip,
+  });
 
   const table = new DifferenceTable(output);
   for (const difference of differences) table.add(difference);

@@ -6,7 +6,10 @@ export interface Line {
   readonly number: number;
   /** Its own, and those of the lines that continue it. */
   readonly words: readonly string[];
-  readonly isCutShort: boolean;
+  /** Only the last line can end without a newline, or with a backslash that promises another line. */
+  readonly ending: "newline" | "none" | "backslash";
+  /** Whether a space or a comment follows its last word. */
+  readonly isFollowedByMore: boolean;
 }
 
 const LONGEST_NAME = 255;
@@ -48,13 +51,14 @@ export function* splitLines(text: string, currentDirectory: () => string): Gener
       index += overflowOfComment(lines, index, currentDirectory());
       continue;
     }
-    const continues = trimmed.replace(ESCAPE, "x").endsWith("\\");
-    for (const word of (continues ? trimmed.slice(0, -1) : trimmed).split(/[ \t]+/)) if (word) words.push(word);
+    // A comment may also end a line. A `#` at the start of a name is escaped, or has `./` before it.
+    const content = trimmed.replace(/(?<=^|[ \t])#.*/s, "");
+    const continues = content.replace(ESCAPE, "x").endsWith("\\");
+    for (const word of (continues ? content.slice(0, -1) : content).split(/[ \t]+/)) if (word) words.push(word);
     const isLast = index === lines.length - 1;
     if (words.length === 0 || (continues && !isLast)) continue;
-    // `mode=06` is a mode too, but with no newline after it, it is what is left of one.
-    const isCutShort = isLast && (continues || trimmed === "" || /(^|\s)mode=(0\d?\d?|\d\d?)$/.test(trimmed));
-    yield { number: index + 1, words, isCutShort };
+    const ending = !isLast ? "newline" : continues || trimmed === "" ? "backslash" : "none";
+    yield { number: index + 1, words, ending, isFollowedByMore: /(^|[ \t])$/.test(content) };
     words = [];
   }
 }

@@ -1,53 +1,62 @@
-// Reading the mtree format, as `bsdtar --format=mtree` and `mtree -c` write it.
+// Reading the mtree format, as mtree(5) describes it and as `bsdtar --format=mtree` and `mtree -c` write it.
 import { showPath } from "../../fs/index.ts";
 import { show } from "../../internal/quote.ts";
-import { parentOf } from "../../internal/relative-paths.ts";
-import type { FileType } from "../../mode/index.ts";
-import { splitLines } from "./lines.ts";
-import { MTREE_TYPES, unescapeName } from "./names.ts";
+import { parentOf, tidyPath } from "../../internal/relative-paths.ts";
+import { type FileType, isCommonMode } from "../../mode/index.ts";
+import { type Keywords, OWNER_KEYS, readKeywords, readMode } from "./keywords.ts";
+import { LONGEST_PATH } from "./limits.ts";
+import { type Line, splitLines } from "./lines.ts";
+import { lacksEnd } from "./markers.ts";
+import { ESCAPE, MTREE_TYPES, unescapeName } from "./names.ts";
 
 export interface SavedEntry {
-  readonly mode: number;
+  /** Without one, it only has to exist. */
+  readonly mode: number | undefined;
   /** Without one, anything but a link fits. */
   readonly type: FileType | undefined;
-  /** Whether it may be absent. */
+  /** Whether it may be absent, with all below it. */
   readonly isOptional: boolean;
+  /** Whether all below it is to be left out. */
+  readonly ignoresBelow: boolean;
+  /** Whether it only has to exist, whatever its other keywords say. */
+  readonly isUnchanged: boolean;
+  /** Whether its name has a wildcard that is not escaped. */
+  readonly mayBePattern: boolean;
 }
 
-/** The entries that have a mode to restore, by their paths relative to the root. */
-export type Manifest = Map<string, SavedEntry>;
+export interface Manifest {
+  /** By their paths relative to the root. */
+  readonly entries: ReadonlyMap<string, SavedEntry>;
+  readonly hasOwners: boolean;
+  readonly unknownKeys: ReadonlySet<string>;
+}
 
 export interface ManifestIssue {
   readonly line: number;
   readonly message: string;
 }
 
-type Keywords = ReadonlyMap<string, string>;
+const CUT_IN_LINE = "it ends in the middle of a line; if that line is whole, put a newline after it";
+const CUT_BEFORE_END = "it is cut short: the comment that should mark its end is missing";
 
-const BARE_KEYWORDS = /^(ignore|nochange|optional)$/;
-const KEYWORDS =
-  /^(type|mode|cksum|contents?|device|flags|[gu]id|[gu]name|inode|link|nlink|resdevice|size|tags|time|(md5|rmd160|ripemd160|sha1|sha256|sha384|sha512)(digest)?)$/;
-
-/** Four times Linux's PATH_MAX. Without a limit, a few bytes a line could spell paths that fill the memory. */
-const LONGEST_PATH = 16_384;
-
-/** `defaults` with the keywords in `words`, or what is wrong with one. */
-function withKeywords(defaults: Keywords, words: readonly string[]): Keywords | string {
-  const keywords = new Map(defaults);
-  for (const word of words) {
-    const [, key = "", value] = /^([^=]*)(?:=(.*))?$/s.exec(word) as string[];
-    if (!(value === undefined ? BARE_KEYWORDS : KEYWORDS).test(key)) return `${show(word)} is no keyword of mtree`;
-    if (key === "mode" && !/^0*[0-7]{1,4}$/.test(value ?? "")) return `${show(word)} is no octal mode of at most 7777`;
-    if (key === "type" && !Object.hasOwn(MTREE_TYPES, value ?? "")) return `${show(word)} is no type of file`;
-    keywords.set(key, value ?? "");
-  }
-  return keywords;
+/**
+ * Whether a last line with no newline can be trusted. `mode=277` is a mode, but it may be what is left of `mode=2775`. And an
+ * entry that states none may have lost the one that overrode `/set`.
+ */
+function looksWhole({ words, isFollowedByMore }: Line, hasSignature: boolean): boolean {
+  if (["..", "/set", "/unset"].includes(words[0] as string)) return true;
+  const at = words.findLastIndex((word) => word.startsWith("mode="));
+  if (at < 1) return false;
+  if (at < words.length - 1 || isFollowedByMore) return true;
+  const digits = (words[at] as string).slice("mode=".length);
+  return isCommonMode(digits.replace(/^0/, "")) || (hasSignature && /^[0-7]{4}$/.test(digits));
 }
 
 /** Each method takes one kind of line, and gives what is wrong with it, if anything. */
-class ManifestReader {
-  readonly entries: Manifest = new Map();
-  hasEntries = false;
+class ManifestReader implements Manifest {
+  readonly entries = new Map<string, SavedEntry>();
+  readonly unknownKeys = new Set<string>();
+  hasOwners = false;
   #defaults: Keywords = new Map();
   /** The directories that bare names have entered. The last is where the next bare name lies. */
   readonly #entered: string[] = [];
@@ -62,8 +71,9 @@ class ManifestReader {
       this.#defaults = new Map([...this.#defaults].filter(([key]) => !rest.includes(key) && !rest.includes("all")));
       return undefined;
     }
-    const keywords = withKeywords(this.#defaults, rest);
-    if (typeof keywords === "string") return keywords;
+    const own = readKeywords(rest, (key) => this.unknownKeys.add(key));
+    if (typeof own === "string") return own;
+    const keywords = new Map([...this.#defaults, ...own]);
     if (first !== "/set") return this.#readEntry(first, keywords);
     this.#defaults = keywords;
     return undefined;
@@ -72,35 +82,43 @@ class ManifestReader {
   #readEntry(word: string, keywords: Keywords): string | undefined {
     const name = unescapeName(word);
     if (name === undefined) return `the name ${show(word)} has a damaged escape`;
-    const names = name.split("/").filter((part) => part !== "" && part !== ".");
     // Some versions of bsdtar write the root as "/.".
-    if (names.includes("..") || (name.startsWith("/") && name !== "/.")) return `${showPath(name)} is outside the root`;
+    const isOutside = name.split("/").includes("..") || (name.startsWith("/") && name !== "/.");
+    if (isOutside) return `${showPath(name)} is outside the root`;
     const isBare = !name.includes("/");
-    const path = [isBare ? this.directory : "", ...names].filter(Boolean).join("/");
+    const path = tidyPath(isBare ? `${this.directory}/${name}` : name);
     if (path.length > LONGEST_PATH) return `a path is over ${LONGEST_PATH} characters`;
-    const type = MTREE_TYPES[keywords.get("type") ?? ""];
-    if (isBare && type === "directory") this.#entered.push(path);
-    this.hasEntries = true;
-    if (type === "symlink" || keywords.has("nochange")) return undefined;
-
-    const digits = keywords.get("mode");
-    if (digits === undefined) return `${showPath(name)} has no mode`;
-    const mode = Number.parseInt(digits, 8);
-    const earlier = this.entries.get(path);
-    if (earlier && (earlier.mode !== mode || earlier.type !== type))
-      return `${showPath(name)} was given before, differently`;
     const parentType = path === "" ? undefined : this.entries.get(parentOf(path))?.type;
-    if (parentType && parentType !== "directory") return `${showPath(name)} lies below something that is no directory`;
-    this.entries.set(path, { mode, type, isOptional: keywords.has("optional") });
+    if (parentType && parentType !== "directory" && parentType !== "symlink") {
+      return `${showPath(name)} lies below something that is no directory`;
+    }
+
+    // A path may have several lines. Each keyword has its value from the last one that gives it.
+    const earlier = this.entries.get(path);
+    const type = MTREE_TYPES[keywords.get("type") ?? ""] ?? earlier?.type;
+    const mode = keywords.get("mode");
+    this.entries.set(path, {
+      type,
+      mode: mode === undefined ? earlier?.mode : readMode(mode, type === "directory"),
+      isOptional: keywords.has("optional") || !!earlier?.isOptional,
+      ignoresBelow: keywords.has("ignore") || !!earlier?.ignoresBelow,
+      isUnchanged: keywords.has("nochange") || !!earlier?.isUnchanged,
+      mayBePattern: /[*?[]/.test(word.replace(ESCAPE, "x")),
+    });
+    this.hasOwners ||= OWNER_KEYS.some((key) => keywords.has(key));
+    if (isBare && type === "directory") this.#entered.push(path);
     return undefined;
   }
 }
 
 export function readManifest(text: string): Manifest | ManifestIssue {
+  if (lacksEnd(text)) return { line: text.trimEnd().split(/\r\n?|\n/).length, message: CUT_BEFORE_END };
   const reader = new ManifestReader();
-  for (const { number, words, isCutShort } of splitLines(text, () => reader.directory)) {
-    const message = isCutShort ? "it ends in the middle of a line" : reader.read(words);
-    if (message) return { line: number, message };
+  const hasSignature = text.startsWith("#mtree");
+  for (const line of splitLines(text, () => reader.directory)) {
+    const isCut = line.ending === "backslash" || (line.ending === "none" && !looksWhole(line, hasSignature));
+    const message = isCut ? CUT_IN_LINE : reader.read(line.words);
+    if (message) return { line: line.number, message };
   }
-  return reader.hasEntries ? reader.entries : { line: 1, message: "it has no entries" };
+  return reader.entries.size > 0 ? reader : { line: 1, message: "it has no entries" };
 }

@@ -14,15 +14,13 @@ import {
   type WritingOptions,
   walkSettings,
 } from "../../fs/index.ts";
-import { fail } from "../../internal/error.ts";
-import { show } from "../../internal/quote.ts";
-import { ancestorsOf, namesLeadingTo } from "../../internal/relative-paths.ts";
-import { fileType } from "../../mode/index.ts";
-import { decodeSaved } from "../input/saved-text.ts";
+import { namesLeadingTo } from "../../internal/relative-paths.ts";
 import { type Decision, Repair } from "../repair/repair.ts";
+import type { RulesJob } from "../result.ts";
 import { sortInSlices } from "../sort.ts";
 import type { WarningOptions } from "../warnings.ts";
-import { type Manifest, readManifest } from "./read.ts";
+import { Checklist } from "./checklist.ts";
+import { loadManifest } from "./load.ts";
 
 /** The options of `restoreModes`. */
 export type RestoreOptions = Omit<WritingOptions, "threads"> & WarningOptions;
@@ -37,46 +35,30 @@ export interface RestoreResult {
   readonly missing: string[];
 }
 
-export const MANIFEST_MEBIBYTES = 256;
-
-function checkManifest(saved: unknown): Manifest {
-  if (typeof saved !== "string" && !(saved instanceof Uint8Array)) {
-    fail("INVALID_INPUT", `Expected a manifest as text or bytes, not ${show(saved)}`, saved);
-  }
-  if (saved.length > MANIFEST_MEBIBYTES << 20)
-    fail("TOO_LARGE", `The manifest is over ${MANIFEST_MEBIBYTES} MiB`, saved);
-  const manifest = readManifest(decodeSaved(saved));
-  if (manifest instanceof Map) return manifest;
-  fail("INVALID_MANIFEST", `Cannot read the manifest: line ${manifest.line}: ${manifest.message}`, saved);
-}
-
 export function* restoreSteps(
   input: PathInput,
   saved: unknown,
   options: RestoreOptions,
-  onProgress?: () => void,
+  { onProgress, onSkip }: Omit<RulesJob, "writes"> = {},
 ): Steps<RestoreResult> {
   const { threads: _, ...kinds } = WRITING_OPTIONS;
   checkFileOptions(options, { ...kinds, onWarning: FUNCTION });
-  const [root, manifest] = [toPath(input), checkManifest(saved)];
+  const [root, manifest] = [toPath(input), loadManifest(saved)];
   const { dryRun = false } = options;
   const settings = walkSettings({ preserveRoot: !dryRun, ...options });
   requireModes(settings.system, "restored");
 
-  const namesToVisit = namesLeadingTo(manifest.keys());
-  const unseen = new Set(manifest.keys());
+  const checklist = new Checklist(manifest, onSkip);
+  checklist.warnBefore(options);
+  const namesToVisit = namesLeadingTo(checklist.paths);
   const decide = (entry: WalkEntry): Decision => {
-    const { relativePath, stat } = entry;
-    const [type, listed] = [fileType(stat.mode), manifest.get(relativePath)];
-    if (entry.isDirectory) entry.namesToVisit = namesToVisit.get(relativePath) ?? [];
-    if (listed === undefined || type === "symlink" || (listed.type ?? type) !== type) return "not-judged";
-    unseen.delete(relativePath);
-    return listed.mode === undefined ? "not-judged" : { wanted: listed.mode, rules: [] };
+    if (entry.isDirectory) entry.namesToVisit = namesToVisit.get(entry.relativePath) ?? [];
+    const wanted = checklist.tick(entry);
+    return wanted === undefined ? "not-judged" : { wanted, rules: [] };
   };
 
   const differences: ModeChange[] = [];
   const failures = new ErrorCollector(options.onError);
-  const failed = new Set<string>();
   const repair = new Repair({
     root,
     settings: { ...settings, onProgress },
@@ -84,19 +66,17 @@ export function* restoreSteps(
     decide,
     onDifference: ({ path, before, after }) => differences.push({ path, before, after }),
     onFailure(failure) {
-      if (failure.stage !== "write" && !failure.hasVanished) failed.add(failure.relativePath);
+      if (failure.stage !== "write" && !failure.hasVanished) checklist.noteUnreachable(failure.relativePath);
       failures.add(failure);
     },
   });
   yield* repair.run();
 
-  // What could not be looked for is not known to be missing.
-  const wasSought = (path: string): boolean => ![path, ...ancestorsOf(path)].some((above) => failed.has(above));
-  const missing = [...unseen].filter((path) => !manifest.get(path)?.isOptional && wasSought(path));
+  checklist.warnAfter(options);
   return failures.settle({
     checked: repair.checked,
     differences: yield* sortInSlices(differences, ({ path }) => path),
-    missing: missing.sort(),
+    missing: checklist.missing,
   });
 }
 

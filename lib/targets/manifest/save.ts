@@ -1,4 +1,5 @@
 import {
+  BOOLEAN,
   checkFileOptions,
   ErrorCollector,
   isSymlink,
@@ -7,6 +8,7 @@ import {
   run,
   runSync,
   type Steps,
+  systemError,
   toPath,
   WALK_OPTIONS,
   type WalkEntry,
@@ -14,26 +16,33 @@ import {
   walkSettings,
   walkTree,
 } from "../../fs/index.ts";
+import { fail } from "../../internal/error.ts";
 import { fileType, formatOctal } from "../../mode/index.ts";
 import { checkPatterns, compilePatterns } from "../../rules/index.ts";
 import { sortInSlices } from "../sort.ts";
+import { LONGEST_PATH, MANIFEST_MEBIBYTES } from "./limits.ts";
+import { END_MARKER, START_MARKER } from "./markers.ts";
 import { escapeName, MTREE_TYPES } from "./names.ts";
 
 /** The options of `saveModes`. */
 export interface SaveOptions extends WalkOptions {
   /** Globs for entries to leave out, with all below them. */
   readonly exclude?: string | readonly string[] | undefined;
+  /** Adds two comments by which a restore can tell if the manifest has been cut short. The command always does. */
+  readonly endMarker?: boolean | undefined;
 }
 
 const TYPE_NAMES = new Map(Object.entries(MTREE_TYPES).map(([name, type]) => [type, name]));
 
 function formatLine({ relativePath, stat, mode, depth }: WalkEntry): string {
   const path = depth === 0 ? "." : `./${escapeName(relativePath)}`;
-  return `${path} type=${TYPE_NAMES.get(fileType(stat.mode))} mode=${formatOctal(mode)}\n`;
+  // Some systems have types that mtree has no name for.
+  const type = TYPE_NAMES.get(fileType(stat.mode));
+  return `${path}${type ? ` type=${type}` : ""} mode=${formatOctal(mode)}\n`;
 }
 
 export function* saveSteps(input: PathInput, options: SaveOptions, onProgress?: () => void): Steps<string> {
-  checkFileOptions(options, { ...WALK_OPTIONS, exclude: ["patterns", () => true] });
+  checkFileOptions(options, { ...WALK_OPTIONS, exclude: ["patterns", () => true], endMarker: BOOLEAN });
   const [root, isExcluded] = [toPath(input), compilePatterns(checkPatterns(options.exclude ?? []))];
   const settings = walkSettings({ ...options, preserveRoot: false });
   requireModes(settings.system, "saved");
@@ -41,13 +50,20 @@ export function* saveSteps(input: PathInput, options: SaveOptions, onProgress?: 
   const lines: string[] = [];
   const visit = (entry: WalkEntry): void => {
     if (isSymlink(entry.stat.mode) || (entry.depth > 0 && isExcluded(entry))) entry.prune();
-    else lines.push(formatLine(entry));
+    else if (entry.relativePath.length > LONGEST_PATH) {
+      entry.prune();
+      entry.fail("access", systemError("ENAMETOOLONG", `a manifest's paths have at most ${LONGEST_PATH} characters`));
+    } else lines.push(formatLine(entry));
   };
   yield* walkTree(root, { ...settings, onProgress }, visit, failures.add);
   failures.settle({});
+  const [start, end] = options.endMarker ? [`#mtree\n${START_MARKER}\n`, `${END_MARKER}\n`] : ["#mtree\n", ""];
+  if (lines.reduce((length, line) => length + line.length, start.length + end.length) > MANIFEST_MEBIBYTES << 20) {
+    fail("TOO_LARGE", `The manifest would be over ${MANIFEST_MEBIBYTES} MiB: save the tree in parts`, input);
+  }
   // The space after a path sorts before all that a name can hold, so a directory comes before its entries.
   const sorted = yield* sortInSlices(lines, (line) => line);
-  return `#mtree\n${sorted.join("")}`;
+  return start + sorted.join("") + end;
 }
 
 /**
