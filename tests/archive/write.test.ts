@@ -52,6 +52,13 @@ testWithArchivers("output is written even if nothing differs, and the original s
   assert.deepEqual([statSync(at("pipe")).isFIFO(), readdirSync(at()).sort()], [true, ["a.tgz", "new", "old", "pipe"]]);
 });
 
+testWithArchivers("a signal stops the copying of a pipe that never ends", async (at, sh) => {
+  sh("mkfifo pipe; (while head -c 10K /dev/zero; do sleep 0.01; done >pipe) >/dev/null 2>&1 &");
+  const options = { output: at("out"), signal: AbortSignal.timeout(100) };
+  await assert.rejects(fixArchive(at("pipe"), BUILT_IN, options), { name: "TimeoutError" });
+  assert.deepEqual(readdirSync(at()), ["pipe"]);
+});
+
 testWithArchivers("an archive that changes between the reading and the writing is left alone", async (at, sh) => {
   sh("text a; chmod 600 a; tar -cf a.tar a; rm a");
   const config = { rules: [{ match: ["a", "none"], mode: "a+r" }] };

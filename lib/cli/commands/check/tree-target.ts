@@ -10,7 +10,7 @@ import type { Target } from "./target.ts";
 
 const NO_RULES =
   'no rules: write modebits.json or a "modebits" key in package.json, or give --rules FILE; ' +
-  "modebits init writes a start, and --git and --archive have built-in rules";
+  "modebits init writes a start, and --git has built-in rules, as --archive does";
 
 /** Whether the options ask for git, or `undefined` if they leave that to the rules. */
 function asksForGit(given: Arguments): boolean | undefined {

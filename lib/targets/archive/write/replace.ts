@@ -37,14 +37,19 @@ export async function findDestination(name: string): Promise<Destination> {
   }
 }
 
+async function chownIfAllowed(handle: FileHandle, uid: number, gid: number): Promise<void> {
+  try {
+    await handle.chown(uid, gid);
+  } catch (cause) {
+    if (!["EPERM", "EINVAL"].includes(errorCode(cause))) throw cause;
+  }
+}
+
 /** Only root may give a file away. Anyone else can keep the group, if they are in it. */
 async function keepOwnersAndMode(handle: FileHandle, { uid, gid, mode }: Stats): Promise<void> {
   const own = await handle.stat();
-  const unlessRefused = (cause: unknown): void => {
-    if (!["EPERM", "EINVAL"].includes(errorCode(cause))) throw cause;
-  };
-  if (own.gid !== gid) await handle.chown(own.uid, gid).catch(unlessRefused);
-  if (own.uid !== uid) await handle.chown(uid, gid).catch(unlessRefused);
+  if (own.gid !== gid) await chownIfAllowed(handle, own.uid, gid);
+  if (own.uid !== uid) await chownIfAllowed(handle, uid, gid);
   await handle.chmod(mode & MODE_BITS);
 }
 
