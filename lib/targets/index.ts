@@ -10,4 +10,4 @@ export { MANIFEST_MEBIBYTES } from "./manifest/limits.ts";
 export { restoreSteps } from "./manifest/restore.ts";
 export { saveSteps } from "./manifest/save.ts";
 export type { Difference, ReportOptions, RulesJob, RulesResult, SkipReason } from "./result.ts";
-export type { Warning } from "./warnings.ts";
+export type { Warning } from "./warnings/warning.ts";

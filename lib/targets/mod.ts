@@ -22,4 +22,4 @@ export { loadRules } from "./input/load-rules.ts";
 export { type RestoreOptions, type RestoreResult, restoreModes, restoreModesSync } from "./manifest/restore.ts";
 export { type SaveOptions, saveModes, saveModesSync } from "./manifest/save.ts";
 export type { Difference, RulesResult } from "./result.ts";
-export type { Warning } from "./warnings.ts";
+export type { Warning } from "./warnings/warning.ts";

@@ -2,7 +2,7 @@
 import { FUNCTION, type OptionKind } from "../fs/index.ts";
 import type { Mode } from "../mode/index.ts";
 import type { RulePattern } from "../rules/index.ts";
-import type { WarningOptions } from "./warnings.ts";
+import type { WarningOptions } from "./warnings/warning.ts";
 
 /** An entry whose mode is not the one that it should have. */
 export interface Difference {

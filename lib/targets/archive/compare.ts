@@ -15,7 +15,7 @@ import { fail } from "../../internal/error.ts";
 import { checkConfig, RuleSet, type RulesConfig } from "../../rules/index.ts";
 import { REPORT_OPTIONS, type RulesJob, type RulesResult } from "../result.ts";
 import { sortInSlices } from "../sort.ts";
-import { warnOfUnused } from "../warnings.ts";
+import { warnOfUnused } from "../warnings/warning.ts";
 import { type ArchiveToFix, listArchive, withArchiveToFix } from "./archive.ts";
 import type { EntryList } from "./entries.ts";
 import { ArchiveFault } from "./faults.ts";

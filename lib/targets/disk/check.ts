@@ -18,7 +18,7 @@ import { checkConfig, RuleSet, type RulesConfig } from "../../rules/index.ts";
 import { Repair } from "../repair/repair.ts";
 import { type Difference, REPORT_OPTIONS, type ReportOptions, type RulesJob, type RulesResult } from "../result.ts";
 import { sortInSlices } from "../sort.ts";
-import { warnOfArchives, warnOfUnused } from "../warnings.ts";
+import { warnOfArchives, warnOfUnused } from "../warnings/warning.ts";
 import { decideByRules } from "./decide.ts";
 import { selectPaths } from "./paths.ts";
 

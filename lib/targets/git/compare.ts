@@ -15,7 +15,7 @@ import { checkConfig, RuleSet, type RulesConfig } from "../../rules/index.ts";
 import { pathsWithin } from "../paths-option.ts";
 import { REPORT_OPTIONS, type RulesJob, type RulesResult } from "../result.ts";
 import { sortInSlices } from "../sort.ts";
-import { warnOfUnused } from "../warnings.ts";
+import { warnOfUnused } from "../warnings/warning.ts";
 import { IndexJudge, type Judged } from "./judge.ts";
 import type { GitOptions } from "./options.ts";
 import type { Git } from "./program/git.ts";

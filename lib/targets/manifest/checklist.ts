@@ -4,7 +4,7 @@ import { showSome } from "../../internal/quote.ts";
 import { ancestorsOf } from "../../internal/relative-paths.ts";
 import { fileType } from "../../mode/index.ts";
 import type { RulesJob } from "../result.ts";
-import type { WarningOptions } from "../warnings.ts";
+import type { WarningOptions } from "../warnings/warning.ts";
 import type { Manifest, SavedEntry } from "./read.ts";
 
 function isAtOrBelow(path: string, others: ReadonlySet<string>): boolean {

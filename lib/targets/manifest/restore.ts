@@ -18,7 +18,7 @@ import { namesLeadingTo } from "../../internal/relative-paths.ts";
 import { type Decision, Repair } from "../repair/repair.ts";
 import type { RulesJob } from "../result.ts";
 import { sortInSlices } from "../sort.ts";
-import type { WarningOptions } from "../warnings.ts";
+import type { WarningOptions } from "../warnings/warning.ts";
 import { Checklist } from "./checklist.ts";
 import { loadManifest } from "./load.ts";
 

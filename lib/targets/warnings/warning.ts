@@ -1,6 +1,6 @@
 // What a user should know about a job, though nothing has failed.
-import { quote, quoteIfNeeded } from "../fs/index.ts";
-import type { RulePattern, RulesConfig } from "../rules/index.ts";
+import { quote, quoteIfNeeded } from "../../fs/index.ts";
+import type { RulePattern, RulesConfig } from "../../rules/index.ts";
 
 /** A sign that a check or a fix may not have covered what you meant it to. */
 export interface Warning {
