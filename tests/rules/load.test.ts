@@ -4,8 +4,11 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { Ajv } from "ajv";
+import * as fc from "fast-check";
 import { checkTreeSync, compileRules, loadRules } from "modebits/rules";
+import { configIssues } from "../../lib/rules/config/validate.ts";
 import { inFolder, project } from "../support/files.ts";
+import { sample } from "../support/property.ts";
 import { refuses } from "../support/test.ts";
 
 const fitsSchema = new Ajv().compile(JSON.parse(readFileSync(join(project, "rules.schema.json"), "utf8")));
@@ -82,16 +85,16 @@ test("a fault gets the file, the line and the way out; the JSON Schema finds tho
       ['{ "content": [], "mode": "644" }', /has no kind/],
       ['{ "name": " ", "mode": "644" }', /Expected a name/],
       ['{ "name": 1, "mode": "644" }', /Expected a name/],
-      ['"644"', /Expected a rule such as { "match"/],
-    ];
-    const others = [
-      ['{ "mode": "u+z" }', /unexpected "z"[^:]*$/],
-      ['{ "mode": "rw-r--r--" }', /write it in octal/],
-      ['{ "mode": "644", "mode": "600" }', /given twice/],
       ['{ "shebang": true, "type": "directory", "mode": "644" }', /"shebang" selects only files/],
       ['{ "content": "other", "type": "directory", "mode": "644" }', /"content" selects only files/],
       ['{ "content": "script", "shebang": false, "mode": "644" }', /No file can fit both/],
       ['{ "content": ["other", "library"], "shebang": true, "mode": "644" }', /No file can fit both/],
+      ['{ "mode": "u+z" }', /unexpected "z"[^:]*$/],
+      ['{ "mode": "rw-r--r--" }', /write it in octal/],
+      ['"644"', /Expected a rule such as { "match"/],
+    ];
+    const others = [
+      ['{ "mode": "644", "mode": "600" }', /given twice/],
       ["{ 'mode': '644' }", /Unexpected "'": write JSON/],
       ['{ "mode": 0644 }', /write JSON/],
     ];
@@ -114,6 +117,44 @@ test("a fault gets the file, the line and the way out; the JSON Schema finds tho
     refuses(() => load(folder, " ".repeat(2 ** 20 + 1)), "TOO_LARGE");
     assert.throws(() => loadRules(join(folder, "none")), { code: "ENOENT" });
   }));
+
+test("the JSON Schema takes just the rules that the validator does", () => {
+  const either = (good, bad) =>
+    fc.oneof({ arbitrary: fc.constantFrom(...good), weight: 9 }, fc.constantFrom(...bad, null, 1, {}));
+  const patterns = either(["a", " b", ["a", "b/**"], []], ["", " ", "!a", ["a", "!b"], [1]]);
+  const pieces = [..."ugoarwxXst+-=,DF 07z", "644", "0o", "u+x", "go=", "+7", "10000"];
+  const rule = fc.record(
+    {
+      mode: either(["644", "go-w"], [""]),
+      match: patterns,
+      except: patterns,
+      type: either(["file", "directory"], ["dir"]),
+      shebang: either([true, false], ["true"]),
+      content: either(["script", "other", ["script"], ["script", "library"], ["other"]], ["binary", [], ["script", 1]]),
+      name: either(["a"], ["", " "]),
+    },
+    { requiredKeys: ["mode"] },
+  );
+  const whole = fc.record(
+    {
+      rules: fc.array(rule, { maxLength: 2 }),
+      exclude: patterns,
+      git: either([true, false], ["true"]),
+      $schema: either(["a"], []),
+    },
+    { requiredKeys: ["rules"] },
+  );
+  const ofMode = fc
+    .array(fc.constantFrom(...pieces), { maxLength: 5 })
+    .map((parts) => ({ rules: [{ mode: parts.join("") }] }));
+  const counts = { true: 0, false: 0 };
+  for (const config of [...sample(whole, 5000), ...sample(ofMode, 20_000)]) {
+    const isValid = configIssues(config, false).next().done;
+    assert.equal(fitsSchema(config), isValid, JSON.stringify(config));
+    counts[isValid]++;
+  }
+  assert.ok(counts.true > 1000 && counts.false > 1000, JSON.stringify(counts));
+});
 
 test("an error points at the key that is wrong, in a file and in code", () =>
   inFolder((folder) => {
