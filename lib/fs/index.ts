@@ -16,7 +16,14 @@ export { retryWhileBusy } from "./retry.ts";
 export { hasOtherNames, isDirectory, isRegularFile, isSymlink, statPath } from "./stat.ts";
 export { run, runSync, type Steps, waitFor } from "./steps.ts";
 export { ErrorCollector } from "./tree/failures.ts";
-export { WALK_OPTIONS, type WalkOptions, WRITING_OPTIONS, type WritingOptions, walkSettings } from "./tree/options.ts";
+export {
+  type JobSettings,
+  WALK_OPTIONS,
+  type WalkOptions,
+  WRITING_OPTIONS,
+  type WritingOptions,
+  walkSettings,
+} from "./tree/options.ts";
 export { replacedError } from "./walk/backend.ts";
 export { pathBackend } from "./walk/by-path.ts";
 export { chooseBackend } from "./walk/choose.ts";

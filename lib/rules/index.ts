@@ -7,7 +7,14 @@ export { checkConfig } from "./config/validate.ts";
 export { detectContent } from "./content/detect.ts";
 export type { ContentKind } from "./content/kinds.ts";
 export { type ByteRange, detectFromParts, type Part } from "./content/parts.ts";
-export { escapeGlob } from "./patterns/name.ts";
 export { compilePatterns } from "./patterns/pattern-set.ts";
+export { patternSlip, toPlainPattern } from "./patterns/slips.ts";
 export { checkPatterns, patternProblem } from "./patterns/validate.ts";
-export { describeUnsettled, type RulePattern, RuleSet, type Subject, type Verdict } from "./rule-set.ts";
+export {
+  describeUnsettled,
+  type RulePattern,
+  RuleSet,
+  type Subject,
+  type Verdict,
+  type VerdictOptions,
+} from "./rule-set.ts";

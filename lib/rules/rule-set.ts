@@ -2,6 +2,7 @@
 //
 // The patterns of all rules are matched together, and give the rules to look at. So a rule whose patterns do not match an
 // entry costs that entry nothing.
+import { lazy } from "../internal/memo.ts";
 import { parentOf } from "../internal/relative-paths.ts";
 import { type Action, formatOctal, readChange, runActions, USUAL_UMASK } from "../mode/index.ts";
 import { selectedContent, toList } from "./config/selectors.ts";
@@ -9,6 +10,7 @@ import type { Rule, RulesConfig } from "./config/types.ts";
 import { detectContent, detectScript } from "./content/detect.ts";
 import type { ReadBytes } from "./content/fields.ts";
 import type { ContentKind } from "./content/kinds.ts";
+import { literalName } from "./patterns/name.ts";
 import { type Candidate, PatternSet } from "./patterns/pattern-set.ts";
 
 /** A `match` pattern, by the index of its rule. */
@@ -37,6 +39,11 @@ export interface Verdict {
   readonly rules: readonly number[];
   /** If applying the rules again would give yet another mode, a clause that says so. */
   readonly unsettled?: string;
+}
+
+export interface VerdictOptions {
+  /** For output that people read: where a mode changes, a verdict lists only the rules that changed something. */
+  readonly listsOnlyEffective?: boolean | undefined;
 }
 
 interface CompiledRule {
@@ -70,13 +77,14 @@ function applyAll(rules: readonly CompiledRule[], mode: number, directory: boole
   );
 }
 
-/** What the rules that fit an entry's path and type make of it, given its kind of content. */
-function decide(fitting: readonly CompiledRule[], entry: Subject, kind: ContentKind | undefined): Verdict {
-  const selected = fitting.filter(({ content }) => !content || (kind !== undefined && content.includes(kind)));
-  const rules = selected.map(({ index }) => index);
-  const wanted = applyAll(selected, entry.mode, entry.isDirectory);
-  const again = wanted === entry.mode ? wanted : applyAll(selected, wanted, entry.isDirectory);
-  return again === wanted ? { wanted, rules } : { wanted, rules, unsettled: describeUnsettled(wanted, again) };
+/** Those of the rules that change the mode when their turn comes. */
+function keepEffective(rules: readonly CompiledRule[], { mode, isDirectory }: Subject): CompiledRule[] {
+  let current = mode;
+  return rules.filter((rule) => {
+    const before = current;
+    current = applyAll([rule], before, isDirectory);
+    return current !== before;
+  });
 }
 
 export function describeUnsettled(first: number, second: number): string {
@@ -91,11 +99,15 @@ export class RuleSet {
   readonly #matches: PatternSet<RulePattern>;
   readonly #exceptions: PatternSet<number>;
   readonly #unused: Set<RulePattern>;
+  /** The `match` patterns that have no wildcard. */
+  readonly #exactMatches: () => PatternSet<number>;
+  readonly #listsOnlyEffective: boolean;
   /** The directory of the entry that `isSkipped` was last asked about, since the next is most likely beside it. */
   #lastParent: { readonly path: string; readonly isSkipped: boolean } | undefined;
 
   /** Takes rules that have been checked. */
-  constructor({ exclude, rules }: RulesConfig) {
+  constructor({ exclude, rules }: RulesConfig, { listsOnlyEffective = false }: VerdictOptions = {}) {
+    this.#listsOnlyEffective = listsOnlyEffective;
     const patternsUnder = (key: "match" | "except"): RulePattern[] =>
       rules.flatMap((given, rule) => toList(given[key]).map((pattern) => ({ rule, pattern })));
     this.#exclusions = new PatternSet(toList(exclude).map((pattern) => [pattern, true]));
@@ -110,6 +122,10 @@ export class RuleSet {
     this.#unused = new Set(patternsUnder("match"));
     this.#matches = new PatternSet(Array.from(this.#unused, (match) => [match.pattern, match]));
     this.#exceptions = new PatternSet(patternsUnder("except").map(({ rule, pattern }) => [pattern, rule]));
+    this.#exactMatches = lazy(() => {
+      const exact = patternsUnder("match").filter(({ pattern }) => literalName(pattern) !== undefined);
+      return new PatternSet(exact.map(({ rule, pattern }) => [pattern, rule]));
+    });
   }
 
   /** The `match` patterns that have matched none of the entries judged so far. */
@@ -133,12 +149,19 @@ export class RuleSet {
     return this.#lastParent.isSkipped || this.isExcluded(entry);
   }
 
+  /** Whether a rule names this very path, with no wildcard, as a file or as a directory. */
+  namesExactly(relativePath: string): boolean {
+    const candidate = { relativePath, isDirectory: true };
+    const rules = this.#exactMatches().match(candidate);
+    return rules.some((rule) => !this.#exceptions.match(candidate).includes(rule));
+  }
+
   judge(entry: ReadableSubject): Verdict {
     const fitting = this.#selectByPath(entry);
-    if (!fitting.some((rule) => rule.content)) return decide(fitting, entry, undefined);
+    if (!fitting.some((rule) => rule.content)) return this.#decide(fitting, entry, undefined);
     const detect = fitting.some((rule) => rule.detectsPrograms) ? detectContent : detectScript;
     const kind = detect((position, length) => entry.read(position, length));
-    return decide(fitting, entry, kind);
+    return this.#decide(fitting, entry, kind);
   }
 
   /** Whether the verdict on an entry depends on what it holds. */
@@ -148,7 +171,17 @@ export class RuleSet {
 
   /** As `judge`, for a target that reads content by itself. With no `kind`, no rule about content selects the entry. */
   judgeAs(entry: Subject, kind: ContentKind | undefined): Verdict {
-    return decide(this.#selectByPath(entry), entry, kind);
+    return this.#decide(this.#selectByPath(entry), entry, kind);
+  }
+
+  /** What the rules that fit an entry's path and type make of it, given its kind of content. */
+  #decide(fitting: readonly CompiledRule[], entry: Subject, kind: ContentKind | undefined): Verdict {
+    const selected = fitting.filter(({ content }) => !content || (kind !== undefined && content.includes(kind)));
+    const wanted = applyAll(selected, entry.mode, entry.isDirectory);
+    if (wanted === entry.mode) return { wanted, rules: selected.map(({ index }) => index) };
+    const rules = (this.#listsOnlyEffective ? keepEffective(selected, entry) : selected).map(({ index }) => index);
+    const again = applyAll(selected, wanted, entry.isDirectory);
+    return again === wanted ? { wanted, rules } : { wanted, rules, unsettled: describeUnsettled(wanted, again) };
   }
 
   /** The rules whose selectors hold for an entry's path and type, in order. */

@@ -1,7 +1,7 @@
 // What every target gives.
 import { FUNCTION, type OptionKind } from "../fs/index.ts";
 import type { Mode } from "../mode/index.ts";
-import type { RulePattern } from "../rules/index.ts";
+import type { RulePattern, VerdictOptions } from "../rules/index.ts";
 import type { WarningOptions } from "./warnings/warning.ts";
 
 /** An entry whose mode is not the one that it should have. */
@@ -38,7 +38,7 @@ export const REPORT_OPTIONS: Record<string, OptionKind> = { onDifference: FUNCTI
 export type SkipReason = "excluded" | "passed over";
 
 /** What the command needs to know besides. */
-export interface RulesJob {
+export interface RulesJob extends VerdictOptions {
   readonly writes: boolean;
   readonly onProgress?: () => void;
   readonly onSkip?: (reason: SkipReason) => void;

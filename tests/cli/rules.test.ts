@@ -32,7 +32,7 @@ function inProject(body) {
   });
 }
 
-const TABLE = `dist/cli           644 →  755  dist/**: D755,F644; shebang: a+x
+const TABLE = `dist/cli           644 →  755  shebang: a+x
 'dist/語'$'\\033'  4600 →  644  dist/**: D755,F644
 `;
 const SOURCE = "(on disk, by modebits.json)";

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import process from "node:process";
+import { compileRules } from "modebits/rules";
 import { GIT_RULES } from "../../lib/targets/git/built-in-rules.ts";
 import { modebits, modebitsAsync } from "../support/command.ts";
 import { withoutSqlite } from "../support/databases.ts";
@@ -62,4 +63,10 @@ second may: read | comment | edit; sees: handbook, welcome
 third may: none; sees: welcome
 `,
   );
+});
+
+slowTest("the recipe for at most 640 takes from every mode just what 640 lacks", () => {
+  const wanted = compileRules(JSON.parse(readRecipe("rules", "at-most")));
+  for (let mode = 0; mode <= 0o7777; mode++)
+    assert.equal(wanted({ path: "config/a", type: "file", mode }), mode & 0o640);
 });

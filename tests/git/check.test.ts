@@ -26,7 +26,11 @@ testWithGit(
       unused: [{ rule: 2, pattern: "*.key" }],
     };
     assert.deepEqual(await checkGit(root, config, { onWarning: (warning) => warnings.push(warning) }), expected);
-    assert.deepEqual(warnings, [
+    assert.deepEqual(
+      warnings.map(({ kind }) => kind),
+      ["rules", "unused"],
+    );
+    assert.deepEqual(warnings.slice(1), [
       { kind: "unused", path: "", message: "the pattern '*.key' of rules[2] matched nothing" },
     ]);
     assert.deepEqual([await fixGit(root, config, { dryRun: true }), executables(root)], [expected, ["notes"]]);

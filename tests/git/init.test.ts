@@ -26,7 +26,7 @@ testWithGit("init writes rules that pass today, catch tomorrow's slip, and do no
 script|executable: a+x, except
   "/fixtures/**"  (3 files)
   "/bin/old.sh"
-  "/odd/\\\\[a\\\\]\\\\*\\u001b\\udcff"
+  "/odd/\\\\[a\\\\][*]\\u001b\\udcff"
   "/src/x"
   "/src/y"
 

@@ -2,15 +2,16 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import process from "node:process";
+import { defaultAdapter, quoteIfNeeded, resolvePath } from "../../fs/index.ts";
 import type { RulesConfig } from "../../rules/index.ts";
-import { loadRules, readRules } from "../../targets/index.ts";
+import { hasRulesAt, RULES_FILES, readRules, requireRules, type Warning } from "../../targets/index.ts";
 
 export interface FoundRules {
   readonly file: string;
   readonly config: RulesConfig;
+  /** About other rules, in that file or beside it, that are not used. */
+  readonly warnings: readonly Warning[];
 }
-
-const NAMES = ["modebits.json", "modebits.jsonc", "package.json"];
 
 /** The working directory and those above it, as relative paths. */
 export function upwards(): string[] {
@@ -26,16 +27,32 @@ function isTrusted(file: string): boolean {
   return !file.startsWith("..") || [0, statSync(".").uid].includes(statSync(file).uid);
 }
 
+/** A warning for each file in `folder` that has rules, but for the one that is `used`. */
+export function findUnusedRules(folder: string, used: string): Warning[] {
+  return RULES_FILES.map((name) => join(folder, name))
+    .filter((file) => resolvePath(file) !== resolvePath(used) && hasRulesAt(file, defaultAdapter))
+    .map((file) => {
+      const message = `the rules in ${quoteIfNeeded(file)} are not used, since ${quoteIfNeeded(used)} comes first: merge the two`;
+      return { kind: "rules", path: "", message };
+    });
+}
+
 /** The rules in the first of `folders` that has any. */
 export function findRules(folders: readonly string[]): FoundRules | undefined {
-  for (const file of folders.flatMap((folder) => NAMES.map((name) => join(folder, name)))) {
-    const config = existsSync(file) && isTrusted(file) ? readRules(file) : undefined;
-    if (config) return { file, config };
+  const warnings: Warning[] = [];
+  for (const file of folders.flatMap((folder) => RULES_FILES.map((name) => join(folder, name)))) {
+    const config =
+      existsSync(file) && isTrusted(file)
+        ? readRules(file, { onWarning: (warning) => warnings.push(warning) })
+        : undefined;
+    if (config) return { file, config, warnings: [...warnings, ...findUnusedRules(dirname(file), file)] };
   }
   return undefined;
 }
 
 /** The rules in the file that --rules has `named`, or else as `findRules`. */
 export function locateRules(named: string | undefined, folders: readonly string[]): FoundRules | undefined {
-  return named === undefined ? findRules(folders) : { file: named, config: loadRules(named) };
+  if (named === undefined) return findRules(folders);
+  const warnings: Warning[] = [];
+  return { file: named, config: requireRules(named, { onWarning: (warning) => warnings.push(warning) }), warnings };
 }

@@ -10,8 +10,11 @@ interface Row extends ModeChange {
 /** Rows are sorted and aligned this many at a time, so that a million need not be kept. */
 const PAGE = 10_000;
 
-/** One long path does not push every row's modes off the screen. */
-const WIDEST_PATH = 60;
+const LINE_WIDTH = 80;
+/** Two spaces on each side of the modes, and the arrow with its own two. */
+const SEPARATORS = 7;
+/** Paths are lined up at least this far, however long the notes are. */
+const NARROWEST_COLUMN = 24;
 
 function byPath(a: Row, b: Row): number {
   return a.path < b.path ? -1 : Number(a.path > b.path);
@@ -28,8 +31,17 @@ export function displayWidth(text: string): number {
   return stringWidth(text.normalize());
 }
 
-export class DifferenceTable {
-  /** How many rows there have been. */
+/** A way to print differences. */
+export interface Listing {
+  /** How many differences there have been. */
+  readonly count: number;
+  add(change: ModeChange, note?: string): void;
+  /** For an entry that a manifest lists. It comes after all differences, and does not count as one. */
+  addMissing(path: string): void;
+  flush(): void;
+}
+
+export class DifferenceTable implements Listing {
   count = 0;
   readonly #output: Output;
   #rows: Row[] = [];
@@ -43,11 +55,20 @@ export class DifferenceTable {
     if (this.#rows.push({ path, before, after, note }) === PAGE) this.flush();
   }
 
+  addMissing(path: string): void {
+    this.flush();
+    this.#output.line(`${showRelative(path)}  ${this.#output.paint("red", "missing")}`);
+  }
+
   flush(): void {
     const output = this.#output;
     const rows = this.#rows.sort(byPath).map((row) => ({ ...row, path: showRelative(row.path) }));
-    const pathWidth = Math.min(WIDEST_PATH, Math.max(...rows.map(({ path }) => displayWidth(path))));
     const digits = rows.some(({ before, after }) => (before | after) >= 0o1000) ? 4 : 3;
+    const widest = (key: "path" | "note"): number =>
+      Math.max(...Array.from(new Set(rows.map((row) => row[key])), (text) => displayWidth(text)));
+    // One long path must not push every other row past the end of the line.
+    const room = LINE_WIDTH - SEPARATORS - 2 * digits - widest("note");
+    const pathWidth = Math.min(widest("path"), Math.max(room, NARROWEST_COLUMN));
     const octal = (mode: number): string => mode.toString(8).padStart(3, "0").padStart(digits);
     for (const { path, before, after, note } of rows) {
       const gap = " ".repeat(Math.max(0, pathWidth - displayWidth(path)));

@@ -18,6 +18,8 @@ const COLOURS = { red: 31, green: 32, faint: 2 };
 export class Output {
   /** Whether the command has failed. */
   failed = false;
+  /** Applied to all that is printed. */
+  filter: (text: string) => string = (text) => text;
   readonly #streams: Streams;
   readonly #program: string;
   readonly #started: number;
@@ -86,7 +88,7 @@ export class Output {
   #write(stream: "out" | "err", text: string): void {
     if (this.#closed.has(stream)) return;
     try {
-      this.#streams[stream](text);
+      this.#streams[stream](this.filter(text));
     } catch (cause) {
       // The reader has gone, as `head` does. The job goes on, so that a tree is not left half changed.
       this.#closed.add(stream);

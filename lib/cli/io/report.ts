@@ -1,7 +1,21 @@
 // What check, fix and restore say besides their differences: failures, warnings, and a summary.
-import { type FileError, join, quoteIfNeeded } from "../../fs/index.ts";
+import { type FileError, join, quote, quoteIfNeeded, type Steps } from "../../fs/index.ts";
 import type { SkipReason, Warning } from "../../targets/index.ts";
+import type { Arguments } from "../command.ts";
+import { UsageError } from "../usage.ts";
+import { DifferenceTable, type Listing } from "./differences.ts";
+import { Annotations, defuseCommands, type Subject } from "./github.ts";
 import type { Output } from "./output.ts";
+
+/** The options that a `Report` reads, besides --json. */
+export const REPORT_SYNTAX: Record<string, string> = {
+  "--strict": "take a warning as a reason to fail; one about the rules comes before any write",
+  "--format github": "print differences as annotations for GitHub Actions",
+};
+
+export const WRITING_SYNTAX: Record<string, string> = {
+  "--require-guarantee": "refuse to run where a swapped link could lead a write out of the tree",
+};
 
 interface ListedFailure {
   /** Relative to the root, as a difference's path is. */
@@ -20,6 +34,15 @@ export function differing(count: number): string {
   return `${count} ${count === 1 ? "differs" : "differ"}`;
 }
 
+function readFormat(given: Arguments): "text" | "github" | "json" {
+  const format = given.one("format");
+  if (given.has("json") && format !== undefined)
+    throw new UsageError("options '--json' and '--format' contradict each other");
+  if (format === undefined) return given.has("json") ? "json" : "text";
+  if (format === "text" || format === "github") return format;
+  throw new UsageError(`unknown format ${quote(format)}: expected text or github`);
+}
+
 /** Its `on…` members are the callbacks of one job. Each problem goes to stderr as it comes. */
 export class Report {
   readonly #output: Output;
@@ -28,11 +51,21 @@ export class Report {
   /** Kept only for JSON, since a failing job can have a million. */
   readonly #failures: ListedFailure[] | undefined;
   readonly #warnings: Warning[] = [];
+  readonly #isForGithub: boolean;
+  readonly #isStrict: boolean;
 
-  constructor(output: Output, root: string, asJson = false) {
+  constructor(output: Output, root: string, given: Arguments) {
+    const format = readFormat(given);
     this.#output = output;
     this.#root = root;
-    this.#failures = asJson ? [] : undefined;
+    this.#failures = format === "json" ? [] : undefined;
+    this.#isForGithub = format === "github";
+    this.#isStrict = given.has("strict");
+    if (this.#isForGithub) output.filter = defuseCommands;
+  }
+
+  get failsStrictly(): boolean {
+    return this.#isStrict && this.#warnings.length > 0;
   }
 
   get hasFailures(): boolean {
@@ -54,6 +87,23 @@ export class Report {
   readonly onSkip = (reason: SkipReason): void => {
     this.#counts[reason]++;
   };
+
+  createListing(subject: Subject): Listing {
+    return this.#isForGithub ? new Annotations(this.#output, this.#root, subject) : new DifferenceTable(this.#output);
+  }
+
+  /**
+   * Whether --strict forbids a job to write, which is then reported. Some warnings about the rules come only on the way
+   * through a tree, so `rehearse` goes through it first, and writes nothing.
+   */
+  *stopsBeforeWriting(rehearse: (onWarning: (warning: Warning) => void) => Steps<unknown>): Steps<boolean> {
+    if (!this.#isStrict) return false;
+    yield* rehearse((warning) => {
+      if (warning.kind === "rules") this.onWarning(warning);
+    });
+    if (this.failsStrictly) this.#output.warn("nothing was changed, since --strict stops at a warning about the rules");
+    return this.failsStrictly;
+  }
 
   /** `5 entries checked, 2 differ, 1 excluded (on disk, by modebits.json)` */
   summary(checked: number, findings: readonly string[], target: string, standard: string): string {

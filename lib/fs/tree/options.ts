@@ -62,8 +62,12 @@ export const WRITING_OPTIONS: Record<string, OptionKind> = {
   threads: ["a whole number from 1 up", (value) => Number.isInteger(value) && (value as number) >= 1],
 };
 
+export interface JobSettings extends WalkSettings {
+  readonly system: System;
+}
+
 /** The settings of a walk, for options that have been checked. */
-export function walkSettings(options: WritingOptions): WalkSettings & { readonly system: System } {
+export function walkSettings(options: WritingOptions): JobSettings {
   const { adapter, requireGuarantee, signal, preserveRoot = true } = options;
   const system = resolveSystem(adapter);
   const backend = chooseBackend(system, requireGuarantee);

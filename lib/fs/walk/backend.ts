@@ -31,6 +31,8 @@ export interface Directory {
 }
 
 export interface Backend {
+  /** Whether no symlink can lead it out of a tree, even one that is swapped in. */
+  readonly hasGuarantee: boolean;
   /** Finds the root of a walk. */
   find(path: string, follow: boolean): Handle;
   /** Whether a directory is the root of the file system. It is known not to be unless it `mayBeAnywhere`. */

@@ -117,6 +117,7 @@ export function findByPath(system: System, path: string, follow: boolean): PathH
 
 export function pathBackend(system: System): Backend {
   return {
+    hasGuarantee: false,
     find: (path, follow) => findByPath(system, path, follow),
     isTop(handle, mayBeAnywhere) {
       if (!mayBeAnywhere) return false;

@@ -214,6 +214,7 @@ class NativeDirectory implements Directory, Base {
 export function nativeBackend(calls: NativeCalls): Backend {
   const top = lazy(() => calls.stat(C.AT_FDCWD, "/"));
   return {
+    hasGuarantee: true,
     find: (path, follow) => hold(calls, { descriptor: C.AT_FDCWD, depth: -1 }, path, follow),
     isTop: (handle) => isSame(handle.stat, top()),
   };

@@ -119,6 +119,7 @@ export function pinnedBackend(base: System, descriptors: Descriptors): Backend {
   const system = { ...base, descriptors };
   const top = lazy(() => findByPath(system, "/", true));
   return {
+    hasGuarantee: true,
     find: (path, follow) => pin(system, path, follow, true),
     isTop: (handle) => isSameFile(handle, top()),
   };

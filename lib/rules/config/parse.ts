@@ -66,8 +66,20 @@ function* repeatedKeys(node: ValueNode, at: Location): Generator<ConfigIssue> {
 }
 
 /** The rules in a file's text, or `undefined` for a package.json that has none. `path` is only for messages. */
-export function parseRules(text: string, path: string, isPackage: boolean): RulesConfig | undefined {
+export function parseRules(
+  text: string,
+  path: string,
+  isPackage: boolean,
+  warn?: (message: string) => void,
+): RulesConfig | undefined {
   const document = parseJson(path, text);
+  const members = isPackage && document.type === "Object" ? document.members : [];
+  // It is not refused as other repeated keys are, since npm reads such a file too.
+  for (const { loc } of members.filter((member) => memberKey(member) === "modebits").slice(0, -1)) {
+    warn?.(
+      `${printable(path)}:${loc.start.line}: these rules are not used, since the key "modebits" comes again: merge the two`,
+    );
+  }
   const node = isPackage ? findChild(document, "modebits")?.value : document;
   if (!node) return undefined;
   const config = toData(path, node);

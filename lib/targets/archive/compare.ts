@@ -15,7 +15,7 @@ import { fail } from "../../internal/error.ts";
 import { checkConfig, RuleSet, type RulesConfig } from "../../rules/index.ts";
 import { REPORT_OPTIONS, type RulesJob, type RulesResult } from "../result.ts";
 import { sortInSlices } from "../sort.ts";
-import { warnOfUnused } from "../warnings/warning.ts";
+import { warnOfSlips, warnOfUnused } from "../warnings/about-rules.ts";
 import { type ArchiveToFix, listArchive, withArchiveToFix } from "./archive.ts";
 import type { EntryList } from "./entries.ts";
 import { ArchiveFault } from "./faults.ts";
@@ -67,13 +67,13 @@ export async function compareArchive(
 ): Promise<RulesResult> {
   checkFileOptions(options, job.writes ? FIX_OPTIONS : CHECK_OPTIONS);
   const { signal, onDifference } = options;
-  const [path, ruleSet] = [toPath(input), new RuleSet(checkConfig(config))];
+  const [path, ruleSet] = [toPath(input), new RuleSet(checkConfig(config), job)];
   const output = options.output === undefined ? undefined : toPath(options.output);
   const failures = new ErrorCollector(options.onError);
 
   const check = async (entries: EntryList): Promise<ArchiveJudge> => {
     const strip = options.strip ?? chooseStrip(entries, job);
-    const judge = new ArchiveJudge({ archive: path, strip, ruleSet, failures, job });
+    const judge = new ArchiveJudge({ archive: path, strip, ruleSet, failures, job, onWarning: options.onWarning });
     await run(judge.judgeAll(entries, signal));
     warnOfUnused(ruleSet.unused, config, options);
     return judge;
@@ -87,6 +87,7 @@ export async function compareArchive(
   };
 
   signal?.throwIfAborted();
+  warnOfSlips(config, options);
   const work =
     job.writes && !options.dryRun ? withArchiveToFix(path, output, signal, fix) : listArchive(path, signal).then(check);
   const { checked, differences: unsorted } = await work.catch((error) => throwNamed(error, path));

@@ -17,6 +17,7 @@ export interface ArchiveEntry {
   readonly offset: number;
   /** Only a file has this. */
   readonly content: ContentKind | Unreadable | undefined;
+  readonly hasAcl?: boolean;
   /** Why its mode must not be rewritten, if there is a reason. */
   readonly unfixable?: string | undefined;
 }

@@ -1,14 +1,25 @@
 // What the rules want of an archive's entries.
-import { type ErrorCollector, fileError, join, SliceTimer, type Steps, showPath, systemError } from "../../fs/index.ts";
+import {
+  type ErrorCollector,
+  fileError,
+  join,
+  quoteIfNeeded,
+  SliceTimer,
+  type Steps,
+  showPath,
+  systemError,
+} from "../../fs/index.ts";
 import { formatOctal, type Mode } from "../../mode/index.ts";
 import type { RuleSet } from "../../rules/index.ts";
 import { findConflict } from "../repair/linked-files.ts";
 import type { Difference, RulesJob, SkipReason } from "../result.ts";
+import { linkWarning } from "../warnings/lookout.ts";
+import type { WarningOptions } from "../warnings/warning.ts";
 import type { ArchiveEntry, EntryList, ModeChange } from "./entries.ts";
 import { ArchiveFault } from "./faults.ts";
 import { stripFolders } from "./strip.ts";
 
-export interface JudgeSettings {
+export interface JudgeSettings extends WarningOptions {
   /** The archive's own path. A failure's path is this, with the entry's path appended. */
   readonly archive: string;
   readonly strip: number;
@@ -76,14 +87,17 @@ export class ArchiveJudge {
 
   /** `entry` is `file` itself, or a hard link to it. An entry that is skipped or fails is reported here. */
   #judgeName(entry: ArchiveEntry, file: ArchiveEntry): Judged | undefined {
-    const { strip, ruleSet, job } = this.#settings;
+    const { strip, ruleSet, job, onWarning } = this.#settings;
     const { type, mode, content } = file;
     const isDirectory = type === "directory";
     const path = stripFolders(entry.name, strip, isDirectory);
     if (path === undefined) return this.#skip("passed over");
     const subject = { relativePath: path, isDirectory, isRegularFile: type === "file", mode };
     if (ruleSet.isSkipped(subject)) return this.#skip("excluded");
-    if (type === "symlink") return this.#skip("passed over");
+    if (type === "symlink") {
+      if (ruleSet.namesExactly(path)) onWarning?.(linkWarning(path));
+      return this.#skip("passed over");
+    }
     if (type === "hard link") return this.#fail("check", path, "ENOENT", DANGLING);
 
     if (typeof content === "object" && ruleSet.needsContent(subject)) {
@@ -115,7 +129,10 @@ export class ArchiveJudge {
   #report(judged: Judged): void {
     const { path, before, after, rules } = judged;
     this.checked++;
-    if (differs(judged)) this.differences.push({ path, before, after, rules });
+    if (!differs(judged)) return;
+    this.differences.push({ path, before, after, rules });
+    const message = `${quoteIfNeeded(path || ".")} has an ACL in the archive, which stays: an unpacker that restores it may undo the fix`;
+    if (judged.entry.hasAcl) this.#settings.onWarning?.({ kind: "acl", path, message });
   }
 
   #skip(reason: SkipReason): undefined {

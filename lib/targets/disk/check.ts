@@ -18,7 +18,8 @@ import { checkConfig, RuleSet, type RulesConfig } from "../../rules/index.ts";
 import { Repair } from "../repair/repair.ts";
 import { type Difference, REPORT_OPTIONS, type ReportOptions, type RulesJob, type RulesResult } from "../result.ts";
 import { sortInSlices } from "../sort.ts";
-import { warnOfArchives, warnOfUnused } from "../warnings/warning.ts";
+import { warnOfSlips, warnOfUnused } from "../warnings/about-rules.ts";
+import { Lookout } from "../warnings/lookout.ts";
 import { decideByRules } from "./decide.ts";
 import { selectPaths } from "./paths.ts";
 
@@ -35,7 +36,7 @@ export function* rulesSteps(
   job: RulesJob,
 ): Steps<RulesResult> {
   checkFileOptions(options, { ...WRITING_OPTIONS, paths: LIST, ...REPORT_OPTIONS });
-  const [root, ruleSet] = [toPath(input), new RuleSet(checkConfig(given))];
+  const [root, ruleSet] = [toPath(input), new RuleSet(checkConfig(given), job)];
   const dryRun = !job.writes || options.dryRun === true;
   const settings = walkSettings({ preserveRoot: job.writes, ...options });
   requireModes(
@@ -47,7 +48,10 @@ export function* rulesSteps(
   const failures = new ErrorCollector(options.onError);
   const selection = options.paths && (yield* selectPaths(root, options.paths, adapter, failures));
   const namesToVisit = selection && namesLeadingTo(selection.outermost);
-  warnOfArchives(selection?.files ?? [], options);
+  const { onWarning } = options;
+  const lookout = onWarning && new Lookout({ root, adapter, ruleSet, paths: selection?.existing ?? [], onWarning });
+  const diskJob = { ruleSet, namesToVisit, onSkip: job.onSkip, lookout };
+  warnOfSlips(given, options);
 
   const differences: Difference[] = [];
   let sawEveryName = true;
@@ -55,7 +59,8 @@ export function* rulesSteps(
     root,
     settings: { ...settings, onProgress: job.onProgress },
     dryRun,
-    decide: (entry) => decideByRules(entry, ruleSet, namesToVisit, job.onSkip),
+    decide: (entry) => decideByRules(entry, diskJob),
+    onWarning,
     onDifference: options.onDifference ?? ((found) => differences.push(found)),
     onFailure(failure) {
       if (!failure.hasVanished && failure.stage !== "read" && failure.stage !== "write") sawEveryName = false;

@@ -3,6 +3,7 @@ import { isSymlink, systemError, type WalkEntry } from "../../fs/index.ts";
 import type { RuleSet, Verdict } from "../../rules/index.ts";
 import type { Decision } from "../repair/repair.ts";
 import type { RulesJob } from "../result.ts";
+import type { Lookout } from "../warnings/lookout.ts";
 
 const BEHIND_LINK = "a path that was asked for lies behind this link, which is not followed";
 
@@ -19,21 +20,30 @@ function judge(entry: WalkEntry, ruleSet: RuleSet): Decision {
   return "not-judged";
 }
 
-/** For a job that is limited to some paths, `namesToVisit` has the directories above them, with the names that lead on. */
-export function decideByRules(
-  entry: WalkEntry,
-  ruleSet: RuleSet,
-  namesToVisit: ReadonlyMap<string, string[]> | undefined,
-  onSkip: RulesJob["onSkip"],
-): Decision {
+export interface DiskJob {
+  readonly ruleSet: RuleSet;
+  /** For a job that is limited to some paths: the directories above them, with the names that lead on. */
+  readonly namesToVisit: ReadonlyMap<string, string[]> | undefined;
+  readonly onSkip: RulesJob["onSkip"];
+  readonly lookout: Lookout | undefined;
+}
+
+export function decideByRules(entry: WalkEntry, { ruleSet, namesToVisit, onSkip, lookout }: DiskJob): Decision {
   const names = namesToVisit?.get(entry.relativePath);
   if (ruleSet.isExcluded(entry)) {
     entry.prune();
     onSkip?.("excluded");
+  } else if (names && entry.isDirectory) {
+    entry.namesToVisit = names;
+    lookout?.passThrough(entry.relativePath);
   } else if (names) {
-    if (entry.isDirectory) entry.namesToVisit = names;
-    else entry.fail("access", systemError("ELOOP", BEHIND_LINK));
-  } else if (isSymlink(entry.stat.mode)) onSkip?.("passed over");
-  else return judge(entry, ruleSet);
+    entry.fail("access", systemError("ELOOP", BEHIND_LINK));
+  } else if (isSymlink(entry.stat.mode)) {
+    onSkip?.("passed over");
+    lookout?.seeLink(entry.relativePath);
+  } else {
+    if (entry.isRegularFile) lookout?.seeFile(entry.relativePath, entry);
+    return judge(entry, ruleSet);
+  }
   return "not-judged";
 }

@@ -3,7 +3,6 @@ import {
   type ErrorCollector,
   errorCode,
   fileError,
-  isRegularFile,
   join,
   type PathInput,
   type Steps,
@@ -14,10 +13,9 @@ import { pathsWithin } from "../paths-option.ts";
 
 /** Paths relative to the root. */
 export interface Selection {
+  readonly existing: ReadonlySet<string>;
   /** Those that exist and lie below no other. */
   readonly outermost: string[];
-  /** Those that are regular files. */
-  readonly files: string[];
   /** Those that may exist, but could not be looked at. */
   readonly unreachable: string[];
 }
@@ -30,17 +28,15 @@ export function* selectPaths(
   failures: ErrorCollector,
 ): Steps<Selection> {
   const existing = new Set<string>();
-  const files: string[] = [];
   const unreachable: string[] = [];
   for (const path of new Set(pathsWithin(root, paths, adapter))) {
     try {
-      const { mode } = yield* statPath(adapter, join(root, path), false);
-      if (isRegularFile(mode)) files.push(path);
+      yield* statPath(adapter, join(root, path), false);
       existing.add(path);
     } catch (cause) {
       if (errorCode(cause) !== "ENOENT") unreachable.push(path);
       failures.addError(fileError("access", join(root, path), cause));
     }
   }
-  return { outermost: outermostOf(existing), files, unreachable };
+  return { existing, outermost: outermostOf(existing), unreachable };
 }

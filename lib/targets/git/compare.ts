@@ -15,12 +15,13 @@ import { checkConfig, RuleSet, type RulesConfig } from "../../rules/index.ts";
 import { pathsWithin } from "../paths-option.ts";
 import { REPORT_OPTIONS, type RulesJob, type RulesResult } from "../result.ts";
 import { sortInSlices } from "../sort.ts";
-import { warnOfUnused } from "../warnings/warning.ts";
+import { warnOfSlips, warnOfUnused } from "../warnings/about-rules.ts";
 import { IndexJudge, type Judged } from "./judge.ts";
 import type { GitOptions } from "./options.ts";
 import type { Git } from "./program/git.ts";
 import { openRepository } from "./program/repository.ts";
 import { selectEntries } from "./read/select.ts";
+import { warnOfEntries, warnOfPowerlessRules } from "./warnings.ts";
 import { fixIndex } from "./write/index-modes.ts";
 import { fixWorkingFiles } from "./write/working-files.ts";
 
@@ -28,7 +29,7 @@ import { fixWorkingFiles } from "./write/working-files.ts";
 async function writeModes(
   git: Git,
   differences: readonly Judged[],
-  { adapter, requireGuarantee }: GitOptions,
+  { adapter, requireGuarantee, onWarning }: GitOptions,
   failures: ErrorCollector,
 ): Promise<Judged[]> {
   // A file on Windows has no execute bit.
@@ -36,7 +37,7 @@ async function writeModes(
   // This throws if `requireGuarantee` cannot be met, so it comes before any write.
   const settings = walkSettings({ adapter, requireGuarantee, preserveRoot: false });
   const fixed = await fixIndex(git, differences, failures);
-  await fixWorkingFiles(git, fixed, settings, failures);
+  await fixWorkingFiles(git, fixed, { settings, onWarning }, failures);
   return fixed;
 }
 
@@ -47,14 +48,19 @@ export async function compareIndex(
   job: RulesJob,
 ): Promise<RulesResult> {
   checkFileOptions(options, { ...WALK_OPTIONS, paths: LIST, staged: BOOLEAN, dryRun: BOOLEAN, ...REPORT_OPTIONS });
-  const { staged = false, signal, onDifference } = options;
-  const [root, ruleSet] = [toPath(input), new RuleSet(checkConfig(config))];
+  const { staged = false, signal, onDifference, onWarning } = options;
+  const [root, ruleSet] = [toPath(input), new RuleSet(checkConfig(config), job)];
   const { adapter } = resolveSystem(options.adapter);
   const paths = options.paths && pathsWithin(root, options.paths, adapter);
   const failures = new ErrorCollector(options.onError);
 
   const { git } = await openRepository(root, signal);
   const entries = await selectEntries(git, staged, paths, failures);
+  if (onWarning) {
+    warnOfSlips(config, options);
+    warnOfPowerlessRules(config, onWarning);
+    warnOfEntries(entries, staged || paths !== undefined, { root, adapter, ruleSet, paths: paths ?? [], onWarning });
+  }
   const judged = await new IndexJudge(git, ruleSet, failures, job.onSkip).judgeAll(entries);
   const unused = staged || paths ? [] : ruleSet.unused;
   if (failures.count === 0) warnOfUnused(unused, config, options);

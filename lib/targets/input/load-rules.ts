@@ -4,14 +4,25 @@ import { type PathInput, toPath } from "../../fs/index.ts";
 import { fail } from "../../internal/error.ts";
 import { printable } from "../../internal/quote.ts";
 import { parseRules, type RulesConfig } from "../../rules/index.ts";
+import type { WarningOptions } from "../warnings/warning.ts";
 import { readBounded } from "./read-bounded.ts";
 import { decodeSaved } from "./saved-text.ts";
 
 export const RULES_MEBIBYTES = 1;
 
 /** A file's rules, or `undefined` for a package.json that has none. */
-export function readRules(path: string): RulesConfig | undefined {
-  return parseRules(decodeSaved(readBounded(path, RULES_MEBIBYTES)), path, basename(path) === "package.json");
+export function readRules(path: string, { onWarning }: WarningOptions = {}): RulesConfig | undefined {
+  const text = decodeSaved(readBounded(path, RULES_MEBIBYTES));
+  const warn = (message: string): void => onWarning?.({ kind: "rules", path: "", message });
+  return parseRules(text, path, basename(path) === "package.json", warn);
+}
+
+/** As `readRules`, for a file that must have them. */
+export function requireRules(path: string, options: WarningOptions = {}): RulesConfig {
+  return (
+    readRules(path, options) ??
+    fail("INVALID_RULES", `${printable(path)}:1:1: There is no "modebits" key: add one with the rules`, path, 0)
+  );
 }
 
 /**
@@ -28,9 +39,5 @@ export function readRules(path: string): RulesConfig | undefined {
  * ```
  */
 export function loadRules(file: PathInput): RulesConfig {
-  const path = toPath(file);
-  return (
-    readRules(path) ??
-    fail("INVALID_RULES", `${printable(path)}:1:1: There is no "modebits" key: add one with the rules`, path, 0)
-  );
+  return requireRules(toPath(file));
 }

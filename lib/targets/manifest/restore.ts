@@ -64,6 +64,7 @@ export function* restoreSteps(
     settings: { ...settings, onProgress },
     dryRun,
     decide,
+    onWarning: options.onWarning,
     onDifference: ({ path, before, after }) => differences.push({ path, before, after }),
     onFailure(failure) {
       if (failure.stage !== "write" && !failure.hasVanished) checklist.noteUnreachable(failure.relativePath);

@@ -9,6 +9,7 @@
 // a file has lost a right, they let in nobody new. `exposure.ts` keeps that true when a call fails.
 import {
   isSymlink,
+  type JobSettings,
   join,
   SliceTimer,
   type Steps,
@@ -16,11 +17,12 @@ import {
   Walk,
   type WalkEntry,
   type WalkFailure,
-  type WalkSettings,
 } from "../../fs/index.ts";
 import { namesLeadingTo, parentOf } from "../../internal/relative-paths.ts";
 import type { Mode } from "../../mode/index.ts";
 import type { Difference } from "../result.ts";
+import type { WarningOptions } from "../warnings/warning.ts";
+import { WriteWatch } from "../warnings/writes.ts";
 import { ensureMode, identify, isStill } from "./entries.ts";
 import { Exposure } from "./exposure.ts";
 import { findConflict, type LinkedFile } from "./linked-files.ts";
@@ -32,9 +34,9 @@ import { interimMode, opensDirectory, opensFile } from "./rights.ts";
  */
 export type Decision = { readonly wanted: number; readonly rules: readonly number[] } | "any-mode" | "not-judged";
 
-export interface RepairJob {
+export interface RepairJob extends WarningOptions {
   readonly root: string;
-  readonly settings: WalkSettings;
+  readonly settings: JobSettings;
   readonly dryRun: boolean;
   /** It may also prune the entry, or choose the names to visit below it. */
   readonly decide: (entry: WalkEntry) => Decision;
@@ -56,6 +58,7 @@ export class Repair {
   checked = 0;
   readonly exposure: Exposure = new Exposure();
   readonly #job: RepairJob;
+  readonly #watch: WriteWatch | undefined;
   readonly #linkedFiles = new Map<string, LinkedFile>();
   /** The writes of the second pass and of the third, by path. */
   readonly #linkWrites = new Map<string, LateWrite>();
@@ -63,6 +66,7 @@ export class Repair {
 
   constructor(job: RepairJob) {
     this.#job = job;
+    this.#watch = job.onWarning && new WriteWatch(job.root, job.settings, job.onWarning);
   }
 
   *run(): Steps<void> {
@@ -77,6 +81,7 @@ export class Repair {
       yield* revisit(walk, this.#linkWrites, (entry, write) => this.#finishLink(entry, write));
       this.exposure.finishFiles(this.#linkedFiles.values());
       yield* revisit(walk, this.#directoryWrites, (entry, write) => this.#finishDirectory(entry, write));
+      this.#watch?.flush();
     } finally {
       walk.close();
     }
@@ -102,19 +107,26 @@ export class Repair {
 
   #report(wish: Difference): void {
     this.checked++;
-    if (wish.after !== wish.before) this.#job.onDifference(wish);
+    if (wish.after === wish.before) return;
+    this.#job.onDifference(wish);
+    this.#watch?.seeChange(wish);
+  }
+
+  #ensureMode(entry: WalkEntry, wanted: number, onDone: () => void): void {
+    if (entry.mode !== wanted) this.#watch?.beforeWrite();
+    ensureMode(entry, wanted, onDone);
   }
 
   #writeUnlessExposing(entry: WalkEntry, difference: Difference): void {
     const { path, before, after } = difference;
     const refusal = (entry.isDirectory ? opensDirectory : opensFile)(before, after) && this.exposure.refusal(path);
     if (refusal) entry.fail("write", systemError("ECANCELED", refusal), after);
-    else ensureMode(entry, after, () => this.#report(difference));
+    else this.#ensureMode(entry, after, () => this.#report(difference));
   }
 
   #closeDirectory(entry: WalkEntry, difference: Difference): void {
     const interim = interimMode(difference.before, difference.after);
-    ensureMode(entry, interim, () => {
+    this.#ensureMode(entry, interim, () => {
       if (interim === difference.after) return this.#report(difference);
       const identity = identify(entry);
       if (identity) this.#directoryWrites.set(difference.path, { identity, wanted: difference.after, difference });
@@ -177,7 +189,8 @@ export class Repair {
 
   #finishLink(entry: WalkEntry, { identity, wanted, difference }: LateWrite): void {
     const hasMode = entry.mode === wanted && !entry.isDirectory;
-    if (hasMode || isStill(entry, identity)) ensureMode(entry, wanted, () => difference && this.#report(difference));
+    if (hasMode || isStill(entry, identity))
+      this.#ensureMode(entry, wanted, () => difference && this.#report(difference));
   }
 }
 

@@ -1,6 +1,6 @@
 // A check or a fix of what is inside an archive.
 import { quote, quoteIfNeeded, type Steps, waitFor } from "../../../fs/index.ts";
-import { loadArchive, type RulesJob } from "../../../targets/index.ts";
+import { loadArchive, type RulesJob, warnOfSlips } from "../../../targets/index.ts";
 import type { Arguments } from "../../command.ts";
 import { withInterrupt } from "../../io/interrupt.ts";
 import { UsageError } from "../../usage.ts";
@@ -37,6 +37,7 @@ export function* chooseArchive(file: string, given: Arguments): Steps<Target> {
   const config = found?.config ?? ARCHIVE_RULES;
 
   const compare = async (options: CompareOptions, job: RulesJob, signal?: AbortSignal): Promise<Comparison> => {
+    for (const warning of found?.warnings ?? []) options.onWarning(warning);
     let stripped = strip ? ` with --strip ${strip}` : "";
     const onPackageFolder = (folder: string): void => {
       stripped = ` with ${quoteIfNeeded(`${folder}/`)} stripped`;
@@ -46,12 +47,18 @@ export function* chooseArchive(file: string, given: Arguments): Steps<Target> {
     return { result, place: `in ${file === "-" ? "the tar on standard input" : quoteIfNeeded(file)}${stripped}` };
   };
   return {
-    isGit: false,
+    kind: "archive",
     root: file,
     config,
     rulesFile: found?.file,
     // A fix that is interrupted has a temporary file to remove.
     compare: (options, job) =>
       waitFor(() => (job.writes ? withInterrupt((signal) => compare(options, job, signal)) : compare(options, job))),
+    // A pipe cannot be read twice, and nothing in an archive leads to a warning about the rules.
+    rehearse: (options) =>
+      waitFor(async () => {
+        for (const warning of found?.warnings ?? []) options.onWarning(warning);
+        warnOfSlips(config, options);
+      }),
   };
 }

@@ -1,9 +1,19 @@
 import { printable } from "../../../internal/quote.ts";
 import { type Rule, toList } from "../../../rules/index.ts";
 
+/** With more, a difference would seldom fit in 80 columns. */
+const LONGEST_PATTERNS = 24;
+
+function describePatterns(patterns: readonly string[]): string {
+  const all = patterns.join("|");
+  return all.length > LONGEST_PATTERNS && patterns.length > 1 ? `${patterns[0]}|…` : all;
+}
+
 function describeSelectors({ match, type, shebang, content }: Rule): string {
   const firstLine = shebang === undefined ? "" : shebang ? "shebang" : "no shebang";
-  return [toList(match).join("|"), type, firstLine, toList(content).join("|")].filter(Boolean).join(" ") || "**";
+  return (
+    [describePatterns(toList(match)), type, firstLine, toList(content).join("|")].filter(Boolean).join(" ") || "**"
+  );
 }
 
 /** `dist/**: D755,F644` */

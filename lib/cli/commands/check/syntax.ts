@@ -1,4 +1,5 @@
 import type { Syntax } from "../../command.ts";
+import { REPORT_SYNTAX, WRITING_SYNTAX } from "../../io/report.ts";
 
 const OPTIONS = {
   "--rules FILE": 'the default is the nearest modebits.json, or package.json with a "modebits" key',
@@ -8,6 +9,7 @@ const OPTIONS = {
   "--no-git": 'look at the disk, though the rules say "git": true',
   "--archive FILE": "look inside a tar, a gzipped tar or a zip; - is a tar on standard input",
   "--strip N": "with --archive, take N folders off each name; the default is 1 for an npm package, and otherwise 0",
+  ...REPORT_SYNTAX,
   "--json": "print an object, for programs",
 };
 
@@ -18,7 +20,7 @@ export const CHECK: Syntax = {
   about: `Lists the entries whose modes differ from the rules. ${BUILT_IN}`,
   options: OPTIONS,
   example: "modebits check --archive package.tgz",
-  status: "1 for differences; 2 for trouble.",
+  status: "1 for differences, or with --strict for a warning; 2 for trouble.",
 };
 
 export const FIX: Syntax = {
@@ -28,7 +30,8 @@ export const FIX: Syntax = {
     "--dry-run": "list what would be fixed, and change nothing",
     ...OPTIONS,
     "--output FILE": "with --archive, write this file and keep the original",
+    ...WRITING_SYNTAX,
   },
   example: "modebits fix --staged",
-  status: "2 for trouble.",
+  status: "1 with --strict for a warning; 2 for trouble.",
 };

@@ -1,11 +1,12 @@
 // What a check or a fix looks at, and by which rules.
 import type { Adapter, FileError, Steps } from "../../../fs/index.ts";
 import type { RulesConfig } from "../../../rules/index.ts";
-import type { ReportOptions, RulesJob, RulesResult } from "../../../targets/index.ts";
+import type { ReportOptions, RulesJob, RulesResult, Warning } from "../../../targets/index.ts";
 
 export interface CompareOptions extends ReportOptions {
   readonly adapter: Adapter | undefined;
   readonly onError: (error: FileError) => void;
+  readonly onWarning: (warning: Warning) => void;
   /** Only for a fix. */
   readonly dryRun?: boolean;
 }
@@ -17,11 +18,13 @@ export interface Comparison {
 }
 
 export interface Target {
-  readonly isGit: boolean;
+  readonly kind: "disk" | "git" | "archive";
   /** The tree or the archive. The paths of errors start with it. */
   readonly root: string;
   readonly config: RulesConfig;
   /** `undefined` for the built-in rules. */
   readonly rulesFile: string | undefined;
   compare(options: CompareOptions, job: RulesJob): Steps<Comparison>;
+  /** Gives at least all the warnings about the rules that `compare` would, and changes nothing. */
+  rehearse(options: CompareOptions): Steps<unknown>;
 }

@@ -1,12 +1,12 @@
 // A check or a fix of a tree, on disk or in git's index.
 import { dirname, resolve } from "node:path";
 import { resolvePath, type Steps, waitFor } from "../../../fs/index.ts";
-import { loadGit, rulesSteps } from "../../../targets/index.ts";
+import { loadGit, type RulesJob, rulesSteps, type Warning } from "../../../targets/index.ts";
 import type { Arguments } from "../../command.ts";
 import { describeTarget } from "../../io/report.ts";
 import { UsageError } from "../../usage.ts";
-import { locateRules, upwards } from "../rules-file.ts";
-import type { Target } from "./target.ts";
+import { findUnusedRules, locateRules, upwards } from "../rules-file.ts";
+import type { CompareOptions, Comparison, Target } from "./target.ts";
 
 const NO_RULES =
   'no rules: write modebits.json or a "modebits" key in package.json, or give --rules FILE; ' +
@@ -41,16 +41,25 @@ export function* chooseTree(given: Arguments): Steps<Target> {
   const [isGit, staged] = [git ?? config.git === true, given.has("staged")];
   // An empty one stays empty, to be refused.
   const paths = given.operands.length > 0 ? given.operands.map((path) => path && resolvePath(path)) : undefined;
-  return {
-    isGit,
-    root,
-    config,
-    rulesFile: found?.file,
-    *compare(options, job) {
-      const result = yield* isGit
-        ? waitFor(async () => (await loadGit()).compareIndex(root, config, { ...options, paths, staged }, job))
-        : rulesSteps(root, config, { ...options, paths }, job);
-      return { result, place: describeTarget(staged ? "staged in git" : isGit ? "in git's index" : "on disk", root) };
-    },
-  };
+  const requireGuarantee = given.has("require-guarantee");
+  // The job itself looks for other rules only below its root.
+  const isRootElsewhere = found && named === undefined && resolvePath(root) !== resolvePath(found.file, "..");
+  const warnings = [...(found?.warnings ?? []), ...(isRootElsewhere ? findUnusedRules(root, found.file) : [])];
+  const isAboutUsedFile = ({ kind, path }: Warning): boolean =>
+    kind === "rules" && found !== undefined && resolvePath(root, path) === resolvePath(found.file);
+
+  function* compare(common: CompareOptions, job: RulesJob): Steps<Comparison> {
+    for (const warning of warnings) common.onWarning(warning);
+    const onWarning = (warning: Warning): void => {
+      if (!isAboutUsedFile(warning)) common.onWarning(warning);
+    };
+    const options = { ...common, onWarning, paths, requireGuarantee };
+    const result = yield* isGit
+      ? waitFor(async () => (await loadGit()).compareIndex(root, config, { ...options, staged }, job))
+      : rulesSteps(root, config, options, job);
+    return { result, place: describeTarget(staged ? "staged in git" : isGit ? "in git's index" : "on disk", root) };
+  }
+  const rehearse = (options: CompareOptions): Steps<Comparison> =>
+    compare({ ...options, dryRun: true }, { writes: true });
+  return { kind: isGit ? "git" : "disk", root, config, rulesFile: found?.file, compare, rehearse };
 }

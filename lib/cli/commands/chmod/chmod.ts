@@ -17,6 +17,7 @@ import {
 import { describeSyntax } from "../../../internal/issues.ts";
 import { readExpression } from "../../../mode/index.ts";
 import { checkPatterns } from "../../../rules/index.ts";
+import { warnOfSlipsIn } from "../../../targets/index.ts";
 import type { Context } from "../../command.ts";
 import type { Output } from "../../io/output.ts";
 import { UsageError } from "../../usage.ts";
@@ -112,6 +113,7 @@ export function* chmodCommand(args: readonly string[], { output, adapter }: Cont
   const system = resolveSystem(adapter);
   const files = fileOperands(options);
   const task = planTask(options, system.adapter);
+  warnOfSlipsIn(task.exclude, "--exclude", { onWarning: ({ message }) => output.warn(message) });
 
   const complain = (message: string): void => {
     if (silent) output.failed = true;

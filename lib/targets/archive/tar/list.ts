@@ -56,7 +56,7 @@ async function readOnce(chunks: Chunks, missed: Map<number, ByteRange>): Promise
   const reader = new StreamReader(chunks, () => cutShort("the tar stops before its end marker"));
   try {
     for await (const member of readMembers(reader)) {
-      const { typeFlag, mode, offset } = member;
+      const { typeFlag, mode, offset, pax } = member;
       if (typeFlag === CONTINUED_FILE) throw new ArchiveFault("it is one volume of a tar that has several");
       const type = typeOf(member);
       let content: ArchiveEntry["content"];
@@ -66,8 +66,10 @@ async function readOnce(chunks: Chunks, missed: Map<number, ByteRange>): Promise
         content = typeof found === "string" ? found : NEEDS_SECOND_READING;
       } else await reader.skip(member.size);
       await skipPadding(reader);
+      const hasAcl = "SCHILY.acl.access" in pax || "SCHILY.xattr.system.posix_acl_access" in pax;
       const target = type === "hard link" ? toName(member.linkName) : undefined;
-      if (typeFlag !== VOLUME_LABEL) list.add({ name: toName(member.name), type, mode, offset, content }, target);
+      if (typeFlag !== VOLUME_LABEL)
+        list.add({ name: toName(member.name), type, mode, offset, content, hasAcl }, target);
     }
     return list;
   } finally {

@@ -1,7 +1,7 @@
 // A pax header, which overrides fields of the header that follows it. Each record is `<its length> <key>=<value>\n`.
 import { damaged } from "../faults.ts";
 
-/** The keys that bear on an entry's name, or on where its data is. Values are Latin-1. */
+/** The keys that bear on an entry's name, on where its data is, or on its mode. Values are Latin-1. */
 const KEYS = [
   "path",
   "linkpath",
@@ -11,6 +11,8 @@ const KEYS = [
   "GNU.sparse.size",
   "GNU.sparse.realsize",
   "GNU.sparse.map",
+  "SCHILY.acl.access",
+  "SCHILY.xattr.system.posix_acl_access",
 ] as const;
 
 export type PaxFields = { [Key in (typeof KEYS)[number]]?: string };

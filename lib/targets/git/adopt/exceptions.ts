@@ -1,7 +1,7 @@
 // A short `except` list for the files that break a rule today.
 
 import { ancestorsOf } from "../../../internal/relative-paths.ts";
-import { escapeGlob } from "../../../rules/index.ts";
+import { toPlainPattern } from "../../../rules/index.ts";
 
 /** A pattern, with the number of files that it is there for. */
 export interface Exception {
@@ -21,7 +21,7 @@ interface Group {
 
 /** The pattern for this one path, whatever characters it has. */
 export function exactPattern(path: string): string {
-  return `/${escapeGlob(path)}`;
+  return `/${toPlainPattern(path)}`;
 }
 
 /** The patterns of the groups that a file is in, each with the length of its folder's path. */

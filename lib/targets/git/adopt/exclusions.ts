@@ -1,7 +1,7 @@
 // The folders that rules for git must exclude, so that the same rules do no harm when they are used on the disk.
 
 import { nameOf, outermostOf, parentOf } from "../../../internal/relative-paths.ts";
-import { escapeGlob, patternProblem } from "../../../rules/index.ts";
+import { patternProblem, toPlainPattern } from "../../../rules/index.ts";
 import { type Git, splitList } from "../program/git.ts";
 import { fromGitPath, type IndexEntry } from "../read/entries.ts";
 import { exactPattern } from "./exceptions.ts";
@@ -34,8 +34,8 @@ export async function listExclusions(git: Git, entries: readonly IndexEntry[]): 
   // A name that is ignored in several places, as `__pycache__` is, takes one pattern.
   const toPattern = (folder: string): string => {
     const name = nameOf(folder);
-    const isCommon = counts.get(name) !== 1 && !trackedNames.has(name) && !patternProblem(escapeGlob(name));
-    return isCommon ? escapeGlob(name) : exactPattern(folder);
+    const isCommon = counts.get(name) !== 1 && !trackedNames.has(name) && !patternProblem(toPlainPattern(name));
+    return isCommon ? toPlainPattern(name) : exactPattern(folder);
   };
   const submodules = entries.filter(({ type }) => type === "submodule").map(({ path }) => exactPattern(path));
   return [...new Set([".git", ...ignored.map(toPattern), ...submodules])];

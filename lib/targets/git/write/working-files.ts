@@ -1,15 +1,8 @@
 // Giving the working files the execute bit that the index now has. Otherwise the next `git add` would undo the fix.
-import {
-  type ErrorCollector,
-  fileError,
-  run,
-  type WalkEntry,
-  type WalkFailure,
-  type WalkSettings,
-} from "../../../fs/index.ts";
+import { type ErrorCollector, fileError, run, type WalkEntry, type WalkFailure } from "../../../fs/index.ts";
 import { namesLeadingTo } from "../../../internal/relative-paths.ts";
 import { EXECUTE_BITS } from "../../../mode/index.ts";
-import { type Decision, Repair } from "../../repair/repair.ts";
+import { type Decision, Repair, type RepairJob } from "../../repair/repair.ts";
 import { EXECUTABLE, type Judged, OWNER_EXECUTE } from "../judge.ts";
 import type { Git } from "../program/git.ts";
 
@@ -24,7 +17,7 @@ function withExecute(mode: number, isExecutable: boolean): number {
 export async function fixWorkingFiles(
   git: Git,
   fixed: readonly Judged[],
-  settings: WalkSettings,
+  { settings, onWarning }: Pick<RepairJob, "settings" | "onWarning">,
   failures: ErrorCollector,
 ): Promise<void> {
   const wantedByPath = new Map(fixed.map(({ path, after }) => [path, after]));
@@ -39,7 +32,9 @@ export async function fixWorkingFiles(
   const onFailure = (failure: WalkFailure): void => {
     if (!failure.hasVanished) failed.push(failure);
   };
-  await run(new Repair({ root: git.root, settings, dryRun: false, decide, onDifference() {}, onFailure }).run());
+  await run(
+    new Repair({ root: git.root, settings, dryRun: false, decide, onDifference() {}, onFailure, onWarning }).run(),
+  );
   // Git turns `core.fileMode` off on a file system that has no execute bit, and then never looks at that bit.
   if (failed.length === 0 || !(await git.isSet("core.fileMode", true))) return;
   for (const { path, cause } of failed) failures.addError(fileError("change the working file", path, cause, ADVICE));
