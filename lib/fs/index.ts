@@ -10,7 +10,17 @@ export { type CheckedChange, changeFromActions, modeAfter, readUmask } from "./c
 export { describeError, errorCode, fileError, isFileError, showPath, systemError, throwIfBug } from "./errors.ts";
 export * from "./mod.ts";
 export { BOOLEAN, checkFileOptions, FUNCTION, LIST, type OptionKind, SIGNAL } from "./options.ts";
-export { fromLatin1, fromSystem, join, pathBetween, resolvePath, toBytes, toPath, toSystem } from "./path.ts";
+export {
+  fromLatin1,
+  fromSystem,
+  join,
+  keepingRawBytes,
+  pathBetween,
+  resolvePath,
+  toBytes,
+  toPath,
+  toSystem,
+} from "./path.ts";
 export { quote, quoteIfNeeded } from "./quote.ts";
 export { retryWhileBusy } from "./retry.ts";
 export { hasOtherNames, isDirectory, isRegularFile, isSymlink, statPath } from "./stat.ts";

@@ -45,20 +45,23 @@ export function join(directory: string, name: string): string {
   return directory.endsWith("/") ? directory + name : `${directory}/${name}`;
 }
 
-/** Bun's `node:path` turns a raw byte into U+FFFD. So each is swapped for a NUL and its number, and back after the call. */
-function keepingRawBytes(call: (...paths: string[]) => string, paths: string[]): string {
+/**
+ * Calls a function of `node:path`, which on Bun turns a raw byte into U+FFFD. So each is swapped for a NUL and its number, and
+ * back after the call.
+ */
+export function keepingRawBytes(call: (...paths: string[]) => string, ...paths: string[]): string {
   const masked = paths.map((path) => path.replace(/[\udc80-\udcff]/gu, (byte) => `\0${byte.charCodeAt(0)}`));
   return call(...masked).replace(/\0(\d{5})/g, (_, code) => String.fromCharCode(Number(code)));
 }
 
 /** As `resolve` of `node:path`. */
 export function resolvePath(...paths: string[]): string {
-  return keepingRawBytes(resolve, paths);
+  return keepingRawBytes(resolve, ...paths);
 }
 
 /** As `relative` of `node:path`. */
 export function pathBetween(from: string, to: string): string {
-  return keepingRawBytes(relative, [from, to]);
+  return keepingRawBytes(relative, from, to);
 }
 
 /** A name that was read as Latin-1, which keeps every byte and costs half of what a buffer for each name does. */

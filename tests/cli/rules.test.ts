@@ -6,8 +6,9 @@ import { test } from "node:test";
 import { defaultAdapter } from "modebits/fs";
 import { checkTreeSync, loadRules } from "modebits/rules";
 import { modebits } from "../support/command.ts";
-import { execute, failingWith, findProgram, inFolder, makeAll, modeOf } from "../support/files.ts";
+import { execute, failingWith, findProgram, inFolder, makeAll, modeOf, runtime } from "../support/files.ts";
 import { NOBODY, program, withoutRoot } from "../support/programs.ts";
+import { shell } from "../support/shell.ts";
 import { testUnless } from "../support/test.ts";
 import { windowsAdapter } from "../support/walks.ts";
 
@@ -137,6 +138,25 @@ test("the rules are the nearest ones, paths are from the working directory, and 
     assert.equal(run("check", { cwd: join(cwd, "dist") }).status, 1);
   }));
 
+// Deno cannot reach such a name.
+if (runtime !== "deno") {
+  test("the rules and the root may be in a folder whose name is not UTF-8", () =>
+    inFolder((cwd) => {
+      shell(
+        cwd,
+        `mkdir $'d\\351'; cd d*; text a b; echo '{ "rules": [{ "match": "a", "mode": "u+x" }] }' >modebits.json`,
+      );
+      for (const args of [
+        ["--rules", "d\udce9/modebits.json"],
+        ["--root", "d\udce9"],
+      ]) {
+        assert.match(modebits(["check", ...args], { cwd }).stdout, /^a {2}644 → 744/);
+      }
+      modebits(["chmod", "-R", "--exclude", "d\udce9/b", "o-r", "d\udce9"], { cwd });
+      assert.equal(shell(cwd, "stat -c %a d*/[ab]"), "640\n644\n");
+    }));
+}
+
 testUnless(withoutRoot, "a stranger's rules above the working directory are not used", () =>
   inProject((cwd, run) => {
     chownSync(join(cwd, "modebits.json"), NOBODY, NOBODY);
@@ -201,12 +221,9 @@ testUnless(
   () =>
     inProject((cwd) => {
       const command = program("lib/cli/mod.ts", join(cwd, "..")).join(" ");
-      const shell = (line) => execute("sh", ["-c", line], { cwd }).stdout;
-      assert.match(
-        shell(`${command} save | { sleep 0.2; cat; } | ${command} restore -`),
-        /5 entries checked, 0 restored/,
-      );
-      const isColoured = (line) => shell(`unset NO_COLOR; export TERM=xterm; ${line}`).includes("\x1b[31m");
+      const sh = (line) => execute("sh", ["-c", line], { cwd }).stdout;
+      assert.match(sh(`${command} save | { sleep 0.2; cat; } | ${command} restore -`), /5 entries checked, 0 restored/);
+      const isColoured = (line) => sh(`unset NO_COLOR; export TERM=xterm; ${line}`).includes("\x1b[31m");
       const onTerminal = `script -qec '${command} check' /dev/null </dev/null`;
       assert.deepEqual([onTerminal, `NO_COLOR=1 ${onTerminal}`, `${command} check`].map(isColoured), [
         true,

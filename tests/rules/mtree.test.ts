@@ -39,6 +39,7 @@ test("each part of mtree(5) is read as it says", () =>
       "./a mode=640\n./a type=file\n./d type=file mode=1\n./d type=dir mode=750": ["a 640", "d 750"],
       "./a mode=644 xattr.user.tag=YQ== sha256digest=00 # the rest is=a comment \\\n./d mode=750": ["a 644", "d 750"],
       "./a type=dir mode=644 nochange\n./link nochange\n./gone nochange": ["gone missing"],
+      "/set type=file\n./d nochange\n./d/f mode=644": ["d/f 644"],
       "./gone type=dir optional\n./gone/x mode=644\n./d type=dir optional\n./d/x mode=644": ["d/x missing"],
       "./a type=dir optional\n./link type=file optional": ["a missing", "link missing"],
       "./d/x mode=644\n./d type=dir mode=750 ignore\n./d/f mode=644": ["d 750"],

@@ -1,8 +1,8 @@
 // Finding the rules.
-import { existsSync, statSync } from "node:fs";
+import { existsSync, type PathLike, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import process from "node:process";
-import { defaultAdapter, quoteIfNeeded, resolvePath } from "../../fs/index.ts";
+import { defaultAdapter, keepingRawBytes, quoteIfNeeded, resolvePath, toSystem } from "../../fs/index.ts";
 import type { RulesConfig } from "../../rules/index.ts";
 import { hasRulesAt, RULES_FILES, readRules, requireRules, type Warning } from "../../targets/index.ts";
 
@@ -23,13 +23,18 @@ export function upwards(): string[] {
 }
 
 /** Anyone can leave rules in /tmp, so those above the working directory count only if its owner, or root, has them. */
-function isTrusted(file: string): boolean {
-  return !file.startsWith("..") || [0, statSync(".").uid].includes(statSync(file).uid);
+function isUsable(file: string): boolean {
+  const path = toSystem(file) as PathLike;
+  return existsSync(path) && (!file.startsWith("..") || [0, statSync(".").uid].includes(statSync(path).uid));
+}
+
+function candidatesIn(folder: string): string[] {
+  return RULES_FILES.map((name) => keepingRawBytes(join, folder, name));
 }
 
 /** A warning for each file in `folder` that has rules, but for the one that is `used`. */
 export function findUnusedRules(folder: string, used: string): Warning[] {
-  return RULES_FILES.map((name) => join(folder, name))
+  return candidatesIn(folder)
     .filter((file) => resolvePath(file) !== resolvePath(used) && hasRulesAt(file, defaultAdapter))
     .map((file) => {
       const message = `the rules in ${quoteIfNeeded(file)} are not used, since ${quoteIfNeeded(used)} comes first: merge the two`;
@@ -40,12 +45,11 @@ export function findUnusedRules(folder: string, used: string): Warning[] {
 /** The rules in the first of `folders` that has any. */
 export function findRules(folders: readonly string[]): FoundRules | undefined {
   const warnings: Warning[] = [];
-  for (const file of folders.flatMap((folder) => RULES_FILES.map((name) => join(folder, name)))) {
-    const config =
-      existsSync(file) && isTrusted(file)
-        ? readRules(file, { onWarning: (warning) => warnings.push(warning) })
-        : undefined;
-    if (config) return { file, config, warnings: [...warnings, ...findUnusedRules(dirname(file), file)] };
+  for (const folder of folders) {
+    for (const file of candidatesIn(folder).filter(isUsable)) {
+      const config = readRules(file, { onWarning: (warning) => warnings.push(warning) });
+      if (config) return { file, config, warnings: [...warnings, ...findUnusedRules(folder, file)] };
+    }
   }
   return undefined;
 }

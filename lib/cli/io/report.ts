@@ -9,12 +9,12 @@ import type { Output } from "./output.ts";
 
 /** The options that a `Report` reads, besides --json. */
 export const REPORT_SYNTAX: Record<string, string> = {
-  "--strict": "take a warning as a reason to fail; one about the rules comes before any write",
+  "--strict": "fail on a warning; after one about the rules, nothing is written",
   "--format github": "print differences as annotations for GitHub Actions",
 };
 
 export const WRITING_SYNTAX: Record<string, string> = {
-  "--require-guarantee": "refuse to run where a swapped link could lead a write out of the tree",
+  "--require-guarantee": "refuse to run without the guarantee that no symlink can lead a write out of the tree",
 };
 
 interface ListedFailure {

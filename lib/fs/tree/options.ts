@@ -5,6 +5,7 @@ import { type FileType, fileType, type Mode } from "../../mode/index.ts";
 import { resolveSystem, type System } from "../adapters/system.ts";
 import type { FileError } from "../errors.ts";
 import { type AdapterOptions, BOOLEAN, FUNCTION, type OptionKind, SIGNAL } from "../options.ts";
+import { keepingRawBytes } from "../path.ts";
 import { chooseBackend } from "../walk/choose.ts";
 import type { WalkEntry } from "../walk/entry.ts";
 import type { WalkSettings } from "../walk/walk.ts";
@@ -78,7 +79,7 @@ export function toTreeEntry({ path, relativePath, name, stat, mode, depth }: Wal
   return {
     path,
     relativePath,
-    name: depth === 0 ? basename(name) : name,
+    name: depth === 0 ? keepingRawBytes(basename, name) : name,
     type: fileType(stat.mode),
     mode: mode as Mode,
     uid: stat.uid ?? -1,

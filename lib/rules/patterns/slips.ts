@@ -14,12 +14,12 @@ function withoutBraces(text: string): string {
 /** What looks wrong with a valid pattern, with the way out; or `undefined`. */
 export function patternSlip(pattern: string): string | undefined {
   if (pattern.match(/\\./gs)?.includes("\\*"))
-    return "a backslash makes the * plain: use / between names, or [*] for a plain *";
+    return "a backslash makes the * plain, so use / between names, or [*] for a plain *";
   const masked = maskEscaped(pattern);
   if (/^\s|\s$/.test(masked)) return "the space at its start or end is part of the name";
   if (withoutBraces(masked).includes(","))
-    return 'a comma is part of the name: give several patterns as a list, such as ["a", "b"]';
-  return /\s,|,\s|\{\s|\s\}/.test(masked) ? "a space in braces is part of the name: write {a,b}" : undefined;
+    return 'a comma is part of the name, so give several patterns as a list, such as ["a", "b"]';
+  return /\s,|,\s|\{\s|\s\}/.test(masked) ? "a space in braces is part of the name, so write {a,b}" : undefined;
 }
 
 /** The pattern for one name or path as it is spelt, in a form that `patternSlip` has no doubt about. */

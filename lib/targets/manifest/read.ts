@@ -88,8 +88,8 @@ class ManifestReader implements Manifest {
     const isBare = !name.includes("/");
     const path = tidyPath(isBare ? `${this.directory}/${name}` : name);
     if (path.length > LONGEST_PATH) return `a path is over ${LONGEST_PATH} characters`;
-    const parentType = path === "" ? undefined : this.entries.get(parentOf(path))?.type;
-    if (parentType && parentType !== "directory" && parentType !== "symlink") {
+    const parent = path === "" ? undefined : this.entries.get(parentOf(path));
+    if (parent?.type && !parent.isUnchanged && !["directory", "symlink"].includes(parent.type)) {
       return `${showPath(name)} lies below something that is no directory`;
     }
 

@@ -1,6 +1,6 @@
 // A check or a fix of a tree, on disk or in git's index.
-import { dirname, resolve } from "node:path";
-import { resolvePath, type Steps, waitFor } from "../../../fs/index.ts";
+import { dirname } from "node:path";
+import { keepingRawBytes, resolvePath, type Steps, waitFor } from "../../../fs/index.ts";
 import { loadGit, type RulesJob, rulesSteps, type Warning } from "../../../targets/index.ts";
 import type { Arguments } from "../../command.ts";
 import { describeTarget } from "../../io/report.ts";
@@ -33,11 +33,11 @@ export function* chooseTree(given: Arguments): Steps<Target> {
   // Rules above a repository belong to something else. For example, a project's rules are not for its submodule.
   const folders =
     git && named === undefined && givenRoot === undefined ? yield* waitFor(foldersInRepository) : upwards();
-  const found = locateRules(named, givenRoot === undefined ? folders : [...folders, resolve(givenRoot)]);
+  const found = locateRules(named, givenRoot === undefined ? folders : [...folders, resolvePath(givenRoot)]);
   if (!found && !git) throw new UsageError(NO_RULES);
 
   const config = found?.config ?? (yield* waitFor(loadGit)).GIT_RULES;
-  const root = givenRoot ?? (found ? dirname(found.file) : (folders.at(-1) as string));
+  const root = givenRoot ?? (found ? keepingRawBytes(dirname, found.file) : (folders.at(-1) as string));
   const [isGit, staged] = [git ?? config.git === true, given.has("staged")];
   // An empty one stays empty, to be refused.
   const paths = given.operands.length > 0 ? given.operands.map((path) => path && resolvePath(path)) : undefined;

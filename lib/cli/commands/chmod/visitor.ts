@@ -1,6 +1,14 @@
 // What `modebits chmod` does with each entry, and the lines that GNU prints for it.
 import { posix } from "node:path";
-import { type CheckedChange, isSymlink, modeAfter, quote, quoteIfNeeded, type WalkEntry } from "../../../fs/index.ts";
+import {
+  type CheckedChange,
+  isSymlink,
+  keepingRawBytes,
+  modeAfter,
+  quote,
+  quoteIfNeeded,
+  type WalkEntry,
+} from "../../../fs/index.ts";
 import { formatListing, formatOctal, ignoresModeOfFiles, RIGHTS_BITS } from "../../../mode/index.ts";
 import { compilePatterns } from "../../../rules/index.ts";
 import type { Output } from "../../io/output.ts";
@@ -40,7 +48,7 @@ function compileExclusions(patterns: readonly string[]): (entry: WalkEntry) => b
   if (patterns.length === 0) return () => false;
   const matches = compilePatterns(patterns);
   return (entry) => {
-    const printed = posix.normalize(entry.path).replace(/\/$|^\.\/?$/, "");
+    const printed = keepingRawBytes(posix.normalize, entry.path).replace(/\/$|^\.\/?$/, "");
     const asPrinted = { relativePath: printed, isDirectory: entry.isDirectory };
     return matches(asPrinted) || (entry.depth > 0 && matches(entry));
   };
