@@ -1,6 +1,6 @@
 // What lib/rules offers to the other folders.
 export { compileRules, type RulesEntry } from "./compile-rules.ts";
-export { parseRules } from "./config/parse.ts";
+export { hasRulesKey, parseRules } from "./config/parse.ts";
 export { toList } from "./config/selectors.ts";
 export type { Rule, RulesConfig } from "./config/types.ts";
 export { checkConfig } from "./config/validate.ts";

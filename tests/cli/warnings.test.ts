@@ -67,6 +67,7 @@ testWarnings(
       write(file, EXECUTABLE);
     write("c/package.json", { devDependencies: { modebits: "*" } });
     write("modebits.json", { ...EXECUTABLE, exclude: [".git", "skipped"] });
+    sh("sed -i '1i // A comment, as a rules file may have.' a/package.json");
     sh("git add .; git commit -qm first; echo more >>a/bin/run; git add a");
     for (const line of ["check", "check --git"]) {
       assert.deepEqual(await warnings(line), ["rules a/package.json", "rules b/modebits.jsonc"]);

@@ -65,6 +65,11 @@ function* repeatedKeys(node: ValueNode, at: Location): Generator<ConfigIssue> {
   }
 }
 
+/** Whether the text of a package.json has rules, valid or not. It throws if the text is not JSON. */
+export function hasRulesKey(text: string): boolean {
+  return text.includes("modebits") && findChild(parseJson("package.json", text), "modebits") !== undefined;
+}
+
 /** The rules in a file's text, or `undefined` for a package.json that has none. `path` is only for messages. */
 export function parseRules(
   text: string,

@@ -2,6 +2,7 @@
 import { Buffer } from "node:buffer";
 import { basename } from "node:path";
 import { type Adapter, isRegularFile, toSystem } from "../../fs/index.ts";
+import { hasRulesKey } from "../../rules/index.ts";
 import { RULES_MEBIBYTES } from "./load-rules.ts";
 import { decodeSaved } from "./saved-text.ts";
 
@@ -23,7 +24,7 @@ function readAll(read: Read): Buffer {
 /** For a regular file with one of the names in `RULES_FILES`. One that cannot be read or parsed is taken to have none. */
 export function holdsRules(name: string, read: Read): boolean {
   try {
-    return name !== "package.json" || Object.hasOwn(JSON.parse(decodeSaved(readAll(read))), "modebits");
+    return name !== "package.json" || hasRulesKey(decodeSaved(readAll(read)));
   } catch {
     return false;
   }
