@@ -1,5 +1,5 @@
 // What lib/fs offers to the other folders: all that users get, and the walk.
-export { type ActionOutcome, explainAction } from "./access/explain-action.ts";
+export { explainAction } from "./access/explain-action.ts";
 export { type Refusal, tryReadAcls } from "./access/follow.ts";
 export { judge as judgeAccess } from "./access/judge.ts";
 export { describeMaskChange, describeRights } from "./access/mask.ts";

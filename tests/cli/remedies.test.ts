@@ -104,41 +104,61 @@ function ask({ root, user, action: [options, path] }) {
   return JSON.parse(stdout || assert.fail(stderr));
 }
 
-testUnless(
-  withoutRoot ?? (findProgram("setfacl") ? undefined : "setfacl"),
-  `in ${CASES} cases, the answer is true, and the first remedy works and changes nothing for anyone else`,
-  () =>
-    inFolder((folder) => {
-      chmodSync(folder, 0o755);
-      const cases = sample(anyCase, CASES).map((each, index) => ({ ...each, root: join(folder, `${index}`) }));
-      makeTrees(cases, "/bin/true");
-      const [succeeding, before] = [tryActions(cases), rightsOfOthers(cases)];
-      assert.ok(before.size > CASES);
+/** Follows the remedy that `choose` picks until every case is allowed. Gives the remedies that each case took. */
+function followRemedies(cases, choose) {
+  const succeeding = tryActions(cases);
+  const taken = new Map(cases.map((each) => [each, []]));
+  // Each round mends one of a path's three steps.
+  for (let [round, refused] = [0, cases]; refused.length > 0; round++) {
+    refused = refused.filter((each) => {
+      const { allowed, remedies } = ask(each);
+      const context = JSON.stringify([each, taken.get(each)]);
+      if (round === 0) assert.equal(allowed, succeeding.has(each.root), context);
+      if (allowed) return false;
+      assert.deepEqual([round < 3, remedies[0].affectsOthers], [true, false], context);
+      taken.get(each).push(choose(remedies));
+      return true;
+    });
+    const input = refused.map((each) => taken.get(each).at(-1).command).join("\n");
+    assert.deepEqual(execute(round % 2 ? "bash" : "sh", ["-e"], { input }), { status: 0, stdout: "", stderr: "" });
+  }
+  return taken;
+}
 
-      const [advised, programs] = [new Map(cases.map(({ root }) => [root, []])), new Set()];
-      let refused = cases;
-      // Each round mends one of a path's three steps.
-      for (let round = 0; refused.length > 0; round++) {
-        const answers = refused.map((each) => ({ each, ...ask(each) }));
-        for (const { each, allowed, remedies } of answers) {
-          const context = JSON.stringify([each, advised.get(each.root)]);
-          if (round === 0) assert.equal(allowed, succeeding.has(each.root), context);
-          if (allowed) continue;
-          assert.deepEqual([round < 3, remedies[0].affectsOthers], [true, false], context);
-          advised.get(each.root).push(remedies[0].command);
-          programs.add(remedies[0].command.split(" ")[0]);
+const STRATEGIES = [
+  { name: "first", count: CASES, choose: (remedies) => remedies[0], programs: ["chmod", "chown", "setfacl"] },
+  {
+    name: "broadest",
+    count: Math.ceil(CASES / 3),
+    choose: (remedies) => remedies.at(-1),
+    programs: ["chmod", "setfacl"],
+  },
+];
+
+for (const { name, count, choose, programs } of STRATEGIES) {
+  testUnless(
+    withoutRoot ?? (findProgram("setfacl") ? undefined : "setfacl"),
+    `in ${count} cases, the answer is true, the ${name} remedy works, and only one that says so affects others`,
+    () =>
+      inFolder((folder) => {
+        chmodSync(folder, 0o755);
+        const cases = sample(anyCase, count).map((each, index) => ({ ...each, root: join(folder, `${index}`) }));
+        makeTrees(cases, "/bin/true");
+        const before = rightsOfOthers(cases);
+        assert.ok(before.size > count);
+
+        const taken = followRemedies(cases, choose);
+        const used = new Set([...taken.values()].flat().map(({ command }) => command.split(" ")[0]));
+        assert.deepEqual([...used].sort(), programs);
+
+        const [done, after] = [tryActions(cases), rightsOfOthers(cases)];
+        const changed = [...before, ...after].filter((line) => before.has(line) !== after.has(line));
+        const affected = new Set(changed.map((line) => line.match(`${folder}/\\d+`)[0]));
+        for (const [each, remedies] of taken) {
+          const isAnnounced = !affected.has(each.root) || remedies.some(({ affectsOthers }) => affectsOthers);
+          assert.deepEqual([done.has(each.root), isAnnounced], [true, true], JSON.stringify([each, remedies]));
         }
-        refused = answers.filter(({ allowed }) => !allowed).map(({ each }) => each);
-        const input = refused.map(({ root }) => advised.get(root).at(-1)).join("\n");
-        assert.deepEqual(execute(round % 2 ? "bash" : "sh", ["-e"], { input }), { status: 0, stdout: "", stderr: "" });
-      }
-      assert.deepEqual([...programs].sort(), ["chmod", "chown", "setfacl"]);
-
-      const done = tryActions(cases);
-      for (const each of cases) assert.ok(done.has(each.root), JSON.stringify([each, advised.get(each.root)]));
-      const after = rightsOfOthers(cases);
-      const changed = [...before, ...after].filter((line) => before.has(line) !== after.has(line));
-      const culprit = cases.find(({ root }) => changed[0]?.match(`${root}[ /]`));
-      assert.deepEqual(changed, [], JSON.stringify([culprit, advised.get(culprit?.root)]));
-    }),
-);
+        assert.equal(affected.size > 0, name === "broadest");
+      }),
+  );
+}

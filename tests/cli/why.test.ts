@@ -92,7 +92,7 @@ testWhy("the answer is for the action, which may need more than its own right", 
   const adapter = { ...defaultAdapter, readAtSync: failingWith("EACCES") };
   assert.match(
     modebits(["why", "--execute", "script"], { cwd, adapter }).stdout,
-    /could not be read to see if it is a script/,
+    /ok\nIt can be run only if it is a compiled program.\nIt could not be read/,
   );
 });
 

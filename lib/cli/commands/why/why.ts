@@ -1,6 +1,5 @@
 import {
   type AccessStep,
-  type ActionOutcome,
   type Adapter,
   describeRights,
   explainAction,
@@ -41,7 +40,7 @@ const SYNTAX: Syntax = {
   mostOperands: 1,
 };
 
-const UNREAD = "It could not be read to see if it is a script, which would also need read.";
+const UNREAD = "It could not be read to see if it is a script. A script also needs read: ask again with --read.";
 
 /** Whether a file needs an interpreter, as all but compiled programs do; or `undefined` if it cannot be read. */
 function needsInterpreter(path: string, { readAtSync }: Adapter): boolean | undefined {
@@ -76,12 +75,13 @@ function printSteps(steps: readonly AccessStep[], output: Output): void {
   }
 }
 
-function printVerdict({ refusal, isNew }: ActionOutcome, remedies: readonly Remedy[], output: Output): void {
-  if (!refusal) {
-    const start = isNew ? "It does not exist yet. Making it is allowed" : "Allowed";
-    output.line(`${start}, unless SELinux or a read-only or noexec mount refuses it.`);
-    return;
-  }
+function describeAllowed(isNew: boolean, isUnread: boolean): string {
+  if (isUnread) return "It can be run only if it is a compiled program.";
+  const start = isNew ? "It does not exist yet. Making it is allowed" : "Allowed";
+  return `${start}, unless SELinux or a read-only or noexec mount refuses it.`;
+}
+
+function printRefusal(refusal: Refusal, remedies: readonly Remedy[], output: Output): void {
   const { step, user } = refusal;
   const lacked = Rights.difference(step.needed, rightsHeld(refusal));
   const cause = Rights.isEmpty(lacked) ? "" : `, where ${userName(user.uid)} lacks ${describeRights(lacked)}`;
@@ -112,7 +112,7 @@ export function* whyCommand(args: readonly string[], { output, adapter }: Contex
     if (isScript === undefined) notes.push(UNREAD);
     return isScript ?? false;
   });
-  const { explanation, refusal } = outcome;
+  const { explanation, refusal, isNew } = outcome;
   const remedies = refusal ? yield* remediesFor(refusal, explanation.aclsRead, calls) : [];
 
   if (given.has("json")) {
@@ -120,7 +120,8 @@ export function* whyCommand(args: readonly string[], { output, adapter }: Contex
     output.json({ ...explanation, remedies: listed, ...(notes.length > 0 && { notes }) });
   } else {
     printSteps(explanation.steps, output);
-    printVerdict(outcome, remedies, output);
+    if (refusal) printRefusal(refusal, remedies, output);
+    else output.line(describeAllowed(isNew, notes.includes(UNREAD)));
     for (const note of notes) output.line(note);
     if (!explanation.aclsRead) output.line("ACLs were not read: that needs getfacl, or Bun or Deno with FFI.");
   }
