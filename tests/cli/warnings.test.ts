@@ -240,4 +240,6 @@ testWarnings("restore warns of owners, and can let missing entries pass", async 
   assert.deepEqual(await run("restore modes"), { status: 1, stdout: `gone  missing\n${stdout}`, stderr });
   assert.deepEqual(await run("restore --ignore-missing modes"), { status: 0, stdout, stderr });
   assert.equal((await run("restore --ignore-missing --strict modes")).status, 1);
+  // The rehearsal meets the same failure, and keeps quiet about it.
+  assert.equal((await run("restore --strict modes nowhere")).stderr.match(/No such file/g).length, 1);
 });

@@ -13,6 +13,7 @@ import { aclsByGetfacl } from "../../lib/fs/adapters/acls.ts";
 import { execute, failingWith, findProgram, inFolder, makeAll } from "../support/files.ts";
 import { compile, withoutCompiler, withoutRoot } from "../support/programs.ts";
 import { sample } from "../support/property.ts";
+import { shell } from "../support/shell.ts";
 import { testUnless } from "../support/test.ts";
 import { windowsAdapter } from "../support/walks.ts";
 
@@ -160,6 +161,28 @@ test("the steps of a relative path start at the working directory, for the calle
       process.chdir(saved);
     }
   }));
+
+test("a sandbox that hides the caller's own ids gives an error that says so", () => {
+  const { geteuid } = process;
+  process.geteuid = failingWith("EACCES");
+  try {
+    assert.throws(() => explainAccessSync(".", "read"), { code: "EACCES", message: /read the user of "this process"/ });
+  } finally {
+    process.geteuid = geteuid;
+  }
+});
+
+testUnless(missing, "getfacl can be asked about a name that is not UTF-8, unless it also has a newline", () =>
+  inFolder((folder) => {
+    shell(folder, "text $'\\351' $'\\351\\n'; setfacl -m u:5001:rw $'\\351'");
+    const [plain, withNewline] = ["\xe9", "\xe9\n"].map((name) => Buffer.from(`${folder}/${name}`, "latin1"));
+    const acl = [
+      { kind: "user", id: 5001, rights: 6 },
+      { kind: "owning-group", id: 0, rights: 4 },
+    ];
+    assert.deepEqual([aclsByGetfacl([folder, plain]), aclsByGetfacl([withNewline])], [[[], acl], undefined]);
+  }),
+);
 
 // The setting is the whole machine's, so a test must not turn it on.
 testUnless(withoutRoot, "under fs.protected_symlinks, a stranger's link in a directory like /tmp is not followed", () =>
