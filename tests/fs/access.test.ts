@@ -15,7 +15,7 @@ import { compile, withoutCompiler, withoutRoot } from "../support/programs.ts";
 import { sample } from "../support/property.ts";
 import { shell } from "../support/shell.ts";
 import { testUnless } from "../support/test.ts";
-import { windowsAdapter } from "../support/walks.ts";
+import { isNative, windowsAdapter } from "../support/walks.ts";
 
 const missing = withoutRoot ?? withoutCompiler ?? (findProgram("setfacl") ? undefined : "setfacl");
 
@@ -161,6 +161,15 @@ test("the steps of a relative path start at the working directory, for the calle
       process.chdir(saved);
     }
   }));
+
+testUnless(missing, "a file system with no ACLs gives empty ones, and a missing file gives no answer", () =>
+  inFolder((folder) => {
+    assert.deepEqual(defaultAdapter.aclsSync(["/proc/version"]), [[]]);
+    const ask = () => defaultAdapter.aclsSync([join(folder, "gone")]);
+    if (isNative(undefined)) assert.throws(ask, { code: "ENOENT" });
+    else assert.equal(ask(), undefined);
+  }),
+);
 
 test("a sandbox that hides the caller's own ids gives an error that says so", () => {
   const { geteuid } = process;

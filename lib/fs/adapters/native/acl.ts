@@ -15,7 +15,7 @@ export function nativeAcl(calls: NativeCalls, path: SystemPath): AclEntry[] {
   try {
     bytes = calls.readAttribute(path, "system.posix_acl_access");
   } catch (error) {
-    if (["ENODATA", "ENOTSUP"].includes(errorCode(error))) return [];
+    if (errorCode(error) === "ENOTSUP") return [];
     throw error;
   }
   const { e_tag, e_perm, e_id } = OFFSETS.posix_acl_xattr_entry;

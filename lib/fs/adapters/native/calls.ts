@@ -129,10 +129,12 @@ export class NativeCalls {
     return this.#scratch.subarray(0, count);
   }
 
+  /** No bytes if the file lacks it. That is the usual case, and throwing would take longer than the call. */
   readAttribute(path: SystemPath, name: string): Buffer {
-    const length = this.#call("getxattr", () =>
-      this.#libc.getxattr(cString(path), cString(name), this.#scratch, BigInt(this.#scratch.length)),
-    );
+    const length = this.#call("getxattr", () => {
+      const result = this.#libc.getxattr(cString(path), cString(name), this.#scratch, BigInt(this.#scratch.length));
+      return result < 0 && this.#errno[0] === constants.errno.ENODATA ? 0 : result;
+    });
     return this.#scratch.subarray(0, length);
   }
 }
