@@ -61,7 +61,7 @@ testWarnings(
 testWarnings(
   "rules in a folder below get a warning, whichever part of the tree is looked at",
   async ({ sh, warnings, write }) => {
-    sh("text a/bin/run b/x c/x d/x node_modules/p/x skipped/x; echo '{' >d/package.json");
+    sh("text a/bin/run b/x c/x d/x node_modules/p/x skipped/x; echo '{ modebits' >d/package.json");
     write("a/package.json", { description: "x".repeat(100_000), modebits: EXECUTABLE });
     for (const file of ["b/modebits.jsonc", "node_modules/p/modebits.json", "skipped/modebits.json"])
       write(file, EXECUTABLE);
