@@ -21,7 +21,7 @@ const EXPORTS = {
   "/zod": "zodFlags zodMode",
   "/mongodb": "flagField",
   "/sql": "flagColumn",
-  "/drizzle": `add at constraint equals excluded expand fromBooleans has hasAny hasNone intersectionOfRows isEmpty
+  "/drizzle": `add at constraint decode equals excluded expand fromBooleans has hasAny hasNone intersectionOfRows isEmpty
     mysqlFlags pgFlags remap remove set sqliteFlags toggle unionOfRows`,
   "/kysely": "kyselyFlags",
   "/fp": "pipeable pipeableMode",

@@ -1,56 +1,12 @@
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
-import { join, relative } from "node:path";
-import process from "node:process";
 import * as drizzleOrm from "drizzle-orm";
-import * as mysqlCore from "drizzle-orm/mysql-core";
-import * as pgCore from "drizzle-orm/pg-core";
-import * as sqliteCore from "drizzle-orm/sqlite-core";
 import { Crud, defineFlags, defineHierarchy } from "modebits";
 import * as flags from "modebits/drizzle";
-import { sqliteDriver } from "../support/databases.ts";
-import { execute, inFolder, project, runtime } from "../support/files.ts";
 import { refuses } from "../support/test.ts";
+import { DIALECTS, filterOf, generateMigration, isVersion1, openDrizzle } from "./drizzle-dialects.ts";
 import { mysqlGrants, postgresGrants, sqliteGrants, Wide } from "./drizzle-schema.ts";
 
 const { eq, not, sql } = drizzleOrm;
-const isVersion1 = "defineRelations" in drizzleOrm;
-
-const DIALECTS = {
-  postgres: { grants: postgresGrants, alias: pgCore.alias, kit: "postgresql", driver: "node-postgres" },
-  mysql: { grants: mysqlGrants, alias: mysqlCore.alias, kit: "mysql", driver: "mysql2" },
-  sqlite: {
-    grants: sqliteGrants,
-    alias: sqliteCore.alias,
-    kit: "sqlite",
-    // Drizzle 0.45 has no driver for node:sqlite.
-    driver:
-      { "bun:sqlite": "bun-sqlite", "node:sqlite": isVersion1 ? "node-sqlite" : "sqlite-proxy" }[sqliteDriver] ??
-      sqliteDriver,
-  },
-};
-
-/** The statements that the drizzle-kit command generates. */
-function generateMigration(dialect) {
-  return inFolder((out) => {
-    const kit = join(project, isVersion1 ? "node_modules/drizzle-kit-next/bin.js" : "node_modules/drizzle-kit/bin.cjs");
-    const args = [
-      "generate",
-      "--dialect",
-      dialect,
-      "--schema",
-      "tests/orm/drizzle-schema.ts",
-      "--out",
-      relative(project, out),
-    ];
-    const { stdout, stderr } = execute(runtime === "node" ? process.execPath : "node", [kit, ...args], {
-      cwd: project,
-    });
-    const file = readdirSync(out, { recursive: true }).find((name) => name.endsWith(".sql"));
-    assert.ok(file, stdout + stderr);
-    return readFileSync(join(out, file), "utf8").split("--> statement-breakpoint");
-  });
-}
 
 function relationsOf(grants) {
   if (isVersion1) {
@@ -64,27 +20,17 @@ function relationsOf(grants) {
   return { schema: { grants, links }, mode: "planetscale" };
 }
 
-/** A relational query's `where`. */
-const filterOf = (condition) => (isVersion1 ? { RAW: condition } : condition);
-
 export function drizzleSuite(test, dialect) {
-  const { grants, alias, kit, driver } = DIALECTS[dialect];
+  const grants = { postgres: postgresGrants, mysql: mysqlGrants, sqlite: sqliteGrants }[dialect];
+  const { alias } = DIALECTS[dialect];
   let migration = null;
 
   async function open(db) {
-    migration ??= await generateMigration(kit);
+    migration ??= await generateMigration(dialect, "tests/orm/drizzle-schema.ts");
     await db.query("DROP TABLE IF EXISTS grants");
     for (const statement of migration) await db.query(statement);
 
-    const proxy = async (text, parameters, method) => {
-      const rows = await db.query(text, parameters);
-      return { rows: method === "run" ? [] : rows.map(Object.values) };
-    };
-    const { drizzle } = await import(`drizzle-orm/${driver}`);
-    const orm =
-      driver === "sqlite-proxy"
-        ? drizzle(proxy, relationsOf(grants))
-        : drizzle({ client: db.driver, ...relationsOf(grants) });
+    const orm = await openDrizzle(db, dialect, relationsOf(grants));
     await orm
       .insert(grants)
       .values([{ id: 1 }, { id: 2, parent: 1, may: Crud.of("update", "create"), wide: Wide.all }]);

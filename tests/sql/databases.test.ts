@@ -1,6 +1,7 @@
 // One suite, run against each real database. It is one file so that each server starts once.
 import { after } from "node:test";
 import { drizzleSuite } from "../orm/drizzle.ts";
+import { drizzleAgreement } from "../orm/drizzle-agreement.ts";
 import { kyselySuite } from "../orm/kysely.ts";
 import { DATABASES } from "../support/databases.ts";
 import { testUnless } from "../support/test.ts";
@@ -10,6 +11,8 @@ import { manual } from "./manual.ts";
 import { operands } from "./operands.ts";
 import { schemaWork } from "./schema-work.ts";
 import { storage } from "./storage.ts";
+
+const SUITES = [agreement, operands, schemaWork, storage, indexes, drizzleSuite, drizzleAgreement, kyselySuite, manual];
 
 for (const database of DATABASES) {
   const { name, dialect, missing } = database;
@@ -33,7 +36,6 @@ for (const database of DATABASES) {
       }
     });
 
-  for (const suite of [agreement, operands, schemaWork, storage, indexes, drizzleSuite, kyselySuite, manual])
-    suite(test, dialect);
+  for (const suite of SUITES) suite(test, dialect);
   after(async () => await (await starting)?.stop(), { timeout: 60_000 });
 }

@@ -4,8 +4,8 @@ import { defineHierarchy } from "modebits";
 import { shapesOf } from "./cases.ts";
 import { tableOf, valuesOf } from "./tables.ts";
 
-const CONDITIONS = ["has", "hasAny", "hasNone", "equals"];
-const NEW_VALUES = ["add", "remove", "toggle"];
+export const CONDITIONS = ["has", "hasAny", "hasNone", "equals"];
+export const NEW_VALUES = ["add", "remove", "toggle"];
 
 /** 1 or 0 for a condition, as for its NOT the opposite; and 2 if it is NULL. */
 const truthOf = (condition) => `CASE WHEN ${condition} THEN 1 WHEN NOT ${condition} THEN 0 ELSE 2 END`;

@@ -38,7 +38,9 @@ export const sqlite = {
       const statement = driver.prepare(sql);
       statement.setReadBigInts?.(exact);
       try {
-        return /^(select|explain|with)/i.test(sql) ? statement.all(...parameters) : statement.run(...parameters);
+        return /^(select|explain|with)| returning /i.test(sql)
+          ? statement.all(...parameters)
+          : statement.run(...parameters);
       } finally {
         // Until then, Bun's EXPLAIN holds a lock.
         statement.finalize?.();

@@ -6,8 +6,8 @@
  */
 import { aliasedTableColumn, type Column, isSQLWrapper, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import type { ExtraConfigColumn } from "drizzle-orm/pg-core";
-import type { AnyDefinition, Hierarchy, Layout, NameOf, Patch, RemapOptions } from "../../flags/index.ts";
-import { checkOneInput } from "../../internal/arguments.ts";
+import type { AnyDefinition, FlagsOf, Hierarchy, Layout, NameOf, Patch, RemapOptions } from "../../flags/index.ts";
+import { checkChoice, checkOneInput } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import {
@@ -19,7 +19,8 @@ import {
   templateWithInput,
   type WithInput,
 } from "../../sql/index.ts";
-import { kindOf, makeDecoder, operandOf } from "./operands.ts";
+import { decodesWith, kindOf, makeDecoder, operandOf } from "./operands.ts";
+import { keepTableNames } from "./table-names.ts";
 import type {
   DrizzleCell,
   DrizzleColumn,
@@ -55,11 +56,17 @@ function checkCell(cell: unknown, other?: unknown): [Expressions, Operand<SQLWra
 /** Makes a result from its text. */
 type Finish<Result> = (template: Template<SQLWrapper>, kind: Expressions) => Result;
 
-// When it is selected, drivers give true, 1, 1n or "1".
-const condition: Finish<SQL<boolean>> = (template) => sql(...template).mapWith((cell) => Number(cell) === 1);
+/** What drivers give for a condition that is selected. */
+const ANSWERS = [true, false, 1, 0, 1n, 0n, "1", "0"];
+
+function isTrue(cell: unknown): boolean {
+  return Number(cell) === 1;
+}
+
+const condition: Finish<SQL<boolean>> = (template) => keepTableNames(template).mapWith(isTrue);
 
 // Its type depends on the caller's definition, which the public signatures give.
-const newValue: Finish<never> = (template, kind) => sql(...template).mapWith(makeDecoder(kind)) as never;
+const newValue: Finish<never> = (template, kind) => keepTableNames(template).mapWith(makeDecoder(kind)) as never;
 
 function write<Result>(
   finish: Finish<Result>,
@@ -193,4 +200,19 @@ export function excluded<D extends AnyDefinition>(column: DrizzleColumn<D>): Fla
     ? sql`${aliasedTableColumn(column as Column, "excluded")}`
     : sql`VALUES(${column})`;
   return at(column, inserted);
+}
+
+/**
+ * Decodes what a relational query gave for one of its `extras`. Before 1.0, Drizzle hands those over as the driver gave
+ * them, whatever their type says. A value that is decoded already stays as it is.
+ */
+export function decode<D extends AnyDefinition>(source: DrizzleCell<D>, cell: unknown): FlagsOf<D>;
+/** Decodes the answer to one of this module's conditions. */
+export function decode(condition: SQL<boolean>, cell: unknown): boolean;
+export function decode(source: unknown, cell: unknown): unknown {
+  if (decodesWith(source, isTrue)) return isTrue(checkChoice("answer", cell, ANSWERS, "INVALID_INPUT"));
+  const [{ storage }] = checkCell(source);
+  const { definition } = storage;
+  const isValue = typeof cell === typeof definition.none && (cell as number) >= 0;
+  return isValue ? definition.fromBits(cell as number, { unknown: "keep" }) : storage.decode(cell);
 }

@@ -15,6 +15,11 @@ interface Decoding {
   readonly config?: { readonly customTypeParams?: { fromDriver?(cell: unknown): unknown } };
 }
 
+/** Whether `input` is an expression that was given this decoder. */
+export function decodesWith(input: unknown, decoder: (cell: unknown) => unknown): boolean {
+  return is(input, SQL) && (input as Decoding).decoder?.mapFromDriverValue === decoder;
+}
+
 /** What a column or an expression holds, if it was made here. */
 export function kindOf(input: unknown): Expressions | undefined {
   if (!isSQLWrapper(input)) return undefined;
