@@ -1,11 +1,11 @@
 import type { AnyDefinition, FlagsOf, Hierarchy, Input, Layout, NameOf, Patch, RemapOptions } from "../flags/index.ts";
 import { checkChoice, checkOneInput, checkOptions } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
-import { identifier } from "./dialects.ts";
+import { identifier } from "./dialects/dialect.ts";
 import { defaultOf, type Expressions, makeExpressions, type WithInput } from "./expressions.ts";
 import { type ColumnPlace, createIndex } from "./indexes.ts";
 import type { Cell } from "./storage/cells.ts";
-import { type DialectOptions, STORAGE_OPTIONS } from "./storage/shape.ts";
+import { type DialectOptions, STORAGE_OPTIONS } from "./storage/options.ts";
 import { makeStorage } from "./storage/storage.ts";
 import { type Mark, makeTemplate, type Operand, templateWithInput } from "./template.ts";
 import { operandAt, referenceTo, type TextPiece, toText } from "./text.ts";

@@ -13,8 +13,6 @@ import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
 import { unknownWord } from "../internal/spelling.ts";
 import { chain, type Operation, type SqlArithmetic } from "./arithmetic/arithmetic.ts";
-import { bitwiseArithmetic } from "./arithmetic/bitwise.ts";
-import { numericArithmetic } from "./arithmetic/numeric.ts";
 import { bitsToStore, haveSameFlags, type Storage } from "./storage/storage.ts";
 
 /** A second cell, in the place of a constant input. */
@@ -64,14 +62,12 @@ export function patchBits(definition: AnyDefinition, patch: unknown): { named: b
 }
 
 /** An input as the literal after `DEFAULT`. */
-export function defaultOf({ storage, math }: Expressions, input: unknown): string {
-  const bits = storage.checkFits(bitsToStore(storage.definition, storage.definition.of(input)));
-  return storage.toDefault?.(bits) ?? math.literal(bits);
+export function defaultOf({ storage }: Expressions, input: unknown): string {
+  return storage.toDefault(storage.checkFits(bitsToStore(storage.definition, storage.definition.of(input))));
 }
 
 export function makeExpressions(storage: Storage): Expressions {
-  const { definition, masks, readable, checkFits } = storage;
-  const math = storage.type === "numeric" ? numericArithmetic(storage) : bitwiseArithmetic(storage);
+  const { definition, masks, math, readable, checkFits } = storage;
   const zero = math.literal(0n);
 
   /** A member that has one form for a constant's bits, and one for another cell. */

@@ -1,7 +1,7 @@
 import { lowestBit } from "../flags/index.ts";
 import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
-import { identifier } from "./dialects.ts";
+import { checkSupported, identifier } from "./dialects/dialect.ts";
 import type { Expressions } from "./expressions.ts";
 
 /** Where a column is. */
@@ -37,19 +37,13 @@ export function createIndex(
   const mask = BigInt(definition.of(flag));
   if (!definition.names.includes(flag))
     fail("INVALID_INPUT", `An index is for one flag by name, not ${show(flag)}`, flag);
-  if (!dialect.hasPartialIndex) {
-    fail(
-      "UNSUPPORTED",
-      "MySQL and MariaDB have no partial index: index a generated column, as docs/indexes.md shows",
-      flag,
-    );
-  }
+  const { schemaGoesWith } = checkSupported(dialect.partialIndexes, flag);
   if (table === undefined) fail("INVALID_OPTION", "createIndex needs the column's table option", table);
 
   const quoted = (text: string): string => identifier(dialect, "name", text);
   const inSchema = (text: string, wanted: boolean): string =>
     (wanted && schema ? `${quoted(schema)}.` : "") + quoted(text);
-  const index = inSchema(indexName(`${table}_${name}`, mask), dialect.qualifiesIndex);
-  const [on, c] = [inSchema(table, !dialect.qualifiesIndex), quoted(name)];
+  const index = inSchema(indexName(`${table}_${name}`, mask), schemaGoesWith === "index");
+  const [on, c] = [inSchema(table, schemaGoesWith === "table"), quoted(name)];
   return `CREATE INDEX ${index} ON ${on} (${math.indexKey(c, mask)}) WHERE ${math.hasAll(c, mask).join(" AND ")}`;
 }

@@ -4,5 +4,6 @@
  * @module
  */
 export { type ColumnOptions, type FlagColumn, type FlagOperand, flagColumn } from "./column.ts";
-export type { ColumnType, DialectName } from "./dialects.ts";
+export type { DialectName } from "./dialects/find.ts";
 export type { Cell } from "./storage/cells.ts";
+export type { ColumnType } from "./storage/shape.ts";

@@ -1,7 +1,7 @@
 // SQL that a program wrote, as a piece of ours.
 import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
-import type { Dialect } from "./dialects.ts";
+import type { Dialect } from "./dialects/dialect.ts";
 import type { Operand, Template } from "./template.ts";
 
 export interface TextPiece {
@@ -26,12 +26,8 @@ export function operandAt(expression: unknown, dialect: Dialect): Operand<TextPi
   }
   if (REFERENCE.test(expression)) return referenceTo(`(${expression})`);
   const unquoted = expression.replace(/'[^']*'|"[^"]*"|`[^`]*`/g, "x");
-  // On PostgreSQL, where Knex has positional parameters, a ? after an operand is an operator of jsonb.
-  const placeholder = dialect.hasBitStrings
-    ? /(^|[(,=<>|&#~*+-]|\b(select|when|then|else|and|or)\b)\s*\?(?!\d)/i
-    : /\?(?!\d)/;
   return {
-    piece: { sql: expression, isPositional: placeholder.test(unquoted) },
+    piece: { sql: expression, isPositional: dialect.positionalParameter.test(unquoted) },
     form: ENCODED.test(expression) ? "encoded" : "other",
   };
 }

@@ -196,10 +196,11 @@ export function at<D extends AnyDefinition>(
 export function excluded<D extends AnyDefinition>(column: DrizzleColumn<D>): FlagSql<D> {
   const [{ storage }, { form }] = checkCell(column);
   if (form !== "column") fail("INVALID_INPUT", `Expected a table's column, not ${show(column)}`, column);
-  const inserted = storage.dialect.hasExcludedRow
-    ? sql`${aliasedTableColumn(column as Column, "excluded")}`
-    : sql`VALUES(${column})`;
-  return at(column, inserted);
+  const spellings = {
+    "excluded.column": sql`${aliasedTableColumn(column as Column, "excluded")}`,
+    "VALUES(column)": sql`VALUES(${column})`,
+  };
+  return at(column, spellings[storage.dialect.insertedCell]);
 }
 
 /**

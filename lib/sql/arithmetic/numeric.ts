@@ -1,7 +1,6 @@
 // `numeric` has no bit operators, and its division rounds. `mod` by a power of two is exact, which serves for masks;
 // two cells are cut into limbs that fit an integer.
 import { lowestBit } from "../../flags/index.ts";
-import type { Storage } from "../storage/storage.ts";
 import { chain, type Operation, operate, type SqlArithmetic } from "./arithmetic.ts";
 
 /** Each run of adjacent bits in `mask`, as the powers of two at its start and just past its end. */
@@ -16,38 +15,35 @@ function runsOf(mask: bigint): [low: bigint, high: bigint][] {
   return runs;
 }
 
-const LIMB_BITS = 60;
-const LIMB = 1n << BigInt(LIMB_BITS);
+export const LIMB_BITS = 60;
+export const LIMB: bigint = 1n << BigInt(LIMB_BITS);
 
-/** A limb has more than this many decimal digits. */
-const LIMB_DIGITS = 18;
+/** A limb's place, from 0 for the lowest; or the SQL for it. */
+export type LimbIndex = number | string;
 
-/** How a dialect takes the limb with an index out of a cell, and puts one in its place. */
-interface Limbs {
-  readonly take: (c: string, index: number | string) => string;
-  readonly place: (limb: string, index: number | string) => string;
+/** How a dialect writes its `numeric`. */
+export interface NumericNotation {
+  readonly capacity: number;
+  /** The types to which an expression is cast, to be a cell or text. */
+  readonly castType: string;
+  readonly textType: string;
+  /** Of two limbs. */
+  readonly xor: (a: string, b: string) => string;
+  /** One limb of a cell, as an integer; and such an integer, moved back to its place. */
+  readonly takeLimb: (c: string, index: LimbIndex) => string;
+  readonly placeLimb: (limb: string, index: LimbIndex) => string;
+  /** The sum of a term for each limb of two cells. */
+  readonly sumOverLimbs: (a: string, b: string, term: (a: string, b: string, index: LimbIndex) => string) => string;
 }
 
-const powerAt = (index: number | string): string => `trunc(power(CAST(${LIMB} AS numeric), ${index}))`;
-
-const POSTGRES_LIMBS: Limbs = {
-  take: (c, index) => `CAST(mod(div(${c}, ${powerAt(index)}), ${LIMB}) AS bigint)`,
-  place: (limb, index) => `${limb} * ${powerAt(index)}`,
-};
-
-/** DIV gives an integer, so what lies above the limb goes first; past the last limb, that would need too many digits. */
-function mysqlLimbs({ capacity, sqlType }: Storage): Limbs {
-  const low = (index: number | string): bigint => LIMB ** BigInt(index);
-  const isLast = (index: number | string): boolean => (Number(index) + 1) * LIMB_BITS >= capacity;
-  return {
-    take: (c, index) => `(${isLast(index) ? c : `mod(${c}, ${low(index) * LIMB})`} DIV ${low(index)})`,
-    place: (limb, index) => `CAST(${limb} AS ${sqlType}) * ${low(index)}`,
-  };
+/** The sum of a term for each limb that the column could have, written out. */
+export function sumOfEveryLimb(capacity: number, term: (index: number) => string): string {
+  const terms = Array.from({ length: Math.ceil(capacity / LIMB_BITS) }, (_, index) => term(index));
+  return `(${chain(terms, "+")})`;
 }
 
-export function numericArithmetic(storage: Storage): SqlArithmetic {
-  const { dialect, capacity, sqlType } = storage;
-  const { take, place } = dialect.name === "mysql" ? mysqlLimbs(storage) : POSTGRES_LIMBS;
+export function numericArithmetic(notation: NumericNotation): SqlArithmetic {
+  const { capacity, castType, textType, xor, takeLimb, placeLimb, sumOverLimbs } = notation;
   const orZero = (c: string): string => `COALESCE(${c}, 0)`;
   const and = (c: string, mask: bigint): string =>
     `(${
@@ -59,24 +55,14 @@ export function numericArithmetic(storage: Storage): SqlArithmetic {
   const replace: SqlArithmetic["replace"] = (c, cleared, terms) =>
     `(${chain([`${orZero(c)} - ${and(orZero(c), cleared)}`, ...terms], "+")})`;
 
-  const sumOfLimbs = (limbAt: (index: number) => string): string =>
-    `(${chain(
-      Array.from({ length: Math.ceil(capacity / LIMB_BITS) }, (_, index) => place(limbAt(index), index)),
-      "+",
-    )})`;
-
-  const combine = (operation: Operation, a: string, b: string): string => {
-    const limbAt = (x: string, y: string, index: number | string): string =>
-      operate(operation, take(x, index), take(y, index), dialect.xor);
-    if (dialect.name === "mysql") return sumOfLimbs((index) => limbAt(a, b, index));
-    // PostgreSQL's cells can have 69 limbs, so a subquery goes through only as many as these two have.
-    const indexes = `generate_series(0, length(CAST(greatest(x, y) AS text)) / ${LIMB_DIGITS})`;
-    return `(SELECT sum(${place(limbAt("x", "y", "i"), "i")}) FROM (SELECT ${a} AS x, ${b} AS y) operands, ${indexes} i)`;
-  };
+  const combine = (operation: Operation, a: string, b: string): string =>
+    sumOverLimbs(a, b, (x, y, index) =>
+      placeLimb(operate(operation, takeLimb(x, index), takeLimb(y, index), xor), index),
+    );
 
   return {
-    cast: (expression) => `CAST(${expression} AS ${sqlType})`,
-    toText: (c) => `CAST(${c} AS ${dialect.casts.text})`,
+    cast: (expression) => `CAST(${expression} AS ${castType})`,
+    toText: (c) => `CAST(${c} AS ${textType})`,
     literal: String,
     read: (c) => c,
     orZero,
@@ -91,7 +77,9 @@ export function numericArithmetic(storage: Storage): SqlArithmetic {
     combine,
     toCell: (bits) => bits,
     ofRows(operation, c) {
-      const sum = sumOfLimbs((index) => `bit_${operation}(${take(orZero(c), index)})`);
+      const sum = sumOfEveryLimb(capacity, (index) =>
+        placeLimb(`bit_${operation}(${takeLimb(orZero(c), index)})`, index),
+      );
       return `(CASE WHEN COUNT(*) > 0 THEN ${sum} ELSE 0 END)`;
     },
     indexKey: (c) => c,

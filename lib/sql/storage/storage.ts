@@ -1,32 +1,41 @@
 import { type AnyDefinition, coreOf, type Masks, masksOf } from "../../flags/index.ts";
 import { fail } from "../../internal/error.ts";
 import { hex, show } from "../../internal/quote.ts";
-import { type Cell, type CellFormat, chooseCellFormat } from "./cells.ts";
-import { checkShape, type DialectOptions, type Shape } from "./shape.ts";
+import type { SqlArithmetic } from "../arithmetic/arithmetic.ts";
+import type { Dialect } from "../dialects/dialect.ts";
+import { findDialect } from "../dialects/find.ts";
+import type { Cell } from "./cells.ts";
+import { checkShape, type DialectOptions } from "./options.ts";
+import { type Shape, toStored } from "./shape.ts";
 
 /** A definition's values in one type of column. */
-export interface Storage extends Shape, Pick<CellFormat, "sqlType" | "members" | "toDefault"> {
+export interface Storage extends Shape {
+  readonly dialect: Dialect;
   readonly definition: AnyDefinition;
   readonly masks: Masks;
+  readonly sqlType: string;
+  readonly math: SqlArithmetic;
   /** The bits that a cell could have, if need be after newer code has widened the column. */
   readonly readable: bigint;
-  /** Bits as the integer that the database holds. */
-  readonly toCell: (bits: bigint) => bigint;
+  /** Bits as the literal after `DEFAULT`. */
+  readonly toDefault: (bits: bigint) => string;
   /** `bits`, if the column can take them. */
   readonly checkFits: (bits: bigint) => bigint;
   readonly encode: (value: unknown) => NonNullable<Cell>;
   readonly decode: (cell: unknown) => number | bigint;
 }
 
-function adviceOnFit({ type, signBit, isUnsigned, capacity }: Shape, needed: number): string {
+function adviceOnFit({ type, signBit, unsigned, capacity }: Shape, needed: number): string {
   if (type === "numeric") return "several columns";
   if (type === "bit" || type === "set") return "a greater width";
-  return `a wider type${!signBit && !isUnsigned && needed === capacity + 1 ? ", or signBit: true" : ""}`;
+  return `a wider type${!signBit && !unsigned && needed === capacity + 1 ? ", or signBit: true" : ""}`;
 }
 
 export function makeStorage(definition: AnyDefinition, options: DialectOptions): Storage {
-  const shape = checkShape(coreOf(definition).table.all, options);
-  const { type, signBit, isUnsigned, isBitString, capacity } = shape;
+  const { all } = coreOf(definition).table;
+  const dialect = findDialect(options.dialect);
+  const [shape, { represent }] = checkShape(dialect, all, options);
+  const { type, signBit, capacity } = shape;
   const masks = masksOf(definition);
 
   const checkFits = (bits: bigint): bigint => {
@@ -35,26 +44,26 @@ export function makeStorage(definition: AnyDefinition, options: DialectOptions):
     const message = `${show(hex(bits))} needs ${needed} bits, and this ${type} column holds ${capacity}`;
     fail("TOO_LARGE", `${message}: use ${adviceOnFit(shape, needed)}`, bits);
   };
-  const toCell = (bits: bigint): bigint => (signBit ? BigInt.asIntN(capacity, bits) : bits);
   checkFits(masks.all);
-  const { read, write, ...format } = chooseCellFormat(shape, masks);
-  const canWiden = type !== "numeric" && !signBit && !isBitString;
+  const { sqlType, cells, math, readableBits } = represent(shape, masks);
 
   return {
     ...shape,
+    dialect,
     definition,
     masks,
-    ...format,
-    readable: BigInt.asUintN(canWiden ? (isUnsigned ? 64 : 63) : capacity, -1n),
-    toCell,
+    sqlType,
+    math,
+    readable: BigInt.asUintN(readableBits, -1n),
+    toDefault: cells.toDefault ?? math.literal,
     checkFits,
-    encode: (value) => write(toCell(checkFits(bitsToStore(definition, value)))),
+    encode: (value) => cells.write(toStored(shape, checkFits(bitsToStore(definition, value)))),
     decode(cell) {
       if (cell === null) return definition.none;
-      const integer = read(cell);
+      const integer = cells.read(cell);
       const bits = signBit ? BigInt.asUintN(capacity, integer) : integer;
       // A stray -1 must not become every flag.
-      if (bits < 0n || toCell(bits) !== integer) {
+      if (bits < 0n || toStored(shape, bits) !== integer) {
         const reason = signBit
           ? `is out of range for a ${type} with signBit`
           : "is negative, and the column has no signBit";
@@ -73,8 +82,8 @@ export function bitsToStore(definition: AnyDefinition, value: unknown): bigint {
   return BigInt(definition.fromBits(definition.of(value), { unknown: "keep" }));
 }
 
-function describe({ dialect, type, signBit, isUnsigned, capacity }: Storage): string {
-  const kind = type === "bit" || type === "set" ? `${type}(${capacity})` : `${isUnsigned ? "unsigned " : ""}${type}`;
+function describe({ dialect, type, signBit, unsigned, capacity }: Storage): string {
+  const kind = type === "bit" || type === "set" ? `${type}(${capacity})` : `${unsigned ? "unsigned " : ""}${type}`;
   return `${dialect.title} ${kind}${signBit ? " with signBit" : ""}`;
 }
 

@@ -1,0 +1,59 @@
+// What a database must say about itself. No member is optional, and no other code asks which database it has.
+import type { Masks } from "../../flags/index.ts";
+import { fail } from "../../internal/error.ts";
+import { show } from "../../internal/quote.ts";
+import type { SqlArithmetic } from "../arithmetic/arithmetic.ts";
+import type { CellFormat } from "../storage/cells.ts";
+import type { ColumnType, Shape } from "../storage/shape.ts";
+
+/** Stands in the place of a feature that a database lacks. */
+export interface Unsupported {
+  /** The error's message. */
+  readonly refusal: string;
+}
+
+/** How a database holds flags in one column, and computes with them. */
+export interface Representation {
+  /** The column's type, in SQL. */
+  readonly sqlType: string;
+  readonly cells: CellFormat;
+  readonly math: SqlArithmetic;
+  /** How many bits a cell could have, if need be after newer code has widened the column. */
+  readonly readableBits: number;
+}
+
+/** One type of column that a database has. */
+export interface SupportedType {
+  /** The most bits that it can hold, counting an integer's sign bit. */
+  readonly mostBits: number;
+  readonly represent: (shape: Shape, masks: Masks) => Representation;
+}
+
+export interface Dialect {
+  /** Its name in messages. */
+  readonly title: string;
+  /** The character on each side of a name. */
+  readonly quote: string;
+  readonly types: { readonly [Type in ColumnType]: SupportedType | Unsupported };
+  /** Whether its integer types can be declared `UNSIGNED`. */
+  readonly hasUnsignedIntegers: boolean;
+  /** Which name in `CREATE INDEX` has the schema in front of it. */
+  readonly partialIndexes: { readonly schemaGoesWith: "index" | "table" } | Unsupported;
+  /** How an upsert names the cell that was to be inserted. */
+  readonly insertedCell: "excluded.column" | "VALUES(column)";
+  /** Finds a `?` that takes the next parameter, in SQL whose quoted parts have been taken out. */
+  readonly positionalParameter: RegExp;
+}
+
+/** `feature`, if the database has it. `input` is what asked for it. */
+export function checkSupported<Feature extends object>(feature: Feature | Unsupported, input: unknown): Feature {
+  return "refusal" in feature ? fail("UNSUPPORTED", feature.refusal, input) : feature;
+}
+
+/** One schema, table, column or alias name as SQL. Dots and all else in it stay part of the name. */
+export function identifier({ quote }: Dialect, what: string, name: unknown): string {
+  if (typeof name !== "string" || name === "" || name.includes("\0")) {
+    fail("INVALID_OPTION", `Expected ${what} to be a name, not ${show(name)}`, name);
+  }
+  return quote + name.replaceAll(quote, quote + quote) + quote;
+}

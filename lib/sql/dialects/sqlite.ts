@@ -1,0 +1,50 @@
+import type { Masks } from "../../flags/index.ts";
+import { chain } from "../arithmetic/arithmetic.ts";
+import { bitwiseArithmetic, plainNotation } from "../arithmetic/bitwise.ts";
+import { integerCells } from "../storage/cells.ts";
+import { readableBitsOfInteger, type Shape, toStored } from "../storage/shape.ts";
+import type { Dialect, Representation } from "./dialect.ts";
+
+const EXACT_SETTING =
+  "defaultSafeIntegers() in better-sqlite3, safeIntegers in bun:sqlite or setReadBigInts in node:sqlite";
+
+/** SQLite has no aggregate of bits, so each bit has its own. The sign bit is the least where the others are the most. */
+function aggregateByBit(shape: Shape, operation: "or" | "and", operand: string): string {
+  const terms = Array.from({ length: shape.capacity }, (_, bit) => {
+    const mask = toStored(shape, 1n << BigInt(bit));
+    return `${mask > 0n === (operation === "or") ? "MAX" : "MIN"}(${operand} & ${mask})`;
+  });
+  return `COALESCE(${chain(terms, "|")}, 0)`;
+}
+
+function represent(shape: Shape, { big }: Masks): Representation {
+  return {
+    // All of its integers have 64 bits, and a STRICT table knows them by this name.
+    sqlType: "integer",
+    cells: integerCells({ big, exactSetting: EXACT_SETTING, paddedTextIsBits: false }),
+    math: bitwiseArithmetic({
+      ...plainNotation("integer", (bits) => `${toStored(shape, bits)}`),
+      xor: (a, b) => `(${a} | ${b}) & ~(${a} & ${b})`,
+      aggregate: (operation, operand) => aggregateByBit(shape, operation, operand),
+    }),
+    readableBits: readableBitsOfInteger(shape),
+  };
+}
+
+export const sqlite: Dialect = {
+  title: "SQLite",
+  // SQLite takes a misspelt "column" for a string, so a test on it could be true of every row.
+  quote: "`",
+  types: {
+    smallint: { mostBits: 16, represent },
+    integer: { mostBits: 32, represent },
+    bigint: { mostBits: 64, represent },
+    numeric: { refusal: 'SQLite would round a numeric: use "bigint", and several columns for more flags' },
+    bit: { refusal: 'SQLite has no type bit: use "bigint", and several columns for more flags' },
+    set: { refusal: 'SQLite has no type set: use "bigint", and several columns for more flags' },
+  },
+  hasUnsignedIntegers: false,
+  partialIndexes: { schemaGoesWith: "index" },
+  insertedCell: "excluded.column",
+  positionalParameter: /\?(?!\d)/,
+};
