@@ -28,6 +28,22 @@ export function schemaWork(test, dialect) {
         await assert.rejects(db.query(`INSERT INTO t VALUES (${cell})`), /constraint/i, `${cell}`);
     });
 
+    test(`${type}: with the constraint, a cell cannot be anything but an integer`, async (db) => {
+      const column = flagColumn(Crud, { dialect, type, name: "f" });
+      await recreate(db, "t", `id integer, ${column.definition()}, CHECK ${column.constraint()}`);
+      await db.query("INSERT INTO t VALUES (0, 1)");
+      // The first is what a tagged template binds when its raw form is forgotten.
+      const cells = [column.add("update"), "read", "NaN", "Infinity"];
+      // MySQL rounds a fraction before any constraint sees it.
+      if (dialect !== "mysql") cells.push("1.5");
+      if (dialect === "sqlite") cells.push(Uint8Array.of(49));
+      const update = (cell) => db.query(`UPDATE t SET f = ${dialect === "postgres" ? "$1" : "?"}`, [cell]);
+      for (const cell of cells) await assert.rejects(update(cell), /constraint|invalid input|incorrect/i, `${cell}`);
+      assert.deepEqual(await valuesOf(db, column), [1]);
+      await update("5");
+      assert.deepEqual(await valuesOf(db, column), [5]);
+    });
+
     test(`${type}: fromBooleans moves boolean columns into flags, and leaves the other bits`, async (db) => {
       const column = flagColumn(Crud, { dialect, type, table: "t", name: "f" });
       await recreate(db, "t", `id integer, can_read boolean, updates boolean, ${column.definition()}`);

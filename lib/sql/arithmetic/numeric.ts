@@ -69,7 +69,8 @@ export function numericArithmetic(notation: NumericNotation): SqlArithmetic {
     hasAll: (c, mask) => runsOf(mask).map(([low, high]) => `mod(${c}, ${high}) >= ${high - low}`),
     hasAny: (c, mask) => runsOf(mask).map(([low, high]) => `mod(${c}, ${high}) >= ${low}`),
     equals: (c, bits) => `${c} = ${bits}`,
-    hasOnly: (c, mask) => `${c} >= 0 AND ${c} = ${and(c, mask)}`,
+    // The upper bound is for PostgreSQL's NaN, which equals itself and is greater than every number.
+    hasOnly: (c, mask) => `${c} >= 0 AND ${c} <= ${mask} AND ${c} = ${and(c, mask)}`,
     replace,
     when: (test, bits) => `CASE WHEN ${test} THEN ${bits} ELSE 0 END`,
     add: (c, mask) => replace(c, mask, [`${mask}`]),

@@ -18,15 +18,17 @@ function aggregateByBit(shape: Shape, operation: "or" | "and", operand: string):
 }
 
 function represent(shape: Shape, { big }: Masks): Representation {
+  const math = bitwiseArithmetic({
+    ...plainNotation("integer", (bits) => `${toStored(shape, bits)}`),
+    xor: (a, b) => `(${a} | ${b}) & ~(${a} & ${b})`,
+    aggregate: (operation, operand) => aggregateByBit(shape, operation, operand),
+  });
   return {
     // All of its integers have 64 bits, and a STRICT table knows them by this name.
     sqlType: "integer",
     cells: integerCells({ big, exactSetting: EXACT_SETTING, paddedTextIsBits: false }),
-    math: bitwiseArithmetic({
-      ...plainNotation("integer", (bits) => `${toStored(shape, bits)}`),
-      xor: (a, b) => `(${a} | ${b}) & ~(${a} & ${b})`,
-      aggregate: (operation, operand) => aggregateByBit(shape, operation, operand),
-    }),
+    // An integer column takes text and fractions too, and the bit operators read them as some integer.
+    math: { ...math, hasOnly: (c, mask) => `typeof(${c}) = 'integer' AND ${math.hasOnly(c, mask)}` },
     readableBits: readableBitsOfInteger(shape),
   };
 }
