@@ -1,13 +1,13 @@
-// Reading integers from outside.
+// Checking an integer from outside against a definition.
 import { checkChoice, isRecord } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
-import { unreadable } from "../../internal/issues.ts";
 import { show } from "../../internal/quote.ts";
 import type { BitsIssue, FlagIssue, Reading } from "../issues.ts";
 import { hasPartOf, hasSeveralBits, toNatural, toUnsigned, unionOf } from "../table/masks.ts";
 import type { Table } from "../table/table.ts";
 import type { Glyphs } from "../text/glyphs.ts";
 import type { ReadOptions } from "../types.ts";
+import { readInteger } from "./integer.ts";
 
 /** What to do with bits that no flag has. */
 export type Policy = "reject" | "drop" | "keep";
@@ -17,14 +17,6 @@ export function policyOf(options: ReadOptions | undefined): Policy {
   if (options === undefined || options === null || typeof options === "number") return "reject";
   if (!isRecord(options)) fail("INVALID_OPTION", `Expected { unknown }, not ${show(options)}`, options);
   return checkChoice("choice for unknown bits", options.unknown ?? "reject", ["reject", "drop", "keep"]);
-}
-
-/** Reads an integer of 0 or more that is given as a number, a bigint or a numeric string. */
-export function readInteger(input: unknown): Reading<bigint> {
-  if (typeof input !== "string") return toNatural(input) ?? [{ kind: "not-integer" }];
-  const issue = unreadable(input);
-  if (issue) return [issue];
-  return /^(\d+|0x[\da-f]+|0b[01]+|0o[0-7]+)$/i.test(input.trim()) ? BigInt(input) : [{ kind: "not-integer" }];
 }
 
 /** A definition's checks on integers. */

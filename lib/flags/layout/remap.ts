@@ -2,7 +2,7 @@ import { checkOptions, checkText, isRecord } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import { unknownWord } from "../../internal/spelling.ts";
-import { readInteger } from "../input/bits.ts";
+import { readInteger } from "../input/integer.ts";
 import { hasPartOf } from "../table/masks.ts";
 import type { AnyDefinition, FlagsOf } from "../types.ts";
 import { type Layout, type Masks, masksOf } from "./layout.ts";
