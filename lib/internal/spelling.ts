@@ -6,26 +6,30 @@ export function fold(word: string): string {
   return word.normalize().toLowerCase();
 }
 
-/** The length of what differs between a common start and a common end: linear, since the word may be hostile. */
-function distance(a: string, b: string): number {
-  const shorter = Math.min(a.length, b.length);
-  let start = 0;
-  let end = 0;
-  while (start < shorter && a[start] === b[start]) start++;
-  while (start + end < shorter && a.at(-1 - end) === b.at(-1 - end)) end++;
-  return Math.max(a.length, b.length) - start - end;
+/**
+ * Whether at most `edits` turn `a` into `b`. An edit adds, drops or changes a letter, or swaps two neighbours. For a
+ * fixed count of edits the time is linear, which matters since the word may be hostile.
+ */
+function isWithin(edits: number, a: string, b: string): boolean {
+  if (a === b) return true;
+  if (edits === 0 || Math.abs(a.length - b.length) > edits) return false;
+  let at = 0;
+  while (a[at] === b[at]) at++;
+  const skipping = (ofA: number, ofB: number): boolean => isWithin(edits - 1, a.slice(at + ofA), b.slice(at + ofB));
+  const isSwap = a[at] === b[at + 1] && a[at + 1] === b[at];
+  return skipping(1, 1) || skipping(1, 0) || skipping(0, 1) || (isSwap && skipping(2, 2));
 }
 
 /** The one of `names` that `word` is nearest to, if any is near. */
 export function nearest(word: string, names: readonly string[]): string | undefined {
   const folded = fold(word);
-  let best: string | undefined;
-  let limit = Math.min(3, word.length);
-  for (const name of names) {
-    const edits = distance(folded, fold(name));
-    if (edits < limit) [best, limit] = [name, edits];
+  const candidates = names.map(fold);
+  const mostEdits = Math.min(2, word.length - 1);
+  for (let edits = 0; edits <= mostEdits; edits++) {
+    const index = candidates.findIndex((name) => isWithin(edits, folded, name));
+    if (index >= 0) return names[index];
   }
-  return best;
+  return undefined;
 }
 
 /** Says that `word` is no `what`, with the nearest of `names` or else the choices. */
