@@ -1,9 +1,21 @@
 // Putting what a caller gave into a message.
 
+/** An object's keys, but not its values, which may be secret; or a list's first items. */
+function shapeOf(value: object): string {
+  if (Array.isArray(value)) {
+    const items = value.slice(0, 30).map((item) => (Object(item) === item ? "…" : show(item)));
+    return `[${items.join(", ")}]`;
+  }
+  const tag = Object.prototype.toString.call(value);
+  if (tag !== "[object Object]") return tag;
+  const keys = Object.keys(value).slice(0, 30);
+  return keys.length > 0 ? `{ ${keys.join(", ")} }` : "{}";
+}
+
 /** Any value, made fit for a message: short, and with nothing that could drive a terminal. */
 export function show(value: unknown): string {
   const suffix = typeof value === "bigint" ? "n" : "";
-  const whole = Object(value) === value ? Object.prototype.toString.call(value) : String(value) + suffix;
+  const whole = Object(value) === value ? shapeOf(value as object) : String(value) + suffix;
   const part = whole.length > 60 ? `${whole.slice(0, 60)}…` : whole;
   return printable(typeof value === "string" ? JSON.stringify(part) : part);
 }

@@ -203,7 +203,7 @@ test("a message quotes a long input in part, and nothing that drives a terminal"
   refuses(() => Crud.of("x".repeat(60)), "UNKNOWN_FLAG", /"x{60}":/);
   refuses(() => Crud.of("x".repeat(5000)), "UNKNOWN_FLAG", /"x{60}…":/, { input: "x".repeat(5000) });
   refuses(() => Crud.of("\x1b[2J\x9b\u202e\u2028"), "UNKNOWN_FLAG", /"\\u001b\[2J\\u\{9b\}\\u\{202e\}\\u\{2028\}"/);
-  refuses(() => Crud.of(Object.create(null)), "INVALID_INPUT", /not \[object Object\]$/);
+  refuses(() => Crud.of(Object.create(null)), "INVALID_INPUT", /not \{\}$/);
   assert.throws(
     () => Crud.of("x"),
     (error) => error instanceof ModebitsError && error instanceof Error,
