@@ -31,6 +31,7 @@ export { type RemapOptions, remap } from "./lib/flags/layout/remap.ts";
 export type { DefineOptions, FlagSpec } from "./lib/flags/table/spec.ts";
 export type {
   AnyDefinition,
+  BitsOptions,
   Definition,
   Flags,
   FlagsOf,

@@ -1,11 +1,12 @@
 import {
   type Arithmetic,
+  type BitsOptions,
   bigints,
   numbers,
   policyOf,
   type Reading,
   type ReadOptions,
-  readInteger,
+  readWithOptions,
   toCore,
   toTable,
 } from "../flags/index.ts";
@@ -74,8 +75,8 @@ function define<F>(math: Arithmetic<Bits>, spec: unknown, options: FieldsOptions
       const checked = checkValue(value);
       return Object.fromEntries(fields.map((field) => [field.name, read(field, checked)]));
     },
-    fromBits(input: unknown, readOptions?: ReadOptions) {
-      const [policy, bits] = [policyOf(readOptions), readInteger(input)];
+    fromBits(input: unknown, readOptions?: BitsOptions) {
+      const [policy, bits] = [policyOf(readOptions), readWithOptions(input, readOptions, math)];
       return orThrow(Array.isArray(bits) ? bits : admit(layout, bits, policy), input);
     },
     isValid: (x: unknown) => math.isBits(x) && admit(layout, BigInt(x), "reject") === BigInt(x),

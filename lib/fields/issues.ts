@@ -1,5 +1,5 @@
 // What can be wrong with fields, and the error for each.
-import type { FlagIssue } from "../flags/index.ts";
+import { describeIntegerIssue, type FlagIssue, type IntegerIssue } from "../flags/index.ts";
 import { type ErrorCode, ModebitsError } from "../internal/error.ts";
 import { textError } from "../internal/issues.ts";
 import { hex, noun, show } from "../internal/quote.ts";
@@ -48,6 +48,6 @@ export function fieldError({ name, fields, math }: FieldLayout, issue: FieldIssu
     case "too-long":
       return textError(issue, input, subject);
     default:
-      return error("INVALID_BITS", `${start}: expected a safe whole number, 0 or more`);
+      return error("INVALID_BITS", `${start}: ${describeIntegerIssue(issue as IntegerIssue, input)}`);
   }
 }

@@ -1,4 +1,4 @@
-import type { AnyDefinition, FlagsOf, Input, ReadOptions } from "../flags/index.ts";
+import type { AnyDefinition, BitsOptions, FlagsOf, Input, ReadOptions } from "../flags/index.ts";
 
 /** One field: a boolean; an unsigned number; with `values`, a choice; or a definition's flags. */
 export type FieldSpec =
@@ -71,7 +71,7 @@ export interface Fields<S extends FieldsSpec, Id extends string = "", Bits exten
   /** Checks a number, a bigint or a numeric string from outside. */
   readonly fromBits: (
     bits: number | bigint | string,
-    options?: ReadOptions,
+    options?: BitsOptions,
   ) => Packed<Extract<keyof S, string>, Id, Bits>;
   /** Whether `x` is a value with no unknown bit. */
   readonly isValid: (x: unknown) => x is Packed<Extract<keyof S, string>, Id, Bits>;
@@ -96,5 +96,5 @@ type Any = any;
 /** Any definition of fields: the constraint for generic code. */
 export interface AnyFields extends Pick<Fields<FieldsSpec>, "names" | "~layout"> {
   /** Checks an integer from outside. */
-  readonly fromBits: (bits: number | bigint | string, options?: ReadOptions) => Any;
+  readonly fromBits: (bits: number | bigint | string, options?: BitsOptions) => Any;
 }

@@ -8,11 +8,11 @@ import { makeOperators } from "./operators/operators.ts";
 import type { Table } from "./table/table.ts";
 import { glyphsOf } from "./text/glyphs.ts";
 import { type Text, textOf } from "./text/text.ts";
-import type { ReadOptions, TextStyle } from "./types.ts";
+import type { BitsOptions, ReadOptions, TextStyle } from "./types.ts";
 
 /** How a definition reads what comes from outside. `Mode` has its own, with more styles and kinds of issue. */
 export interface Readers<B, Issue = FlagIssue, Style = TextStyle> {
-  readonly readBits: (input: unknown, options?: ReadOptions) => Reading<B, Issue>;
+  readonly readBits: (input: unknown, options?: BitsOptions) => Reading<B, Issue>;
   readonly readText: (text: string, style?: Style, options?: ReadOptions) => Reading<B, Issue>;
   readonly toError: (issue: Issue, input: unknown) => ModebitsError;
 }
@@ -49,7 +49,7 @@ export function toDefinition<D, B extends number | bigint, Issue, Style>(core: C
   return Object.freeze({
     ...makeOperators(table, operands, bits),
     "~modebits": Object.freeze({ name: table.name, retired: table.retired, core: () => core }),
-    fromBits: (input: unknown, options?: ReadOptions) => orThrow(readBits(input, options), input),
+    fromBits: (input: unknown, options?: BitsOptions) => orThrow(readBits(input, options), input),
     format: (value: unknown, style?: TextStyle) => text.format(operands.checkValue(value), style),
     parse: (input: string, style?: Style, options?: ReadOptions) => orThrow(readText(input, style, options), input),
     tryParse(input: string, style?: Style, options?: ReadOptions) {

@@ -4,10 +4,10 @@ export { defineFlags } from "./define.ts";
 export type { Hierarchy } from "./hierarchy.ts";
 export type { OfferOptions } from "./input/allowed.ts";
 export { type Policy, policyOf } from "./input/bits.ts";
-export { readInteger } from "./input/integer.ts";
+export { readInteger, readWithOptions } from "./input/integer.ts";
 export { schemaOf } from "./input/schema.ts";
 export { type Schema, toSchema } from "./input/standard.ts";
-export type { FlagIssue, Reading } from "./issues.ts";
+export { describeIntegerIssue, type FlagIssue, type IntegerIssue, type Reading } from "./issues.ts";
 export { type Layout, type Masks, masksOf } from "./layout/layout.ts";
 export { planRemap, type RemapOptions } from "./layout/remap.ts";
 export { type Arithmetic, bigints, MAX_BITS, numbers } from "./table/arithmetic.ts";
@@ -16,6 +16,7 @@ export { hasSeveralBits, lowestBit, toNatural, unionOf } from "./table/masks.ts"
 export { toTable } from "./table/table.ts";
 export type {
   AnyDefinition,
+  BitsOptions,
   Definition,
   Flags,
   FlagsOf,

@@ -10,9 +10,16 @@ export type WordIssue =
   | { readonly kind: "unknown-flag"; readonly word: string; readonly position?: number }
   | { readonly kind: "ambiguous-words"; readonly word: string; readonly flag: string; readonly position: number };
 
+/** What keeps an input from being read as an integer. `width` is that of the signed integers that could be read. */
+export type IntegerIssue =
+  | { readonly kind: "not-integer"; readonly radix?: number | undefined }
+  | { readonly kind: "negative"; readonly width: number }
+  | { readonly kind: "padded-digits" };
+
 /** What is wrong with an integer. It has a position if it stood in text. */
 export type BitsIssue = { readonly position?: number } & (
-  | { readonly kind: "not-integer" | "too-wide" | "ambiguous-digits" }
+  | IntegerIssue
+  | { readonly kind: "too-wide" | "ambiguous-digits" }
   | { readonly kind: "partial-mask"; readonly flag: string }
   | { readonly kind: "unknown-bits"; readonly bits: bigint }
 );
@@ -31,7 +38,10 @@ export function flagError(table: Table<number | bigint>, issue: FlagIssue, input
 
   switch (issue.kind) {
     case "unknown-flag": {
-      const message = unknownWord(noun(table.name, "flag"), issue.word, [...table.masks.keys()]);
+      const flag = noun(table.name, "flag");
+      const message = /^-?\d+$/.test(issue.word)
+        ? `Unknown ${flag} ${show(issue.word)}: to read an integer, use fromBits`
+        : unknownWord(flag, issue.word, [...table.masks.keys()]);
       return new ModebitsError("UNKNOWN_FLAG", message, input, position);
     }
     case "ambiguous-words":
@@ -39,7 +49,9 @@ export function flagError(table: Table<number | bigint>, issue: FlagIssue, input
     case "ambiguous-digits":
       return cannotRead("INVALID_BITS", "it is ambiguous between decimal and one digit for each flag; use parse");
     case "not-integer":
-      return cannotRead("INVALID_BITS", "expected a safe whole number, 0 or more", "bits");
+    case "negative":
+    case "padded-digits":
+      return cannotRead("INVALID_BITS", describeIntegerIssue(issue, input), "bits");
     case "partial-mask":
       return cannotRead("INVALID_BITS", `it has only part of ${show(issue.flag)}`);
     case "unknown-bits":
@@ -56,4 +68,14 @@ export function flagError(table: Table<number | bigint>, issue: FlagIssue, input
 
 export function describeAmbiguity({ word, flag }: { word: string; flag: string }): string {
   return `${show(word)} is ambiguous: write ${show(flag)} for that flag, or put commas between names`;
+}
+
+/** Why `input` is no integer, and the option that would read it, if there is one. */
+export function describeIntegerIssue(issue: IntegerIssue, input: unknown): string {
+  const expected = "expected a safe whole number, 0 or more";
+  if (issue.kind === "padded-digits") return "it may be hexadecimal, as masks in /proc are; pass { radix: 16 }, or 10";
+  if (issue.kind === "negative") return `${expected}; { signed: true } reads signed integers of ${issue.width} bits`;
+  if (issue.radix) return `${expected}, in base ${issue.radix}`;
+  const looksHexadecimal = typeof input === "string" && /^[\da-f]+$/i.test(input.trim());
+  return looksHexadecimal ? `${expected}; for hexadecimal, pass { radix: 16 }` : expected;
 }

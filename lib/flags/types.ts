@@ -45,6 +45,14 @@ export interface ReadOptions {
   readonly unknown?: "reject" | "drop" | "keep" | undefined;
 }
 
+/** The options of `fromBits`. */
+export interface BitsOptions extends ReadOptions {
+  /** The base of the digits in text. Without it, text is decimal unless it starts with `0x`, `0o` or `0b`. */
+  readonly radix?: 2 | 8 | 10 | 16 | undefined;
+  /** Reads a negative integer as two's complement: of 32 bits, or of 64 where the values are bigints. */
+  readonly signed?: boolean | undefined;
+}
+
 /** The members that all definitions and `Mode` share. `Raw` is an adopted enum's own member type. */
 export interface Operators<Name extends string, Alias extends string, Value, Raw = never> {
   /** Each flag's and each alias's value. */
@@ -148,7 +156,7 @@ export interface Definition<
   Raw = never,
 > extends Operators<Name, Alias, Flags<Name, Id, Bits>, Raw> {
   /** Checks a number, a bigint or a numeric string (`"12"`, `"0x0c"`, `"0b1100"`, `"0o14"`) from outside. */
-  readonly fromBits: (bits: number | bigint | string, options?: ReadOptions) => Flags<Name, Id, Bits>;
+  readonly fromBits: (bits: number | bigint | string, options?: BitsOptions) => Flags<Name, Id, Bits>;
   /** `value` as text that `parse` reads back. The default style is long where there are glyphs, else names. */
   readonly format: (value: Flags<Name, Id, Bits> | Raw, style?: TextStyle) => string;
   /** Reads text. With no style it reads names, and glyphs if the definition has any. */
@@ -167,7 +175,7 @@ export interface AnyDefinition extends Operators<Any, Any, Any, Any> {
   /** The set flags' names, in declaration order. */
   readonly toNames: (value: Any) => string[];
   /** Checks an integer from outside. */
-  readonly fromBits: (bits: number | bigint, options?: ReadOptions) => Any;
+  readonly fromBits: (bits: number | bigint, options?: BitsOptions) => Any;
   /** `value` as text that `parse` reads back. */
   readonly format: (value: Any, style?: "names") => string;
   /** Reads text. */

@@ -2,6 +2,7 @@ import { type Either, left, right } from "fp-ts/lib/Either.js";
 import type { NonEmptyArray } from "fp-ts/lib/NonEmptyArray.js";
 import {
   type AnyDefinition,
+  type BitsOptions,
   coreOf,
   type FlagIssue,
   type FlagsOf,
@@ -18,7 +19,7 @@ export interface Readers<D extends AnyDefinition> {
   /** Text as a value, or the first error. */
   readonly parse: (text: string, style?: StyleOf<D>, options?: ReadOptions) => Either<ModebitsError, FlagsOf<D>>;
   /** An integer as a value, or the first error. */
-  readonly fromBits: (bits: number | bigint | string, options?: ReadOptions) => Either<ModebitsError, FlagsOf<D>>;
+  readonly fromBits: (bits: number | bigint | string, options?: BitsOptions) => Either<ModebitsError, FlagsOf<D>>;
   /** As `parse`, with an error for each bad name. */
   readonly parseAll: (
     text: string,
@@ -28,7 +29,7 @@ export interface Readers<D extends AnyDefinition> {
   /** As `fromBits`, with an error for each partial mask and one for the unknown bits. */
   readonly fromBitsAll: (
     bits: number | bigint | string,
-    options?: ReadOptions,
+    options?: BitsOptions,
   ) => Either<NonEmptyArray<ModebitsError>, FlagsOf<D>>;
 }
 

@@ -1,6 +1,6 @@
 // The definition of a mode's twelve bits, with the readers of its notations in the place of the usual ones.
 import { type Core, type FlagIssue, numbers, toCore, toTable } from "../flags/index.ts";
-import { type ModeIssue, modeError } from "./issues.ts";
+import { foreignBitsError, type ModeIssue, modeError } from "./issues.ts";
 import { type ModeStyle, readMode, unwrap } from "./notation/notation.ts";
 
 /** An issue with a mode's names, or with anything else about it. */
@@ -26,7 +26,13 @@ function makeCore(): Core<number, AnyModeIssue, ModeStyle> {
       if (mode === undefined) return tagged(base.readText(withoutQuotes(text), "names", options));
       return typeof mode === "number" ? mode : [mode];
     },
-    toError: (issue, input) => (issue.kind === "names" ? base.toError(issue.issue, input) : modeError(issue, input)),
+    toError(issue, input) {
+      if (issue.kind !== "names") return modeError(issue, input);
+      const { issue: inner } = issue;
+      return inner.kind === "unknown-bits"
+        ? foreignBitsError(inner.bits, input, inner.position)
+        : base.toError(inner, input);
+    },
   };
 }
 

@@ -1,7 +1,8 @@
 // What can be wrong with a mode or a chmod expression, and the error for each.
 import { ModebitsError } from "../internal/error.ts";
 import { type TextIssue, textError } from "../internal/issues.ts";
-import { show } from "../internal/quote.ts";
+import { hex, show } from "../internal/quote.ts";
+import { TYPE_BITS } from "./bits.ts";
 
 export type ModeIssue =
   | TextIssue
@@ -46,4 +47,14 @@ export function modeError(issue: ModeIssue, input: unknown): ModebitsError {
     default:
       return textError(issue, input, "mode");
   }
+}
+
+/** The error for `bits` of `input` that no mode has. It does not advise dropping them, since they may hold a part of the mode. */
+export function foreignBitsError(bits: bigint, input: unknown, position?: number): ModebitsError {
+  const advice =
+    bits & ~BigInt(TYPE_BITS)
+      ? "in Go's FileMode, setuid, setgid and sticky are bits 23, 22 and 20; for a zip's attributes, use Mode.fromStat(attributes >>> 16)"
+      : "for a whole st_mode, use Mode.fromStat";
+  const message = `Cannot read ${show(input)} as a mode: no mode has the bits ${show(hex(bits))}; ${advice}`;
+  return new ModebitsError("UNKNOWN_BITS", message, input, position);
 }

@@ -33,7 +33,7 @@ const TYPES = {
   "": `AnyDefinition ApplyContext DefineOptions Definition ErrorCode FileType FlagSpec Flags FlagsOf Input Layout
     LayoutChange Member ModeDefinition ModeName ModeParts ModeStyle NameOf NotDecimal OfferOptions Patch ReadOptions
     RemapOptions Schema SchemaIssue StatLike TextStyle
-    AnyFields FieldSpec Fields FieldsOf FieldsOptions FieldsSpec Hierarchy Implications Packed`,
+    AnyFields FieldSpec Fields FieldsOf FieldsOptions FieldsSpec Hierarchy Implications Packed BitsOptions`,
   "/fs": `Adapter AdapterOptions Change ChmodOptions Descriptors FileError FileStat ModeChange PathInput ReadModeOptions
     SystemPath TreeChange TreeEntry TreeError TreeOptions TreeResult
     AccessExplanation AccessOptions AccessStep AclEntry FileInput ScanOptions`,

@@ -6,8 +6,8 @@ import type { BitsIssue, FlagIssue, Reading } from "../issues.ts";
 import { hasPartOf, hasSeveralBits, toNatural, toUnsigned, unionOf } from "../table/masks.ts";
 import type { Table } from "../table/table.ts";
 import type { Glyphs } from "../text/glyphs.ts";
-import type { ReadOptions } from "../types.ts";
-import { readInteger } from "./integer.ts";
+import type { BitsOptions, ReadOptions } from "../types.ts";
+import { readWithOptions } from "./integer.ts";
 
 /** What to do with bits that no flag has. */
 export type Policy = "reject" | "drop" | "keep";
@@ -23,7 +23,7 @@ export function policyOf(options: ReadOptions | undefined): Policy {
 export interface BitsReader<B> {
   /** Checks `bits`, which are `whole` or a part of it. */
   readonly admit: (bits: bigint, policy: Policy, whole?: bigint) => Reading<B, BitsIssue>;
-  readonly read: (input: unknown, options?: ReadOptions) => Reading<B>;
+  readonly read: (input: unknown, options?: BitsOptions) => Reading<B>;
   /** Whether `text`, which is decimal for `bits`, also reads as glyphs that mean other bits. */
   readonly isAmbiguous: (text: string, bits: bigint) => boolean;
 }
@@ -60,13 +60,15 @@ export function makeBitsReader<B extends number | bigint>(table: Table<B>, glyph
     return !Array.isArray(drawn) && BigInt(drawn) !== bits;
   };
 
-  const read = (input: unknown, options?: ReadOptions): Reading<B, FlagIssue> => {
+  const read = (input: unknown, options?: BitsOptions): Reading<B, FlagIssue> => {
     const policy = policyOf(options);
     // The usual case needs no bigint.
-    if (wideFlags.length === 0 && isBits(input) && contains(table.all, input)) return or(input, table.none);
-    const bits = asMember(input) ?? readInteger(input);
+    const isUsual = !options?.radix && !options?.signed && wideFlags.length === 0;
+    if (isUsual && isBits(input) && contains(table.all, input)) return or(input, table.none);
+    const bits = asMember(input) ?? readWithOptions(input, options, table.math);
     if (Array.isArray(bits)) return bits;
-    return typeof input === "string" && isAmbiguous(input, bits) ? [{ kind: "ambiguous-digits" }] : admit(bits, policy);
+    const hasTwoReadings = typeof input === "string" && !options?.radix && isAmbiguous(input, bits);
+    return hasTwoReadings ? [{ kind: "ambiguous-digits" }] : admit(bits, policy);
   };
 
   return { admit, read, isAmbiguous };
