@@ -19,6 +19,7 @@ const walking = existsSync(newestNode) ? [...everywhere, ...Object.entries(nativ
 
 const BENCHMARKS = {
   operators: everywhere,
+  growth: everywhere,
   size: onNode,
   tree: walking,
   rules: walking,
