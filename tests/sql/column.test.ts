@@ -112,3 +112,19 @@ test("remap mentions only the flags that move", () => {
   const sql = column(defineFlags(["a", null, "b"])).remap(defineFlags(["a", "b"]));
   assert.equal(sql, '((COALESCE("f", 0) & ~6) | CASE WHEN ("f" & 2) = 2 THEN 4 ELSE 0 END)');
 });
+
+test("on a numeric, SQL grows only as the count of flags does", () => {
+  const lengthsFor = (count) => {
+    const F = defineBigFlags(count);
+    const odd = F.names.filter((_, index) => index % 2);
+    const chain = defineHierarchy(
+      F,
+      Object.fromEntries(F.names.slice(1).map((name, index) => [name, [F.names[index]]])),
+    );
+    const may = column(F, { type: "numeric" });
+    const texts = [may.has("all"), may.hasAny("all"), may.hasNone(odd), may.toggle(odd), may.expand(chain)];
+    return texts.map((text) => text.length);
+  };
+  const [small, large] = [1024, 4096].map(lengthsFor);
+  for (const [index, length] of large.entries()) assert.ok(length < 4.2 * small[index], `${large} against ${small}`);
+});

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { Crud, defineBigFlags, defineFlags, defineHierarchy } from "modebits";
+import { Crud, defineBigFlags, defineFlags, defineHierarchy, remap } from "modebits";
 import { flagColumn } from "modebits/sql";
 import { recreate, tableOf, valuesOf } from "./tables.ts";
 
@@ -69,6 +69,34 @@ export function schemaWork(test, dialect) {
         [F.toggle(odd, ["bit4095", "bit0"]), F.of("bit4095", "bit2001", "bit0"), true],
       );
       assert.equal(column.decode(union), F.add(odd, "bit4095"));
+    });
+
+    test("4,096 flags in a numeric: every mask is exact, and still matches an index with its digits", async (db) => {
+      const F = defineBigFlags(4096);
+      const values = [F.all, F.remove(F.all, "bit3000"), F.remove(F.all, "bit4095"), F.of("bit3000")];
+      const column = await tableOf(db, F, { dialect, type: "numeric" }, values);
+      const ids = async (condition) => (await db.query(`SELECT id FROM t WHERE ${condition}`)).map(({ id }) => id);
+      assert.deepEqual(await ids(column.has("all")), [0]);
+      // Reversing the flags writes each power of two once, and their sum shows any that was rounded.
+      const Reversed = defineBigFlags(F.names);
+      await db.query(`UPDATE t SET f = ${column.remap(Reversed)}`);
+      assert.deepEqual(await valuesOf(db, column), values.map(remap(Reversed, F)));
+
+      await db.query(`CREATE INDEX by_digits ON t (id) WHERE mod(f, ${2n ** 3001n}) >= ${2n ** 3000n}`);
+      await db.query("SET enable_seqscan = off");
+      const plan = await db.query(`EXPLAIN SELECT id FROM t WHERE ${column.has(["bit3000", "bit4000"])}`);
+      assert.match(JSON.stringify(plan), /by_digits/);
+
+      const Wide = defineBigFlags({ run: 0xffn << 900n, split: (1n << 2000n) | (7n << 3000n) });
+      const wide = await tableOf(db, Wide, { dialect, type: "numeric" }, [Wide.flags.run, Wide.all, 1n << 899n]);
+      await db.query(`UPDATE t SET f = ${wide.expand(defineHierarchy(Wide, { run: ["split"] }))}`);
+      assert.deepEqual(
+        [await ids(wide.has("all")), await ids(wide.constraint())],
+        [
+          [0, 1],
+          [0, 1],
+        ],
+      );
     });
   }
 

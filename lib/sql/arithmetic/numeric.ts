@@ -4,7 +4,7 @@ import { lowestBit } from "../../flags/index.ts";
 import { chain, type Operation, operate, type SqlArithmetic } from "./arithmetic.ts";
 
 /** Each run of adjacent bits in `mask`, as the powers of two at its start and just past its end. */
-function runsOf(mask: bigint): [low: bigint, high: bigint][] {
+export function runsOf(mask: bigint): [low: bigint, high: bigint][] {
   const runs: [bigint, bigint][] = [];
   for (let rest = mask; rest; ) {
     const low = lowestBit(rest);
@@ -27,6 +27,8 @@ export interface NumericNotation {
   /** The types to which an expression is cast, to be a cell or text. */
   readonly castType: string;
   readonly textType: string;
+  /** A constant of which one statement may have thousands. */
+  readonly mask: (bits: bigint) => string;
   /** Of two limbs. */
   readonly xor: (a: string, b: string) => string;
   /** One limb of a cell, as an integer; and such an integer, moved back to its place. */
@@ -43,12 +45,13 @@ export function sumOfEveryLimb(capacity: number, term: (index: number) => string
 }
 
 export function numericArithmetic(notation: NumericNotation): SqlArithmetic {
-  const { capacity, castType, textType, xor, takeLimb, placeLimb, sumOverLimbs } = notation;
+  const { capacity, castType, textType, mask: maskOf, xor, takeLimb, placeLimb, sumOverLimbs } = notation;
   const orZero = (c: string): string => `COALESCE(${c}, 0)`;
+  const below = (c: string, power: bigint): string => `mod(${c}, ${maskOf(power)})`;
   const and = (c: string, mask: bigint): string =>
     `(${
       chain(
-        runsOf(mask).map(([low, high]) => `mod(${c}, ${high}) - mod(${c}, ${low})`),
+        runsOf(mask).map(([low, high]) => `${below(c, high)} - ${below(c, low)}`),
         "+",
       ) || 0
     })`;
@@ -66,13 +69,13 @@ export function numericArithmetic(notation: NumericNotation): SqlArithmetic {
     literal: String,
     read: (c) => c,
     orZero,
-    hasAll: (c, mask) => runsOf(mask).map(([low, high]) => `mod(${c}, ${high}) >= ${high - low}`),
-    hasAny: (c, mask) => runsOf(mask).map(([low, high]) => `mod(${c}, ${high}) >= ${low}`),
+    hasAll: (c, mask) => runsOf(mask).map(([low, high]) => `${below(c, high)} >= ${maskOf(high - low)}`),
+    hasAny: (c, mask) => runsOf(mask).map(([low, high]) => `${below(c, high)} >= ${maskOf(low)}`),
     equals: (c, bits) => `${c} = ${bits}`,
     // The upper bound is for PostgreSQL's NaN, which equals itself and is greater than every number.
     hasOnly: (c, mask) => `${c} >= 0 AND ${c} <= ${mask} AND ${c} = ${and(c, mask)}`,
     replace,
-    when: (test, bits) => `CASE WHEN ${test} THEN ${bits} ELSE 0 END`,
+    when: (test, bits) => `CASE WHEN ${test} THEN ${maskOf(bits)} ELSE 0 END`,
     add: (c, mask) => replace(c, mask, [`${mask}`]),
     toggle: (c, mask) => replace(c, mask, [`(${mask} - ${and(orZero(c), mask)})`]),
     combine,

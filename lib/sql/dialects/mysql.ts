@@ -114,6 +114,7 @@ function representDecimal({ capacity }: Shape, masks: Masks): Representation {
     capacity,
     castType: sqlType,
     textType: "CHAR",
+    mask: String,
     xor,
     // DIV gives an integer, so what lies above the limb goes first; past the last limb, that would need too many digits.
     takeLimb: (c, index) => `(${isLast(index) ? c : `mod(${c}, ${low(index) * LIMB})`} DIV ${low(index)})`,

@@ -3,7 +3,7 @@ import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import type { SqlArithmetic } from "../arithmetic/arithmetic.ts";
 import { bitwiseArithmetic, plainNotation } from "../arithmetic/bitwise.ts";
-import { LIMB, type LimbIndex, numericArithmetic } from "../arithmetic/numeric.ts";
+import { LIMB, type LimbIndex, numericArithmetic, runsOf } from "../arithmetic/numeric.ts";
 import { type CellFormat, integerCells } from "../storage/cells.ts";
 import { readableBitsOfInteger, type Shape, toStored } from "../storage/shape.ts";
 import type { Dialect, Representation } from "./dialect.ts";
@@ -50,11 +50,25 @@ const LIMB_DIGITS = 18;
 
 const powerAt = (index: LimbIndex): string => `trunc(power(CAST(${LIMB} AS numeric), ${index}))`;
 
+/**
+ * A high bit has over a thousand digits, so a test of every flag would grow with the square of their count. Powers of
+ * two are short, and the planner works them out first, so they still match an index that was made with the digits.
+ */
+function shortMask(bits: bigint): string {
+  const digits = `${bits}`;
+  if (bits < 2n ** 256n) return digits;
+  const power = (value: bigint): string => `trunc(2.0 ^ ${value.toString(2).length - 1})`;
+  const runs = runsOf(bits).map(([low, high]) => (high === 2n * low ? power(low) : `${power(high)} - ${power(low)}`));
+  const formula = `(${runs.join(" + ")})`;
+  return formula.length < digits.length ? formula : digits;
+}
+
 function representNumeric({ capacity }: Shape, masks: Masks): Representation {
   const math = numericArithmetic({
     capacity,
     castType: "numeric",
     textType: "text",
+    mask: shortMask,
     xor,
     takeLimb: (c, index) => `CAST(mod(div(${c}, ${powerAt(index)}), ${LIMB}) AS bigint)`,
     placeLimb: (limb, index) => `${limb} * ${powerAt(index)}`,
