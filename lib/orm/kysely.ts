@@ -19,7 +19,6 @@ import {
   STORAGE_OPTIONS,
   type Template,
   templateWithInput,
-  type WithInput,
 } from "../sql/index.ts";
 
 /** A column's type in a Kysely schema. It is opaque, so that a forgotten `encode` or `decode` does not compile. */
@@ -63,6 +62,12 @@ export interface KyselyFlags<D extends AnyDefinition> {
   ) => RawBuilder<FlagCell<D>>;
   /** The cell with all that a hierarchy implies. */
   readonly expand: (column: FlagExpression<D>, hierarchy: Hierarchy<D>) => RawBuilder<FlagCell<D>>;
+  /** The expanded cell without `input`, and without whatever implies any of it. */
+  readonly revoke: (
+    column: FlagExpression<D>,
+    hierarchy: Hierarchy<D>,
+    input: Input<D> | FlagExpression<D>,
+  ) => RawBuilder<FlagCell<D>>;
   /** The cell with each of these flags as its boolean expression has it. NULL is false. */
   readonly fromBooleans: (
     column: FlagExpression<D>,
@@ -128,25 +133,26 @@ export function kyselyFlags<D extends AnyDefinition>(definition: D, options: Dia
   const write = <T>(column: unknown, text: (c: string, mark: Mark<Piece>) => string): RawBuilder<T> =>
     built(makeTemplate(kind, checkOperand(column), text));
   const withInput =
-    (member: WithInput) =>
+    (text: (c: string, input: unknown) => string) =>
     <T>(column: unknown, ...args: unknown[]): RawBuilder<T> =>
-      built(templateWithInput(kind, member, [checkOperand(column), operandOf(args[0])], args));
+      built(templateWithInput(kind, text, [checkOperand(column), operandOf(args[0])], args));
 
   return Object.freeze<KyselyFlags<D>>({
-    has: withInput("has"),
-    hasAny: withInput("hasAny"),
-    hasNone: withInput("hasNone"),
-    equals: withInput("equals"),
+    has: withInput(kind.has),
+    hasAny: withInput(kind.hasAny),
+    hasNone: withInput(kind.hasNone),
+    equals: withInput(kind.equals),
     isEmpty: (column) => write(column, kind.isEmpty),
-    add: withInput("add"),
-    remove: withInput("remove"),
-    toggle: withInput("toggle"),
+    add: withInput(kind.add),
+    remove: withInput(kind.remove),
+    toggle: withInput(kind.toggle),
     set(column, patch, ...rest: unknown[]) {
       checkOneInput(patch, ...rest);
       return write(column, (c) => kind.set(c, patch));
     },
     remap: (column, before, changes) => write(column, (c) => kind.remap(c, before, changes)),
     expand: (column, hierarchy) => write(column, (c) => kind.expand(c, hierarchy)),
+    revoke: (column, hierarchy, ...args) => withInput((c, input) => kind.revoke(c, hierarchy, input))(column, ...args),
     fromBooleans: (column, columns) =>
       write(column, (c, mark) => kind.fromBooleans(c, columns, (test) => `(${mark(checkOperand(test).piece)})`)),
     unionOfRows: (column) => write(column, kind.unionOfRows),

@@ -2,7 +2,7 @@ import type { AnyDefinition, FlagsOf, Hierarchy, Input, Layout, NameOf, Patch, R
 import { checkChoice, checkOneInput, checkOptions } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { identifier } from "./dialects/dialect.ts";
-import { defaultOf, type Expressions, makeExpressions, type WithInput } from "./expressions.ts";
+import { defaultOf, type Expressions, makeExpressions } from "./expressions.ts";
 import { type ColumnPlace, createIndex } from "./indexes.ts";
 import type { Cell } from "./storage/cells.ts";
 import { type DialectOptions, STORAGE_OPTIONS } from "./storage/options.ts";
@@ -54,6 +54,8 @@ export interface FlagColumn<D extends AnyDefinition, Encoded = FlagsOf<D> extend
   readonly remap: (before: AnyDefinition | Layout, options?: RemapOptions) => string;
   /** The cell with all that a hierarchy implies. */
   readonly expand: (hierarchy: Hierarchy<D>) => string;
+  /** The expanded cell without `input`, and without whatever implies any of it: a deny that a hierarchy cannot undo. */
+  readonly revoke: (hierarchy: Hierarchy<D>, input: Input<D> | FlagOperand<D>) => string;
   /** The cell with each of these flags as the boolean column of that name has it. NULL is false. */
   readonly fromBooleans: (columns: { readonly [Name in NameOf<D>]?: string }) => string;
 
@@ -103,25 +105,26 @@ function columnAt(
   const write = (text: (c: string, mark: Mark<TextPiece>) => string): string =>
     toText(makeTemplate(kind, operand, text));
   const withInput =
-    (member: WithInput) =>
+    (text: (c: string, input: unknown) => string) =>
     (...args: unknown[]): string =>
-      toText(templateWithInput(kind, member, [operand, operandOf(args[0])], args));
+      toText(templateWithInput(kind, text, [operand, operandOf(args[0])], args));
 
   return Object.freeze<FlagColumn<AnyDefinition, unknown>>({
-    has: withInput("has"),
-    hasAny: withInput("hasAny"),
-    hasNone: withInput("hasNone"),
-    equals: withInput("equals"),
+    has: withInput(kind.has),
+    hasAny: withInput(kind.hasAny),
+    hasNone: withInput(kind.hasNone),
+    equals: withInput(kind.equals),
     isEmpty: () => write(kind.isEmpty),
-    add: withInput("add"),
-    remove: withInput("remove"),
-    toggle: withInput("toggle"),
+    add: withInput(kind.add),
+    remove: withInput(kind.remove),
+    toggle: withInput(kind.toggle),
     set(patch, ...rest: unknown[]) {
       checkOneInput(patch, ...rest);
       return write((c) => kind.set(c, patch));
     },
     remap: (before, changes) => write((c) => kind.remap(c, before, changes)),
     expand: (hierarchy) => write((c) => kind.expand(c, hierarchy)),
+    revoke: (hierarchy, ...args) => withInput((c, input) => kind.revoke(c, hierarchy, input))(...args),
     fromBooleans: (columns) =>
       write((c) => kind.fromBooleans(c, columns, (name) => qualifier + identifier(dialect, "a boolean column", name))),
     unionOfRows: () => write(kind.unionOfRows),

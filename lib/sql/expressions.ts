@@ -1,6 +1,5 @@
 import {
   type AnyDefinition,
-  type Hierarchy,
   hasSeveralBits,
   type Layout,
   masksOf,
@@ -13,7 +12,8 @@ import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
 import { unknownWord } from "../internal/spelling.ts";
 import { chain, type Operation, type SqlArithmetic } from "./arithmetic/arithmetic.ts";
-import { bitsToStore, haveSameFlags, type Storage } from "./storage/storage.ts";
+import { type Relation, relationsIn } from "./hierarchy.ts";
+import { bitsToStore, type Storage } from "./storage/storage.ts";
 
 /** A second cell, in the place of a constant input. */
 export class SqlInput {
@@ -39,6 +39,8 @@ export interface Expressions extends Record<WithInput, (c: string, input: unknow
   readonly set: (c: string, patch: unknown) => string;
   readonly remap: (c: string, before: AnyDefinition | Layout, options?: RemapOptions) => string;
   readonly expand: (c: string, hierarchy: unknown) => string;
+  /** `input` is a constant or an {@linkcode SqlInput}. */
+  readonly revoke: (c: string, hierarchy: unknown, input: unknown) => string;
   /** `toTest` gives the SQL for what the caller has put under a flag's name. */
   readonly fromBooleans: (c: string, columns: unknown, toTest: (column: unknown) => string) => string;
   readonly unionOfRows: (c: string) => string;
@@ -119,6 +121,13 @@ export function makeExpressions(storage: Storage): Expressions {
     );
     return math.replace(c, cleared & readable, terms);
   };
+  /** Sets each flag where the old cell has one that is related to it; and clears the bits of `cleared`. */
+  const withRelated = (c: string, relations: readonly Relation[], cleared = 0n): string => {
+    const moves = relations
+      .map(({ mask, related }) => [mask & ~cleared, [mask | related]] as const)
+      .filter(([target]) => target !== 0n);
+    return moved(c, cleared | unionOf(moves.map(([target]) => target)), moves);
+  };
 
   return {
     storage,
@@ -146,15 +155,16 @@ export function makeExpressions(storage: Storage): Expressions {
       const { cleared, moves } = planRemap(masksOf(before), masks, options);
       return moved(c, cleared, moves);
     },
-    expand(c, hierarchy) {
-      const { "~definition": owner, grantedBy } = Object(hierarchy) as Partial<Hierarchy<AnyDefinition>>;
-      if (!owner || !grantedBy || !haveSameFlags(masksOf(owner), masks)) {
-        fail("INVALID_INPUT", `Expected a hierarchy of this column's flags, not ${show(hierarchy)}`, hierarchy);
+    expand: (c, hierarchy) => withRelated(c, relationsIn(hierarchy, masks, "grantors")),
+    revoke(c, hierarchy, input) {
+      const [grantors, implied] = [relationsIn(hierarchy, masks, "grantors"), relationsIn(hierarchy, masks, "implied")];
+      // A flag is denied too if it implies one that is.
+      if (input instanceof SqlInput) {
+        const [held, denied] = [withRelated(c, grantors), withRelated(input.text, implied)];
+        return math.toCell(math.combine("without", math.read(held), math.read(denied)), c);
       }
-      const moves = [...masks.flags]
-        .map(([name, mask]) => [mask, [BigInt(grantedBy(name))]] as const)
-        .filter(([mask, [grantors]]) => grantors !== mask);
-      return moved(c, unionOf(moves.map(([mask]) => mask)), moves);
+      const bits = BigInt(definition.of(input));
+      return withRelated(c, grantors, bits | unionOf(implied.map(({ mask, related }) => (related & bits ? mask : 0n))));
     },
     fromBooleans(c, columns, toTest) {
       if (!isRecord(columns))

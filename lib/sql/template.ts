@@ -1,6 +1,6 @@
 // Putting a caller's own pieces of SQL into our text. A piece is text, or a query builder's object.
 import { checkOneInput } from "../internal/arguments.ts";
-import { type Expressions, SqlInput, type WithInput } from "./expressions.ts";
+import { type Expressions, SqlInput } from "./expressions.ts";
 import { checkSameStorage } from "./storage/storage.ts";
 
 /** Something that stands for a cell. */
@@ -41,15 +41,13 @@ function cellOf<Piece>(
   return form === "column" ? mark(piece) : math.cast(`(${mark(piece)})`, form === "encoded");
 }
 
-/** The template of a member that takes an input. `other` is that input as a cell, if it is one. */
+/** The template of what `write` makes of a cell and an input. `other` is that input as a cell, if it is one. */
 export function templateWithInput<Piece>(
   kind: Expressions,
-  member: WithInput,
+  write: (c: string, input: unknown) => string,
   [cell, other]: readonly [Operand<Piece>, Operand<Piece> | undefined],
   [input, ...rest]: readonly unknown[],
 ): Template<Piece> {
   checkOneInput(input, ...rest);
-  return makeTemplate(kind, cell, (c, mark) =>
-    kind[member](c, other ? new SqlInput(cellOf(kind, other, mark)) : input),
-  );
+  return makeTemplate(kind, cell, (c, mark) => write(c, other ? new SqlInput(cellOf(kind, other, mark)) : input));
 }

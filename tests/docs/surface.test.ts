@@ -22,7 +22,7 @@ const EXPORTS = {
   "/mongodb": "flagField",
   "/sql": "flagColumn",
   "/drizzle": `add at constraint decode equals excluded expand fromBooleans has hasAny hasNone intersectionOfRows isEmpty
-    mysqlFlags pgFlags remap remove set sqliteFlags toggle unionOfRows`,
+    mysqlFlags pgFlags remap remove revoke set sqliteFlags toggle unionOfRows`,
   "/kysely": "kyselyFlags",
   "/fp": "pipeable pipeableMode",
   "/fp/fs": FILES,

@@ -56,10 +56,14 @@ export function drizzleAgreement(test, dialect) {
         const ofUsers = (selection) => orm.select(selection).from(users).orderBy(users.id);
         assert.deepEqual(await ofUsers(byMember((name) => correlated(flags[name](users.roles, docs.roles)))), expected);
         const H = defineHierarchy(F, graph);
-        const alone = { has: flags.has(users.roles, inputs[0]), expand: flags.expand(users.roles, H) };
+        const others = {
+          has: correlated(flags.has(users.roles, inputs[0])),
+          expand: correlated(flags.expand(users.roles, H)),
+          revoke: correlated(flags.revoke(users.roles, H, docs.roles)),
+        };
         assert.deepEqual(
-          await ofUsers({ has: correlated(alone.has), expand: correlated(alone.expand) }),
-          pairs.map(([a]) => ({ has: F.has(a, inputs[0]), expand: H.expand(a) })),
+          await ofUsers(others),
+          pairs.map(([a, b]) => ({ has: F.has(a, inputs[0]), expand: H.expand(a), revoke: H.revoke(a, b) })),
         );
 
         const sources = byMember((name) => flags[name](users.roles, inputs[0]));

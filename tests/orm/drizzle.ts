@@ -70,6 +70,9 @@ export function drizzleSuite(test, dialect) {
     assert.deepEqual(await selected(flags.has(flags.at(grants.may, sql`1 | 8`), "destroy")), [true, true]);
     const Access = defineHierarchy(Crud, { update: ["read"] });
     assert.deepEqual(await selected(flags.remove(flags.expand(grants.may, Access), grants.later)), [1, 3]);
+    assert.deepEqual(await selected(flags.revoke(grants.may, Access, "read")), [0, 2]);
+    assert.deepEqual(await selected(flags.revoke(grants.may, Access, mine), { mine: Crud.of("update") }), [1, 3]);
+    assert.deepEqual(await selected(flags.revoke(mine, Access, grants.may), { mine: Crud.of("update") }), [0, 1]);
     assert.deepEqual(await selected(flags.fromBooleans(grants.may, { destroy: eq(grants.id, 2) })), [1, 14]);
     assert.deepEqual(await selected(flags.equals(flags.unionOfRows(grants.may), ["read", "create", "update"])), [true]);
     assert.deepEqual(await selected(flags.intersectionOfRows(grants.wide)), [2n ** 63n + 1n]);

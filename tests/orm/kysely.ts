@@ -116,6 +116,9 @@ export function kyselySuite(test, dialect) {
         2 ** 31 + 1,
         0,
       ]);
+      const Access = defineHierarchy(F, { top: ["middle"], middle: ["low"] });
+      assert.deepEqual(await values((eb) => flags.revoke(eb.ref("a"), Access, eb.ref("b"))), [1, 17, 1]);
+      assert.deepEqual(await values((eb) => flags.revoke(eb.ref("b"), Access, "middle")), [1, 1, 0]);
       assert.deepEqual(await values((eb) => flags.fromBooleans(eb.ref("a"), { middle: eb.ref("yes") })), [
         17,
         2 ** 31 + 1,

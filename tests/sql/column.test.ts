@@ -104,6 +104,9 @@ test("an operand of another kind, a second input and a repeated ? are refused", 
     assert.match(text, /IS NULL/);
   for (const bad of ["", undefined, 5]) refuses(() => may.at(bad), "INVALID_INPUT");
   refuses(() => may.expand(defineHierarchy(defineFlags(4), {})), "INVALID_INPUT");
+  refuses(() => may.revoke("read"), "INVALID_INPUT", /Expected a hierarchy/);
+  for (const denied of [[], ["read", "update"], [others[0]]])
+    refuses(() => may.revoke(defineHierarchy(Crud, {}), ...denied), "INVALID_INPUT");
   refuses(() => may.fromBooleans({ red: "is_read" }), "UNKNOWN_FLAG", /did you mean "read"/);
   refuses(() => may.fromBooleans({ read: undefined }), "INVALID_OPTION");
 });
@@ -123,6 +126,7 @@ test("on a numeric, SQL grows only as the count of flags does", () => {
     );
     const may = column(F, { type: "numeric" });
     const texts = [may.has("all"), may.hasAny("all"), may.hasNone(odd), may.toggle(odd), may.expand(chain)];
+    texts.push(may.revoke(chain, may.as("denied")));
     return texts.map((text) => text.length);
   };
   const [small, large] = [1024, 4096].map(lengthsFor);

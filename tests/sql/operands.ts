@@ -1,6 +1,6 @@
 // With an expression on either side, and over rows, the database and the in-memory operators must agree too.
 import assert from "node:assert/strict";
-import { defineHierarchy } from "modebits";
+import { defineFlags, defineHierarchy } from "modebits";
 import { shapesOf } from "./cases.ts";
 import { tableOf, valuesOf } from "./tables.ts";
 
@@ -16,6 +16,19 @@ function inMemory(F, name, a, b) {
 }
 
 export function operands(test, dialect) {
+  test("revoke keeps a deny that remove would lose, in an update and with a parameter", async (db) => {
+    const F = defineFlags(["read", "comment", "edit", "billing"]);
+    const H = defineHierarchy(F, { edit: ["comment"], comment: ["read"] });
+    const column = await tableOf(db, F, { dialect }, [F.of("edit", "billing")]);
+    const selected = async (value, parameters) =>
+      F.format(column.decode((await db.query(`SELECT ${value} AS x FROM t`, parameters))[0].x));
+    assert.equal(await selected(column.at(column.remove("comment")).expand(H)), "read | comment | edit | billing");
+    if (dialect === "postgres") assert.equal(await selected(column.revoke(H, column.at("$1")), [1]), "billing");
+    else assert.throws(() => column.revoke(H, column.at("?")), { code: "UNSUPPORTED" });
+    await db.query(`UPDATE t SET f = ${column.revoke(H, "comment")}`);
+    assert.equal(await selected(column.expand(H)), "read | billing");
+  });
+
   for (const { label, options, cases } of shapesOf(dialect)) {
     /** Each row's selected expressions: conditions as 1 or 0, and the others decoded. */
     async function select(db, column, names, write, rest, parameters) {
@@ -29,7 +42,7 @@ export function operands(test, dialect) {
     }
 
     test(`${label}: a column, a subquery or one of our results as the input`, async (db) => {
-      for (const { F, rows, graph } of cases(4)) {
+      for (const { F, rows, inputs, graph } of cases(4)) {
         const column = await tableOf(db, F, options, rows);
         const [a, b, names] = [column.as("a"), column.as("b"), [...CONDITIONS, ...NEW_VALUES]];
         const agree = async (left, right, inLeft = (x) => x, inRight = (y) => y) =>
@@ -42,6 +55,15 @@ export function operands(test, dialect) {
         await agree(a, b);
         await agree(a, column.at("SELECT f FROM t WHERE id = b.id"));
         await agree(a.at(a.expand(H)), b.at(b.remove(a)), H.expand, (y, x) => F.remove(y, x ?? F.none));
+
+        const denies = [b, ...inputs, [], "all"];
+        const revoked = await db.query(
+          `SELECT ${denies.map((deny, index) => `${a.revoke(H, deny)} AS x${index}`).join()} FROM t a, t b ORDER BY a.id, b.id`,
+        );
+        assert.deepEqual(
+          revoked.map((row) => Object.values(row).map(column.decode)),
+          rows.flatMap((x) => rows.map((y) => denies.map((deny) => H.revoke(x, deny === b ? (y ?? F.none) : deny)))),
+        );
 
         for (const flag of F.names.slice(0, 3)) {
           const found = await select(

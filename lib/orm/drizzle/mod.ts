@@ -26,6 +26,7 @@ import type {
   DrizzleColumn,
   DrizzleCondition,
   DrizzleExpression,
+  DrizzleInput,
   DrizzleUpdate,
   FlagSql,
 } from "./types.ts";
@@ -83,7 +84,7 @@ function write<Result>(
 function withInput<Result>(finish: Finish<Result>, member: WithInput): (cell: unknown, ...args: unknown[]) => Result {
   return (cell, ...args) => {
     const [kind, operand] = checkCell(cell, args[0]);
-    return finish(templateWithInput(kind, member, [operand, operandOf(args[0], kind)], args), kind);
+    return finish(templateWithInput(kind, kind[member], [operand, operandOf(args[0], kind)], args), kind);
   };
 }
 
@@ -151,6 +152,30 @@ export function remap<D extends AnyDefinition>(
 /** The cell with all that a hierarchy implies. */
 export function expand<D extends AnyDefinition>(column: DrizzleCell<D>, hierarchy: NoInfer<Hierarchy<D>>): FlagSql<D> {
   return write(newValue, column, (kind, c) => kind.expand(c, hierarchy));
+}
+
+/** The expanded cell without `input`, and without whatever implies any of it. */
+export function revoke<D extends AnyDefinition>(
+  column: DrizzleCell<D>,
+  hierarchy: NoInfer<Hierarchy<D>>,
+  input: NoInfer<DrizzleInput<D>>,
+): FlagSql<D>;
+/** The same, where only `input` says what the cell holds. */
+export function revoke<D extends AnyDefinition>(
+  expression: NoInfer<DrizzleExpression<D>>,
+  hierarchy: Hierarchy<D>,
+  input: NoInfer<DrizzleCell<D>> | ExtraConfigColumn,
+): FlagSql<D>;
+/** The same, in a PostgreSQL table's policies. */
+export function revoke<D extends AnyDefinition>(
+  column: ExtraConfigColumn,
+  hierarchy: Hierarchy<D>,
+  input: NoInfer<DrizzleInput<D>> | ExtraConfigColumn,
+): FlagSql<D>;
+export function revoke(cell: unknown, hierarchy: unknown, ...args: unknown[]): unknown {
+  const [kind, operand] = checkCell(cell, args[0]);
+  const text = (c: string, input: unknown): string => kind.revoke(c, hierarchy, input);
+  return newValue(templateWithInput(kind, text, [operand, operandOf(args[0], kind)], args), kind);
 }
 
 function checkSql(input: unknown): SQLWrapper {
