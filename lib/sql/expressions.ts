@@ -47,6 +47,9 @@ export interface Expressions extends Record<WithInput, (c: string, input: unknow
   readonly intersectionOfRows: (c: string) => string;
 }
 
+/** Past this many flags in one condition, a test for each costs more than an index could save: seconds for a row. */
+const MOST_SEPARATE_TESTS = 256;
+
 const always = (c: string): string => `(${c} IS NULL OR ${c} IS NOT NULL)`;
 const never = (c: string): string => `(${c} IS NULL AND ${c} IS NOT NULL)`;
 
@@ -83,8 +86,10 @@ export function makeExpressions(storage: Storage): Expressions {
     math.toCell(math.combine(operation, math.orZero(c), math.orZero(b)), c);
 
   // One test for each flag: a planner matches a partial index only against the identical test.
-  const byFlag = (bits: bigint): bigint[] =>
-    [...masks.flags.values(), ~masks.all].map((mask) => bits & mask).filter((part) => part !== 0n);
+  const byFlag = (bits: bigint): bigint[] => {
+    const parts = [...masks.flags.values(), ~masks.all].map((mask) => bits & mask).filter((part) => part !== 0n);
+    return parts.length > MOST_SEPARATE_TESTS ? [bits] : parts;
+  };
 
   const hasAll = (c: string, bits: bigint): string => {
     if (bits & ~readable) return never(c);

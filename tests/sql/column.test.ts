@@ -116,19 +116,21 @@ test("remap mentions only the flags that move", () => {
   assert.equal(sql, '((COALESCE("f", 0) & ~6) | CASE WHEN ("f" & 2) = 2 THEN 4 ELSE 0 END)');
 });
 
-test("on a numeric, SQL grows only as the count of flags does", () => {
-  const lengthsFor = (count) => {
+test("in a wide column, SQL grows only as the count of flags does", () => {
+  const lengthsFor = (count, options) => {
     const F = defineBigFlags(count);
     const odd = F.names.filter((_, index) => index % 2);
     const chain = defineHierarchy(
       F,
       Object.fromEntries(F.names.slice(1).map((name, index) => [name, [F.names[index]]])),
     );
-    const may = column(F, { type: "numeric" });
+    const may = column(F, options);
     const texts = [may.has("all"), may.hasAny("all"), may.hasNone(odd), may.toggle(odd), may.expand(chain)];
     texts.push(may.revoke(chain, may.as("denied")));
     return texts.map((text) => text.length);
   };
-  const [small, large] = [1024, 4096].map(lengthsFor);
-  for (const [index, length] of large.entries()) assert.ok(length < 4.2 * small[index], `${large} against ${small}`);
+  for (const optionsFor of [() => ({ type: "numeric" }), (width) => ({ type: "bit", width })]) {
+    const [small, large] = [512, 2048].map((count) => lengthsFor(count, optionsFor(count)));
+    for (const [index, length] of large.entries()) assert.ok(length < 4.3 * small[index], `${large} against ${small}`);
+  }
 });

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { Crud, defineBigFlags, defineFlags, defineHierarchy, remap } from "modebits";
+import { Crud, defineBigFlags, defineFlags, defineHierarchy } from "modebits";
 import { flagColumn } from "modebits/sql";
 import { recreate, tableOf, valuesOf } from "./tables.ts";
 
@@ -71,33 +71,36 @@ export function schemaWork(test, dialect) {
       assert.equal(column.decode(union), F.add(odd, "bit4095"));
     });
 
-    test("4,096 flags in a numeric: every mask is exact, and still matches an index with its digits", async (db) => {
-      const F = defineBigFlags(4096);
-      const values = [F.all, F.remove(F.all, "bit3000"), F.remove(F.all, "bit4095"), F.of("bit3000")];
-      const column = await tableOf(db, F, { dialect, type: "numeric" }, values);
-      const ids = async (condition) => (await db.query(`SELECT id FROM t WHERE ${condition}`)).map(({ id }) => id);
-      assert.deepEqual(await ids(column.has("all")), [0]);
-      // Reversing the flags writes each power of two once, and their sum shows any that was rounded.
-      const Reversed = defineBigFlags(F.names);
-      await db.query(`UPDATE t SET f = ${column.remap(Reversed)}`);
-      assert.deepEqual(await valuesOf(db, column), values.map(remap(Reversed, F)));
+    const HIGH = 2n ** 3000n;
+    const inBits = (bits) => `B'${bits.toString(2).padStart(4096, "0")}'`;
+    for (const [options, testInDigits] of [
+      [{ type: "numeric" }, `mod(f, ${2n * HIGH}) >= ${HIGH}`],
+      [{ type: "bit", width: 4096 }, `(f & ${inBits(HIGH)}) = ${inBits(HIGH)}`],
+    ]) {
+      test(`4,096 flags in a ${options.type}: masks are exact, and match an index that has their digits`, async (db) => {
+        const F = defineBigFlags(4096);
+        const ids = async (condition) => (await db.query(`SELECT id FROM t WHERE ${condition}`)).map(({ id }) => id);
+        const values = [F.all, F.remove(F.all, "bit3000"), F.remove(F.all, "bit4095"), HIGH, F.none];
+        const column = await tableOf(db, F, { dialect, ...options }, values);
+        assert.deepEqual(await ids(column.has("all")), [0]);
+        assert.deepEqual(await ids(column.hasNone(F.remove(F.all, HIGH))), [3, 4]);
 
-      await db.query(`CREATE INDEX by_digits ON t (id) WHERE mod(f, ${2n ** 3001n}) >= ${2n ** 3000n}`);
-      await db.query("SET enable_seqscan = off");
-      const plan = await db.query(`EXPLAIN SELECT id FROM t WHERE ${column.has(["bit3000", "bit4000"])}`);
-      assert.match(JSON.stringify(plan), /by_digits/);
+        await db.query(`CREATE INDEX by_digits ON t (id) WHERE ${testInDigits}`);
+        await db.query("SET enable_seqscan = off");
+        const plan = await db.query(`EXPLAIN SELECT id FROM t WHERE ${column.has(["bit3000", "bit4000"])}`);
+        assert.match(JSON.stringify(plan), /by_digits/);
 
-      const Wide = defineBigFlags({ run: 0xffn << 900n, split: (1n << 2000n) | (7n << 3000n) });
-      const wide = await tableOf(db, Wide, { dialect, type: "numeric" }, [Wide.flags.run, Wide.all, 1n << 899n]);
-      await db.query(`UPDATE t SET f = ${wide.expand(defineHierarchy(Wide, { run: ["split"] }))}`);
-      assert.deepEqual(
-        [await ids(wide.has("all")), await ids(wide.constraint())],
-        [
-          [0, 1],
-          [0, 1],
-        ],
-      );
-    });
+        // One flag that implies all others writes each of their masks, and the sum shows any that was rounded.
+        const Sparse = defineBigFlags(Array.from({ length: 4096 }, (_, bit) => (bit % 7 ? null : `flag${bit}`)));
+        const Wide = defineBigFlags({ flag0: 1n, run: 0xffn << 900n, split: (1n << 2000n) | (7n << 3000n) });
+        for (const G of [Sparse, Wide]) {
+          const other = await tableOf(db, G, { dialect, ...options }, [1n, 0n, 2n << 1000n]);
+          await db.query(`UPDATE t SET f = ${other.expand(defineHierarchy(G, { flag0: ["all"] }))} WHERE id < 2`);
+          assert.deepEqual(await valuesOf(db, other), [G.all, 0n, 2n << 1000n]);
+          assert.deepEqual(await ids(other.has("all")), [0]);
+        }
+      });
+    }
   }
 
   if (dialect === "mysql") {

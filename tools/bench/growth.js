@@ -20,6 +20,9 @@ const perImplication = large.time / large.implications / (small.time / small.imp
 report("1,024 flags, time for each implication", perImplication, "× that of 256", {}, against(large.time, small.time));
 
 for (const count of [1024, 4096]) {
-  const column = flagColumn(defineBigFlags(count), { dialect: "postgres", name: "f", type: "numeric" });
-  report(`has("all") on a numeric of ${count} flags`, column.has("all").length / 1000, "kB of SQL");
+  const F = defineBigFlags(count);
+  const column = flagColumn(F, { dialect: "postgres", name: "f", type: "numeric" });
+  report(`has("all") on a numeric of ${count} flags`, column.has("all").length, "bytes of SQL");
+  const everyOther = F.names.filter((_, index) => index % 2);
+  report("has of every other flag there", column.has(everyOther).length, "bytes of SQL");
 }

@@ -3,10 +3,11 @@ import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import type { SqlArithmetic } from "../arithmetic/arithmetic.ts";
 import { bitwiseArithmetic, plainNotation } from "../arithmetic/bitwise.ts";
-import { LIMB, type LimbIndex, numericArithmetic, runsOf } from "../arithmetic/numeric.ts";
+import { LIMB, type LimbIndex, numericArithmetic } from "../arithmetic/numeric.ts";
 import { type CellFormat, integerCells } from "../storage/cells.ts";
 import { readableBitsOfInteger, type Shape, toStored } from "../storage/shape.ts";
 import type { Dialect, Representation } from "./dialect.ts";
+import { bitStringMask, numericMask } from "./postgres-masks.ts";
 
 const xor = (a: string, b: string): string => `${a} # ${b}`;
 
@@ -41,8 +42,9 @@ function representBitString({ capacity }: Shape): Representation {
     typeof cell === "string" && cell.length === capacity && /^[01]+$/.test(cell)
       ? BigInt(`0b${cell}`)
       : fail("INVALID_BITS", `Expected ${capacity} binary digits or null from the database, not ${show(cell)}`, cell);
-  const math = arithmeticOf(sqlType, (bits) => `B'${write(bits)}'`);
-  return { sqlType, cells: { read, write }, math, readableBits: capacity };
+  const math = arithmeticOf(sqlType, (bits) => bitStringMask(bits, capacity));
+  const toDefault = (bits: bigint): string => `B'${write(bits)}'`;
+  return { sqlType, cells: { read, write, toDefault }, math, readableBits: capacity };
 }
 
 /** A limb has more than this many decimal digits. */
@@ -50,25 +52,12 @@ const LIMB_DIGITS = 18;
 
 const powerAt = (index: LimbIndex): string => `trunc(power(CAST(${LIMB} AS numeric), ${index}))`;
 
-/**
- * A high bit has over a thousand digits, so a test of every flag would grow with the square of their count. Powers of
- * two are short, and the planner works them out first, so they still match an index that was made with the digits.
- */
-function shortMask(bits: bigint): string {
-  const digits = `${bits}`;
-  if (bits < 2n ** 256n) return digits;
-  const power = (value: bigint): string => `trunc(2.0 ^ ${value.toString(2).length - 1})`;
-  const runs = runsOf(bits).map(([low, high]) => (high === 2n * low ? power(low) : `${power(high)} - ${power(low)}`));
-  const formula = `(${runs.join(" + ")})`;
-  return formula.length < digits.length ? formula : digits;
-}
-
 function representNumeric({ capacity }: Shape, masks: Masks): Representation {
   const math = numericArithmetic({
     capacity,
     castType: "numeric",
     textType: "text",
-    mask: shortMask,
+    mask: numericMask,
     xor,
     takeLimb: (c, index) => `CAST(mod(div(${c}, ${powerAt(index)}), ${LIMB}) AS bigint)`,
     placeLimb: (limb, index) => `${limb} * ${powerAt(index)}`,
