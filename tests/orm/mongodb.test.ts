@@ -4,8 +4,9 @@ import process from "node:process";
 import { after, test } from "node:test";
 import { Crud, defineBigFlags, defineFlags } from "modebits";
 import { flagField } from "modebits/mongodb";
-import { Binary, Decimal128, Double, Int32, Long, MongoClient } from "mongodb";
+import { Binary, Decimal128, Double, Int32, Long, MongoClient, ObjectId, UUID } from "mongodb";
 import mongoose from "mongoose";
+import { trustFilter } from "../../docs/examples/mongoose-trust.ts";
 import { arbitraryCase } from "../sql/cases.ts";
 import { examples, runExample } from "../support/examples.ts";
 import { startCluster, withoutMongodb } from "../support/mongodb.ts";
@@ -49,9 +50,11 @@ const CLIENTS = {
     update: (pipeline) => users.updateMany({}, pipeline),
   }),
   async Mongoose(_, connection, F) {
+    const account = () => ({ roles: typeof F.all === "bigint" ? BigInt : Number });
     const schema = new mongoose.Schema({
       _id: Number,
-      account: { roles: typeof F.all === "bigint" ? BigInt : Number },
+      account: account(),
+      memberships: [{ _id: false, tenant: Number, account: account() }],
     });
     const User = connection.model("User", schema, "users", { overwriteModels: true });
     return {
@@ -61,9 +64,31 @@ const CLIENTS = {
   },
 };
 
-for (const [name, open] of Object.entries(CLIENTS)) {
+/** Where the field may be: how to reach it, a document that has it there, and the part of a document that holds it. */
+const PLACES = {
+  "in a document": { reach: (field) => field, wrap: (document) => document, unwrap: (document) => document },
+  "within an array": {
+    reach: (field) => field.within("memberships", { tenant: 7 }),
+    wrap: (document, field, F) => ({
+      memberships: [
+        { tenant: 6, account: { roles: field.encode(F.all) } },
+        { tenant: 7, ...document },
+        { tenant: 8, account: { roles: field.encode(F.none) } },
+      ],
+    }),
+    unwrap({ memberships }, field, F) {
+      const others = [memberships[0], memberships[2]].map(({ account }) => field.decode(account.roles));
+      assert.deepEqual(others, [F.all, F.none]);
+      return memberships[1];
+    },
+  },
+};
+
+const SETTINGS = Object.entries(CLIENTS).flatMap((client) => Object.entries(PLACES).map((place) => [client, place]));
+
+for (const [[name, open], [where, { reach, wrap, unwrap }]] of SETTINGS) {
   onCluster(
-    `through ${name}, each filter and update agrees with its operator, on every type of cell`,
+    `through ${name}, each filter and update ${where} agrees with its operator, on every type of cell`,
     async (users, url) => {
       const connection = await mongoose.createConnection(url, { autoIndex: false, autoCreate: false }).asPromise();
       try {
@@ -71,13 +96,13 @@ for (const [name, open] of Object.entries(CLIENTS)) {
           // A negative cell is a value only if a flag is its sign.
           const hasSign = ({ F }) => width % 2 === 1 || BigInt(F.all) >> BigInt(width - 1);
           for (const { F, rows, inputs, patch } of sample(arbitraryCase(width).filter(hasSign), 2)) {
-            const field = flagField(F, { path });
+            const field = reach(flagField(F, { path }));
             const stored = rows.flatMap((value) =>
               spellingsOf(F, field, value).map((document) => [value ?? F.none, document]),
             );
             const reset = async () => {
               await users.deleteMany({});
-              await users.insertMany(stored.map(([, document], _id) => ({ _id, ...document })));
+              await users.insertMany(stored.map(([, document], _id) => ({ _id, ...wrap(document, field, F) })));
             };
             const { find, update } = await open(users, connection, F);
             const selects = async (filter, holds) =>
@@ -89,7 +114,7 @@ for (const [name, open] of Object.entries(CLIENTS)) {
               await reset();
               await update(pipeline);
               assert.deepEqual(
-                (await find({})).map(({ account }) => field.decode(account.roles)),
+                (await find({})).map((found) => field.decode(unwrap(found, field, F).account.roles)),
                 stored.map(([value]) => change(value)),
               );
             };
@@ -156,6 +181,79 @@ onCluster("a cell that is no integer is never matched or changed", async (users)
   assert.deepEqual(await all(), before);
 });
 
+onCluster("within touches only the elements that equal its values, which stay literals", async (users) => {
+  const [id, uuid] = [new ObjectId(), new UUID()];
+  const tenants = [7, "7", "$tenant", true, id, uuid, 2n ** 60n];
+  const odd = [null, 5, [{ tenant: 7, may: 1 }], { tenant: [7], may: 1 }, { may: 1 }, { tenant: 7, may: "1" }];
+  const documents = [
+    { _id: 1, of: { list: [...tenants.map((tenant) => ({ tenant, may: 1 })), ...odd] } },
+    { _id: 2, of: { list: odd } },
+    { _id: 3, of: { list: { tenant: 7, may: 1 } } },
+    { _id: 4, of: [{ list: [{ tenant: 7, may: 1 }] }] },
+    { _id: 5, of: { list: [] } },
+    { _id: 6 },
+  ];
+  await users.insertMany(documents);
+  const all = () => users.find({}).sort({ _id: 1 }).toArray();
+  const expected = await all();
+  for (const [index, tenant] of tenants.entries()) {
+    const may = flagField(Crud, { path: "may" }).within("of.list", { tenant });
+    for (const filter of [may.has("read"), may.hasNone("update")]) {
+      assert.deepEqual(await users.distinct("_id", filter), [1]);
+    }
+    await users.updateMany({}, may.remove("read"));
+    expected[0].of.list[index].may = 0;
+    assert.deepEqual(await all(), expected);
+  }
+});
+
+onCluster("within nests, takes dotted and several fields, and with none takes every element", async (users) => {
+  const teams = () => [1, 2].map((id) => ({ team: { id }, active: true, may: 0 }));
+  await users.insertOne({ _id: 1, orgs: [1, 2].map((id) => ({ id, teams: teams() })) });
+  const field = flagField(Crud, { path: "may" });
+  const one = field.within("teams", { "team.id": 2, active: true }).within("orgs", { id: 1 });
+  const every = field.within("teams", {}).within("orgs", {});
+  await users.updateMany({}, [...one.add("update"), ...every.add("read")]);
+  const { orgs } = await users.findOne(one.has(["read", "update"]));
+  assert.deepEqual(
+    orgs.flatMap(({ teams }) => teams.map(({ may }) => may)),
+    [1, 5, 1, 1],
+  );
+  assert.equal(await users.findOne(field.within("teams", {}).within("orgs", { id: 2 }).has("update")), null);
+});
+
+onCluster(
+  "a filter keeps the caller's $or and $and beside it, and can pass Mongoose's sanitizer",
+  async (users, url) => {
+    const F = defineBigFlags({ low: 1n, top: 2n ** 63n });
+    const cells = [null, 0n, 1n, -(2n ** 63n)];
+    await users.insertMany([1, 2].flatMap((tenant) => cells.map((may) => ({ tenant, may, list: [{ may }] }))));
+    const connection = await mongoose.createConnection(url, { autoIndex: false, autoCreate: false }).asPromise();
+    const schema = new mongoose.Schema({ tenant: Number, may: BigInt, list: [{ may: BigInt }] });
+    const User = connection.model("User", schema, "users");
+    const plain = flagField(F, { path: "may" });
+    try {
+      for (const field of [plain, plain.within("list", {})]) {
+        for (const filter of [field.isEmpty(), field.has([]), field.hasAny("all"), field.hasNone("top")]) {
+          const expected = await users.countDocuments({ $and: [{ tenant: 1 }, filter] });
+          assert.ok(expected > 0);
+          for (const theirs of [{ $or: [{ tenant: 1 }] }, { $and: [{ tenant: 1 }] }]) {
+            assert.equal(await users.countDocuments({ ...theirs, ...filter }), expected);
+            assert.equal(await users.countDocuments({ ...filter, ...theirs }), expected);
+          }
+          const sanitized = (query) => User.countDocuments(query).setOptions({ sanitizeFilter: true });
+          if (field === plain) await assert.rejects(sanitized(filter));
+          else assert.equal(await sanitized(filter), 0);
+          assert.equal(await sanitized({ tenant: 1, ...trustFilter(filter) }), expected);
+          await assert.rejects(sanitized({ tenant: { $ne: 1 }, ...trustFilter(filter) }));
+        }
+      }
+    } finally {
+      await connection.close();
+    }
+  },
+);
+
 onCluster("eight writers on one document lose nothing, and an int32 stays one", async (users, url) => {
   const F = defineFlags(8);
   const field = flagField(F, { path: "roles" });
@@ -209,6 +307,13 @@ test("bad paths, definitions, inputs and cells are refused", () => {
   const field = flagField(Crud, { path });
   refuses(() => field.has("read", "update"), "INVALID_INPUT");
   refuses(() => field.has({ $gt: 0 }), "INVALID_INPUT");
+  const forged = JSON.parse('{ "_bsontype": "ObjectId", "toHexString": "", "$ne": null }');
+  for (const tenant of [undefined, null, { $ne: null }, forged, [7], /7/, new Date(), Number.NaN, 2n ** 63n]) {
+    refuses(() => field.within("list", { tenant }), "INVALID_INPUT", /"tenant" to be a string, a number/);
+  }
+  for (const match of [undefined, 7, new ObjectId()]) refuses(() => field.within("list", match), "INVALID_INPUT");
+  refuses(() => field.within("list.$", {}), "INVALID_OPTION");
+  refuses(() => field.within("list", { $where: "true" }), "INVALID_OPTION");
   refuses(() => field.encode("read"), "INVALID_INPUT");
   refuses(() => field.decode(2 ** 60), "PRECISION_LOST");
   assert.deepEqual([new Int32(5), new Double(5), Long.fromInt(5), 5n].map(field.decode), [5, 5, 5, 5]);

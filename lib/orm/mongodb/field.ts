@@ -1,15 +1,15 @@
 import type { AnyDefinition, FlagsOf, Input, Patch } from "../../flags/index.ts";
 import { checkOneInput, checkOptions } from "../../internal/arguments.ts";
-import { fail } from "../../internal/error.ts";
-import { show } from "../../internal/quote.ts";
 import { patchBits } from "../../sql/index.ts";
-import { cellsOf } from "./cells.ts";
+import { type Cells, cellsOf } from "./cells.ts";
+import { changeWithin, checkElements, type Elements, filterWithin, type Literal } from "./elements.ts";
 import { makeFilters } from "./filters.ts";
-import { makeUpdater } from "./updates.ts";
+import { checkPath, type Filter } from "./paths.ts";
+import { changeBits } from "./updates.ts";
 
 /** The options of `flagField`. */
 export interface FieldOptions {
-  /** The field, with dots between the names of the documents that it lies in. No array may be on the way. */
+  /** The field, with dots between the names of the documents that it lies in. For an array, see `within`. */
   readonly path: string;
 }
 
@@ -36,21 +36,55 @@ export interface FlagField<D extends AnyDefinition> {
   readonly toggle: (input: Input<D>) => Record<string, unknown>[];
   /** The atomic update that turns flags on and off. */
   readonly set: (patch: Patch<D>) => Record<string, unknown>[];
+  /**
+   * The same field in the elements of the array at `path` that have the values of `match`. A filter asks whether any
+   * such element passes, and an update changes each of them. Neither does anything where there is no such element.
+   */
+  readonly within: (path: string, match: { readonly [field: string]: Literal }) => FlagField<D>;
   /** A value as the driver should be given it. */
   readonly encode: (value: FlagsOf<D>) => FlagsOf<D> extends bigint ? bigint : number;
   /** The driver's cell as a value, keeping unknown bits. */
   readonly decode: (cell: unknown) => FlagsOf<D>;
 }
 
-/** As deep as MongoDB lets documents nest. */
-const DEEPEST = 100;
+/** The field at `names`, inside each of `arrays`, of which the innermost comes first. */
+function makeField<D extends AnyDefinition>(
+  definition: D,
+  cells: Cells,
+  names: readonly string[],
+  arrays: readonly Elements[],
+): FlagField<D> {
+  const filters = makeFilters(names, cells);
+  const filter = (make: (bits: bigint) => Filter) => (bits: bigint) => arrays.reduce(filterWithin, make(bits));
+  const update = (kept: bigint, flipped: bigint): Record<string, unknown>[] => {
+    const change = arrays.reduce(changeWithin, changeBits(names, cells, kept, cells.checkFits(flipped)));
+    return [{ $set: change("$") }];
+  };
+  const withInput =
+    <Result>(make: (bits: bigint) => Result) =>
+    (input: unknown, ...rest: unknown[]): Result => {
+      checkOneInput(input, ...rest);
+      return make(BigInt(definition.of(input)));
+    };
 
-/** A name that starts with $ is an operator, and one of digits is a place in an array. */
-function checkPath(path: unknown): string[] {
-  const names = typeof path === "string" ? path.split(".", DEEPEST + 1) : [""];
-  if (names.length <= DEEPEST && !names.some((name) => /^\d*$|^\$|\0|^__proto__$/.test(name))) return names;
-  const expected = "names with dots between them, none of them empty, a number or starting with $";
-  fail("INVALID_OPTION", `Expected path to be ${expected}; not ${show(path)}`, path);
+  return Object.freeze<FlagField<D>>({
+    has: withInput(filter(filters.has)),
+    hasAny: withInput(filter(filters.hasAny)),
+    hasNone: withInput(filter(filters.hasNone)),
+    equals: withInput(filter(filters.equals)),
+    isEmpty: () => filter(filters.equals)(0n),
+    add: withInput((bits) => update(~bits, bits)),
+    remove: withInput((bits) => update(~bits, 0n)),
+    toggle: withInput((bits) => update(-1n, bits)),
+    set(patch, ...rest: unknown[]) {
+      checkOneInput(patch, ...rest);
+      const { named, on } = patchBits(definition, patch);
+      return update(~named, on);
+    },
+    within: (path, match) => makeField(definition, cells, names, [...arrays, checkElements(path, match)]),
+    encode: cells.encode as FlagField<D>["encode"],
+    decode: cells.decode,
+  });
 }
 
 /**
@@ -70,31 +104,5 @@ function checkPath(path: unknown): string[] {
 export function flagField<D extends AnyDefinition>(definition: D, options: FieldOptions): FlagField<D> {
   const cells = cellsOf(definition);
   checkOptions(options, ["path"]);
-  const names = checkPath(options.path);
-  const filters = makeFilters(names, cells);
-  const update = makeUpdater(names, cells);
-  const withInput =
-    <Result>(make: (bits: bigint) => Result) =>
-    (input: unknown, ...rest: unknown[]): Result => {
-      checkOneInput(input, ...rest);
-      return make(BigInt(definition.of(input)));
-    };
-
-  return Object.freeze<FlagField<D>>({
-    has: withInput(filters.has),
-    hasAny: withInput(filters.hasAny),
-    hasNone: withInput(filters.hasNone),
-    equals: withInput(filters.equals),
-    isEmpty: () => filters.equals(0n),
-    add: withInput((bits) => update(~bits, cells.checkFits(bits))),
-    remove: withInput((bits) => update(~bits, 0n)),
-    toggle: withInput((bits) => update(-1n, cells.checkFits(bits))),
-    set(patch, ...rest: unknown[]) {
-      checkOneInput(patch, ...rest);
-      const { named, on } = patchBits(definition, patch);
-      return update(~named, cells.checkFits(on));
-    },
-    encode: cells.encode as FlagField<D>["encode"],
-    decode: cells.decode,
-  });
+  return makeField(definition, cells, checkPath("path", options.path), []);
 }

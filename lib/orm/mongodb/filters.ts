@@ -1,8 +1,8 @@
 // Conditions. MongoDB's bit tests match no missing or null field, and do match arrays and binary data.
+// A filter's only keys are the path and `$nor`, so that spreading it beside a caller's `$or` or `$and` replaces neither.
 import { lowestBit } from "../../flags/index.ts";
 import { BIT_63, type Cells } from "./cells.ts";
-
-export type Filter = Record<string, unknown>;
+import { arraysAlong, type Filter } from "./paths.ts";
 
 export interface Filters {
   readonly has: (bits: bigint) => Filter;
@@ -14,24 +14,24 @@ export interface Filters {
 export function makeFilters(names: readonly string[], { isBig, signBit, least, toDriver }: Cells): Filters {
   const path = names.join(".");
   const readable = isBig && !signBit ? BIT_63 - 1n : 2n * BIT_63 - 1n;
-  const test = (operators: object): Filter => ({ [path]: operators });
+  // A bit test, even of no bits, leaves out fractions.
+  const integer = { $type: ["int", "long", "double"], $bitsAllClear: toDriver(0n), $gte: toDriver(least) };
+  const safest = BigInt(Number.MAX_SAFE_INTEGER);
+  const rounded = [{ $gt: toDriver(safest) }, { $lt: toDriver(-safest) }].map((range) => ({
+    $type: "double",
+    ...range,
+  }));
 
-  /** Matches the integers that pass one of `tests`, and with `orEmpty` a field that is missing or null. */
-  const filter = (tests: object[], orEmpty: boolean): Filter => {
-    // A bit test, even of no bits, leaves out fractions.
-    const integer = { $type: ["int", "long", "double"], $bitsAllClear: toDriver(0n), $gte: toDriver(least) };
-    const choices = [
-      ...tests.map((operators) => test({ ...integer, ...operators })),
-      ...(orEmpty ? [{ [path]: null }] : []),
-    ];
-    const arrays = names.map((_, index) => ({ [names.slice(0, index + 1).join(".")]: { $type: "array" } }));
-    const safest = BigInt(Number.MAX_SAFE_INTEGER);
-    const rounded = [{ $gt: toDriver(safest) }, { $lt: toDriver(-safest) }].map((range) =>
-      test({ $type: "double", ...range }),
-    );
-    const $nor = [...arrays, ...rounded];
-    return choices.length > 1 ? { $or: choices, $nor } : { ...(choices[0] ?? test({ $in: [] })), $nor };
-  };
+  /** Matches the cells that pass `test` and none of `exceptions`. */
+  const filter = (test: object, ...exceptions: object[]): Filter => ({
+    [path]: test,
+    $nor: [...arraysAlong(names), ...[...rounded, ...exceptions].map((exception) => ({ [path]: { ...exception } }))],
+  });
+  const ofIntegers = (test: object): Filter => filter({ ...integer, ...test });
+  /** For a test that a missing or null field passes too. */
+  const ofIntegersOrEmpty = (test: object, ...exceptions: object[]): Filter =>
+    filter(test, { $ne: null, $not: { ...integer } }, ...exceptions);
+  const nothing = (): Filter => filter({ $in: [] });
 
   /** A numeric mask must be below 2^63, so that bit is tested as the sign. */
   const low = (bits: bigint): number | bigint => toDriver(bits & (BIT_63 - 1n));
@@ -39,20 +39,25 @@ export function makeFilters(names: readonly string[], { isBig, signBit, least, t
   /** With no sign bit, a cell that has some bits is at least that large; which is what lets an index help. */
   const atLeast = (bits: bigint): object => (signBit ? {} : { $gte: toDriver(bits) });
 
+  const hasNone = (bits: bigint): Filter =>
+    ofIntegersOrEmpty({ $not: { $bitsAnySet: low(bits) } }, ...(bits & BIT_63 ? [negative] : []));
+
   return {
     has(bits) {
-      if (bits & ~readable) return filter([], false);
-      return filter([{ $bitsAllSet: low(bits), ...atLeast(bits), ...(bits & BIT_63 ? negative : {}) }], bits === 0n);
+      if (bits & ~readable) return nothing();
+      if (bits === 0n) return hasNone(0n);
+      return ofIntegers({ $bitsAllSet: low(bits), ...atLeast(bits), ...(bits & BIT_63 ? negative : {}) });
     },
     hasAny(bits) {
-      const byMask = low(bits) ? [{ $bitsAnySet: low(bits), ...atLeast(lowestBit(bits)) }] : [];
-      return filter([...byMask, ...(bits & readable & BIT_63 ? [negative] : [])], false);
+      if (bits & readable & BIT_63) return ofIntegers({ $not: { $bitsAllClear: low(bits), $gte: toDriver(0n) } });
+      return low(bits) ? ofIntegers({ $bitsAnySet: low(bits), ...atLeast(lowestBit(bits)) }) : nothing();
     },
-    hasNone: (bits) => filter([{ $bitsAllClear: low(bits), ...(bits & BIT_63 ? { $gte: toDriver(0n) } : {}) }], true),
+    hasNone,
     equals(bits) {
-      if (bits & ~readable) return filter([], false);
+      if (bits & ~readable) return nothing();
+      if (bits === 0n) return ofIntegersOrEmpty({ $in: [toDriver(0n), null] });
       const spellings = !isBig && bits & signBit ? [bits, bits - 2n * signBit] : [bits];
-      return filter([{ $in: spellings.map(toDriver) }], bits === 0n);
+      return ofIntegers({ $in: spellings.map(toDriver) });
     },
   };
 }
