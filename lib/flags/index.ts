@@ -2,11 +2,12 @@
 export { type Core, coreOf, toCore, toDefinition } from "./core.ts";
 export { defineFlags } from "./define.ts";
 export type { Hierarchy } from "./hierarchy.ts";
-export type { OfferOptions } from "./input/allowed.ts";
+export { allowedFlagsOf, type OfferOptions } from "./input/allowed.ts";
 export { type Policy, policyOf } from "./input/bits.ts";
 export { readInteger, readWithOptions } from "./input/integer.ts";
 export { schemaOf } from "./input/schema.ts";
 export { type Schema, toSchema } from "./input/standard.ts";
+export { chooseWireForm, type SchemaOptions, type Wire, type WireChoice } from "./input/wire.ts";
 export { describeIntegerIssue, type FlagIssue, type IntegerIssue, type Reading } from "./issues.ts";
 export { type Layout, type Masks, masksOf } from "./layout/layout.ts";
 export { planRemap, type RemapOptions } from "./layout/remap.ts";

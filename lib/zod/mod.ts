@@ -4,15 +4,36 @@
  * @module
  */
 import * as z from "zod";
-import { type AnyDefinition, type FlagsOf, type OfferOptions, type Schema, schemaOf } from "../flags/index.ts";
+import {
+  type AnyDefinition,
+  allowedFlagsOf,
+  chooseWireForm,
+  coreOf,
+  type FlagsOf,
+  type Schema,
+  type SchemaOptions,
+  schemaOf,
+  type Wire,
+  type WireChoice,
+} from "../flags/index.ts";
+import { fail } from "../internal/error.ts";
 import { Mode, modeSchema } from "../mode/index.ts";
 
-/** A codec that reads by one of our schemas. `encode` gives `undefined` for what is no value that it could have read. */
+interface Encoder {
+  /** What a value is, in words. */
+  readonly description: string;
+  /** Gives `undefined` for what it refuses. */
+  readonly encode: (value: unknown) => unknown;
+  /** Whether the JSON Schema of the output shows the encoded form too, as a response's documentation must. */
+  readonly describesEncoded?: boolean;
+}
+
+/** A codec that reads by one of our schemas. */
 function makeCodec<In, Out>(
   schema: Schema<In, Out>,
-  description: string,
-  encode: (value: unknown) => In | undefined,
+  { description, encode, describesEncoded }: Encoder,
 ): z.ZodCodec<z.ZodType<In, In>, z.ZodType<Out, Out>> {
+  if (!("codec" in z)) fail("UNSUPPORTED", "modebits/zod needs Zod 4.1 or later, which has codecs: upgrade zod", "zod");
   const { validate, jsonSchema } = schema["~standard"];
   const target = { target: "draft-2020-12" };
   // Zod is given no checks of its own for the input, so that what passes, and each issue, is the schema's.
@@ -20,8 +41,8 @@ function makeCodec<In, Out>(
   const output = z
     .unknown()
     .refine((value) => encode(value) !== undefined, `Expected ${description}`)
-    .meta({ ...jsonSchema.output(target), description }) as z.ZodType<Out, Out>;
-  return z.codec(input, output, {
+    .meta(describesEncoded ? jsonSchema.input(target) : { ...jsonSchema.output(target), description });
+  return z.codec(input, output as z.ZodType<Out, Out>, {
     decode(given, payload) {
       const result = validate(given);
       if (!result.issues) return result.value as never;
@@ -34,7 +55,8 @@ function makeCodec<In, Out>(
 }
 
 /**
- * Accepts what `schemaOf` does, and encodes a value back to a list of names.
+ * Accepts what `schemaOf` does, and encodes a value back: to a list of names, or to the form that `as` asks for.
+ * Encoding leaves out retired and unknown bits, which a row has while two releases run. It refuses a flag outside `only`.
  *
  * @example
  * ```ts
@@ -48,19 +70,24 @@ function makeCodec<In, Out>(
  * assert.deepEqual(Grant.encode({ may: Crud.of("read") }), { may: ["read"] });
  * ```
  */
-export function zodFlags<D extends AnyDefinition>(
+export function zodFlags<D extends AnyDefinition, As extends WireChoice = undefined>(
   definition: D,
-  options: OfferOptions<D> = {},
-): z.ZodCodec<
-  z.ZodType<readonly string[] | string | number | bigint, readonly string[] | string | number | bigint>,
-  z.ZodType<FlagsOf<D>, FlagsOf<D>>
-> {
+  options: SchemaOptions<D, As> = {},
+): z.ZodCodec<z.ZodType<Wire<D, NoInfer<As>>, Wire<D, NoInfer<As>>>, z.ZodType<FlagsOf<D>, FlagsOf<D>>> {
   const schema = schemaOf(definition, options);
-  const allowed = definition.of(options.only ?? "all");
-  const legend = definition.toNames(allowed).map((name) => `${name} = ${definition.of(name)}`);
-  return makeCodec(schema, `a sum of the flags ${legend.join(", ")}`, (value) =>
-    definition.isValid(value) && definition.isSubsetOf(value, allowed) ? definition.toNames(value) : undefined,
-  );
+  const { isBits } = coreOf(definition).table.math;
+  const allowed = allowedFlagsOf(definition, options);
+  const { write } = chooseWireForm(definition, allowed, options.as);
+  const offered = definition.of(allowed.names);
+  const legend = allowed.names.map((name) => `${name} = ${definition.of(name)}`);
+  return makeCodec(schema, {
+    description: `a sum of the flags ${legend.join(", ")}`,
+    encode(value) {
+      const known = isBits(value) || definition.isValid(value) ? definition.known(value) : undefined;
+      return definition.isValid(known) && definition.isSubsetOf(known, offered) ? write(known) : undefined;
+    },
+    describesEncoded: options.as !== undefined,
+  });
 }
 
 /**
@@ -75,7 +102,8 @@ export function zodFlags<D extends AnyDefinition>(
  * ```
  */
 export function zodMode(): z.ZodCodec<z.ZodType<string, string>, z.ZodType<Mode, Mode>> {
-  return makeCodec(modeSchema, "a file mode", (value) =>
-    Mode.isValid(value) ? Mode.format(value, "octal") : undefined,
-  );
+  return makeCodec(modeSchema, {
+    description: "a file mode",
+    encode: (value) => (Mode.isValid(value) ? Mode.format(value, "octal") : undefined),
+  });
 }

@@ -50,7 +50,7 @@ test("the codecs accept what the schemas do, with the same issues", () => {
 
 test("they encode back, and refuse what they could not have read", () => {
   assert.deepEqual(User.encode({ roles: 3, mode: 0o640 }), { roles: only, mode: "0640" });
-  for (const roles of [4, 8, -1, "3", undefined])
+  for (const roles of [4, 2 ** 32, -1, "3", undefined])
     assert.deepEqual(User.safeEncode({ roles, mode: 0 }).error.issues[0].path, ["roles"]);
   assert.equal(User.safeEncode({ roles: 0, mode: 0o100644 }).success, false);
   const big = zodFlags(defineBigFlags(70));

@@ -1,5 +1,4 @@
 // Holding what a stranger wrote to the flags that they may name. Messages here are for that stranger.
-import { checkOptions } from "../../internal/arguments.ts";
 import { type ErrorCode, ModebitsError } from "../../internal/error.ts";
 import { textError, unreadable } from "../../internal/issues.ts";
 import { noun, show, showKind } from "../../internal/quote.ts";
@@ -7,7 +6,7 @@ import { unknownWord } from "../../internal/spelling.ts";
 import { coreOf } from "../core.ts";
 import { describeAmbiguity, type FlagIssue } from "../issues.ts";
 import type { Token } from "../text/names.ts";
-import type { AnyDefinition, Input } from "../types.ts";
+import type { AnyDefinition, BitsOptions, Input } from "../types.ts";
 
 /** The options of `fromForm` and `schemaOf`. */
 export interface OfferOptions<D extends AnyDefinition> {
@@ -21,7 +20,7 @@ export type InputIssue = FlagIssue | { readonly kind: "flag-not-allowed" | "alia
 export interface AllowedFlags {
   readonly names: readonly string[];
   readonly readText: (text: unknown) => (string | InputIssue)[];
-  readonly readInteger: (input: unknown) => (string | InputIssue)[];
+  readonly readInteger: (input: unknown, options?: BitsOptions) => (string | InputIssue)[];
   readonly toError: (issue: InputIssue, input: unknown) => ModebitsError;
 }
 
@@ -57,7 +56,6 @@ function inputError(owner: string, names: readonly string[], issue: InputIssue, 
 
 export function allowedFlagsOf(definition: AnyDefinition, options: OfferOptions<AnyDefinition>): AllowedFlags {
   const { table, text, readBits } = coreOf(definition);
-  checkOptions(options, ["only"]);
   // An `only` that is there but undefined is a failed look-up, and must not allow everything.
   const names = definition.toNames("only" in options ? definition.of(options.only) : definition.all);
   const allowed = new Set(names);
@@ -80,8 +78,8 @@ export function allowedFlagsOf(definition: AnyDefinition, options: OfferOptions<
       const issue = unreadable(input);
       return issue ? [issue] : text.tokenize(input as string).flatMap(readToken);
     },
-    readInteger(input) {
-      const value = readBits(input);
+    readInteger(input, bitsOptions) {
+      const value = readBits(input, bitsOptions);
       if (Array.isArray(value)) return value.slice(0, 1);
       const found = definition.toNames(value);
       // An adopted member such as `~0` has more than its flags.

@@ -1,4 +1,4 @@
-import { checkText } from "../../internal/arguments.ts";
+import { checkOptions, checkText } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import type { AnyDefinition, NameOf } from "../types.ts";
@@ -29,6 +29,7 @@ export function fromForm<D extends AnyDefinition>(
   field: string,
   options: OfferOptions<D> = {},
 ): { [Name in NameOf<D>]?: boolean } {
+  checkOptions(options, ["only"]);
   const allowed = allowedFlagsOf(definition, options);
   if (typeof form?.getAll !== "function") {
     fail("INVALID_INPUT", `Expected a FormData or URLSearchParams, not ${show(form)}`, form);

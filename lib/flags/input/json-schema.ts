@@ -18,13 +18,17 @@ export function describeInteger(definition: AnyDefinition, names: readonly strin
   return { type: "integer", enum: unions.sort((a, b) => a - b) };
 }
 
-export function describeInput(definition: AnyDefinition, names: readonly string[]): JsonSchema {
+export function describeNames(names: readonly string[]): JsonSchema {
+  return { type: "array", ...(names.length > 0 ? { items: { type: "string", enum: [...names] } } : { maxItems: 0 }) };
+}
+
+export function describeAnyForm(definition: AnyDefinition, names: readonly string[]): JsonSchema {
   const anyName = names.map((name) => name.replace(/[$()*+./?[\\\]^{}]/g, "\\$&")).join("|");
   const separator = "[\\s|,;]";
   const words = names.length > 0 ? `(?:(?:${anyName})(?:${separator}+|$))*` : "";
   return {
     anyOf: [
-      { type: "array", ...(names.length > 0 ? { items: { type: "string", enum: [...names] } } : { maxItems: 0 }) },
+      describeNames(names),
       { type: "string", pattern: `^${separator}*${words}$` },
       describeInteger(definition, names),
     ],

@@ -1,21 +1,18 @@
+import { checkOptions } from "../../internal/arguments.ts";
 import { showKind } from "../../internal/quote.ts";
 import type { AnyDefinition, FlagsOf } from "../types.ts";
-import { allowedFlagsOf, type OfferOptions } from "./allowed.ts";
-import { describeInput, describeInteger } from "./json-schema.ts";
+import { allowedFlagsOf } from "./allowed.ts";
+import { describeInteger } from "./json-schema.ts";
 import { type Schema, type SchemaIssue, toSchema } from "./standard.ts";
+import { chooseWireForm, type SchemaOptions, type Wire, type WireChoice } from "./wire.ts";
 
 /** A client learns nothing from more, and each costs time and memory. */
 const MOST_ISSUES = 100;
 
-function isInteger(input: unknown): boolean {
-  return typeof input === "string"
-    ? /^\d+$/.test(input.trim())
-    : typeof input === "number" || typeof input === "bigint";
-}
-
 /**
  * A Standard Schema for flags from outside: a list of names, names text, or an integer or its decimal string.
- * It refuses aliases, since a posted `all` must not grant everything, and any flag outside `only`.
+ * With `as` it takes one of those forms, and its types say which. It refuses aliases, since a posted `all` must not
+ * grant everything, and any flag outside `only`.
  *
  * @example
  * ```ts
@@ -27,18 +24,18 @@ function isInteger(input: unknown): boolean {
  * assert.deepEqual(validate(["read", "destroy"]).issues?.[0]?.path, [1]);
  * ```
  */
-export function schemaOf<D extends AnyDefinition>(
+export function schemaOf<D extends AnyDefinition, As extends WireChoice = undefined>(
   definition: D,
-  options: OfferOptions<D> = {},
-): Schema<readonly string[] | string | number | bigint, FlagsOf<D>> {
+  options: SchemaOptions<D, As> = {},
+): Schema<Wire<D, NoInfer<As>>, FlagsOf<D>> {
+  checkOptions(options, ["only", "as"]);
   const allowed = allowedFlagsOf(definition, options);
+  const form = chooseWireForm(definition, allowed, options.as);
 
   const validate = (input: unknown): { value: FlagsOf<D> } | { issues: SchemaIssue[] } => {
+    if (!form.fits(input)) return { issues: [{ message: `Expected ${form.expected}, not ${showKind(input)}` }] };
     const isList = Array.isArray(input);
-    if (!isList && typeof input !== "string" && !isInteger(input)) {
-      return { issues: [{ message: `Expected a list of names, text or an integer, not ${showKind(input)}` }] };
-    }
-    const read = isInteger(input) ? allowed.readInteger : allowed.readText;
+    const read = form.readerFor(input);
     const names = new Set<string>();
     const issues: SchemaIssue[] = [];
     for (const [index, item] of (isList ? input : [input]).entries()) {
@@ -51,9 +48,5 @@ export function schemaOf<D extends AnyDefinition>(
     return issues.length > 0 ? { issues } : { value: definition.of(names) };
   };
 
-  return toSchema(
-    validate,
-    () => describeInput(definition, allowed.names),
-    () => describeInteger(definition, allowed.names),
-  );
+  return toSchema(validate, form.describe, () => describeInteger(definition, allowed.names));
 }
