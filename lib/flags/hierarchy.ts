@@ -5,7 +5,7 @@ import { withInput } from "./operators/operators.ts";
 import type { AnyDefinition, FlagsOf, Input, NameOf } from "./types.ts";
 
 /** A definition's value, or an adopted enum's member. */
-type ValueOf<D extends AnyDefinition> = Parameters<D["has"]>[0];
+type ValueOf<D extends AnyDefinition> = Parameters<D["hasNone"]>[0];
 
 /** For each flag that implies others, their names. */
 export type Implications<D extends AnyDefinition> = {
@@ -15,9 +15,9 @@ export type Implications<D extends AnyDefinition> = {
 /** Operators that count what a flag implies as held. They take and give the definition's own values. */
 export interface Hierarchy<D extends AnyDefinition> {
   /** Whether `value` holds or implies all of `input`. */
-  readonly has: (value: ValueOf<D>, input: Input<D>) => boolean;
+  readonly has: (value: ValueOf<D> | null | undefined, input: Input<D>) => boolean;
   /** Whether `value` holds or implies any of `input`. */
-  readonly hasAny: (value: ValueOf<D>, input: Input<D>) => boolean;
+  readonly hasAny: (value: ValueOf<D> | null | undefined, input: Input<D>) => boolean;
   /** The opposite of `hasAny`. */
   readonly hasNone: (value: ValueOf<D>, input: Input<D>) => boolean;
   /** The flags of `input` that `value` neither holds nor implies. */

@@ -72,11 +72,19 @@ export interface Operators<Name extends string, Alias extends string, Value, Raw
   readonly of: (...inputs: OneOrMore<Name | Alias | BuiltInAlias | Value | Raw>[]) => Value;
   /** Whether `x` is a value of this definition with no unknown bit. */
   readonly isValid: (x: unknown) => x is Value;
+  /** Whether `x` is exactly the name of a flag. An alias or an old name is not. */
+  readonly isName: (x: unknown) => x is Name;
 
-  /** Whether `value` holds all of `input`. True for an empty list. */
-  readonly has: (value: Value | Raw, input: OneOrMore<Name | Alias | BuiltInAlias | Value | Raw>) => boolean;
-  /** Whether `value` holds any of `input`. False for an empty list. */
-  readonly hasAny: (value: Value | Raw, input: OneOrMore<Name | Alias | BuiltInAlias | Value | Raw>) => boolean;
+  /** Whether `value` holds all of `input`. True for an empty list, and always false if `value` is `undefined`. */
+  readonly has: (
+    value: Value | Raw | null | undefined,
+    input: OneOrMore<Name | Alias | BuiltInAlias | Value | Raw>,
+  ) => boolean;
+  /** Whether `value` holds any of `input`. False for an empty list, and for `null` or `undefined`. */
+  readonly hasAny: (
+    value: Value | Raw | null | undefined,
+    input: OneOrMore<Name | Alias | BuiltInAlias | Value | Raw>,
+  ) => boolean;
   /** Whether `value` holds none of `input`: the opposite of `hasAny`. */
   readonly hasNone: (value: Value | Raw, input: OneOrMore<Name | Alias | BuiltInAlias | Value | Raw>) => boolean;
   /** The flags of `input` that `value` lacks. Empty exactly when `has` is true. */

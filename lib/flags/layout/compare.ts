@@ -15,7 +15,8 @@ export interface LayoutChange {
 }
 
 /**
- * What changed between two definitions or saved layouts. Labels, glyphs and aliases do not count.
+ * What changed between two definitions or saved layouts. Labels, glyphs and aliases do not count, and nor does a
+ * new name that `after` declares in `renamed`.
  *
  * @example
  * ```ts
@@ -31,12 +32,15 @@ export interface LayoutChange {
 export function compareLayouts(before: AnyDefinition | Layout, after: AnyDefinition | Layout): LayoutChange[] {
   const [old, now] = [masksOf(before), masksOf(after)];
   const changes: LayoutChange[] = [];
+  const newName = (name: string): string => now.renamed.get(name) ?? name;
   for (const [name, mask] of old.flags) {
-    if (!now.flags.has(name)) changes.push({ kind: mask & ~now.retired ? "removed" : "retired", name });
-    else if (now.flags.get(name) !== mask) changes.push({ kind: "moved", name });
+    const current = now.flags.get(newName(name));
+    if (current === undefined) changes.push({ kind: mask & ~now.retired ? "removed" : "retired", name });
+    else if (current !== mask) changes.push({ kind: "moved", name });
   }
+  const continued = new Set([...old.flags.keys()].map(newName));
   for (const [name, mask] of now.flags) {
-    if (!old.flags.has(name)) changes.push({ kind: mask & (old.all | old.retired) ? "reused" : "added", name });
+    if (!continued.has(name)) changes.push({ kind: mask & (old.all | old.retired) ? "reused" : "added", name });
   }
   // Rows may still have a bit that is no longer retired, and the next flag to be appended would inherit them.
   const forgotten = old.retired & ~(now.retired | now.all);

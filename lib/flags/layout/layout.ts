@@ -23,6 +23,8 @@ export interface Masks {
   readonly flags: ReadonlyMap<string, bigint>;
   readonly all: bigint;
   readonly retired: bigint;
+  /** A definition's `renamed` option. A saved layout has none. */
+  readonly renamed: ReadonlyMap<string, string | null>;
 }
 
 function readLayout(layout: unknown): Masks {
@@ -51,17 +53,18 @@ function readLayout(layout: unknown): Masks {
     flags.set(name, mask);
     all |= mask;
   }
-  return { big, flags, all, retired: readMask("retired", layout.retired, all) };
+  return { big, flags, all, retired: readMask("retired", layout.retired, all), renamed: new Map() };
 }
 
 export function masksOf(source: AnyDefinition | Layout): Masks {
   if (!isRecord(source) || !("~modebits" in source)) return readLayout(source);
-  const { flags, all, retired } = coreOf(source).table;
+  const { flags, all, retired, renamed } = coreOf(source).table;
   return {
     big: typeof all === "bigint",
     flags: new Map(flags.map(({ name, mask }) => [name, BigInt(mask)])),
     all: BigInt(all),
     retired: BigInt(retired),
+    renamed,
   };
 }
 

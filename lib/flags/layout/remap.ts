@@ -9,8 +9,11 @@ import { type Layout, type Masks, masksOf } from "./layout.ts";
 
 /** What names alone do not say about a change. */
 export interface RemapOptions {
-  /** From old names to new. Several old flags may merge into one. */
-  readonly renamed?: { readonly [oldName: string]: string } | undefined;
+  /**
+   * From old names to new, or to `null` for a flag to clear. Several old flags may merge into one. What the new
+   * definition declares in its own `renamed` need not be said again.
+   */
+  readonly renamed?: { readonly [oldName: string]: string | null } | undefined;
   /** Old flags to clear. */
   readonly dropped?: readonly string[] | undefined;
 }
@@ -36,16 +39,22 @@ export function planRemap(before: Masks, after: Masks, options: RemapOptions = {
     }
   };
   checkNames("old", before, [...newNames.keys(), ...dropped]);
-  checkNames("new", after, newNames.values());
+  checkNames(
+    "new",
+    after,
+    [...newNames.values()].filter((name) => name !== null),
+  );
 
   const moves = new Map<bigint, bigint[]>();
   for (const [name, mask] of before.flags) {
     if (dropped.includes(name)) {
-      if (newNames.has(name)) fail("INVALID_OPTION", `${show(name)} is both renamed and dropped`, name);
+      if (newNames.get(name)) fail("INVALID_OPTION", `${show(name)} is both renamed and dropped`, name);
       continue;
     }
+    const newName = (newNames.has(name) ? newNames : after.renamed).get(name);
+    if (newName === null) continue;
     const target =
-      after.flags.get(newNames.get(name) ?? name) ??
+      after.flags.get(newName ?? name) ??
       fail("FLAG_LOST", `The flag ${show(name)} would be lost: list it in renamed or in dropped`, name);
     moves.set(target, [...(moves.get(target) ?? []), mask]);
   }

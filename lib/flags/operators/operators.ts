@@ -38,6 +38,7 @@ export function makeOperators<B extends number | bigint>(
   const { flags, masks, all, none } = table;
   const { and, or, xor, without, contains, meets } = table.math;
   const { asBits, checkValue, checkName, checkInput } = operands;
+  const names = Object.freeze(flags.map((flag) => flag.name));
   const toNames = makeNamesLister(table);
   const patched = makePatcher(table, checkName);
   const onValues =
@@ -60,7 +61,7 @@ export function makeOperators<B extends number | bigint>(
     flags: Object.freeze(Object.fromEntries(masks)),
     all,
     none,
-    names: Object.freeze(flags.map((flag) => flag.name)),
+    names,
     labels: Object.freeze(recordOf(table, ({ label }) => label)),
 
     of: (...inputs) => checkInput(inputs),
@@ -68,6 +69,7 @@ export function makeOperators<B extends number | bigint>(
       const value = asBits(x);
       return value !== undefined && bits.read(x) === value;
     },
+    isName: (x): x is string => names.includes(x as string),
 
     ...(typeof all === "number" ? (withShortcuts(hot as never, operands.lookup as never) as never as typeof hot) : hot),
     missing: withInput(operands, (value, mask) => without(mask, value)),

@@ -1,4 +1,5 @@
 // The checks on what is written in a definition.
+import { isRecord } from "../../internal/arguments.ts";
 import { ModebitsError } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import { MAX_BITS } from "./arithmetic.ts";
@@ -35,4 +36,19 @@ export function checkName(name: string, taken: ReadonlyMap<string, unknown>): vo
     throw definitionError(name, "a name must be text that is no number, without white space or any of |,;");
   }
   if (taken.has(name) || name === "all" || name === "none") throw definitionError(name, "the name is taken");
+}
+
+/** The `renamed` option as a map. Each old name must be free, and stand for one of `flags` or for `null`. */
+export function checkRenamed(
+  renamed: unknown,
+  flags: ReadonlyMap<unknown, unknown>,
+  taken: ReadonlyMap<string, unknown>,
+): Map<string, string | null> {
+  if (!isRecord(renamed)) throw definitionError(renamed, "renamed must be an object of names");
+  const entries = Object.entries(renamed);
+  for (const [oldName, name] of entries) {
+    checkName(oldName, taken);
+    if (name !== null && !flags.has(name)) throw definitionError(oldName, `its new name ${show(name)} is no flag`);
+  }
+  return new Map(entries as [string, string | null][]);
 }

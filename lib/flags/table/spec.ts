@@ -27,6 +27,8 @@ export interface DefineOptions<
   readonly order?: "low-first" | "high-first";
   /** Bits that once had a meaning: no flag may take them, and reading drops them. */
   readonly retired?: number | bigint;
+  /** Old names that text may still have. Each reads as the flag given here, or with `null` as nothing. */
+  readonly renamed?: { readonly [oldName: string]: NoInfer<Name> | null };
 }
 
 /** The flag names that a spec declares. */

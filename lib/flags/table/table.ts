@@ -1,7 +1,7 @@
 import { checkChoice, checkOptions } from "../../internal/arguments.ts";
 import { withAliases } from "./aliases.ts";
 import type { Arithmetic } from "./arithmetic.ts";
-import { checkMask, definitionError } from "./checks.ts";
+import { checkMask, checkRenamed, definitionError } from "./checks.ts";
 import { readSpec } from "./entries.ts";
 import { toLabel } from "./label.ts";
 import { placeFlags, retiredPlaces } from "./placement.ts";
@@ -37,6 +37,8 @@ export interface Table<B> {
   readonly members: readonly Named<B>[];
   /** Flags, members and aliases by name. */
   readonly masks: ReadonlyMap<string, B>;
+  /** What each old name now means: a flag's name, or `null` for nothing. */
+  readonly renamed: ReadonlyMap<string, string | null>;
   readonly all: B;
   readonly none: B;
   readonly retired: B;
@@ -60,16 +62,17 @@ function describeFlag<B>(name: string, mask: B, { label = toLabel(name), glyph =
 
 /** Checks a spec and gives each name its bits. */
 export function toTable<B>(math: Arithmetic<B>, spec: Spec, options: DefineOptions, adoption?: Adoption): Table<B> {
-  checkOptions(options, ["name", "aliases", "order", "retired"]);
+  checkOptions(options, ["name", "aliases", "order", "retired", "renamed"]);
   const { width, from } = math;
-  const { name = "", aliases = {}, order = "low-first" } = options;
+  const { name = "", aliases = {}, renamed = {}, order = "low-first" } = options;
   if (typeof name !== "string") throw definitionError(name, "the name option must be text");
   const highFirst = checkChoice("order", order, ["low-first", "high-first"]) === "high-first";
   const members = adoption?.members ?? new Map<string, bigint>();
 
   const entries = readSpec(spec, highFirst, width);
   const retired = checkMask(options.retired ?? 0, width, "retired") | retiredPlaces(entries);
-  const masks = withAliases(placeFlags(entries, retired, highFirst, width), members, aliases);
+  const flags = placeFlags(entries, retired, highFirst, width);
+  const masks = withAliases(flags, members, aliases);
   const maskOf = (key: string): B => from(masks.get(key) as bigint);
 
   return {
@@ -78,6 +81,7 @@ export function toTable<B>(math: Arithmetic<B>, spec: Spec, options: DefineOptio
     flags: entries.flatMap(([key, flag]) => (key === null ? [] : describeFlag(key, maskOf(key), flag))),
     members: Array.from(members.keys(), (key) => ({ name: key, mask: maskOf(key), label: toLabel(key) })),
     masks: new Map(Array.from(masks.keys(), (key) => [key, maskOf(key)])),
+    renamed: checkRenamed(renamed, flags, masks),
     all: maskOf("all"),
     none: maskOf("none"),
     retired: from(retired),

@@ -4,6 +4,7 @@ import { noun, show } from "../../internal/quote.ts";
 import type { Reading } from "../issues.ts";
 import { definitionError } from "../table/checks.ts";
 import type { Table } from "../table/table.ts";
+import { listWords } from "./names.ts";
 
 type GlyphStyle = "long" | "short";
 
@@ -55,9 +56,9 @@ export function glyphsOf<B extends number | bigint>(table: Table<B>): Glyphs<B> 
   const read: Glyphs<B>["read"] = (text, style) =>
     (isShort(style) ? readShort : readLong)([...text.trim()], text.length - text.trimStart().length);
 
-  for (const [name, mask] of table.hasGlyphs ? table.masks : []) {
-    const value = read(name, "long");
-    if (!Array.isArray(value) && value !== mask) throw definitionError(name, "as glyphs, the name means other flags");
+  for (const { word, mask } of table.hasGlyphs ? listWords(table) : []) {
+    const value = read(word, "long");
+    if (!Array.isArray(value) && value !== mask) throw definitionError(word, "as glyphs, the name means other flags");
   }
 
   return {

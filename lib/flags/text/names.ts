@@ -27,19 +27,24 @@ function sole<T extends { readonly mask: unknown }>(candidates: readonly T[] = [
   return candidates.every(({ mask }) => mask === candidates[0]?.mask) ? candidates[0] : undefined;
 }
 
+/** Each word that text may have, with the name that it stands for. The two differ only for an old name. */
+export function listWords<B>({ masks, renamed }: Table<B>): { word: string; name: string; mask: B }[] {
+  return [...masks.keys(), ...renamed.keys()].map((word) => {
+    const name = masks.has(word) ? word : (renamed.get(word) ?? "none");
+    return { word, name, mask: masks.get(name) as B };
+  });
+}
+
 /** Splits names text into tokens. */
-export function makeTokenizer<B>({ masks, flags, members }: Table<B>): (text: string) => Token[] {
-  const byName = lazy(() =>
-    groupBy(
-      Array.from(masks, ([name, mask]) => ({ name, mask })),
-      ({ name }) => fold(name),
-    ),
-  );
+export function makeTokenizer<B>(table: Table<B>): (text: string) => Token[] {
+  const { flags, members } = table;
+  const byWord = lazy(() => groupBy(listWords(table), ({ word }) => word));
+  const byFoldedWord = lazy(() => groupBy(listWords(table), ({ word }) => fold(word)));
   const byLabel = lazy(() => groupBy<Named<B>>([...flags, ...members], ({ label }) => fold(phraseOf(label))));
 
   /** The exact name, or else one in another letter case if that has one meaning. */
   const readWord = (word: string, position: number): Token => {
-    const name = masks.has(word) ? word : sole(byName().get(fold(word)))?.name;
+    const name = sole(byWord().get(word) ?? byFoldedWord().get(fold(word)))?.name;
     return name === undefined ? { kind: "unknown-flag", word, position } : { kind: "name", word, name, position };
   };
 
@@ -53,7 +58,7 @@ export function makeTokenizer<B>({ masks, flags, members }: Table<B>): (text: st
     const exact = sole(labelled.filter(({ label }) => phraseOf(label) === word));
     // Beside a flag named Read, the default label of ReadAll is exact names too, and must not grant everything.
     const spellsAll = exact && exact.label === toLabel(exact.name) && words.some((token) => token.word === "all");
-    if (words.every((token) => masks.has(token.word)) && !spellsAll) return words;
+    if (words.every((token) => byWord().has(token.word)) && !spellsAll) return words;
 
     const flag = exact ?? (words.every(({ kind }) => kind === "name") ? undefined : sole(labelled));
     return [
