@@ -78,7 +78,7 @@ export interface FlagColumn<D extends AnyDefinition, Encoded = FlagsOf<D> extend
   /** A value as a driver's parameter. */
   readonly encode: (value: FlagsOf<D>) => Encoded;
   /** A driver's cell as a value, keeping unknown bits. */
-  readonly decode: (cell: Cell) => FlagsOf<D>;
+  readonly decode: (cell: Cell | boolean) => FlagsOf<D>;
 }
 
 /** Where a cell is: its SQL, and what qualifies the other columns of its table. */

@@ -104,6 +104,14 @@ export function schemaWork(test, dialect) {
   }
 
   if (dialect === "mysql") {
+    test("a SET that still lists a flag's old name is read as that flag", async (db) => {
+      await tableOf(db, defineFlags(["read", "comment"]), { dialect, type: "set" }, [2, 1]);
+      const F = defineFlags(["read", "discuss"], { renamed: { comment: "discuss" } });
+      const column = flagColumn(F, { dialect, name: "f", type: "set" });
+      assert.deepEqual(await valuesOf(db, column), [2, 1]);
+      assert.deepEqual(await db.query(`SELECT id FROM t WHERE ${column.at("CONCAT(f)").has("discuss")}`), [{ id: 0 }]);
+    });
+
     test("an UNSIGNED or a SET column that was not declared as one is right or refused, even on a lax server", async (db) => {
       await db.query("SET sql_mode = ''");
       const F = defineFlags({ low: 1, top: 2 ** 31 });

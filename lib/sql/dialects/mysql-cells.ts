@@ -1,5 +1,5 @@
 // The cells of MySQL's `BIT(n)` and `SET`, which drivers do not give as integers.
-import { hasSeveralBits, type Masks } from "../../flags/index.ts";
+import { hasSeveralBits, type Masks, unionOf } from "../../flags/index.ts";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import { unknownWord } from "../../internal/spelling.ts";
@@ -10,8 +10,12 @@ import type { CellFormat } from "../storage/cells.ts";
 export function byteCells(capacity: number, integers: CellFormat): CellFormat {
   const length = Math.ceil(capacity / 8);
   return {
-    read: (cell) =>
-      cell instanceof Uint8Array ? cell.reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n) : integers.read(cell),
+    read(cell) {
+      // Bun.sql takes a BIT(1) for a boolean.
+      if (typeof cell === "boolean" && capacity === 1) return BigInt(cell);
+      if (cell instanceof Uint8Array) return cell.reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
+      return integers.read(cell);
+    },
     write(integer) {
       const bytes = Array.from({ length }, (_, index) =>
         Number(BigInt.asUintN(8, integer >> BigInt(8 * index))),
@@ -27,12 +31,16 @@ export function quoteText(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;
 }
 
+/** Whether a backslash escapes depends on the server's settings, so no quoting of one is right everywhere. */
+function hasUnquotable(name: string): boolean {
+  return /[\\\0]/.test(name);
+}
+
 /** The members of a `SET`: the flags' names, in the order of their bits. A bit with no flag is `bit3`. */
 export function listMembers(capacity: number, { flags }: Masks): string[] {
   const members = Array.from({ length: capacity }, (_, bit) => `bit${bit}`);
   for (const [name, mask] of flags) {
-    // Whether a backslash escapes depends on the server's settings, so no quoting of one is right everywhere.
-    if (hasSeveralBits(mask) || /[\\\0]/.test(name)) {
+    if (hasSeveralBits(mask) || hasUnquotable(name)) {
       fail("UNSUPPORTED", `A member of a set is one bit with no backslash in its name, and ${show(name)} is not`, name);
     }
     members[mask.toString(2).length - 1] = name;
@@ -40,30 +48,36 @@ export function listMembers(capacity: number, { flags }: Masks): string[] {
   return members;
 }
 
-/** The SQL for the bits of an expression whose text lists members. */
-export function bitsOfSetText(expression: string, members: readonly string[]): string {
-  const bits = members.map((member, bit) => `(FIND_IN_SET(${quoteText(member)}, ${expression}) > 0) << ${bit}`);
-  return chain(bits, "|");
+/** The bit of each member. A flag's old name has that flag's bit, since the column's type may still list it. */
+export function mapMembers(members: readonly string[], { renamed }: Masks): Map<string, number> {
+  const oldNames = [...renamed].flatMap(([oldName, name]): [string, number][] =>
+    name === null || hasUnquotable(oldName) ? [] : [[oldName, members.indexOf(name)]],
+  );
+  return new Map([...oldNames, ...members.map((member, bit): [string, number] => [member, bit])]);
 }
 
-export function setCells(members: readonly string[], integers: CellFormat): CellFormat {
-  const bitOf = (member: string): bigint =>
-    members.includes(member)
-      ? 1n << BigInt(members.indexOf(member))
-      : fail(
-          "UNKNOWN_FLAG",
-          `${unknownWord("member", member, members)}; to keep its bit, select the column | 0`,
-          member,
-        );
+/** The SQL for the bits of an expression whose text lists members. */
+export function bitsOfSetText(expression: string, bits: ReadonlyMap<string, number>): string {
+  const terms = Array.from(bits, ([member, bit]) => `(FIND_IN_SET(${quoteText(member)}, ${expression}) > 0) << ${bit}`);
+  return chain(terms, "|");
+}
+
+export function setCells(
+  members: readonly string[],
+  bits: ReadonlyMap<string, number>,
+  integers: CellFormat,
+): CellFormat {
+  const maskOf = (member: string): bigint => {
+    const bit = bits.get(member);
+    if (bit !== undefined) return 1n << BigInt(bit);
+    fail("UNKNOWN_FLAG", `${unknownWord("member", member, members)}; to keep its bit, select the column | 0`, member);
+  };
   return {
     read: (cell) =>
       typeof cell !== "string" || /^\d+$/.test(cell)
         ? integers.read(cell)
-        : cell
-            .split(",")
-            .filter(Boolean)
-            .reduce((sum, member) => sum | bitOf(member), 0n),
+        : unionOf(cell.split(",").filter(Boolean).map(maskOf)),
     write: integers.write,
-    toDefault: (bits) => quoteText(members.filter((member) => bits & bitOf(member)).join()),
+    toDefault: (value) => quoteText(members.filter((member) => value & maskOf(member)).join()),
   };
 }

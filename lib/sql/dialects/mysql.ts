@@ -5,7 +5,7 @@ import { LIMB, LIMB_BITS, type LimbIndex, numericArithmetic, sumOfEveryLimb } fr
 import { type CellFormat, integerCells } from "../storage/cells.ts";
 import { readableBitsOfInteger, type Shape, toStored } from "../storage/shape.ts";
 import type { Dialect, Representation } from "./dialect.ts";
-import { bitsOfSetText, byteCells, listMembers, quoteText, setCells } from "./mysql-cells.ts";
+import { bitsOfSetText, byteCells, listMembers, mapMembers, quoteText, setCells } from "./mysql-cells.ts";
 
 const xor = (a: string, b: string): string => `${a} ^ ${b}`;
 const toSigned = (expression: string): string => `CAST(${expression} AS SIGNED)`;
@@ -89,6 +89,7 @@ function representBit({ capacity }: Shape, masks: Masks): Representation {
 
 function representSet({ capacity }: Shape, masks: Masks): Representation {
   const members = listMembers(capacity, masks);
+  const memberBits = mapMembers(members, masks);
   // The `| 0` tells `at` that this is a number.
   const toCell = (bits: string): string => `((${bits}) | 0)`;
   const math = bitwiseArithmetic({
@@ -97,12 +98,12 @@ function representSet({ capacity }: Shape, masks: Masks): Representation {
       const number = UNSIGNED.cast(expression, isEncoded);
       if (isEncoded) return number;
       // Out of a subquery or a function, a SET is only its text, which as a number would be 0 in silence.
-      return `(CASE WHEN ${expression} REGEXP '^[0-9]+$' THEN ${number} ELSE ${bitsOfSetText(expression, members)} END)`;
+      return `(CASE WHEN ${expression} REGEXP '^[0-9]+$' THEN ${number} ELSE ${bitsOfSetText(expression, memberBits)} END)`;
     },
     toCell,
     aggregate: (operation, operand) => aggregate(toCell, operation, operation === "or" ? read(operand) : operand),
   });
-  const cells = setCells(members, cellsOfNumbers(masks));
+  const cells = setCells(members, memberBits, cellsOfNumbers(masks));
   return { sqlType: `set(${members.map(quoteText).join(",")})`, cells, math, readableBits: 64 };
 }
 
