@@ -9,6 +9,7 @@ import {
   readWithOptions,
   toCore,
   toTable,
+  type WithKnownKeys,
 } from "../flags/index.ts";
 import { checkOneInput, checkOptions, isRecord } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
@@ -18,7 +19,7 @@ import { type FieldIssue, fieldError } from "./issues.ts";
 import type { Bits, Field } from "./kinds.ts";
 import { admit, bitsOf, toLayout } from "./layout.ts";
 import { formatFields, placed, readFields } from "./text.ts";
-import type { Fields, FieldsSpec } from "./types.ts";
+import type { FieldKey, Fields, FieldsSpec } from "./types.ts";
 
 /** The options of `defineFields` and `defineBigFields`. */
 export interface FieldsOptions<Id extends string = string> {
@@ -108,8 +109,8 @@ function define<F>(math: Arithmetic<Bits>, spec: unknown, options: FieldsOptions
  * assert.equal(Header.format(Header.set(header, { rcode: 3 })), "response=true opcode=status rcode=3");
  * ```
  */
-export function defineFields<const S extends FieldsSpec, const Id extends string = "">(
-  spec: S,
+export function defineFields<const S extends FieldsSpec, const Id extends string = "", Key extends PropertyKey = never>(
+  spec: WithKnownKeys<S, Key, FieldKey>,
   options: FieldsOptions<Id> = {},
 ): Fields<S, NoInfer<Id>> {
   return define(numbers, spec, options);
@@ -127,9 +128,10 @@ export function defineFields<const S extends FieldsSpec, const Id extends string
  * assert.equal(Snowflake.get(Snowflake.of({ time: 5n, sequence: 7 }), "time"), 5n);
  * ```
  */
-export function defineBigFields<const S extends FieldsSpec, const Id extends string = "">(
-  spec: S,
-  options: FieldsOptions<Id> = {},
-): Fields<S, NoInfer<Id>, bigint> {
+export function defineBigFields<
+  const S extends FieldsSpec,
+  const Id extends string = "",
+  Key extends PropertyKey = never,
+>(spec: WithKnownKeys<S, Key, FieldKey>, options: FieldsOptions<Id> = {}): Fields<S, NoInfer<Id>, bigint> {
   return define(bigints, spec, options);
 }

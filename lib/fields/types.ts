@@ -19,6 +19,9 @@ export type FieldSpec =
       readonly shift?: number;
     };
 
+/** The keys that a {@linkcode FieldSpec} may have. */
+export type FieldKey = "bit" | "mask" | "values" | "flags" | "shift";
+
 /** The fields of an integer, by name. */
 export interface FieldsSpec {
   readonly [name: string]: FieldSpec;

@@ -1,6 +1,6 @@
 import { toCore, toDefinition } from "./core.ts";
 import { bigints, numbers } from "./table/arithmetic.ts";
-import type { DefineOptions, NamesIn, Spec } from "./table/spec.ts";
+import type { DefineOptions, FlagSpec, NamesIn, Spec, WithKnownKeys } from "./table/spec.ts";
 import { toTable } from "./table/table.ts";
 import type { Definition as FullDefinition } from "./types.ts";
 
@@ -24,13 +24,18 @@ type Definition<Name extends string, Id extends string> = FullDefinition<Name, I
  * assert.equal(Role.format(role), "writer | editor");
  * ```
  */
-export function defineFlags<const S extends Spec, const Id extends string = "">(
-  spec: S,
+export function defineFlags<const S extends Spec, const Id extends string = "", Key extends PropertyKey = never>(
+  spec: WithKnownKeys<S, Key, keyof FlagSpec>,
   options?: DefineOptions<NamesIn<S>, Id, never> & { readonly aliases?: undefined },
 ): Definition<NamesIn<S>, NoInfer<Id>>;
 /** Turns up to 32 names, and aliases for groups of them, into a branded `number` type and pure operators on it. */
-export function defineFlags<const S extends Spec, const Id extends string = "", const Alias extends string = never>(
-  spec: S,
+export function defineFlags<
+  const S extends Spec,
+  const Id extends string = "",
+  const Alias extends string = never,
+  Key extends PropertyKey = never,
+>(
+  spec: WithKnownKeys<S, Key, keyof FlagSpec>,
   options?: DefineOptions<NamesIn<S>, Id, Alias>,
 ): FullDefinition<NamesIn<S>, NoInfer<Id>, NoInfer<Alias>>;
 export function defineFlags(spec: Spec, options: DefineOptions = {}): unknown {
@@ -49,8 +54,13 @@ export function defineFlags(spec: Spec, options: DefineOptions = {}): unknown {
  * assert.equal(Feature.of("search", "audit"), 2n ** 70n + 1n);
  * ```
  */
-export function defineBigFlags<const S extends Spec, const Id extends string = "", const Alias extends string = never>(
-  spec: S,
+export function defineBigFlags<
+  const S extends Spec,
+  const Id extends string = "",
+  const Alias extends string = never,
+  Key extends PropertyKey = never,
+>(
+  spec: WithKnownKeys<S, Key, keyof FlagSpec>,
   options: DefineOptions<NamesIn<S>, Id, Alias> = {},
 ): FullDefinition<NamesIn<S>, NoInfer<Id>, NoInfer<Alias>, bigint> {
   return toDefinition(toCore(toTable(bigints, spec, options)));

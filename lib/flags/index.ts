@@ -14,6 +14,7 @@ export { planRemap, type RemapOptions } from "./layout/remap.ts";
 export { type Arithmetic, bigints, MAX_BITS, numbers } from "./table/arithmetic.ts";
 export { checkMask, checkWhole, definitionError, widthError } from "./table/checks.ts";
 export { hasSeveralBits, lowestBit, toNatural, unionOf } from "./table/masks.ts";
+export type { WithKnownKeys } from "./table/spec.ts";
 export { toTable } from "./table/table.ts";
 export type {
   AnyDefinition,

@@ -5,6 +5,7 @@ import {
   defineFlags,
   defineHierarchy,
   type FieldsOf,
+  type FieldsSpec,
   type FlagsOf,
 } from "modebits";
 import { arbitraryFields } from "modebits/testing";
@@ -55,3 +56,9 @@ defineHierarchy(Role, { edtor: ["writer"] });
 defineHierarchy(Role, { editor: ["writr"] });
 // @ts-expect-error another definition's value
 Access.has(Crud.all, "writer");
+
+// @ts-expect-error a misspelt key beside a right one
+defineFields({ may: { flags: Crud, shfit: 4 } });
+// @ts-expect-error the same, for big fields
+defineBigFields({ kind: { mask: 3, value: { a: 1 } } });
+void (<const S extends FieldsSpec>(spec: S) => defineFields(spec));

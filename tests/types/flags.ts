@@ -7,6 +7,8 @@ import {
   type Definition,
   defineBigFlags,
   defineFlags,
+  defineHierarchy,
+  type FlagSpec,
   type Flags,
   type FlagsOf,
   flagsFromEnum,
@@ -128,3 +130,39 @@ Permission.has(PermissionFlagsBits.Speak | PermissionFlagsBits.Stream, Permissio
 Permission.has(1, "Speak");
 // @ts-expect-error a misspelt member
 Permission.has(Permission.none, "Speek");
+
+// @ts-expect-error a misspelt key beside a right one
+defineFlags({ a: { bit: 1 }, b: { bit: 3, lable: "B" } });
+// @ts-expect-error the same, with aliases
+defineFlags({ a: { bit: 3, lable: "A" } }, { aliases: { x: ["a"] } });
+const misspelt = { a: 1n, b: { label: "B", bits: 3 } } as const;
+// @ts-expect-error the same, in a constant
+defineBigFlags(misspelt);
+defineFlags({ a: Crud.flags.read, b: { mask: Crud.flags.create }, c: {} as Record<string, never>, d: JSON.parse("8") });
+// Generic callers compile.
+void (<const S extends Record<string, number | FlagSpec> | readonly string[]>(spec: S) => defineFlags(spec));
+void (<S extends Record<string, Crud>>(spec: S) => defineBigFlags(spec));
+void (<Name extends string>(spec: Record<Name, FlagSpec>) => defineFlags(spec));
+void (<Mask extends number, Full extends FlagSpec>(a: Mask, b: Full) => defineFlags({ a, b, c: { mask: a } }));
+
+const Current = defineFlags(["read", "discuss"], { renamed: { comment: "discuss", legacy: null } });
+expectType<Definition<"read" | "discuss">>()(Current);
+// @ts-expect-error an old name is in no type
+Current.has(Current.all, "comment");
+// @ts-expect-error a misspelt new name
+defineFlags(["read"], { renamed: { view: "raed" } });
+if (Role.isName(outside)) expectType<"writer" | "editor">()(outside);
+expectType<("writer" | "editor")[]>()(["x"].filter(Role.isName));
+
+declare const maybe: Role | null | undefined;
+Role.has(maybe, "writer") && Role.hasAny(maybe, "staff");
+const Ranks = defineHierarchy(Role, { editor: ["writer"] });
+Ranks.has(maybe, "writer") && Ranks.hasAny(maybe, "staff");
+// @ts-expect-error a missing user must not pass a test for a ban
+Role.hasNone(maybe, "writer");
+// @ts-expect-error the same, in a hierarchy
+Ranks.hasNone(maybe, "writer");
+
+expectType<Role>()(Role.fromBits("ff", { radix: 16, signed: true, unknown: "drop" }));
+// @ts-expect-error no such radix
+Role.fromBits("ff", { radix: 36 });

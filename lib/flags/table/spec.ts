@@ -13,6 +13,22 @@ export interface FlagSpec {
 /** A list of names, in which `null` retires a bit; names with their masks; or a number of unnamed digits. */
 export type Spec = readonly (string | null)[] | { readonly [name: string]: number | bigint | FlagSpec } | number;
 
+/**
+ * The spec `S`, unless one of its entries has a key that is not `Known`. The compiler does not look for unknown keys in
+ * a type that it infers, so it is made to collect them in `Key`. A check on `S` itself would refuse generic callers.
+ */
+export type WithKnownKeys<S, Key extends PropertyKey, Known> = S &
+  (number | readonly unknown[] | { readonly [name: string]: number | bigint | KnownKeys<Key, Known> });
+
+/** `Key` also collects a number's methods, and is `string` for an entry that may have any key. */
+type KnownKeys<Key extends PropertyKey, Known> = {
+  readonly [K in Key]?: K extends Known | keyof number | keyof bigint
+    ? unknown
+    : string extends K
+      ? unknown
+      : { "~expected one of these keys": Known };
+};
+
 /** The options of `defineFlags` and `defineBigFlags`. */
 export interface DefineOptions<
   Name extends string = string,
