@@ -2,6 +2,7 @@
 import { after } from "node:test";
 import { drizzleSuite } from "../orm/drizzle.ts";
 import { drizzleAgreement } from "../orm/drizzle-agreement.ts";
+import { drizzlePolicy } from "../orm/drizzle-policy.ts";
 import { kyselySuite } from "../orm/kysely.ts";
 import { DATABASES } from "../support/databases.ts";
 import { testUnless } from "../support/test.ts";
@@ -12,7 +13,18 @@ import { operands } from "./operands.ts";
 import { schemaWork } from "./schema-work.ts";
 import { storage } from "./storage.ts";
 
-const SUITES = [agreement, operands, schemaWork, storage, indexes, drizzleSuite, drizzleAgreement, kyselySuite, manual];
+const SUITES = [
+  agreement,
+  operands,
+  schemaWork,
+  storage,
+  indexes,
+  drizzleSuite,
+  drizzleAgreement,
+  drizzlePolicy,
+  kyselySuite,
+  manual,
+];
 
 for (const database of DATABASES) {
   const { name, dialect, missing } = database;

@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
 import { mysqlTable } from "drizzle-orm/mysql-core";
 import type { NodePgDatabase } from "drizzle-orm/node-postgres";
-import { alias, check, index, integer, pgTable } from "drizzle-orm/pg-core";
+import { alias, check, index, integer, pgPolicy, pgTable } from "drizzle-orm/pg-core";
 import { sqliteTable } from "drizzle-orm/sqlite-core";
 import type { Kysely } from "kysely";
 import { Crud, defineFlags, defineHierarchy, type FlagsOf } from "modebits";
@@ -9,12 +9,15 @@ import {
   add,
   at,
   constraint,
+  decode,
   excluded,
   expand,
   has,
   isEmpty,
   mysqlFlags,
   pgFlags,
+  remove,
+  revoke,
   set,
   sqliteFlags,
   unionOfRows,
@@ -120,3 +123,36 @@ kysely.selectFrom("users").where((eb) => roles.has(eb.ref("roles"), eb.selectFro
 kysely.selectFrom("users").where((eb) => roles.has(eb.ref("roles"), eb.ref("may")));
 // @ts-expect-error another definition's subquery
 kysely.selectFrom("users").where((eb) => roles.has(eb.ref("roles"), eb.selectFrom("users").select("may")));
+
+expectType<Role>()(
+  (await drizzle.select({ left: revoke(users.roles, Access, documents.required) }).from(users))[0].left,
+);
+revoke(sql.placeholder("held"), Access, documents.required);
+// @ts-expect-error another definition's column
+revoke(users.may, Access, "writer");
+// @ts-expect-error another definition's name
+revoke(users.roles, Access, "read");
+// @ts-expect-error neither side says what it holds
+has(sql`1`, sql`2`);
+kysely.selectFrom("users").select((eb) => roles.revoke(eb.ref("roles"), Access, eb.ref("roles")).as("left"));
+
+declare const cell: unknown;
+expectType<Role>()(decode(users.roles, cell));
+expectType<boolean>()(decode(has(users.roles, "writer"), cell));
+
+const held = sql`current_setting('app.roles')`;
+pgTable("guarded", { required: pgFlags(Role), denied: pgFlags(Role) }, (table) =>
+  [
+    has(held, table.required),
+    has(table.required, held),
+    has(users.roles, table.required),
+    has(table.required, users.roles),
+    has(table.required, table.denied),
+    has(table.required, new Set(["writer"])),
+    has(expand(at(table.required, held), Access), table.required),
+    has(revoke(held, Access, table.denied), table.required),
+    has(users.roles, remove(table.required, table.denied)),
+    has(users.roles, set(table.required, { writer: true })),
+    isEmpty(remove(table.required, held)),
+  ].map((using) => pgPolicy("may", { using, withCheck: using })),
+);

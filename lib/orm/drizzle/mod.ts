@@ -5,7 +5,6 @@
  * @module
  */
 import { aliasedTableColumn, type Column, isSQLWrapper, type SQL, type SQLWrapper, sql } from "drizzle-orm";
-import type { ExtraConfigColumn } from "drizzle-orm/pg-core";
 import type { AnyDefinition, FlagsOf, Hierarchy, Layout, NameOf, Patch, RemapOptions } from "../../flags/index.ts";
 import { checkChoice, checkOneInput } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
@@ -22,13 +21,15 @@ import {
 import { decodesWith, kindOf, makeDecoder, operandOf } from "./operands.ts";
 import { keepTableNames } from "./table-names.ts";
 import type {
+  CellArgument,
   DrizzleCell,
   DrizzleColumn,
   DrizzleCondition,
   DrizzleExpression,
-  DrizzleInput,
   DrizzleUpdate,
   FlagSql,
+  Forgotten,
+  InputArgument,
 } from "./types.ts";
 
 export { type DrizzleConfig, type DrizzleOptions, mysqlFlags, pgFlags, sqliteFlags } from "./columns.ts";
@@ -115,12 +116,12 @@ export const hasNone: DrizzleCondition = /* @__PURE__ */ withInput(condition, "h
 export const equals: DrizzleCondition = /* @__PURE__ */ withInput(condition, "equals");
 
 /** The condition that a row has no bit. */
-export function isEmpty<D extends AnyDefinition>(column: DrizzleCell<D> | ExtraConfigColumn): SQL<boolean> {
+export function isEmpty<D extends AnyDefinition>(column: CellArgument<D>): SQL<boolean> {
   return write(condition, column, (kind, c) => kind.isEmpty(c));
 }
 
 /** The condition for `check()`: no unknown bit, and no part of a multi-bit flag. Retired bits pass. */
-export function constraint<D extends AnyDefinition>(column: DrizzleCell<D> | ExtraConfigColumn): SQL<boolean> {
+export function constraint<D extends AnyDefinition>(column: CellArgument<D>): SQL<boolean> {
   return write(condition, column, (kind, c) => kind.constraint(c));
 }
 
@@ -134,15 +135,15 @@ export const remove: DrizzleUpdate = /* @__PURE__ */ withInput(newValue, "remove
 export const toggle: DrizzleUpdate = /* @__PURE__ */ withInput(newValue, "toggle");
 
 /** The cell with flags turned on and off. */
-export function set<D extends AnyDefinition>(column: DrizzleCell<D>, patch: NoInfer<Patch<D>>): FlagSql<D>;
+export function set<D extends AnyDefinition = Forgotten>(column: CellArgument<D>, patch: NoInfer<Patch<D>>): FlagSql<D>;
 export function set(column: unknown, patch: unknown, ...rest: unknown[]): unknown {
   checkOneInput(patch, ...rest);
   return write(newValue, column, (kind, c) => kind.set(c, patch));
 }
 
 /** The cell, written under `before`, as the column's definition has it. Run it once. */
-export function remap<D extends AnyDefinition>(
-  column: DrizzleCell<D>,
+export function remap<D extends AnyDefinition = Forgotten>(
+  column: CellArgument<D>,
   before: AnyDefinition | Layout,
   options?: RemapOptions,
 ): FlagSql<D> {
@@ -150,27 +151,18 @@ export function remap<D extends AnyDefinition>(
 }
 
 /** The cell with all that a hierarchy implies. */
-export function expand<D extends AnyDefinition>(column: DrizzleCell<D>, hierarchy: NoInfer<Hierarchy<D>>): FlagSql<D> {
+export function expand<D extends AnyDefinition = Forgotten>(
+  column: CellArgument<D>,
+  hierarchy: NoInfer<Hierarchy<D>>,
+): FlagSql<D> {
   return write(newValue, column, (kind, c) => kind.expand(c, hierarchy));
 }
 
 /** The expanded cell without `input`, and without whatever implies any of it. */
 export function revoke<D extends AnyDefinition>(
-  column: DrizzleCell<D>,
-  hierarchy: NoInfer<Hierarchy<D>>,
-  input: NoInfer<DrizzleInput<D>>,
-): FlagSql<D>;
-/** The same, where only `input` says what the cell holds. */
-export function revoke<D extends AnyDefinition>(
-  expression: NoInfer<DrizzleExpression<D>>,
+  cell: NoInfer<CellArgument<D> | DrizzleExpression<D>>,
   hierarchy: Hierarchy<D>,
-  input: NoInfer<DrizzleCell<D>> | ExtraConfigColumn,
-): FlagSql<D>;
-/** The same, in a PostgreSQL table's policies. */
-export function revoke<D extends AnyDefinition>(
-  column: ExtraConfigColumn,
-  hierarchy: Hierarchy<D>,
-  input: NoInfer<DrizzleInput<D>> | ExtraConfigColumn,
+  input: NoInfer<InputArgument<D>>,
 ): FlagSql<D>;
 export function revoke(cell: unknown, hierarchy: unknown, ...args: unknown[]): unknown {
   const [kind, operand] = checkCell(cell, args[0]);
@@ -185,8 +177,8 @@ function checkSql(input: unknown): SQLWrapper {
 }
 
 /** The cell with each of these flags as its boolean column has it. NULL is false. */
-export function fromBooleans<D extends AnyDefinition>(
-  column: DrizzleCell<D>,
+export function fromBooleans<D extends AnyDefinition = Forgotten>(
+  column: CellArgument<D>,
   columns: NoInfer<{ readonly [Name in NameOf<D>]?: SQLWrapper }>,
 ): FlagSql<D> {
   return write(newValue, column, (kind, c, mark) =>
@@ -195,18 +187,18 @@ export function fromBooleans<D extends AnyDefinition>(
 }
 
 /** The aggregate of the flags that any row has. */
-export function unionOfRows<D extends AnyDefinition>(column: DrizzleCell<D>): FlagSql<D> {
+export function unionOfRows<D extends AnyDefinition = Forgotten>(column: CellArgument<D>): FlagSql<D> {
   return write(newValue, column, (kind, c) => kind.unionOfRows(c));
 }
 
 /** The aggregate of the flags that every row has. For no rows it is the empty set. */
-export function intersectionOfRows<D extends AnyDefinition>(column: DrizzleCell<D>): FlagSql<D> {
+export function intersectionOfRows<D extends AnyDefinition = Forgotten>(column: CellArgument<D>): FlagSql<D> {
   return write(newValue, column, (kind, c) => kind.intersectionOfRows(c));
 }
 
 /** The same kind of cell as `column`, at any SQL: a placeholder, a subquery, or a subquery's field. */
-export function at<D extends AnyDefinition>(
-  column: DrizzleCell<D>,
+export function at<D extends AnyDefinition = Forgotten>(
+  column: CellArgument<D>,
   expression: NoInfer<DrizzleExpression<D>>,
 ): FlagSql<D> {
   const [kind] = checkCell(column);

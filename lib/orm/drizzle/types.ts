@@ -30,16 +30,30 @@ export type DrizzleExpression<D extends AnyDefinition> =
 /** All that fits in the place of an input. */
 export type DrizzleInput<D extends AnyDefinition> = Input<D> | DrizzleCell<D> | DrizzleExpression<D>;
 
+/**
+ * What may stand for a cell. In a PostgreSQL table's policies, indexes and checks, Drizzle's types forget a column's
+ * definition; names are then checked when the code runs.
+ */
+export type CellArgument<D extends AnyDefinition> = DrizzleCell<D> | ExtraConfigColumn;
+
+/** What may stand for an input. */
+export type InputArgument<D extends AnyDefinition> = DrizzleInput<D> | ExtraConfigColumn;
+
+/** The definition of such a column. */
+// biome-ignore lint/suspicious/noExplicitAny: a result must fit beside a cell of any definition.
+export type Forgotten = any;
+
 /** A condition on a cell and an input. Either side may be any SQL, as long as the other says what it holds. */
 export interface DrizzleCondition {
-  /** In a PostgreSQL table's indexes and checks, Drizzle's types forget the definition; names are checked when it runs. */
-  (column: ExtraConfigColumn, input: string | readonly string[] | number | bigint | ExtraConfigColumn): SQL<boolean>;
-  <D extends AnyDefinition>(expression: NoInfer<DrizzleExpression<D>>, input: DrizzleCell<D>): SQL<boolean>;
-  <D extends AnyDefinition>(column: DrizzleCell<D>, input: NoInfer<DrizzleInput<D>>): SQL<boolean>;
+  <D extends AnyDefinition = Forgotten>(
+    expression: NoInfer<DrizzleExpression<D>>,
+    input: CellArgument<D>,
+  ): SQL<boolean>;
+  <D extends AnyDefinition = Forgotten>(column: CellArgument<D>, input: NoInfer<InputArgument<D>>): SQL<boolean>;
 }
 
 /** A new value, from a cell and an input. */
 export interface DrizzleUpdate {
-  <D extends AnyDefinition>(expression: NoInfer<DrizzleExpression<D>>, input: DrizzleCell<D>): FlagSql<D>;
-  <D extends AnyDefinition>(column: DrizzleCell<D>, input: NoInfer<DrizzleInput<D>>): FlagSql<D>;
+  <D extends AnyDefinition = Forgotten>(expression: NoInfer<DrizzleExpression<D>>, input: CellArgument<D>): FlagSql<D>;
+  <D extends AnyDefinition = Forgotten>(column: CellArgument<D>, input: NoInfer<InputArgument<D>>): FlagSql<D>;
 }
