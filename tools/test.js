@@ -1,4 +1,5 @@
-// `npm test` runs all but the stages `newest`, `windows`, `hooks` and `packers`; `npm test -- types node` runs those named.
+// `npm test` runs all but the stages `newest`, `windows`, `hooks`, `packers` and `drivers`.
+// `npm test -- types node` runs those named.
 import "./prepare-tests.js";
 import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
@@ -66,12 +67,14 @@ const stages = {
     const PATH = [join(root, ".programs/git/bin"), environment().PATH].join(delimiter);
     testOnNode(node, ["--disable-warning=ExperimentalWarning", ...testFiles], { PATH });
     const NODE_OPTIONS = `--import ${pathToFileURL(join(root, "tests/support/newest-orms.js"))}`;
-    testOnNode(node, ["--test-name-pattern=: (Drizzle|Kysely): ", "tests/sql/databases.test.ts"], { NODE_OPTIONS });
+    const ormTests = ["tests/sql/databases.test.ts", "tests/sql/drivers.ts"];
+    testOnNode(node, ["--test-name-pattern=: (Drizzle|Kysely): ", ...ormTests], { NODE_OPTIONS });
     typeCheck("typescript5", "tests/types/tsconfig.newest.json");
   },
   windows: () => testOnNode("node", ["tests/cli/wine.ts"]),
   hooks: () => testOnNode("node", ["tests/git/hooks.ts"]),
   packers: () => testOnNode("node", ["tests/archive/packers.ts"]),
+  drivers: () => testOnNode("node", ["tests/sql/drivers.ts"]),
 };
 
 // Tests that cannot run note here what they lack.

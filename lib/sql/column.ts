@@ -151,6 +151,11 @@ function columnAt(
   });
 }
 
+/** With `cells: "text"`, a value is written as decimal text. */
+export function flagColumn<D extends AnyDefinition>(
+  definition: D,
+  options: ColumnOptions<D> & { readonly cells: "text" },
+): FlagColumn<D, string>;
 /** A column of bits is written as text on PostgreSQL, and as bytes on MySQL. */
 export function flagColumn<D extends AnyDefinition>(
   definition: D,

@@ -134,3 +134,14 @@ test("in a wide column, SQL grows only as the count of flags does", () => {
     for (const [index, length] of large.entries()) assert.ok(length < 4.3 * small[index], `${large} against ${small}`);
   }
 });
+
+test("cells may only be text, and not in a bit or a set column; only a BIT(1) may come as a boolean", () => {
+  refuses(() => column(Crud, { cells: "bigint" }), "INVALID_OPTION", /expected "text"/);
+  refuses(() => column(Crud, { cells: "text", type: "bit", width: 4 }), "INVALID_OPTION", /misread/);
+  refuses(() => column(Crud, { cells: "text", type: "set", dialect: "mysql" }), "INVALID_OPTION", /misread/);
+  const One = defineFlags(["on"]);
+  assert.deepEqual([true, false].map(column(One, { dialect: "mysql", type: "bit", width: 1 }).decode), [1, 0]);
+  for (const options of [{}, { dialect: "mysql" }, { dialect: "mysql", type: "bit", width: 2 }]) {
+    refuses(() => column(One, options).decode(true), "INVALID_BITS");
+  }
+});

@@ -6,6 +6,24 @@ import { refuses } from "../support/test.ts";
 import { recreate, tableOf, valuesOf } from "./tables.ts";
 
 export function storage(test, dialect) {
+  test("with cells as text, each numeric type of column is written and compared exactly", async (db) => {
+    const types = [{}, { signBit: true }, ...(dialect === "sqlite" ? [] : [{ type: "numeric" }])];
+    if (dialect === "mysql") types.push({ unsigned: true });
+    for (const options of types) {
+      const F = defineBigFlags(options.signBit || options.unsigned ? 64 : 63);
+      const values = [F.of(F.names[0], "bit0"), F.of(F.names[0]), F.none];
+      const column = await tableOf(db, F, { dialect, cells: "text", ...options }, values);
+      assert.deepEqual(await valuesOf(db, column), values);
+      const cell = column.encode(values[0]);
+      assert.match(cell, /^-?\d+$/);
+      const same = column.equals(column.at(dialect === "postgres" ? "$1" : "?"));
+      assert.deepEqual(
+        (await db.query(`SELECT id FROM t WHERE ${same}`, [cell])).map(({ id }) => Number(id)),
+        [0],
+      );
+    }
+  });
+
   test("eight connections that update different flags of one row lose nothing", async (db) => {
     const F = defineFlags(8);
     const UNKNOWN = 1 << 20;

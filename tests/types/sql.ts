@@ -56,3 +56,5 @@ may.expand(defineHierarchy(Role, {}));
 roles.fromBooleans({ writr: "is_writer" });
 // @ts-expect-error another definition's name
 flagField(Role, { path: "roles" }).has("read");
+
+expectType<string>()(flagColumn(Crud, { dialect: "sqlite", name: "f", cells: "text" }).as("t").encode(Crud.all));

@@ -11,11 +11,10 @@ import {
   defaultOf,
   makeExpressions,
   makeStorage,
-  makeTemplate,
   STORAGE_OPTIONS,
   type StorageOptions,
 } from "../../sql/index.ts";
-import { makeDecoder } from "./operands.ts";
+import { isSelectedAsText, makeDecoder, toText } from "./operands.ts";
 
 /** The options of `pgFlags`, `mysqlFlags` and `sqliteFlags`. */
 export interface DrizzleOptions<D extends AnyDefinition> extends StorageOptions {
@@ -38,7 +37,7 @@ export interface DrizzleConfig<D extends AnyDefinition, Kind extends string> {
 
 /** The little that is used of a builder's insides. */
 interface Builder {
-  config: { default: unknown };
+  config: { default: unknown; columnType: string };
   default(value: SQL): Builder;
   $defaultFn(make: () => unknown): Builder;
   $default(make: () => unknown): Builder;
@@ -66,11 +65,13 @@ function build<Built>(dialect: DialectName, definition: AnyDefinition, options: 
     toDriver: (value: unknown) => (value === null ? null : encode(value)),
     fromDriver: makeDecoder(kind),
     // From Drizzle 1.0, this keeps a wide cell whole in a nested relation.
-    forJsonSelect: (column: SQL) => sql(...makeTemplate(kind, { piece: column, form: "column" }, kind.math.toText)),
+    forJsonSelect: (column: SQL) => toText(kind, column),
   };
   const customType = { postgres: pgType, mysql: mysqlType, sqlite: sqliteType }[dialect] as typeof pgType;
   const builder = customType(parameters)(name) as unknown as Builder;
   if (dialect === "sqlite") preferDefaultFn(builder);
+  // Drizzle 0.45 selects a column of this type, and of no other, as text.
+  if (isSelectedAsText(kind)) builder.config.columnType = "SQLiteNumericBigInt";
   // A literal, since Drizzle does not encode a default and drizzle-kit cannot write a bigint.
   return builder.default(sql.raw(defaultOf(kind, initial))) as Built;
 }

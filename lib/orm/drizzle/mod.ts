@@ -18,7 +18,7 @@ import {
   templateWithInput,
   type WithInput,
 } from "../../sql/index.ts";
-import { decodesWith, kindOf, makeDecoder, operandOf } from "./operands.ts";
+import { decodesWith, isSelectedAsText, kindOf, makeDecoder, operandOf, toText } from "./operands.ts";
 import { keepTableNames } from "./table-names.ts";
 import type {
   CellArgument,
@@ -68,7 +68,10 @@ function isTrue(cell: unknown): boolean {
 const condition: Finish<SQL<boolean>> = (template) => keepTableNames(template).mapWith(isTrue);
 
 // Its type depends on the caller's definition, which the public signatures give.
-const newValue: Finish<never> = (template, kind) => keepTableNames(template).mapWith(makeDecoder(kind)) as never;
+const newValue: Finish<never> = (template, kind) => {
+  const cell = keepTableNames(template);
+  return (isSelectedAsText(kind) ? toText(kind, cell) : cell).mapWith(makeDecoder(kind)) as never;
+};
 
 function write<Result>(
   finish: Finish<Result>,

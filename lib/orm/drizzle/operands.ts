@@ -1,12 +1,21 @@
 // Drizzle's columns and expressions as operands.
 import { Column, is, isSQLWrapper, Placeholder, SQL, type SQLWrapper, sql } from "drizzle-orm";
-import type { Expressions, Operand } from "../../sql/index.ts";
+import { type Expressions, makeTemplate, type Operand } from "../../sql/index.ts";
 
 /** Aliases, subqueries and our own results wrap a column, but all of them pass on its decoder, which answers to this. */
 const QUESTION = Symbol.for("modebits.expressions");
 
 export function makeDecoder(kind: Expressions): (cell: unknown) => unknown {
   return (cell) => (cell === QUESTION ? { [QUESTION]: kind } : kind.storage.decode(cell));
+}
+
+/** Whether cells of this kind are selected as text, since the driver would round them or refuse them as numbers. */
+export function isSelectedAsText({ storage }: Expressions): boolean {
+  return storage.hasTextCells && storage.masks.big && storage.dialect.selectsWideCellsAsText;
+}
+
+export function toText(kind: Expressions, cell: SQLWrapper): SQL {
+  return sql(...makeTemplate(kind, { piece: cell, form: "column" }, kind.math.toText));
 }
 
 /** The parts of Drizzle's objects that lead to a decoder. */

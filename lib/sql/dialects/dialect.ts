@@ -37,6 +37,8 @@ export interface Dialect {
   readonly types: { readonly [Type in ColumnType]: SupportedType | Unsupported };
   /** Whether its integer types can be declared `UNSIGNED`. */
   readonly hasUnsignedIntegers: boolean;
+  /** Whether some of its drivers can read a wide integer only as text. It must then store such text as the integer. */
+  readonly selectsWideCellsAsText: boolean;
   /** Which name in `CREATE INDEX` has the schema in front of it. */
   readonly partialIndexes: { readonly schemaGoesWith: "index" | "table" } | Unsupported;
   /** How an upsert names the cell that was to be inserted. */

@@ -137,6 +137,7 @@ export const mysql: Dialect = {
     set: { mostBits: 64, represent: representSet },
   },
   hasUnsignedIntegers: true,
+  selectsWideCellsAsText: false,
   partialIndexes: {
     refusal: "MySQL and MariaDB have no partial index: index a generated column, as docs/indexes.md shows",
   },

@@ -82,6 +82,7 @@ export const postgres: Dialect = {
     set: { refusal: 'PostgreSQL has no type set: use "bigint", and several columns for more flags' },
   },
   hasUnsignedIntegers: false,
+  selectsWideCellsAsText: false,
   partialIndexes: { schemaGoesWith: "table" },
   insertedCell: "excluded.column",
   // Knex has positional parameters here too. After an operand, a ? is an operator of jsonb.

@@ -6,7 +6,8 @@ import { readableBitsOfInteger, type Shape, toStored } from "../storage/shape.ts
 import type { Dialect, Representation } from "./dialect.ts";
 
 const EXACT_SETTING =
-  "defaultSafeIntegers() in better-sqlite3, safeIntegers in bun:sqlite or setReadBigInts in node:sqlite";
+  "defaultSafeIntegers() in better-sqlite3, safeIntegers in bun:sqlite, setReadBigInts in node:sqlite, or " +
+  "CAST(… AS text) on D1, which in Drizzle is at(column, column)";
 
 /** SQLite has no aggregate of bits, so each bit has its own. The sign bit is the least where the others are the most. */
 function aggregateByBit(shape: Shape, operation: "or" | "and", operand: string): string {
@@ -46,6 +47,7 @@ export const sqlite: Dialect = {
     set: { refusal: 'SQLite has no type set: use "bigint", and several columns for more flags' },
   },
   hasUnsignedIntegers: false,
+  selectsWideCellsAsText: true,
   partialIndexes: { schemaGoesWith: "index" },
   insertedCell: "excluded.column",
   positionalParameter: /\?(?!\d)/,

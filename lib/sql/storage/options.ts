@@ -19,6 +19,8 @@ export interface StorageOptions {
   readonly unsigned?: boolean | undefined;
   /** The `n` of `bit(n)`; or how many members a `set` has, if that is more than the definition needs. */
   readonly width?: number | undefined;
+  /** With `"text"`, `encode` gives decimal text, for drivers that take no bigint. The column still holds an integer. */
+  readonly cells?: "text" | undefined;
 }
 
 /** As {@linkcode StorageOptions}, with the database. */
@@ -27,7 +29,7 @@ export interface DialectOptions extends StorageOptions {
   readonly dialect: DialectName;
 }
 
-export const STORAGE_OPTIONS: readonly string[] = ["type", "signBit", "unsigned", "width"];
+export const STORAGE_OPTIONS: readonly string[] = ["type", "signBit", "unsigned", "width", "cells"];
 
 function checkWidth(width: unknown, most: number): number {
   if (Number.isInteger(width) && (width as number) >= 1 && (width as number) <= most) return width as number;
@@ -61,4 +63,13 @@ export function checkShape(dialect: Dialect, all: number | bigint, options: Stor
   const sparesSign = isInteger && !signBit && !unsigned;
   const capacity = hasWidth ? checkWidth(width, mostBits) : mostBits - (sparesSign ? 1 : 0);
   return [{ type, signBit, unsigned, capacity }, supported];
+}
+
+/** Whether `options` ask for cells as decimal text. */
+export function checkTextCells({ type }: Shape, { cells }: StorageOptions): boolean {
+  if (cells === undefined) return false;
+  checkChoice("choice for cells", cells, ["text"]);
+  // MySQL stores the text's own bytes in a BIT, and may round it on its way into a SET.
+  if (type !== "bit" && type !== "set") return true;
+  fail("INVALID_OPTION", `A ${type} column could misread decimal text: leave out cells`, cells);
 }

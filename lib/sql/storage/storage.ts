@@ -5,7 +5,7 @@ import type { SqlArithmetic } from "../arithmetic/arithmetic.ts";
 import type { Dialect } from "../dialects/dialect.ts";
 import { findDialect } from "../dialects/find.ts";
 import type { Cell } from "./cells.ts";
-import { checkShape, type DialectOptions } from "./options.ts";
+import { checkShape, checkTextCells, type DialectOptions } from "./options.ts";
 import { type Shape, toStored } from "./shape.ts";
 
 /** A definition's values in one type of column. */
@@ -17,6 +17,8 @@ export interface Storage extends Shape {
   readonly math: SqlArithmetic;
   /** The bits that a cell could have, if need be after newer code has widened the column. */
   readonly readable: bigint;
+  /** Whether cells go to the driver as decimal text. */
+  readonly hasTextCells: boolean;
   /** Bits as the literal after `DEFAULT`. */
   readonly toDefault: (bits: bigint) => string;
   /** `bits`, if the column can take them. */
@@ -46,6 +48,8 @@ export function makeStorage(definition: AnyDefinition, options: DialectOptions):
   };
   checkFits(masks.all);
   const { sqlType, cells, math, readableBits } = represent(shape, masks);
+  const hasTextCells = checkTextCells(shape, options);
+  const write = hasTextCells ? String : cells.write;
 
   return {
     ...shape,
@@ -55,9 +59,10 @@ export function makeStorage(definition: AnyDefinition, options: DialectOptions):
     sqlType,
     math,
     readable: BigInt.asUintN(readableBits, -1n),
+    hasTextCells,
     toDefault: cells.toDefault ?? math.literal,
     checkFits,
-    encode: (value) => cells.write(toStored(shape, checkFits(bitsToStore(definition, value)))),
+    encode: (value) => write(toStored(shape, checkFits(bitsToStore(definition, value)))),
     decode(cell) {
       if (cell === null) return definition.none;
       const integer = cells.read(cell);
