@@ -7,6 +7,7 @@ import { kyselySuite } from "../orm/kysely.ts";
 import { DATABASES } from "../support/databases.ts";
 import { testUnless } from "../support/test.ts";
 import { agreement } from "./agreement.ts";
+import { deploy } from "./deploy.ts";
 import { indexes } from "./indexes.ts";
 import { manual } from "./manual.ts";
 import { operands } from "./operands.ts";
@@ -23,6 +24,7 @@ const SUITES = [
   drizzleAgreement,
   drizzlePolicy,
   kyselySuite,
+  deploy,
   manual,
 ];
 
