@@ -88,11 +88,30 @@ for (const [name, open] of Object.entries(DRIVERS)) {
     assert.deepEqual(await holders.all({ wanted: both }), [{ f: both }]);
     assert.deepEqual(await orm.select({ f: unionOfRows(table.f) }).from(table), [{ f: Wide.all }]);
 
+    const inner = orm
+      .select({ id: table.id, cell: exact.as("cell") })
+      .from(table)
+      .as("inner");
+    assert.deepEqual(await orm.select().from(inner).where(eq(inner.id, 1)), [{ id: 1, cell: both }]);
+    const whole = orm.select().from(table).as("whole");
+    await assert.rejects(async () => await orm.select().from(whole).where(has(whole.f, "top")));
+
     const wholeRows = async () => await orm.select().from(table).where(eq(table.f, both));
     if (isVersion1) await assert.rejects(wholeRows);
     else assert.deepEqual(await wholeRows(), [{ id: 1, f: both }]);
   });
 }
+
+slowTest("libsql: with intMode, bit 62 needs no text", async () => {
+  const client = createClient({ url: ":memory:", intMode: "bigint" });
+  const plain = flagColumn(Wide, { dialect: "sqlite", name: "f" });
+  const { rows } = await client.execute({
+    sql: `SELECT ${plain.at("?1").add("other")} AS f`,
+    args: [plain.encode(both)],
+  });
+  client.close();
+  assert.equal(plain.decode(rows[0].f), Wide.all);
+});
 
 /** The manual's recipes, with the runtime and the dialect that each needs. */
 const RECIPES = [
