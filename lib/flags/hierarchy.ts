@@ -1,6 +1,6 @@
 import { checkOneInput } from "../internal/arguments.ts";
 import { coreOf } from "./core.ts";
-import { flagWith, type Rank, toRanks } from "./implications.ts";
+import { flagWith, toRanks } from "./implications.ts";
 import { withInput } from "./operators/operators.ts";
 import type { AnyDefinition, FlagsOf, Input, NameOf } from "./types.ts";
 
@@ -33,7 +33,7 @@ export interface Hierarchy<D extends AnyDefinition> {
   /** For the library's own use. */
   readonly "~definition": D;
   /** For the library's own use. */
-  readonly "~ranks": () => readonly Rank[];
+  readonly "~ranks": () => readonly { readonly [Key in "mask" | "implied" | "grantors"]: number | bigint }[];
 }
 
 type Bits = number | bigint;

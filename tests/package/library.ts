@@ -65,4 +65,9 @@ export const trees = [
   restoreModes("d", ""),
 ] as const;
 export const stores = [{ ...flagField(Role, { path: "roles" }) }, add(users.roles, "staff"), has] as const;
-export const codecs = [zodFlags(Role), zodMode()] as const;
+export const codecs = [
+  zodFlags(Role),
+  zodMode(),
+  zodFlags(Role, { as: "names" }),
+  schemaOf(Role, { as: "integer" }),
+] as const;

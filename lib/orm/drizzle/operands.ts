@@ -26,7 +26,7 @@ interface Decoding {
 
 /** Whether `input` is an expression that was given this decoder. */
 export function decodesWith(input: unknown, decoder: (cell: unknown) => unknown): boolean {
-  return is(input, SQL) && (input as Decoding).decoder?.mapFromDriverValue === decoder;
+  return isSQLWrapper(input) && (input as Decoding).decoder?.mapFromDriverValue === decoder;
 }
 
 /** What a column or an expression holds, if it was made here. */

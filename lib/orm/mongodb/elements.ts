@@ -4,17 +4,14 @@ import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import { arraysAlong, type Change, changeAt, checkPath, type Filter, isOfType } from "./paths.ts";
 
-/** What `within` compares an element's field to. The objects are the driver's `ObjectId`, `UUID` and `Long`. */
-export type Literal = string | number | bigint | boolean | { toHexString(): string } | { toBigInt(): bigint };
-
 /** The elements of the array at `names` whose fields have these values. */
 export interface Elements {
   readonly names: readonly string[];
-  readonly wanted: readonly { readonly names: readonly string[]; readonly value: Literal }[];
+  readonly wanted: readonly { readonly names: readonly string[]; readonly value: unknown }[];
 }
 
 /** An id is known by a method, which a request's JSON cannot have. So `{ $ne: null }` never passes for one. */
-function isLiteral(value: unknown): value is Literal {
+function isLiteral(value: unknown): boolean {
   if (typeof value === "number") return Number.isFinite(value);
   if (typeof value === "bigint") return BigInt.asIntN(64, value) === value;
   const { toHexString, toBigInt } = Object(value);

@@ -2,10 +2,14 @@ import type { AnyDefinition, FlagsOf, Input, Patch } from "../../flags/index.ts"
 import { checkOneInput, checkOptions } from "../../internal/arguments.ts";
 import { patchBits } from "../../sql/index.ts";
 import { type Cells, cellsOf } from "./cells.ts";
-import { changeWithin, checkElements, type Elements, filterWithin, type Literal } from "./elements.ts";
+import { changeWithin, checkElements, type Elements, filterWithin } from "./elements.ts";
 import { makeFilters } from "./filters.ts";
 import { checkPath, type Filter } from "./paths.ts";
 import { changeBits } from "./updates.ts";
+
+// Not exported, so that a user's declaration files spell it out and need no path into this package.
+/** What `within` compares an element's field to. The objects are the driver's `ObjectId`, `UUID` and `Long`. */
+type Literal = string | number | bigint | boolean | { toHexString(): string } | { toBigInt(): bigint };
 
 /** The options of `flagField`. */
 export interface FieldOptions {
