@@ -57,7 +57,7 @@ const stages = {
   // This repository's own modes, against the rules in package.json.
   modes: () => run("node", ["dist/cli.js", "check", "--git"]),
   // The coverage floor can hold only where no test is left out.
-  bun: () => run("bun", ["test", ...(process.env.CI ? ["--coverage"] : [])]),
+  bun: () => run("bun", ["test", "--parallel=2", ...(process.env.CI ? ["--coverage"] : [])]),
   deno: testOnDeno,
   // Here "modebits" resolves to dist/, so this stage tests the build.
   node: () => testOnNode("node", testFiles),

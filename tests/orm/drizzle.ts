@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as drizzleOrm from "drizzle-orm";
-import { Crud, defineFlags, defineHierarchy } from "modebits";
+import { Crud, defineBigFlags, defineFlags, defineHierarchy } from "modebits";
 import * as flags from "modebits/drizzle";
 import { refuses } from "../support/test.ts";
 import { DIALECTS, filterOf, generateMigration, isVersion1, openDrizzle } from "./drizzle-dialects.ts";
@@ -36,6 +36,18 @@ export function drizzleSuite(test, dialect) {
       .values([{ id: 1 }, { id: 2, parent: 1, may: Crud.of("update", "create"), wide: Wide.all }]);
     return orm;
   }
+
+  test("Drizzle: text cells keep bit 62 through a write, a new value and an aggregate", async (db) => {
+    const { table, column } = DIALECTS[dialect];
+    const F = defineBigFlags(63);
+    const texts = table("texts", { f: column(F, { cells: "text" }) });
+    await db.query("CREATE TEMPORARY TABLE texts (f bigint)");
+    const orm = await openDrizzle(db, dialect);
+    await orm.insert(texts).values({ f: F.all });
+    for (const f of [flags.add(texts.f, "bit0"), flags.unionOfRows(texts.f)]) {
+      assert.deepEqual(await orm.select({ f }).from(texts), [{ f: F.all }]);
+    }
+  });
 
   test("Drizzle: a generated migration has our index and check; $defaultFn and a prepared NULL are written", async (db) => {
     const orm = await open(db);
