@@ -1,7 +1,7 @@
 import { checkOneInput } from "../internal/arguments.ts";
 import { coreOf } from "./core.ts";
 import { flagWith, toRanks } from "./implications.ts";
-import { withInput } from "./operators/operators.ts";
+import { withInput } from "./operators/everyday.ts";
 import type { AnyDefinition, FlagsOf, Input, NameOf } from "./types.ts";
 
 /** A definition's value, or an adopted enum's member. */

@@ -5,6 +5,7 @@ import type { BitsReader } from "../input/bits.ts";
 import { flagError } from "../issues.ts";
 import { toNatural, toUnsigned } from "../table/masks.ts";
 import type { Table } from "../table/table.ts";
+import { makeInputReader } from "./inputs.ts";
 
 /** Each of these gives unsigned bits. */
 export interface Operands<B> {
@@ -22,10 +23,6 @@ export interface Operands<B> {
 
 /** Where a definition is stricter than most, it says why it refuses a value. */
 export type ValueGuard = (value: unknown) => string | undefined;
-
-function isList(input: unknown): input is Iterable<unknown> {
-  return Array.isArray(input) || input instanceof Set;
-}
 
 export function makeOperands<B extends number | bigint>(
   table: Table<B>,
@@ -72,26 +69,11 @@ export function makeOperands<B extends number | bigint>(
       : (asBits(item) ??
         fail("INVALID_INPUT", `Expected a ${noun(name, "flag")} name, value or list, not ${show(item)}`, item));
 
-  const checkList = (outermost: Iterable<unknown>): B => {
-    let mask = none;
-    let nested: Set<Iterable<unknown>> | undefined;
-    const take = (list: Iterable<unknown>): void => {
-      for (const item of list) {
-        if (isList(item)) nested = (nested ?? new Set()).add(item);
-        else mask = or(mask, checkItem(item));
-      }
-    };
-    take(outermost);
-    // A Set visits what is added on the way, once each, so no depth overflows the stack and no cycle is endless.
-    if (nested) for (const list of nested) take(list);
-    return mask;
-  };
-
   return {
     lookup,
     asBits,
     checkValue: (value) => (isBits(value) ? value : checkOddValue(value)),
     checkName,
-    checkInput: (input) => (isList(input) ? checkList(input) : checkItem(input)),
+    checkInput: makeInputReader(none, or, checkItem),
   };
 }

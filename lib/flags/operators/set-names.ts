@@ -1,6 +1,7 @@
 // Listing the names of the flags that are set.
+import type { Arithmetic } from "../table/arithmetic.ts";
 import { hasSeveralBits } from "../table/masks.ts";
-import type { Table } from "../table/table.ts";
+import type { Named, Table } from "../table/table.ts";
 
 /** How many bits are set in each byte. */
 const BIT_COUNTS = /* @__PURE__ */ Uint8Array.from(
@@ -38,13 +39,20 @@ function hasRisingBits(table: Table<unknown>): table is Table<number> {
   return typeof table.all === "number" && masks.every(rises) && !masks.map(BigInt).some(hasSeveralBits);
 }
 
-/** The `toNames` of a definition, for a value that has been checked. */
-export function makeNamesLister<B extends number | bigint>(table: Table<B>): (value: B) => string[] {
-  const { flags, math } = table;
-  if (hasRisingBits(table)) return listBySetBits(table) as (value: unknown) => string[];
+/** The `toNames` for any flags, which tests each in turn. */
+export function listByFlags<B>(
+  flags: readonly Pick<Named<B>, "name" | "mask">[],
+  { contains }: Arithmetic<B>,
+): (value: B) => string[] {
   return (value) => {
     const found: string[] = [];
-    for (const { name, mask } of flags) if (math.contains(value, mask)) found.push(name);
+    for (const { name, mask } of flags) if (contains(value, mask)) found.push(name);
     return found;
   };
+}
+
+/** The `toNames` of a definition, for a value that has been checked. */
+export function makeNamesLister<B extends number | bigint>(table: Table<B>): (value: B) => string[] {
+  if (hasRisingBits(table)) return listBySetBits(table) as (value: unknown) => string[];
+  return listByFlags(table.flags, table.math);
 }
