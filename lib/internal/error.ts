@@ -49,6 +49,13 @@ export class ModebitsError extends Error {
     super(message);
     Object.assign(this, { code, input, position });
   }
+
+  /** Makes `instanceof` hold for the errors of another copy of this class, such as that of the CommonJS form. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    // biome-ignore lint/complexity/noThisInStatic: `this` may be a user's subclass, which keeps the usual test.
+    if (this !== ModebitsError) return super[Symbol.hasInstance](value);
+    return value instanceof Error && value.name === "ModebitsError";
+  }
 }
 
 /** Throws a {@linkcode ModebitsError}; usable where an expression is needed. */
