@@ -63,5 +63,9 @@ export function toDefinition<D, B extends number | bigint, Issue, Style>(core: C
 export function coreOf(definition: unknown): Core {
   const core = (definition as { "~modebits"?: { core?: () => Core } } | undefined)?.["~modebits"]?.core;
   if (typeof core === "function") return core();
-  fail("INVALID_INPUT", `Expected a definition, as defineFlags makes, not ${show(definition)}`, definition);
+  fail(
+    "INVALID_INPUT",
+    `Expected a definition, as defineFlags of "modebits" makes, not ${show(definition)}`,
+    definition,
+  );
 }

@@ -17,13 +17,13 @@ export type Flags<Name extends string, Id extends string = "", Bits extends numb
   Brand<Name, Id>;
 
 /** The values of a definition: `type Role = FlagsOf<typeof Role>`. */
-export type FlagsOf<D extends AnyDefinition> = D["none"];
+export type FlagsOf<D extends Pick<AnyDefinition, "none">> = D["none"];
 
 /** The flag names of a definition, without its aliases. */
-export type NameOf<D extends AnyDefinition> = D["names"][number];
+export type NameOf<D extends Pick<AnyDefinition, "names">> = D["names"][number];
 
 /** What a definition's everyday verbs take: a name, an alias, a value, or a list or `Set` of those. */
-export type Input<D extends AnyDefinition> = Parameters<D["has"]>[1];
+export type Input<D extends Pick<AnyDefinition, "has">> = Parameters<D["has"]>[1];
 
 /** What a definition's `set` takes: flags and aliases to turn on or off. */
 export type Patch<D extends AnyDefinition> = Parameters<D["set"]>[1];

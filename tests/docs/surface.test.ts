@@ -18,6 +18,7 @@ const EXPORTS = {
   "/fs": `${FILES} defaultAdapter explainAccess explainAccessSync scanTree scanTreeSync`,
   "/rules": `checkTree checkTreeSync compileRules fixTree fixTreeSync loadRules restoreModes restoreModesSync saveModes
     saveModesSync checkGit fixGit checkArchive fixArchive`,
+  "/mini": "defineFlags",
   "/zod": "zodFlags zodMode",
   "/mongodb": "flagField",
   "/sql": "flagColumn",
@@ -39,6 +40,7 @@ const TYPES = {
     AccessExplanation AccessOptions AccessStep AclEntry FileInput ScanOptions`,
   "/rules": `Difference RestoreOptions RestoreResult Rule RulePattern RulesConfig RulesOptions RulesResult SaveOptions
     ContentKind RulesEntry Warning GitOptions ArchiveOptions FixArchiveOptions`,
+  "/mini": "Definition Flags FlagsOf Input NameOf",
   "/mongodb": "FieldOptions FlagField",
   "/sql": "Cell ColumnOptions ColumnType DialectName FlagColumn FlagOperand",
   "/drizzle": `DrizzleCell DrizzleColumn DrizzleCondition DrizzleConfig DrizzleExpression DrizzleInput DrizzleOptions

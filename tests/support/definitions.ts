@@ -1,6 +1,7 @@
 import { test } from "node:test";
 import * as fc from "fast-check";
 import { defineBigFlags, defineFlags } from "modebits";
+import { defineFlags as defineMini } from "modebits/mini";
 import { arbitraryFlags } from "modebits/testing";
 import { check } from "./property.ts";
 
@@ -44,18 +45,35 @@ export const arbitraryDefinition = fc.oneof(
     .map((used) => defineFlags(used.map((isUsed, bit) => (isUsed || bit === 31 ? `flag${bit}` : null)))),
 );
 
+/** Lists of up to 32 names, with gaps, awkward names and often the top bit. */
+export const arbitraryList = fc
+  .array(fc.boolean(), { maxLength: 32, size: "max" })
+  .chain((used) => fc.constantFrom(used, [...Array(32 - used.length).fill(false), ...used]))
+  .map((used) => used.map((isUsed, bit) => (isUsed ? (AWKWARD_NAMES[bit] ?? `flag${bit}`) : null)));
+
+function arbitraryValues(F) {
+  // Two free values are seldom equal or nested, which is where the order laws bite.
+  const value = fc.oneof(
+    arbitraryFlags(F),
+    arbitraryFlags(F),
+    fc.constantFrom(F.none, F.all, F.of(F.names.slice(0, 2))),
+  );
+  return [value, value, value];
+}
+
 /** Tests that `holds(F, a, b, c)` for generated definitions and their values. */
 export function law(name, holds) {
-  const cases = arbitraryDefinition.chain((F) => {
-    // Two free values are seldom equal or nested, which is where the order laws bite.
-    const value = fc.oneof(
-      arbitraryFlags(F),
-      arbitraryFlags(F),
-      fc.constantFrom(F.none, F.all, F.of(F.names.slice(0, 2))),
-    );
-    return fc.tuple(fc.constant(F), value, value, value);
-  });
+  const cases = arbitraryDefinition.chain((F) => fc.tuple(fc.constant(F), ...arbitraryValues(F)));
   test(name, () => check(fc.property(cases, (values) => holds(...values))));
+}
+
+/** As `law`, for one that uses only the operators of `modebits/mini`, and so is tested on that too. */
+export function everydayLaw(name, holds) {
+  law(name, holds);
+  const cases = arbitraryList.chain((list) =>
+    fc.tuple(fc.constant(defineMini(list)), ...arbitraryValues(defineFlags(list))),
+  );
+  test(`mini: ${name}`, () => check(fc.property(cases, (values) => holds(...values))));
 }
 
 /** Graphs without a cycle over a definition's flags: in some order of them, each may imply those after it. */

@@ -3,15 +3,10 @@ import type { Arithmetic } from "../table/arithmetic.ts";
 import { hasSeveralBits } from "../table/masks.ts";
 import type { Named, Table } from "../table/table.ts";
 
-/** How many bits are set in each byte. */
-const BIT_COUNTS = /* @__PURE__ */ Uint8Array.from(
-  { length: 256 },
-  (_, byte) => byte.toString(2).split("1").length - 1,
-);
-
 function countBits(bits: number): number {
   let count = 0;
-  for (let rest = bits; rest !== 0; rest >>>= 8) count += BIT_COUNTS[rest & 0xff] as number;
+  // Each turn clears the lowest set bit.
+  for (let rest = bits; rest !== 0; rest &= rest - 1) count++;
   return count;
 }
 
