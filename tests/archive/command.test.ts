@@ -135,10 +135,12 @@ testWithArchivers(
   async (at, sh) => {
     writeFileSync(at("large"), programWithTables(3 << 20, 2 << 20));
     writeFileSync(at("small"), programWithTables(9000, 64));
-    sh("chmod 644 large small; tar -czf a.tgz large small; mkfifo pipe");
+    sh("chmod 644 large small; tar -czf a.tgz large small");
+    // A new pipe each time. Otherwise a writer could meet the last reader as that closes, and leave the next one waiting.
+    let count = 0;
     const piped = () => {
-      sh("(cat a.tgz >pipe) >/dev/null 2>&1 &");
-      return at("pipe");
+      sh(`mkfifo pipe${++count}; (cat a.tgz >pipe${count}) >/dev/null 2>&1 &`);
+      return at(`pipe${count}`);
     };
     await assert.rejects(checkArchive(piped(), BUILT_IN), {
       code: "INVALID_ARCHIVE",
