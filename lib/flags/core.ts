@@ -5,6 +5,7 @@ import { type BitsReader, makeBitsReader } from "./input/bits.ts";
 import { type FlagIssue, flagError, type Reading } from "./issues.ts";
 import { makeOperands, type Operands, type ValueGuard } from "./operators/operands.ts";
 import { makeOperators } from "./operators/operators.ts";
+import { type BuiltInFlag, builtInTable } from "./table/built-in.ts";
 import type { Table } from "./table/table.ts";
 import { glyphsOf } from "./text/glyphs.ts";
 import { type Text, textOf } from "./text/text.ts";
@@ -57,6 +58,11 @@ export function toDefinition<D, B extends number | bigint, Issue, Style>(core: C
       return Array.isArray(reading) ? undefined : reading;
     },
   }) as D;
+}
+
+/** One of the library's own definitions. */
+export function defineBuiltIn<D>(name: string, flags: readonly BuiltInFlag[]): D {
+  return toDefinition(toCore(builtInTable(name, flags)));
 }
 
 /** The core of what should be a definition. */

@@ -1,4 +1,4 @@
-import { defineFlags } from "./define.ts";
+import { defineBuiltIn } from "./core.ts";
 import type { Definition, FlagsOf } from "./types.ts";
 
 /**
@@ -12,9 +12,14 @@ import type { Definition, FlagsOf } from "./types.ts";
  * assert.equal(Crud.set(Crud.fromBits("0"), { update: true, destroy: true }), 12);
  * ```
  */
-export const Crud: Definition<"read" | "create" | "update" | "destroy", "Crud"> = /* @__PURE__ */ defineFlags(
-  ["read", "create", "update", "destroy"],
-  { name: "Crud" },
+export const Crud: Definition<"read" | "create" | "update" | "destroy", "Crud"> = /* @__PURE__ */ defineBuiltIn(
+  "Crud",
+  [
+    ["read", 1, "Read"],
+    ["create", 2, "Create"],
+    ["update", 4, "Update"],
+    ["destroy", 8, "Destroy"],
+  ],
 );
 
 /** A set of {@linkcode Crud} permissions. */

@@ -2,6 +2,7 @@ import { toCore, toDefinition } from "./core.ts";
 import { bigints, numbers } from "./table/arithmetic.ts";
 import type { DefineOptions, FlagSpec, NamesIn, Spec, WithKnownKeys } from "./table/spec.ts";
 import { toTable } from "./table/table.ts";
+import { checkGlyphs } from "./text/glyphs.ts";
 import type { Definition as FullDefinition } from "./types.ts";
 
 /** The same type, under the same name. Editors show every type argument, defaults too, and this one has only two. */
@@ -39,7 +40,7 @@ export function defineFlags<
   options?: DefineOptions<NamesIn<S>, Id, Alias>,
 ): FullDefinition<NamesIn<S>, NoInfer<Id>, NoInfer<Alias>>;
 export function defineFlags(spec: Spec, options: DefineOptions = {}): unknown {
-  return toDefinition(toCore(toTable(numbers, spec, options)));
+  return toDefinition(toCore(checkGlyphs(toTable(numbers, spec, options))));
 }
 
 /**
@@ -63,5 +64,5 @@ export function defineBigFlags<
   spec: WithKnownKeys<S, Key, keyof FlagSpec>,
   options: DefineOptions<NamesIn<S>, Id, Alias> = {},
 ): FullDefinition<NamesIn<S>, NoInfer<Id>, NoInfer<Alias>, bigint> {
-  return toDefinition(toCore(toTable(bigints, spec, options)));
+  return toDefinition(toCore(checkGlyphs(toTable(bigints, spec, options))));
 }

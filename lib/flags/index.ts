@@ -1,6 +1,5 @@
 // What lib/flags offers to the other folders.
-export { type Core, coreOf, toCore, toDefinition } from "./core.ts";
-export { defineFlags } from "./define.ts";
+export { type Core, coreOf, defineBuiltIn, toCore, toDefinition } from "./core.ts";
 export type { Hierarchy } from "./hierarchy.ts";
 export { allowedFlagsOf, type OfferOptions } from "./input/allowed.ts";
 export { type Policy, policyOf } from "./input/bits.ts";
@@ -12,6 +11,7 @@ export { describeIntegerIssue, type FlagIssue, type IntegerIssue, type Reading }
 export { type Layout, type Masks, masksOf } from "./layout/layout.ts";
 export { planRemap, type RemapOptions } from "./layout/remap.ts";
 export { type Arithmetic, bigints, MAX_BITS, numbers } from "./table/arithmetic.ts";
+export { builtInTable } from "./table/built-in.ts";
 export { checkMask, checkWhole, definitionError, widthError } from "./table/checks.ts";
 export { hasSeveralBits, lowestBit, toNatural, unionOf } from "./table/masks.ts";
 export type { WithKnownKeys } from "./table/spec.ts";

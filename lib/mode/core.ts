@@ -1,5 +1,5 @@
 // The definition of a mode's twelve bits, with the readers of its notations in the place of the usual ones.
-import { type Core, type FlagIssue, numbers, toCore, toTable } from "../flags/index.ts";
+import { builtInTable, type Core, type FlagIssue, toCore } from "../flags/index.ts";
 import { foreignBitsError, type ModeIssue, modeError } from "./issues.ts";
 import { type ModeStyle, readMode, unwrap } from "./notation/notation.ts";
 
@@ -12,8 +12,20 @@ function guardValue(value: unknown): string | undefined {
 }
 
 function makeCore(): Core<number, AnyModeIssue, ModeStyle> {
-  const rights = ["user", "group", "other"].flatMap((who) => [`${who}Read`, `${who}Write`, `${who}Execute`]);
-  const table = toTable(numbers, ["setuid", "setgid", "sticky", ...rights], { name: "Mode", order: "high-first" });
+  const table = builtInTable("Mode", [
+    ["setuid", 0o4000, "Setuid"],
+    ["setgid", 0o2000, "Setgid"],
+    ["sticky", 0o1000, "Sticky"],
+    ["userRead", 0o400, "User read"],
+    ["userWrite", 0o200, "User write"],
+    ["userExecute", 0o100, "User execute"],
+    ["groupRead", 0o040, "Group read"],
+    ["groupWrite", 0o020, "Group write"],
+    ["groupExecute", 0o010, "Group execute"],
+    ["otherRead", 0o004, "Other read"],
+    ["otherWrite", 0o002, "Other write"],
+    ["otherExecute", 0o001, "Other execute"],
+  ]);
   const base = toCore(table, guardValue);
   const tagged = (reading: number | FlagIssue[]): number | AnyModeIssue[] =>
     typeof reading === "number" ? reading : reading.map((issue) => ({ kind: "names", issue }));

@@ -1,4 +1,4 @@
-import { type Definition, defineFlags, type FlagsOf } from "../flags/index.ts";
+import { type Definition, defineBuiltIn, type FlagsOf } from "../flags/index.ts";
 
 /**
  * What one class of user may do: `read` 4, `write` 2, `execute` 1.
@@ -11,10 +11,11 @@ import { type Definition, defineFlags, type FlagsOf } from "../flags/index.ts";
  * assert.equal(Rights.format(Mode.group(Mode.parse("754"))), "r-x");
  * ```
  */
-export const Rights: Definition<"read" | "write" | "execute", "Rights"> = /* @__PURE__ */ defineFlags(
-  { read: { glyph: "r" }, write: { glyph: "w" }, execute: { glyph: "x" } },
-  { name: "Rights", order: "high-first" },
-);
+export const Rights: Definition<"read" | "write" | "execute", "Rights"> = /* @__PURE__ */ defineBuiltIn("Rights", [
+  ["read", 4, "Read", "r"],
+  ["write", 2, "Write", "w"],
+  ["execute", 1, "Execute", "x"],
+]);
 
 /** One octal digit of a mode. */
 export type Rights = FlagsOf<typeof Rights>;
@@ -30,10 +31,11 @@ export type Rights = FlagsOf<typeof Rights>;
  * assert.deepEqual(Special.toNames(Mode.special(Mode.parse("1777"))), ["sticky"]);
  * ```
  */
-export const Special: Definition<"setuid" | "setgid" | "sticky", "Special"> = /* @__PURE__ */ defineFlags(
-  { setuid: { glyph: "s" }, setgid: { glyph: "s" }, sticky: { glyph: "t" } },
-  { name: "Special", order: "high-first" },
-);
+export const Special: Definition<"setuid" | "setgid" | "sticky", "Special"> = /* @__PURE__ */ defineBuiltIn("Special", [
+  ["setuid", 4, "Setuid", "s"],
+  ["setgid", 2, "Setgid", "s"],
+  ["sticky", 1, "Sticky", "t"],
+]);
 
 /** A set of {@linkcode Special} bits. */
 export type Special = FlagsOf<typeof Special>;

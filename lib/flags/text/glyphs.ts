@@ -56,11 +56,6 @@ export function glyphsOf<B extends number | bigint>(table: Table<B>): Glyphs<B> 
   const read: Glyphs<B>["read"] = (text, style) =>
     (isShort(style) ? readShort : readLong)([...text.trim()], text.length - text.trimStart().length);
 
-  for (const { word, mask } of table.hasGlyphs ? listWords(table) : []) {
-    const value = read(word, "long");
-    if (!Array.isArray(value) && value !== mask) throw definitionError(word, "as glyphs, the name means other flags");
-  }
-
   return {
     areUnique,
     read,
@@ -69,4 +64,14 @@ export function glyphsOf<B extends number | bigint>(table: Table<B>): Glyphs<B> 
       return shown.map(({ mask, on, off }) => (contains(value, mask) ? on : off)).join("");
     },
   };
+}
+
+/** `table`, unless one of its names would mean other flags if it were read as glyphs. */
+export function checkGlyphs<B extends number | bigint>(table: Table<B>): Table<B> {
+  const { read } = glyphsOf(table);
+  for (const { word, mask } of table.hasGlyphs ? listWords(table) : []) {
+    const value = read(word, "long");
+    if (!Array.isArray(value) && value !== mask) throw definitionError(word, "as glyphs, the name means other flags");
+  }
+  return table;
 }

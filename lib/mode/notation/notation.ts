@@ -32,7 +32,8 @@ export function checkStyle(style: unknown): ModeStyle {
 /** `text` without the white space around it, or the quotes that come with it from a `.env` file or a document. */
 export function unwrap(text: string): string {
   const trimmed = text.trim();
-  return /^('.*'|".*"|`.*`|‘.*’|“.*”)$/s.test(trimmed) ? trimmed.slice(1, -1).trim() : trimmed;
+  // The last two pairs are curly quotes. One character that is not ASCII would make the whole build slower to parse.
+  return /^('.*'|".*"|`.*`|\u2018.*\u2019|\u201c.*\u201d)$/s.test(trimmed) ? trimmed.slice(1, -1).trim() : trimmed;
 }
 
 /** The notation that text is in, or is nearest to, so that an error speaks of the right one. */
