@@ -1,6 +1,6 @@
 // What a command is, and how all but chmod read their arguments.
-import { type ParseArgsConfig, parseArgs } from "node:util";
-import { type Adapter, quote, type Steps } from "../fs/index.ts";
+import type { ParseArgsConfig } from "node:util";
+import { type Adapter, loadBuiltin, quote, type Steps } from "../fs/index.ts";
 import { type CommandSpec, formatHelp } from "./help.ts";
 import type { Output } from "./io/output.ts";
 import { InfoRequest, UsageError, VERSION } from "./usage.ts";
@@ -38,6 +38,8 @@ export function readArguments(args: readonly string[], syntax: Syntax): Argument
   const valued = spellings.flatMap(([name, value]) => (value ? [name] : []));
   const options: ParseArgsConfig["options"] = Object.fromEntries(valued.map((name) => [name, { type: "string" }]));
   const masked = args.map((arg) => (isOperand?.(arg) ? "operand" : arg));
+  // An import would also load the many other things that node:util offers.
+  const { parseArgs } = loadBuiltin<typeof import("node:util")>("node:util");
   // Not strict, so that the errors are ours: the runtimes word them differently, and do not quote names.
   const { tokens } = parseArgs({ args: masked, options, strict: false, tokens: true });
   const given = tokens.flatMap((token) => (token.kind === "option" ? [token] : []));

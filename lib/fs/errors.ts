@@ -1,6 +1,6 @@
-import { constants } from "node:os";
 import { ModebitsError } from "../internal/error.ts";
 import { printable } from "../internal/quote.ts";
+import { loadBuiltin } from "./adapters/builtins.ts";
 
 /** A failed system call, in the same shape on every runtime. The runtime's own error is its `cause`. */
 export interface FileError extends Error {
@@ -42,6 +42,7 @@ export function systemError(code: string, reason: string): Error {
 
 /** The name of an `errno`. */
 export function errnoName(errno: number): string {
+  const { constants } = loadBuiltin<typeof import("node:os")>("node:os");
   // Linux has a second name for this one.
   if (errno === constants.errno.ENOTSUP) return "ENOTSUP";
   return Object.entries(constants.errno).find(([, known]) => known === errno)?.[0] ?? "UNKNOWN";

@@ -4,6 +4,7 @@ export { type Refusal, tryReadAcls } from "./access/follow.ts";
 export { judge as judgeAccess } from "./access/judge.ts";
 export { describeMaskChange, describeRights } from "./access/mask.ts";
 export { groupName, userName } from "./accounts.ts";
+export { loadBuiltin } from "./adapters/builtins.ts";
 export { runForOutput } from "./adapters/programs.ts";
 export { requireModes, resolveSystem } from "./adapters/system.ts";
 export { type CheckedChange, changeFromActions, modeAfter, readUmask } from "./change.ts";

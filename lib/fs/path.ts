@@ -3,10 +3,10 @@
 import { Buffer, isUtf8 } from "node:buffer";
 import { relative, resolve } from "node:path";
 import process from "node:process";
-import { fileURLToPath } from "node:url";
 import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
 import type { SystemPath } from "./adapter.ts";
+import { loadBuiltin } from "./adapters/builtins.ts";
 
 /** A string, a `file:` URL, bytes, anything with a `path` (Deno std's `WalkEntry`), or Node's `Dirent`. */
 export type PathInput =
@@ -76,7 +76,7 @@ export function toBytes(path: SystemPath): Uint8Array {
 
 function fromUrl(url: URL): string {
   try {
-    return fileURLToPath(url);
+    return loadBuiltin<typeof import("node:url")>("node:url").fileURLToPath(url);
   } catch {
     fail("INVALID_INPUT", `Expected the file: URL of a local path, not ${show(url.href)}`, url);
   }

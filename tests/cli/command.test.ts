@@ -128,7 +128,7 @@ test("a long run shows progress on a terminal only, and clears it", () => {
     let time = 0;
     return modebits(["chmod", "-R", "700", "fake"], {
       adapter: fakeAdapter("/fake", count),
-      errIsTerminal,
+      errIsTerminal: () => errIsTerminal,
       now: () => time++,
     }).stderr;
   };

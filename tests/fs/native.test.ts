@@ -36,7 +36,15 @@ for (const [architecture, triple] of Object.entries({ x64: "x86_64", arm64: "aar
     const macros =
       architecture === "x64" ? ["-U__aarch64__", "-D__x86_64__"] : ["-U__x86_64__", "-D__aarch64__", "-D__AARCH64EL__"];
     const check = (claims) => {
-      const includes = ["fcntl", "dirent", "sys/stat", "asm/unistd", "linux/posix_acl", "linux/posix_acl_xattr"];
+      const includes = [
+        "errno",
+        "fcntl",
+        "dirent",
+        "sys/stat",
+        "asm/unistd",
+        "linux/posix_acl",
+        "linux/posix_acl_xattr",
+      ];
       const input = [
         ...includes.map((name) => `#include <${name}.h>`),
         ...claims.map(([what, value]) => `_Static_assert(${what} == ${value}, "");`),

@@ -1,6 +1,8 @@
 import process from "node:process";
-import { main } from "../../lib/cli/main.ts";
+import { loadAllCommands, main } from "../../lib/cli/main.ts";
 import { run, runSync } from "../../lib/fs/steps.ts";
+
+await loadAllCommands();
 
 /** Goes to `cwd`, and gives the command's steps, the result that they fill in, and the way back. */
 function prepare(args, { cwd = process.cwd(), adapter = undefined, ...streams } = {}) {
@@ -13,7 +15,7 @@ function prepare(args, { cwd = process.cwd(), adapter = undefined, ...streams } 
   const usual = {
     out: writer("stdout"),
     err: writer("stderr"),
-    errIsTerminal: false,
+    errIsTerminal: () => false,
     usesColour: () => false,
     now: () => 0,
   };

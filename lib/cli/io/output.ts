@@ -4,7 +4,7 @@ import { describeError, errorCode } from "../../fs/index.ts";
 export interface Streams {
   out(text: string): void;
   err(text: string): void;
-  readonly errIsTerminal: boolean;
+  errIsTerminal(): boolean;
   /** Whether the output goes to a terminal whose user wants colour. */
   usesColour(): boolean;
   now(): number;
@@ -28,6 +28,7 @@ export class Output {
   #pending = "";
   #entries = 0;
   #progressShown = false;
+  #errIsTerminal: boolean | undefined;
   #usesColour: boolean | undefined;
 
   constructor(streams: Streams, program: string) {
@@ -67,9 +68,12 @@ export class Output {
   /** Counts an entry, and on a long run keeps a terminal informed. */
   tick(): void {
     this.#entries++;
-    if (!this.#streams.errIsTerminal) return;
+    if (this.#errIsTerminal === false) return;
     const now = this.#streams.now();
     if (now - this.#refreshed < REFRESH_MS) return;
+    // Asked only now, so that a short job need not load the code for terminals.
+    this.#errIsTerminal ??= this.#streams.errIsTerminal();
+    if (!this.#errIsTerminal) return;
     this.#refreshed = now;
     this.flush();
     if (now - this.#started < PROGRESS_AFTER_MS) return;

@@ -1,8 +1,7 @@
 import { Buffer } from "node:buffer";
 import { readFileSync, writeSync } from "node:fs";
 import process from "node:process";
-import { isatty } from "node:tty";
-import { fromSystem, retryWhileBusy } from "../../fs/index.ts";
+import { fromSystem, loadBuiltin, retryWhileBusy } from "../../fs/index.ts";
 import { RUNTIME } from "../../internal/runtime.ts";
 import type { Streams } from "./output.ts";
 
@@ -27,6 +26,10 @@ function writeAll(descriptor: number, text: string): void {
   while (rest.length > 0) rest = rest.subarray(retryWhileBusy(() => writeSync(descriptor, rest)));
 }
 
+function isatty(descriptor: number): boolean {
+  return loadBuiltin<typeof import("node:tty")>("node:tty").isatty(descriptor);
+}
+
 declare const Deno: { noColor: boolean };
 
 function usesColour(): boolean {
@@ -37,7 +40,7 @@ function usesColour(): boolean {
 export const processStreams: Streams = {
   out: (text) => writeAll(1, text),
   err: (text) => writeAll(2, text),
-  errIsTerminal: isatty(2),
+  errIsTerminal: () => isatty(2),
   usesColour,
   now: () => performance.now(),
 };

@@ -1,5 +1,5 @@
 // From what a caller gives to a manifest that has been read.
-import process from "node:process";
+import { loadBuiltin } from "../../fs/index.ts";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import { decodeSaved } from "../input/saved-text.ts";
@@ -13,8 +13,8 @@ function failTooLarge(saved: unknown): never {
 /** Arch Linux's packages, for one, have their manifests gzipped. */
 function gunzip(saved: Uint8Array): Uint8Array {
   try {
-    // Not imported, since few programs need it and it is slow to load.
-    return process.getBuiltinModule("node:zlib").gunzipSync(saved, { maxOutputLength: MANIFEST_MEBIBYTES << 20 });
+    const { gunzipSync } = loadBuiltin<typeof import("node:zlib")>("node:zlib");
+    return gunzipSync(saved, { maxOutputLength: MANIFEST_MEBIBYTES << 20 });
   } catch (error) {
     const { code, message } = Object(error);
     if (code === "ERR_BUFFER_TOO_LARGE") failTooLarge(saved);

@@ -17,6 +17,8 @@ export const CONSTANTS = {
   STATX_UID: 0x8,
   STATX_GID: 0x10,
   STATX_INO: 0x100,
+  EBADF: 9,
+  ENODATA: 61,
   DT_REG: 8,
   ACL_USER: 0x2,
   ACL_GROUP_OBJ: 0x4,

@@ -1,6 +1,5 @@
 // Linux's calls relative to a directory's descriptor, as functions that throw as an adapter's do.
 import { Buffer } from "node:buffer";
-import { constants } from "node:os";
 import process from "node:process";
 import { lazy } from "../../../internal/memo.ts";
 import type { SystemPath } from "../../adapter.ts";
@@ -133,7 +132,7 @@ export class NativeCalls {
   readAttribute(path: SystemPath, name: string): Buffer {
     const length = this.#call("getxattr", () => {
       const result = this.#libc.getxattr(cString(path), cString(name), this.#scratch, BigInt(this.#scratch.length));
-      return result < 0 && this.#errno[0] === constants.errno.ENODATA ? 0 : result;
+      return result < 0 && this.#errno[0] === C.ENODATA ? 0 : result;
     });
     return this.#scratch.subarray(0, length);
   }
@@ -156,7 +155,7 @@ function areAllAnswered(calls: NativeCalls): boolean {
       trial();
       return false;
     } catch (error) {
-      return (error as { errno?: number }).errno === -constants.errno.EBADF;
+      return (error as { errno?: number }).errno === -C.EBADF;
     }
   });
 }

@@ -1,6 +1,7 @@
 // The C library through each runtime's own FFI. They differ only in how a library is opened.
 import process from "node:process";
 import { RUNTIME } from "../../../internal/runtime.ts";
+import { loadBuiltin } from "../builtins.ts";
 import { isGranted } from "../permissions.ts";
 
 /** Each function's result, then its parameters, in the names that all three runtimes use. */
@@ -55,7 +56,7 @@ interface BunFfi {
 }
 
 function openOnBun(): Libc {
-  const ffi = process.getBuiltinModule("bun:ffi") as BunFfi;
+  const ffi = loadBuiltin<BunFfi>("bun:ffi");
   const { symbols } = ffi.dlopen(LIBRARY, declarations("returns", "args"));
   return { functions: symbols, memoryAt: (pointer, length) => ffi.toArrayBuffer(pointer, 0, length) };
 }
@@ -73,7 +74,7 @@ function quietNodeFfi(): NodeFfi | undefined {
     warned = true;
   };
   try {
-    const ffi = process.getBuiltinModule("node:ffi") as NodeFfi | undefined;
+    const ffi = process.getBuiltinModule("node:ffi") as unknown as NodeFfi | undefined;
     const options = [...process.execArgv, process.env.NODE_OPTIONS].join(" ");
     return !warned || /--no-warnings|--disable-warning[= ]ExperimentalWarning/.test(options) ? ffi : undefined;
   } finally {
