@@ -1,26 +1,57 @@
 // Builds dist/ for npm. It must work without the optional peers, which a git install does not have.
-import { rmSync } from "node:fs";
-import { basename, join } from "node:path";
+import { cpSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { build } from "esbuild";
-import { manifest, root, run } from "./project.js";
+import { buildCommand } from "./build-command.js";
+import { entryPoints, root, run } from "./project.js";
 
-rmSync(join(root, "dist"), { recursive: true, force: true });
-run("node", ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly", "--noCheck", "--types", ""]);
+const dist = join(root, "dist");
+const entries = entryPoints().map(({ source, name }) => ({ in: source, out: name }));
 
-const entries = Object.values(manifest().exports).flatMap((target) =>
-  target.bun ? [{ in: target.bun, out: basename(target.default, ".js") }] : [],
-);
-
-// Each file costs Node time to import, so the modules are joined. With `splitting`, a module that several entry points
-// reach goes into a file that they share: nothing is copied, and there is one ModebitsError and one Mode.
-await build({
+/** @type {import("esbuild").BuildOptions} */
+const BUNDLE = {
   absWorkingDir: root,
-  entryPoints: entries,
-  outdir: "dist",
+  outdir: dist,
   bundle: true,
   splitting: true,
   format: "esm",
   platform: "neutral",
   target: "es2022",
   packages: "external",
-});
+};
+
+/**
+ * Each file costs time to import, so the modules are joined. With `splitting`, a module that several entry points reach
+ * goes into a file that they share: nothing is copied, and there is one ModebitsError and one Mode.
+ */
+async function buildLibrary() {
+  await build({ ...BUNDLE, entryPoints: entries.filter(({ out }) => out !== "cli" && out !== "mini") });
+  // The exception is modebits/mini. It is one small file, and sharing it would add a file to every other import.
+  await build({ ...BUNDLE, entryPoints: entries.filter(({ out }) => out === "mini") });
+}
+
+/** The same files as CommonJS, for loaders that cannot `require` an ES module, as Jest cannot. */
+async function buildCommonJs() {
+  const outdir = join(dist, "cjs");
+  const files = readdirSync(dist).filter((name) => name.endsWith(".js"));
+  await build({
+    entryPoints: files.map((name) => join(dist, name)),
+    outdir,
+    format: "cjs",
+    platform: "node",
+    target: "es2022",
+    supported: { "dynamic-import": false },
+  });
+  // The declarations are the same text. The package.json beside them makes TypeScript read them as CommonJS, and so
+  // take Drizzle's and the other peers' CommonJS types, as the user's own code does.
+  const filter = (/** @type {string} */ path) => !path.endsWith(".js");
+  for (const name of ["mod.d.ts", "lib"]) cpSync(join(dist, name), join(outdir, name), { recursive: true, filter });
+  writeFileSync(join(outdir, "package.json"), '{ "type": "commonjs" }\n');
+  writeFileSync(join(outdir, "cli.js"), 'import("../cli.js");\n');
+}
+
+rmSync(dist, { recursive: true, force: true });
+run("node", ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly", "--noCheck", "--types", ""]);
+await buildLibrary();
+await buildCommonJs();
+await buildCommand(BUNDLE);

@@ -2,7 +2,7 @@
 // installed.
 import { execFile, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { basename, delimiter, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 
@@ -11,7 +11,7 @@ export const root = fileURLToPath(new URL("..", import.meta.url));
 /**
  * @typedef {object} Manifest
  * @property {string} version
- * @property {Record<string, { bun?: string, default: string }>} exports
+ * @property {Record<string, string | { bun: string, "types@>=5": string, default: string }>} exports
  * @property {Record<string, string>} [dependencies]
  * @property {Record<string, string>} [devDependencies]
  * @property {Record<string, string>} [peerDependencies]
@@ -20,6 +20,19 @@ export const root = fileURLToPath(new URL("..", import.meta.url));
 /** @returns {Manifest} */
 export function manifest(folder = root) {
   return JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+}
+
+/** Each entry point of the package: what users import, its source file, and the name of its build in dist/. */
+export function entryPoints() {
+  return Object.entries(manifest().exports).flatMap(([subpath, target]) =>
+    typeof target === "string"
+      ? []
+      : {
+          specifier: `modebits${subpath.slice(1)}`,
+          source: target["types@>=5"],
+          name: basename(target.default, ".js"),
+        },
+  );
 }
 
 /** The environment in which the project's own bun, deno, tsc and the rest are found first. */

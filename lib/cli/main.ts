@@ -1,36 +1,69 @@
-import { type Adapter, quote, type Steps } from "../fs/index.ts";
+import { type Adapter, quote, type Steps, waitFor } from "../fs/index.ts";
 import { printable } from "../internal/quote.ts";
 import type { Command } from "./command.ts";
-import { checkCommand, fixCommand } from "./commands/check/check.ts";
-import { chmodCommand } from "./commands/chmod/chmod.ts";
-import { explainCommand } from "./commands/explain.ts";
-import { initCommand } from "./commands/init.ts";
-import { restoreCommand, saveCommand } from "./commands/manifest.ts";
-import { whyCommand } from "./commands/why/why.ts";
 import { formatTable } from "./help.ts";
 import { Output, type Streams } from "./io/output.ts";
-import { InfoRequest, UsageError, VERSION } from "./usage.ts";
+import { InfoRequest, isInfoRequest, UsageError, VERSION } from "./usage.ts";
 
 interface Listed {
-  readonly run: Command;
-  /** Its exit status after trouble: 1 as with GNU's chmod, or 2 where 1 is an answer. */
-  readonly troubleStatus: number;
   readonly summary: string;
+  /** Its exit status after an error: 1 as with GNU's chmod, or 2 where 1 is an answer. */
+  readonly troubleStatus: number;
+  /** Loads its code. Only the command that was asked for is loaded, since start-up is most of what a hook waits for. */
+  readonly load: () => Promise<Command>;
 }
 
-const COMMANDS = new Map<string, Listed>([
-  ["check", { run: checkCommand, troubleStatus: 2, summary: "list the modes that differ from the rules" }],
-  ["fix", { run: fixCommand, troubleStatus: 2, summary: "repair them: on disk, in git or inside an archive" }],
-  ["init", { run: initCommand, troubleStatus: 2, summary: "write a first rules file" }],
-  ["save", { run: saveCommand, troubleStatus: 2, summary: "print a tree's modes as a manifest" }],
-  ["restore", { run: restoreCommand, troubleStatus: 2, summary: "set the modes that a manifest gives" }],
-  [
-    "why",
-    { run: whyCommand, troubleStatus: 2, summary: 'find the cause of "permission denied", and a way to mend it' },
-  ],
-  ["chmod", { run: chmodCommand, troubleStatus: 1, summary: "change modes as GNU chmod does, on any system" }],
-  ["explain", { run: explainCommand, troubleStatus: 1, summary: "show what a mode means" }],
-]);
+const COMMANDS = new Map<string, Listed>(
+  Object.entries({
+    check: {
+      summary: "list the modes that differ from the rules",
+      troubleStatus: 2,
+      load: async () => (await import("./commands/check/check.ts")).checkCommand,
+    },
+    fix: {
+      summary: "repair them: on disk, in git or inside an archive",
+      troubleStatus: 2,
+      load: async () => (await import("./commands/check/check.ts")).fixCommand,
+    },
+    init: {
+      summary: "write a first rules file",
+      troubleStatus: 2,
+      load: async () => (await import("./commands/init.ts")).initCommand,
+    },
+    save: {
+      summary: "print a tree's modes as a manifest",
+      troubleStatus: 2,
+      load: async () => (await import("./commands/manifest.ts")).saveCommand,
+    },
+    restore: {
+      summary: "set the modes that a manifest gives",
+      troubleStatus: 2,
+      load: async () => (await import("./commands/manifest.ts")).restoreCommand,
+    },
+    why: {
+      summary: 'find the cause of "permission denied", and a way to mend it',
+      troubleStatus: 2,
+      load: async () => (await import("./commands/why/why.ts")).whyCommand,
+    },
+    chmod: {
+      summary: "change modes as GNU chmod does, on any system",
+      troubleStatus: 1,
+      load: async () => (await import("./commands/chmod/chmod.ts")).chmodCommand,
+    },
+    explain: {
+      summary: "show what a mode means",
+      troubleStatus: 1,
+      load: async () => (await import("./commands/explain.ts")).explainCommand,
+    },
+  }),
+);
+
+const loaded = new Map<Listed, Command>();
+
+/** Loads every command in advance, after which `main` can run synchronously. The tests do that. */
+export async function loadAllCommands(): Promise<void> {
+  for (const listed of COMMANDS.values()) loaded.set(listed, await listed.load());
+}
 
 function overview(): string {
   const summaries = Object.fromEntries(Array.from(COMMANDS, ([name, { summary }]) => [name, summary]));
@@ -58,9 +91,10 @@ export function* main(given: readonly string[], streams: Streams, adapter?: Adap
   let status = 0;
   try {
     if (!command) throw noCommand(name);
-    status = yield* command.run(args, { output, adapter });
+    const runCommand = loaded.get(command) ?? (yield* waitFor(command.load));
+    status = yield* runCommand(args, { output, adapter });
   } catch (error) {
-    if (error instanceof InfoRequest) output.line(error.message);
+    if (isInfoRequest(error)) output.line(error.message);
     else output.error(printable(error instanceof Error ? error.message : String(error)));
   }
   output.flush();

@@ -5,4 +5,11 @@ export const VERSION = "modebits 0.2.0";
 export class UsageError extends Error {}
 
 /** Ends the command with its message as the output, for --help and --version. */
-export class InfoRequest extends Error {}
+export class InfoRequest extends Error {
+  override readonly name = "InfoRequest";
+}
+
+/** It goes by the name, since in the build the commands have their own copies of the class. */
+export function isInfoRequest(error: unknown): error is InfoRequest {
+  return error instanceof Error && error.name === "InfoRequest";
+}

@@ -21,6 +21,7 @@ const BENCHMARKS = {
   operators: everywhere,
   growth: everywhere,
   size: onNode,
+  startup: onNode,
   tree: walking,
   rules: walking,
   git: onNode,

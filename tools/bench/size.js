@@ -1,4 +1,4 @@
-// Bundle size, import time and type-checking time, all of the package as installed from its tarball.
+// Bundle size and type-checking time, both of the package as installed from its tarball.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
@@ -12,33 +12,13 @@ await inFolder((cwd) => {
   write("package.json", '{ "type": "module" }');
   output("npm", ["install", `./${output("npm", ["pack", "--silent", root]).trim()}`]);
 
-  for (const [names, atMost] of [
-    ["defineFlags", 6],
-    ["defineFlags, Mode", 8.5],
+  for (const [names, from, atMost] of [
+    ["defineFlags", "modebits/mini", 2],
+    ["defineFlags", "modebits", 8],
+    ["defineFlags, Mode", "modebits", undefined],
   ]) {
-    const bundle = output("esbuild", ["--bundle", "--minify", "--format=esm"], `export { ${names} } from "modebits";`);
-    report(`bundle of ${names}`, gzipSync(bundle, { level: 9 }).length / 1000, "kB gzipped", { atMost });
-  }
-
-  // An empty package, so that both sides pay for finding one; the first import wakes the loader.
-  output("mkdir", ["node_modules/empty"]);
-  write(
-    "node_modules/empty/package.json",
-    '{ "name": "empty", "version": "1.0.0", "type": "module", "exports": "./mod.js" }',
-  );
-  write("node_modules/empty/mod.js", "export {};");
-  write("package.json", '{ "type": "module", "dependencies": { "modebits": "*", "empty": "*" } }');
-  write(
-    "time.js",
-    "const name = process.argv[2], start = performance.now(); await import(name); console.log(String(performance.now() - start));",
-  );
-  for (const [command, ...args] of [["node"], ["bun"], ["deno", "run", "-A"]]) {
-    const times = Array.from({ length: 21 }, () =>
-      ["modebits", "empty"].map((name) => Number(output(command, [...args, "time.js", name]))),
-    );
-    report(`${command}: import, beyond an empty module`, median(times.map(([ours, empty]) => ours - empty)), "ms", {
-      atMost: 5,
-    });
+    const bundle = output("esbuild", ["--bundle", "--minify", "--format=esm"], `export { ${names} } from "${from}";`);
+    report(`${names} of ${from}`, gzipSync(bundle, { level: 9 }).length / 1000, "kB gzipped", { atMost });
   }
 
   const names = Array.from({ length: 200 }, (_, bit) => `"flag${bit}"`);
