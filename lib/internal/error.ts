@@ -52,9 +52,9 @@ export class ModebitsError extends Error {
 
   /** Makes `instanceof` hold for the errors of another copy of this class, such as that of the CommonJS form. */
   static override [Symbol.hasInstance](value: unknown): boolean {
+    const hasOurName = value instanceof Error && value.name === "ModebitsError";
     // biome-ignore lint/complexity/noThisInStatic: `this` may be a user's subclass, which keeps the usual test.
-    if (this !== ModebitsError) return super[Symbol.hasInstance](value);
-    return value instanceof Error && value.name === "ModebitsError";
+    return super[Symbol.hasInstance](value) || (this === ModebitsError && hasOurName);
   }
 }
 

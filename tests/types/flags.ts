@@ -8,6 +8,7 @@ import {
   defineBigFlags,
   defineFlags,
   defineHierarchy,
+  type ErrorCode,
   type FlagSpec,
   type Flags,
   type FlagsOf,
@@ -15,6 +16,7 @@ import {
   type Input,
   type Member,
   Mode,
+  ModebitsError,
   type NameOf,
 } from "modebits";
 import typescript from "typescript5";
@@ -166,3 +168,8 @@ Ranks.hasNone(maybe, "writer");
 expectType<Role>()(Role.fromBits("ff", { radix: 16, signed: true, unknown: "drop" }));
 // @ts-expect-error no such radix
 Role.fromBits("ff", { radix: 36 });
+
+// instanceof narrows, though the class has a test of its own for it.
+export function codeOf(error: unknown): ErrorCode | undefined {
+  return error instanceof ModebitsError ? error.code : undefined;
+}
