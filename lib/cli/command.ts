@@ -1,4 +1,4 @@
-// What a command is, and how all but chmod read their arguments.
+// The type of a command, and the argument parser that every command but chmod uses.
 import type { ParseArgsConfig } from "node:util";
 import { type Adapter, loadBuiltin, quote, type Steps } from "../fs/index.ts";
 import { type CommandSpec, formatHelp } from "./help.ts";
@@ -7,11 +7,11 @@ import { InfoRequest, UsageError, VERSION } from "./usage.ts";
 
 export interface Context {
   readonly output: Output;
-  /** Only in tests. */
+  /** The system calls to use in place of the runtime's. Only tests set this. */
   readonly adapter: Adapter | undefined;
 }
 
-/** Gives the exit status, for when nothing has failed. */
+/** Runs a command, and gives its exit status. If the command has printed an error, `main` uses another status. */
 export type Command = (args: readonly string[], context: Context) => Steps<number>;
 
 export interface Arguments {
@@ -25,9 +25,9 @@ export interface Arguments {
 }
 
 export interface Syntax extends CommandSpec {
-  /** The default is any number. */
+  /** The most operands that the command takes. By default there is no limit. */
   readonly mostOperands?: number;
-  /** For a command whose operands may start with a dash. */
+  /** Says whether an argument is an operand even though it starts with a dash, as the mode `-rw-r--r--` does. */
   readonly isOperand?: (arg: string) => boolean;
 }
 
@@ -49,7 +49,7 @@ export function readArguments(args: readonly string[], syntax: Syntax): Argument
     const option = `option ${quote(rawName)}`;
     if (!switches.includes(name) && !valued.includes(name)) throw new UsageError(`unrecognized ${option}`);
     if (switches.includes(name) && value !== undefined) throw new UsageError(`${option} doesn't allow an argument`);
-    // Taking the next option for the value would drop it, and it may be --dry-run.
+    // In `--rules --dry-run`, taking `--dry-run` for the file's name would turn a dry run into a real one.
     const lacksValue = !value || (!inlineValue && value.startsWith("--"));
     if (valued.includes(name) && lacksValue) throw new UsageError(`${option} requires an argument`);
   }

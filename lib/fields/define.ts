@@ -33,7 +33,8 @@ function define<F>(math: Arithmetic<Bits>, spec: unknown, options: FieldsOptions
   const layout = toLayout(spec, name, math);
   const { fields, all } = layout;
   const byName = new Map<unknown, Field>(fields.map((field) => [field.name, field]));
-  // A value is checked as that of flags with the same bits would be.
+  // Values are checked by the same code as those of flags, through a definition with one flag that covers all the
+  // fields.
   const { checkValue } = toCore(toTable(math, all ? { fields: all } : {}, { name })).operands;
 
   const orThrow = (reading: Reading<bigint, FieldIssue>, input: unknown): Bits => {

@@ -1,5 +1,6 @@
-// `get`, which should cost little more than a shift and a mask. Where an engine inlines it with a constant name, it
-// folds comparisons and arithmetic away, but no look-up by key and no call; so the usual kinds of field need none.
+// A fast path for `get`, which should cost little more than a shift and a mask. When an engine inlines a call that has
+// a constant name, it can work out comparisons and arithmetic in advance, but not a look-up by key or a further call.
+// So the usual kinds of field are read without either.
 import { unionOf } from "../flags/index.ts";
 import type { Field } from "./kinds.ts";
 
@@ -9,7 +10,7 @@ function maskOfKind(fields: readonly Field[], kind: Field["kind"]): number {
   return Number(unionOf(fields.filter((field) => field.kind === kind).map(({ mask }) => mask))) | 0;
 }
 
-/** The getter for numbers. What is no unsigned 32-bit number, or no field, is left to `general`. */
+/** A fast `get` for values that are numbers. Any other value, and any unknown name, is passed on to `general`. */
 export function withShortcut(fields: readonly Field[], general: Getter): Getter {
   const masks = new Map<unknown, number>(fields.map(({ name, mask }) => [name, Number(mask) | 0]));
   const [n0 = "", n1 = "", n2 = "", n3 = "", n4 = "", n5 = ""] = masks.keys();
@@ -17,7 +18,7 @@ export function withShortcut(fields: readonly Field[], general: Getter): Getter 
   const numberBits = maskOfKind(fields, "number");
   const booleanBits = maskOfKind(fields, "boolean");
 
-  // By the count of zeros above each field's top bit.
+  // Each field's decoder, indexed by `Math.clz32` of the field's mask.
   const decoders = new Array<(bits: number) => unknown>(32);
   for (const { mask, shift, decode } of fields) {
     const distance = Number(shift);

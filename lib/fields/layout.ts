@@ -19,7 +19,10 @@ export interface FieldLayout {
   readonly all: bigint;
 }
 
-/** An adopted member such as `O_SYNC` has a bit that no flag has. Its field takes that too, if it is free. */
+/**
+ * An adopted enum may have a member, such as `O_SYNC`, with a bit that no flag has. This widens the field to hold that
+ * bit, if no other field has it.
+ */
 function withMembers(field: Field, taken: bigint, width: number): Field {
   if (!field.flags) return field;
   const masks = coreOf(field.flags).table.members.map(({ mask }) => BigInt(mask) << field.shift);

@@ -11,12 +11,14 @@ export function formatFields({ fields, all }: FieldLayout, value: bigint): strin
   return [...pairs, ...(value & ~all ? [hex(value & ~all)] : [])].join(" ");
 }
 
-/** `bits` in the field's place, if they fit there. */
+/** `bits` shifted to the field's position, or `undefined` if they do not fit in the field. */
 export function placed({ mask, shift }: Field, bits: bigint | undefined): bigint | undefined {
   return bits === undefined || (bits << shift) & ~mask ? undefined : bits << shift;
 }
 
-/** `name=value`, with white space allowed around `=` and `|`; or else whatever stands there. */
+/**
+ * One `name=value` pair, with white space allowed around `=` and `|`. The second alternative matches any other word.
+ */
 const ITEM = /([^\s,;=|]+)\s*=\s*([^\s,;=|]+(?:\s*\|\s*[^\s,;=|]+)*)|[^\s,;]+/g;
 
 export function readFields(layout: FieldLayout, text: string, policy: Policy): Reading<bigint, FieldIssue> {

@@ -5,7 +5,10 @@ import { toTable } from "./table/table.ts";
 import { checkGlyphs } from "./text/glyphs.ts";
 import type { Definition as FullDefinition } from "./types.ts";
 
-/** The same type, under the same name. Editors show every type argument, defaults too, and this one has only two. */
+/**
+ * A local copy of `Definition` with only two type arguments. Editors show every type argument, defaults too, so this
+ * keeps their tooltips short.
+ */
 type Definition<Name extends string, Id extends string> = FullDefinition<Name, Id>;
 
 /**

@@ -14,7 +14,10 @@ export type MemberName<E> = Extract<keyof E, string>;
 /** An enum's own members and `A | B` of them, but never another definition's values. */
 export type Member<E, Bits> = Widened<Extract<E[MemberName<E>], Bits>, Bits> & { readonly "~flags"?: never };
 
-/** `A | B` is a plain number: an enum's type takes that already, but a union of literals must be widened. */
+/**
+ * `A | B` has the type `number`. An enum's type already accepts that, but a union of literal types must be widened to
+ * do so.
+ */
 type Widened<Members, Bits> = [Members] extends [never] ? never : Bits extends Members ? Members : Bits;
 
 /** The options of `flagsFromEnum` and `bigFlagsFromEnum`. */
@@ -33,7 +36,10 @@ function membersOf(source: EnumLike<number | bigint>): [string, unknown][] {
   return Object.entries(source).filter(([key, value]) => !isReverse(key, value));
 }
 
-/** The members that become flags: those that have bits, and share none with a smaller or an equal, earlier one. */
+/**
+ * Chooses the members that become flags. A member is left out if it is 0, overlaps a smaller member, or repeats an
+ * earlier one.
+ */
 function flagNamesOf(masks: readonly [string, bigint][]): Set<string> {
   const names = new Set<string>();
   let smaller = 0n;

@@ -22,11 +22,17 @@ export interface Hierarchy<D extends AnyDefinition> {
   readonly hasNone: (value: ValueOf<D>, input: Input<D>) => boolean;
   /** The flags of `input` that `value` neither holds nor implies. */
   readonly missing: (value: ValueOf<D>, input: Input<D>) => FlagsOf<D>;
-  /** `value` with all that it implies. Extensive, monotone and idempotent. */
+  /** `value`, with every flag that it implies added. Expanding it again changes nothing. */
   readonly expand: (value: ValueOf<D>) => FlagsOf<D>;
-  /** `value` without what it implies anyway. It expands to what `value` does. */
+  /**
+   * `value` without the flags that its other flags imply anyway. Expanding the result gives the same as expanding
+   * `value`.
+   */
   readonly minimal: (value: ValueOf<D>) => FlagsOf<D>;
-  /** One flag, and every flag that implies it. `hasAny` of that, as in SQL, is this hierarchy's `has`. */
+  /**
+   * One flag, and every flag that implies it. To ask this hierarchy's `has` in SQL, pass the result to a column's
+   * `hasAny`.
+   */
   readonly grantedBy: (flag: NameOf<D> | ValueOf<D>) => FlagsOf<D>;
   /** `expand(value)` without `input`, and without whatever implies any of it. */
   readonly revoke: (value: ValueOf<D>, input: Input<D>) => FlagsOf<D>;

@@ -1,5 +1,5 @@
-// What each flag of a hierarchy implies, and what implies it, at any remove. Each implication is looked at a fixed number
-// of times, so the cost grows only as their count does.
+// Works out what each flag of a hierarchy implies, and what implies it, directly or through other flags. Each
+// implication is looked at a fixed number of times, so the cost grows only as their count does.
 import { isRecord } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { noun, show } from "../internal/quote.ts";
@@ -60,7 +60,10 @@ function readGraph(core: Core, implications: unknown): Node[] {
   return nodes;
 }
 
-/** The flags, each after all that it implies. A stack and no recursion, so that a chain may be of any length. */
+/**
+ * Sorts the flags so that each comes after all that it implies. It uses a stack and no recursion, so a chain may be of
+ * any length.
+ */
 function sortImpliedFirst(nodes: readonly Node[]): Node[] {
   const sorted = new Set<Node>();
   // The flags on the way to the one in hand, each with the targets that it has yet to visit.

@@ -5,7 +5,9 @@ import { hex, noun, show } from "../internal/quote.ts";
 import { unknownWord } from "../internal/spelling.ts";
 import type { Table } from "./table/table.ts";
 
-/** A word of names text that is no name, or words that are one flag's label and also something else. */
+/**
+ * What can be wrong with a word in a list of names: it is unknown, or it is both one flag's label and something else.
+ */
 export type WordIssue =
   | { readonly kind: "unknown-flag"; readonly word: string; readonly position?: number }
   | { readonly kind: "ambiguous-words"; readonly word: string; readonly flag: string; readonly position: number };

@@ -22,7 +22,9 @@ export type FlagsOf<D extends Pick<AnyDefinition, "none">> = D["none"];
 /** The flag names of a definition, without its aliases. */
 export type NameOf<D extends Pick<AnyDefinition, "names">> = D["names"][number];
 
-/** What a definition's everyday verbs take: a name, an alias, a value, or a list or `Set` of those. */
+/**
+ * What `has`, `add` and the like take as their second argument: a name, an alias, a value, or a list or `Set` of those.
+ */
 export type Input<D extends Pick<AnyDefinition, "has">> = Parameters<D["has"]>[1];
 
 /** What a definition's `set` takes: flags and aliases to turn on or off. */
@@ -102,7 +104,10 @@ export interface Operators<Name extends string, Alias extends string, Value, Raw
   readonly remove: (value: Value | Raw, input: OneOrMore<Name | Alias | BuiltInAlias | Value | Raw>) => Value;
   /** `value` with each flag of `input` flipped. Doing it twice changes nothing. */
   readonly toggle: (value: Value | Raw, input: OneOrMore<Name | Alias | BuiltInAlias | Value | Raw>) => Value;
-  /** `value` with flags turned on and off. Aliases apply first, false winning among them, then flags. */
+  /**
+   * `value` with flags turned on and off, as in `{ editor: true, writer: false }`. Aliases apply before flags, and
+   * where two aliases disagree, false wins.
+   */
   readonly set: (
     value: Value | Raw,
     patch: { readonly [Key in Name | Alias | BuiltInAlias]?: boolean | undefined },
@@ -116,7 +121,7 @@ export interface Operators<Name extends string, Alias extends string, Value, Raw
   readonly intersection: (a: Value | Raw, b: Value | Raw) => Value;
   /** The flags in `a` and not in `b`. */
   readonly difference: (a: Value | Raw, b: Value | Raw) => Value;
-  /** The flags in exactly one. Every value is its own inverse. */
+  /** The flags that are in `a` or in `b`, but not in both. Of a value and itself, it is empty. */
   readonly symmetricDifference: (a: Value | Raw, b: Value | Raw) => Value;
   /** The flags that `value` lacks. Turns `union` into `intersection`, and never has an unknown bit. */
   readonly complement: (value: Value | Raw) => Value;

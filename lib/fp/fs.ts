@@ -33,7 +33,7 @@ function asFailure(error: unknown): Failure {
   throw error;
 }
 
-/** A walk's arguments, made to tell what the caller's own callbacks and signal threw. */
+/** Wraps a walk's callbacks and signal, so that an error from one of them can be told from a bug in the library. */
 function watchedWalk<Change>(change: Change, options: files.TreeOptions | undefined) {
   const thrown = new Set<unknown>();
   const watched = <T>(callback: T): T => {

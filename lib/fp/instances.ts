@@ -27,7 +27,7 @@ export function makeInstances<D extends AnyDefinition>(definition: D): Instances
   const { none, all, equals, union, intersection, symmetricDifference, complement, format } = definition;
   return {
     Eq: { equals },
-    // Through union, since an adopted enum's top member is negative until an operator has seen it.
+    // An adopted enum's member with bit 31 is negative. `union` makes it unsigned, so that it sorts last.
     Ord: { equals, compare: (a, b) => (equals(a, b) ? 0 : union(a, none) < union(b, none) ? -1 : 1) },
     Show: { show: (value) => format(value) },
     BooleanAlgebra: {

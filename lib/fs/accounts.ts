@@ -8,12 +8,12 @@ const findGroupName = /* @__PURE__ */ memoized(
   (gid) => runForOutput("getent", ["group", "--", gid])?.split(":")[0] || gid,
 );
 
-/** Fit for a terminal. It is the number if the user has no name, or if that cannot be found. */
+/** A user's name, safe to print in a terminal. It is the number if the user has no name, or if that cannot be found. */
 export function userName(uid: number): string {
   return printable(findUserName(`${uid}`));
 }
 
-/** As `userName`. */
+/** A group's name, in the same way as `userName`. */
 export function groupName(gid: number): string {
   return printable(findGroupName(`${gid}`));
 }

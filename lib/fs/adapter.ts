@@ -45,17 +45,20 @@ export interface AclEntry {
 export interface Adapter {
   /** `stat`, or `lstat` unless `follow`. */
   stat(path: SystemPath, follow: boolean): Promise<FileStat>;
-  /** As `stat`. */
+  /** The synchronous form of `stat`. */
   statSync(path: SystemPath, follow: boolean): FileStat;
   /** `chmod`. */
   chmod(path: SystemPath, mode: number): Promise<void>;
-  /** As `chmod`. */
+  /** The synchronous form of `chmod`. */
   chmodSync(path: SystemPath, mode: number): void;
   /** The process's umask. */
   umask(): number;
   /** A directory's names, without `.` and `..`. It may tell `onDirectory` which of them seem to be directories. */
   listSync(path: SystemPath, onDirectory?: (name: SystemPath) => void): Iterable<SystemPath>;
-  /** As `listSync`. Only for a runtime whose `listSync` cannot read a little at a time. */
+  /**
+   * The asynchronous form of `listSync`. It is needed only on a runtime whose `listSync` cannot read a little at a
+   * time.
+   */
   list?(path: SystemPath, onDirectory?: (name: SystemPath) => void): Promise<Iterable<SystemPath>>;
   /** `realpath`. */
   realPathSync(path: SystemPath): SystemPath;
@@ -67,7 +70,7 @@ export interface Adapter {
   fstatSync?(descriptor: number): FileStat;
   /** `fchmod`, for an open file. */
   fchmodSync?(descriptor: number, mode: number): void;
-  /** The exact inode of what `path` leads to, for one that a number would round. */
+  /** The exact inode number of the file at `path`, for when it is too large for a JavaScript number. */
   inodeSync?(path: SystemPath): bigint;
   /** Up to `length` bytes from the start of a regular file. */
   readStartSync?(path: SystemPath, length: number): Uint8Array;

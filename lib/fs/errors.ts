@@ -10,10 +10,13 @@ export interface FileError extends Error {
   readonly path: string;
 }
 
-/** What makes a {@linkcode FileError} known as one of ours. */
+/** The class of every {@linkcode FileError} that the library makes, by which `isFileError` knows one. */
 class CallFailure extends Error {}
 
-/** The C library's words, which the command must print and which no two runtimes share. */
+/**
+ * The C library's message for each error code. The command must print these as GNU's does, and each runtime words them
+ * differently.
+ */
 const REASONS: Record<string, string> = {
   EACCES: "Permission denied",
   EBADF: "Bad file descriptor",
@@ -71,7 +74,10 @@ export function errorCode(cause: unknown): string {
   return code;
 }
 
-/** For a caller that can do without a call that failed, but must not hide a bug or bad input. */
+/**
+ * Throws `cause` unless it is a failed system call. It is for a caller that can go on after such a failure, but must
+ * not hide a bug or bad input.
+ */
 export function throwIfBug(cause: unknown): void {
   if (findCode(cause) === undefined) throw cause;
 }

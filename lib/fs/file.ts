@@ -35,7 +35,8 @@ function* applyChange(target: Target, change: CheckedChange): Steps<ModeChange> 
   try {
     after = (yield* target.read()) & MODE_BITS;
   } catch (cause) {
-    // Taking away its own search permission can put `dir/.` out of the caller's reach; the change was still made.
+    // After removing its own search permission, the caller may be unable to stat a path such as `dir/.`. The change was
+    // still made.
     throwIfBug(cause);
   }
   return { path, before: before as Mode, after: after as Mode };
@@ -144,7 +145,7 @@ export function copyModeSync(from: FileInput, to: FileInput, options?: AdapterOp
 }
 
 /**
- * The process's umask. Unlike `process.umask()`, it sets it for an instant only as a last resort.
+ * The process's umask. `process.umask()` reads it by setting it for an instant; this does so only as a last resort.
  *
  * @example
  * ```ts

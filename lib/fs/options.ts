@@ -36,7 +36,10 @@ export const SIGNAL: OptionKind = [
 ];
 export const UMASK: OptionKind = ["a umask", (value) => checkUmask(value) === value];
 
-/** A misspelt `dryRun`, or `"false"` for it, must not reach the files. */
+/**
+ * Checks the name and the type of each option. A misspelt `dryRun`, or the text `"false"` for it, must be refused
+ * before any file changes.
+ */
 export function checkFileOptions(options: object, kinds: Record<string, OptionKind> = {}): void {
   const expected: Record<string, OptionKind> = {
     ...kinds,

@@ -9,7 +9,9 @@ export interface Stat extends FileStat {
   readonly mode: number;
 }
 
-/** Stands for the stat of an entry of which a listing has said only that it is a regular file. */
+/**
+ * A stand-in stat, for an entry that was not looked at because the directory listing said that it is a regular file.
+ */
 export const ASSUMED_FILE: Stat = { mode: 0o100000, uid: null, dev: null, ino: null };
 
 /** `stat`, if it has a mode, which Deno on Windows may lack. */

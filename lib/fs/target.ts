@@ -22,7 +22,7 @@ export interface Target {
 /** A path, or a descriptor. */
 export function checkFile(input: FileInput): string | number {
   const isOpen = typeof input === "object" && input && "fd" in input && !("parentPath" in input);
-  // A stream that was made from a descriptor has a `path` that is undefined.
+  // A stream that was made from a descriptor has a `path` property too, but its value is `undefined`.
   if (!isOpen || (input as { path?: unknown }).path !== undefined) return toPath(input as PathInput);
   const { fd } = input;
   if (typeof fd === "number" && (fd & 0x7fffffff) === fd) return fd;

@@ -1,4 +1,5 @@
-// A parser gives what is wrong with its input as an issue, which is plain data. Only the edge words it, or throws.
+// A parser reports what is wrong with its input as an issue, which is plain data. Only the function that the user
+// called turns an issue into a message, or throws.
 import { ModebitsError } from "./error.ts";
 import { show } from "./quote.ts";
 

@@ -12,7 +12,10 @@ export const EXECUTE_BITS = 0o111;
 /** The bits of an `st_mode` that give the file's type. */
 export const TYPE_BITS = 0o170000;
 
-/** Common modes, as they look with the `0o` forgotten. None below 512 can be listed: 500 is also `0o764`. */
+/**
+ * Common modes, as they look when the `0o` is forgotten. Modes such as 500 or 400 cannot be listed: below 512, a
+ * decimal slip is also an ordinary mode (500 is `0o764`).
+ */
 export const COMMON_MODES = [600, 640, 644, 660, 664, 666, 700, 711, 744, 750, 755, 770, 775, 777] as const;
 
 export function isCommonMode(digits: string): boolean {

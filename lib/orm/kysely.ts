@@ -30,7 +30,10 @@ export interface FlagCell<D extends AnyDefinition> {
 /** A reference to a column of flags, such as `eb.ref("u.roles")`. */
 export type FlagRef<D extends AnyDefinition> = Expression<FlagCell<D> | null>;
 
-/** A reference, `eb.val` of an encoded value, a result of these members, or a subquery that selects one cell. */
+/**
+ * Anything that gives flags: a column reference, `eb.val` of an encoded value, a result of these members, or a subquery
+ * that selects one value.
+ */
 export type FlagExpression<D extends AnyDefinition> =
   FlagRef<D> | (Expression<Record<string, FlagCell<D> | null>> & { readonly isSelectQueryBuilder: true });
 
@@ -46,29 +49,29 @@ export interface KyselyFlags<D extends AnyDefinition> {
   readonly equals: (column: FlagExpression<D>, input: Input<D> | FlagExpression<D>) => RawBuilder<SqlBool>;
   /** The condition that a row has no bit. */
   readonly isEmpty: (column: FlagExpression<D>) => RawBuilder<SqlBool>;
-  /** The cell with `input` set. */
+  /** The column's value with `input` added. */
   readonly add: (column: FlagExpression<D>, input: Input<D> | FlagExpression<D>) => RawBuilder<FlagCell<D>>;
-  /** The cell with `input` cleared. */
+  /** The column's value with `input` removed. */
   readonly remove: (column: FlagExpression<D>, input: Input<D> | FlagExpression<D>) => RawBuilder<FlagCell<D>>;
-  /** The cell with `input` flipped. */
+  /** The column's value with each flag of `input` flipped. */
   readonly toggle: (column: FlagExpression<D>, input: Input<D> | FlagExpression<D>) => RawBuilder<FlagCell<D>>;
-  /** The cell with flags turned on and off. */
+  /** The column's value with flags turned on and off, as in `{ editor: true, writer: false }`. */
   readonly set: (column: FlagExpression<D>, patch: Patch<D>) => RawBuilder<FlagCell<D>>;
-  /** The cell, written under `before`, as this definition has it. Run it once. */
+  /** Converts a value that was stored under the layout `before` to this definition. Run it only once on each row. */
   readonly remap: (
     column: FlagExpression<D>,
     before: AnyDefinition | Layout,
     options?: RemapOptions,
   ) => RawBuilder<FlagCell<D>>;
-  /** The cell with all that a hierarchy implies. */
+  /** The column's value with every flag that it implies added. */
   readonly expand: (column: FlagExpression<D>, hierarchy: Hierarchy<D>) => RawBuilder<FlagCell<D>>;
-  /** The expanded cell without `input`, and without whatever implies any of it. */
+  /** The expanded value without `input`, and without the flags that imply any of it. */
   readonly revoke: (
     column: FlagExpression<D>,
     hierarchy: Hierarchy<D>,
     input: Input<D> | FlagExpression<D>,
   ) => RawBuilder<FlagCell<D>>;
-  /** The cell with each of these flags as its boolean expression has it. NULL is false. */
+  /** The column's value with each named flag set from a boolean expression. NULL counts as false. */
   readonly fromBooleans: (
     column: FlagExpression<D>,
     columns: { readonly [Name in NameOf<D>]?: Expression<SqlBool | number | null> },
@@ -79,9 +82,9 @@ export interface KyselyFlags<D extends AnyDefinition> {
   readonly intersectionOfRows: (column: FlagExpression<D>) => RawBuilder<FlagCell<D>>;
   /** The condition for a `CHECK` constraint: no unknown bit, and no part of a multi-bit flag. */
   readonly constraint: (column: FlagExpression<D>) => RawBuilder<SqlBool>;
-  /** A value as a cell. */
+  /** Converts a value for writing to the database. */
   readonly encode: (value: FlagsOf<D>) => FlagCell<D>;
-  /** A cell as a value, keeping unknown bits. */
+  /** Converts what the database gave to a value. Unknown bits are kept. */
   readonly decode: (cell: FlagCell<D> | null) => FlagsOf<D>;
 }
 

@@ -42,7 +42,10 @@ export interface Verdict {
 }
 
 export interface VerdictOptions {
-  /** For output that people read: where a mode changes, a verdict lists only the rules that changed something. */
+  /**
+   * Lists only the rules that changed the mode, and not all that selected the entry. This is for output that people
+   * read.
+   */
   readonly listsOnlyEffective?: boolean | undefined;
 }
 

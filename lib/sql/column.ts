@@ -25,9 +25,9 @@ export interface FlagOperand<D extends AnyDefinition> {
 }
 
 /**
- * SQL text about one column. Each member agrees with the operator of its name and treats NULL as the empty set.
- * Conditions are parenthesised and never NULL, so `NOT`, `AND` and `OR` compose. An input that is NULL makes every
- * condition false, and in a new value is the empty set.
+ * Writes SQL text for one column. Each member gives the same answer as the operator of the same name, and treats a NULL
+ * column as the empty set. Conditions are parenthesised and never NULL, so they can be joined with `NOT`, `AND` and
+ * `OR`. An input that is NULL makes every condition false, and in a new value counts as the empty set.
  */
 export interface FlagColumn<D extends AnyDefinition, Encoded = FlagsOf<D> extends bigint ? bigint : number>
   extends FlagOperand<D> {
@@ -42,21 +42,27 @@ export interface FlagColumn<D extends AnyDefinition, Encoded = FlagsOf<D> extend
   /** The condition that a row has no bit. */
   readonly isEmpty: () => string;
 
-  /** The cell with `input` set, for one atomic `UPDATE`. */
+  /** The column's value with `input` added, for an atomic `UPDATE`. */
   readonly add: (input: Input<D> | FlagOperand<D>) => string;
-  /** The cell with `input` cleared. */
+  /** The column's value with `input` removed. */
   readonly remove: (input: Input<D> | FlagOperand<D>) => string;
-  /** The cell with `input` flipped. */
+  /** The column's value with each flag of `input` flipped. */
   readonly toggle: (input: Input<D> | FlagOperand<D>) => string;
-  /** The cell with flags turned on and off. */
+  /** The column's value with flags turned on and off, as in `{ editor: true, writer: false }`. */
   readonly set: (patch: Patch<D>) => string;
-  /** The cell, written under `before`, as this column's definition has it. Run it once. */
+  /**
+   * Converts a value that was stored under the layout `before` to this column's definition. Run it only once on each
+   * row.
+   */
   readonly remap: (before: AnyDefinition | Layout, options?: RemapOptions) => string;
-  /** The cell with all that a hierarchy implies. */
+  /** The column's value with every flag that it implies added. */
   readonly expand: (hierarchy: Hierarchy<D>) => string;
-  /** The expanded cell without `input`, and without whatever implies any of it: a deny that a hierarchy cannot undo. */
+  /**
+   * The expanded value without `input`, and without the flags that imply any of it. Use it for a deny, which `remove`
+   * would let a hierarchy undo.
+   */
   readonly revoke: (hierarchy: Hierarchy<D>, input: Input<D> | FlagOperand<D>) => string;
-  /** The cell with each of these flags as the boolean column of that name has it. NULL is false. */
+  /** The column's value with each named flag set from a boolean column. NULL counts as false. */
   readonly fromBooleans: (columns: { readonly [Name in NameOf<D>]?: string }) => string;
 
   /** The aggregate of the flags that any row has. For no rows it is the empty set. */
@@ -66,18 +72,21 @@ export interface FlagColumn<D extends AnyDefinition, Encoded = FlagsOf<D> extend
 
   /** The condition for a `CHECK` constraint: no unknown bit, and no part of a multi-bit flag. Retired bits pass. */
   readonly constraint: () => string;
-  /** The column, name and all, for `CREATE TABLE` or `ADD COLUMN`. */
+  /** The column's name, type and default, for `CREATE TABLE` or `ADD COLUMN`. */
   readonly definition: () => string;
   /** The statement that makes a partial index for one flag. It needs `table`. */
   readonly createIndex: (flag: NameOf<D>) => string;
 
   /** The same column under a table alias. */
   readonly as: (alias: string) => FlagColumn<D, Encoded>;
-  /** The same kind of cell at any SQL expression: a parameter, a subquery, or a result of these members. It is not escaped. */
+  /**
+   * Treats any SQL expression, such as a parameter, a subquery or a result of these members, as a column like this one.
+   * The text is not escaped.
+   */
   readonly at: (sql: string) => FlagColumn<D, Encoded>;
-  /** A value as a driver's parameter. */
+  /** Converts a value to a parameter for the driver. */
   readonly encode: (value: FlagsOf<D>) => Encoded;
-  /** A driver's cell as a value, keeping unknown bits. */
+  /** Converts what the driver gave to a value. Unknown bits are kept. */
   readonly decode: (cell: Cell | boolean) => FlagsOf<D>;
 }
 
@@ -85,7 +94,7 @@ export interface FlagColumn<D extends AnyDefinition, Encoded = FlagsOf<D> extend
 interface Site {
   readonly operand: Operand<TextPiece>;
   readonly qualifier: string;
-  /** What a constraint calls it: no database wants a schema there. */
+  /** The column without its schema, for use in a constraint, where no database allows one. */
   readonly unqualified: Operand<TextPiece>;
 }
 
@@ -146,7 +155,8 @@ function columnAt(
     },
     encode,
     decode,
-    // A new piece each time, so that a cell can be its own input without seeming to be repeated.
+    // A new object each time. Otherwise, using a column as its own input would look like one parameter that is
+    // repeated.
     "~operand": () => ({ ...operand, piece: { ...operand.piece }, kind }) as object,
   });
 }

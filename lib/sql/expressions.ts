@@ -53,10 +53,16 @@ const MOST_SEPARATE_TESTS = 256;
 const always = (c: string): string => `(${c} IS NULL OR ${c} IS NOT NULL)`;
 const never = (c: string): string => `(${c} IS NULL AND ${c} IS NOT NULL)`;
 
-/** False for NULL, in the one form that keeps a partial index usable: COALESCE and IS TRUE both lose it. */
+/**
+ * Makes a test false for a NULL cell. Only this form keeps a partial index usable: with COALESCE or IS TRUE, the
+ * planner does not use it.
+ */
 const guarded = (c: string, test: string): string => `(${c} IS NOT NULL AND ${test})`;
 
-/** False where the input is NULL, as a driver makes a forgotten `undefined`. */
+/**
+ * Makes a test false if the input is NULL. A driver binds a forgotten `undefined` as NULL, and that must not grant
+ * anything.
+ */
 const unlessNull = (test: string): string => `((${test}) IS TRUE)`;
 
 /** The bits that a patch for `set` names, and those of them that it turns on. */

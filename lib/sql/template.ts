@@ -1,4 +1,4 @@
-// Putting a caller's own pieces of SQL into our text. A piece is text, or a query builder's object.
+// Puts a caller's own pieces of SQL into the text that we write. A piece is text, or a query builder's object.
 import { checkOneInput } from "../internal/arguments.ts";
 import { type Expressions, SqlInput } from "./expressions.ts";
 import { checkSameStorage } from "./storage/storage.ts";
@@ -6,7 +6,10 @@ import { checkSameStorage } from "./storage/storage.ts";
 /** Something that stands for a cell. */
 export interface Operand<Piece> {
   readonly piece: Piece;
-  /** A column needs no cast, and with one would not match its index. A parameter or a result of ours is encoded. */
+  /**
+   * What kind of SQL it is. A `"column"` is not cast, since a cast would keep its index from being used. `"encoded"` is
+   * a parameter or one of our results.
+   */
   readonly form: "column" | "encoded" | "other";
   /** What it holds, if that is known. */
   readonly kind?: Expressions | undefined;
@@ -18,7 +21,10 @@ export type Template<Piece> = [TemplateStringsArray, ...Piece[]];
 /** Gives a mark that stands for a piece in text. */
 export type Mark<Piece> = (piece: Piece) => string;
 
-/** The template of what `write` makes of the cell `operand`. No name can hold a NUL, so those make the marks. */
+/**
+ * Calls `write` with the cell `operand`, and splits its text into a template around the caller's pieces. Each piece is
+ * marked with NULs meanwhile, which no name can contain.
+ */
 export function makeTemplate<Piece>(
   kind: Expressions,
   operand: Operand<Piece>,

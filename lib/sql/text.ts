@@ -10,7 +10,7 @@ export interface TextPiece {
   readonly isPositional: boolean;
 }
 
-/** `roles`, `u.roles` or `"u"."roles"` */
+/** A plain reference to a column, such as `roles`, `u.roles` or `"u"."roles"`. */
 const REFERENCE = /^(?!null$)(?:(?:[a-z_]\w*|"[^"]+"|`[^`]+`)(?:\.(?!$)|$))+$/i;
 
 /** A lone parameter, or what `| 0` has made a number. */

@@ -1,4 +1,4 @@
-// What every target gives.
+// The result of a check or a fix, which is the same on disk, in git and in an archive.
 import { FUNCTION, type OptionKind } from "../fs/index.ts";
 import type { Mode } from "../mode/index.ts";
 import type { RulePattern, VerdictOptions } from "../rules/index.ts";
@@ -37,7 +37,7 @@ export const REPORT_OPTIONS: Record<string, OptionKind> = { onDifference: FUNCTI
 /** Why an entry was not judged: `exclude` names it, or it has nothing for the rules to judge, as a link has not. */
 export type SkipReason = "excluded" | "passed over";
 
-/** What the command needs to know besides. */
+/** The settings that only the command passes to a check or a fix. */
 export interface RulesJob extends VerdictOptions {
   readonly writes: boolean;
   readonly onProgress?: () => void;

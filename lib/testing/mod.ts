@@ -25,7 +25,8 @@ import { Mode, readListing } from "../mode/index.ts";
 export function arbitraryFlags<D extends AnyDefinition>(definition: D): fc.Arbitrary<FlagsOf<D>> {
   return fc.subarray(coreOf(definition).table.flags.map(({ name }) => name)).map(
     (names) => definition.of(names),
-    // With the way back, fast-check can also shrink the `examples` that a test supplies.
+    // The second function turns a value back into its flags, so that fast-check can also shrink the `examples` that a
+    // test supplies.
     (value) => {
       if (!definition.isValid(value)) throw new TypeError("Not a value of this definition");
       return definition.toNames(value);

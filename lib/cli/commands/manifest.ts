@@ -38,7 +38,7 @@ export function* saveCommand(args: readonly string[], { output, adapter }: Conte
   };
   const manifest = yield* saveSteps(given.operands[0] ?? ".", options, () => output.tick());
   warnOfSlipsIn(options.exclude, "--exclude", { onWarning: ({ message }) => output.warn(message) });
-  // Part of a manifest would later pass for the whole.
+  // Print nothing after a failure: a later restore would take a partial manifest for a complete one.
   if (!output.failed) output.line(manifest.trimEnd());
   return 0;
 }

@@ -9,7 +9,7 @@ import { hasRulesAt, RULES_FILES, readRules, requireRules, type Warning } from "
 export interface FoundRules {
   readonly file: string;
   readonly config: RulesConfig;
-  /** About other rules, in that file or beside it, that are not used. */
+  /** Warnings about other rules, in that file or beside it, that are not used. */
   readonly warnings: readonly Warning[];
 }
 
@@ -22,7 +22,10 @@ export function upwards(): string[] {
   return folders;
 }
 
-/** Anyone can leave rules in /tmp, so those above the working directory count only if its owner, or root, has them. */
+/**
+ * Anyone can leave a rules file in /tmp. So one above the working directory counts only if it belongs to root, or to
+ * the owner of the working directory.
+ */
 function isUsable(file: string): boolean {
   const path = toSystem(file) as PathLike;
   return existsSync(path) && (!file.startsWith("..") || [0, statSync(".").uid].includes(statSync(path).uid));
@@ -54,7 +57,7 @@ export function findRules(folders: readonly string[]): FoundRules | undefined {
   return undefined;
 }
 
-/** The rules in the file that --rules has `named`, or else as `findRules`. */
+/** The rules in the file that --rules names, if it was given; otherwise the first rules found in `folders`. */
 export function locateRules(named: string | undefined, folders: readonly string[]): FoundRules | undefined {
   if (named === undefined) return findRules(folders);
   const warnings: Warning[] = [];

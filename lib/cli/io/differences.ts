@@ -11,7 +11,7 @@ interface Row extends ModeChange {
 const PAGE = 10_000;
 
 const LINE_WIDTH = 80;
-/** Two spaces on each side of the modes, and the arrow with its own two. */
+/** The columns of a row that hold no data: two spaces on each side of the modes, and ` → `. */
 const SEPARATORS = 7;
 /** Paths are lined up at least this far, however long the notes are. */
 const NARROWEST_COLUMN = 24;
@@ -36,7 +36,10 @@ export interface Listing {
   /** How many differences there have been. */
   readonly count: number;
   add(change: ModeChange, note?: string): void;
-  /** For an entry that a manifest lists. It comes after all differences, and does not count as one. */
+  /**
+   * Prints an entry that a manifest lists and the tree lacks. These come after all the differences, and are not counted
+   * among them.
+   */
   addMissing(path: string): void;
   flush(): void;
 }

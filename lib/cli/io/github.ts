@@ -12,7 +12,10 @@ export interface Subject {
   readonly isArchive: boolean;
 }
 
-/** The runner decodes these itself. A property's value must also not have the `:` and `,` that would end it. */
+/**
+ * Escapes text for a workflow command; the runner undoes this. In a property's value, `:` and `,` must be escaped too,
+ * or they would end it.
+ */
 function encode(text: string, special: RegExp): string {
   return printable(text.replace(special, (character) => encodeURIComponent(character)));
 }

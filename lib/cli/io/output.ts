@@ -14,7 +14,10 @@ const PROGRESS_AFTER_MS = 1000;
 const REFRESH_MS = 100;
 const COLOURS = { red: 31, green: 32, faint: 2 };
 
-/** Keeps output lines, error lines and the progress line in order, and outlives a closed pipe. */
+/**
+ * Prints output, errors and the progress line in the right order. If a pipe closes, it stops printing and lets the job
+ * finish.
+ */
 export class Output {
   /** Whether the command has failed. */
   failed = false;

@@ -24,12 +24,12 @@ interface ListedFailure {
   readonly message: string;
 }
 
-/** `3 entries` */
+/** A count in words, such as `3 entries`. */
 function entries(count: number): string {
   return `${count} ${count === 1 ? "entry" : "entries"}`;
 }
 
-/** `1 differs`, `3 differ` */
+/** A count in words, such as `1 differs` or `3 differ`. */
 export function differing(count: number): string {
   return `${count} ${count === 1 ? "differs" : "differ"}`;
 }
@@ -43,7 +43,10 @@ function readFormat(given: Arguments): "text" | "github" | "json" {
   throw new UsageError(`unknown format ${quote(format)}: expected text or github`);
 }
 
-/** Its `on…` members are the callbacks of one job. Each problem goes to stderr as it comes. */
+/**
+ * Collects a job's failures and warnings, and prints each on stderr as it comes. Pass its `on…` members to the job as
+ * callbacks.
+ */
 export class Report {
   readonly #output: Output;
   readonly #root: string;
@@ -93,8 +96,8 @@ export class Report {
   }
 
   /**
-   * Whether --strict forbids a job to write, which is then reported. Some warnings about the rules come only on the way
-   * through a tree, so `rehearse` goes through it first, and writes nothing.
+   * Whether --strict forbids the job to write; if so, it says that. Some warnings about the rules are found only by
+   * going through the tree, so this first calls `rehearse`, which goes through it without writing.
    */
   *stopsBeforeWriting(rehearse: (onWarning: (warning: Warning) => void) => Steps<unknown>): Steps<boolean> {
     if (!this.#isStrict) return false;
@@ -105,7 +108,7 @@ export class Report {
     return this.failsStrictly;
   }
 
-  /** `5 entries checked, 2 differ, 1 excluded (on disk, by modebits.json)` */
+  /** The last line of a job, such as `5 entries checked, 2 differ, 1 excluded (on disk, by modebits.json)`. */
   summary(checked: number, findings: readonly string[], target: string, standard: string): string {
     const counts = Object.entries(this.#counts).flatMap(([what, count]) => (count > 0 ? [`${count} ${what}`] : []));
     return `${[`${entries(checked)} checked`, ...findings, ...counts].join(", ")} (${target}, by ${standard})`;

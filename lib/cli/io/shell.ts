@@ -1,10 +1,14 @@
-// Text as one word of a command that the user can paste into sh or bash. `quote` will not do: sh does not know its `$'…'`.
+// Quotes text as one word of a command that the user can paste into sh or bash. `quote` in lib/fs will not do, since sh
+// does not know the `$'…'` form that it uses.
 import { toBytes } from "../../fs/index.ts";
 
 /** What a terminal would act on, hide or garble. */
 const UNPRINTABLE = /[\p{C}\u2028\u2029]/u;
 
-/** A shell drops the newlines at the end of a `$(…)`. This is one: what is left of `$IFS` without its space and its tab. */
+/**
+ * A newline, in a form that sh understands. `$(printf '\n')` will not do, since a shell drops the newlines at the end
+ * of a `$(…)`. `$IFS` is a space, a tab and a newline, and this takes off the first two.
+ */
 // biome-ignore lint/suspicious/noTemplateCurlyInString: it is the shell's.
 const NEWLINE = "${IFS#??}";
 

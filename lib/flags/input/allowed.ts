@@ -1,4 +1,4 @@
-// Holding what a stranger wrote to the flags that they may name. Messages here are for that stranger.
+// Checks that outside input names only the flags that it may. The messages are written for the client who sent it.
 import { type ErrorCode, ModebitsError } from "../../internal/error.ts";
 import { textError, unreadable } from "../../internal/issues.ts";
 import { noun, show, showKind } from "../../internal/quote.ts";
@@ -56,7 +56,7 @@ function inputError(owner: string, names: readonly string[], issue: InputIssue, 
 
 export function allowedFlagsOf(definition: AnyDefinition, options: OfferOptions<AnyDefinition>): AllowedFlags {
   const { table, text, readBits } = coreOf(definition);
-  // An `only` that is there but undefined is a failed look-up, and must not allow everything.
+  // `only: undefined` is most likely a look-up that found nothing. It throws, where a missing `only` allows every flag.
   const names = definition.toNames("only" in options ? definition.of(options.only) : definition.all);
   const allowed = new Set(names);
 

@@ -21,7 +21,10 @@ export function policyOf(options: ReadOptions | undefined): Policy {
 
 /** A definition's checks on integers. */
 export interface BitsReader<B> {
-  /** Checks `bits`, which are `whole` or a part of it. */
+  /**
+   * Checks `bits` against the definition. Text can give a value in several parts, and then `whole` is all of them
+   * together.
+   */
   readonly admit: (bits: bigint, policy: Policy, whole?: bigint) => Reading<B, BitsIssue>;
   readonly read: (input: unknown, options?: BitsOptions) => Reading<B>;
   /** Whether `text`, which is decimal for `bits`, also reads as glyphs that mean other bits. */
@@ -34,7 +37,10 @@ export function makeBitsReader<B extends number | bigint>(table: Table<B>, glyph
   const wideFlags = table.flags.filter(({ mask }) => hasSeveralBits(BigInt(mask)));
   const members = table.members.map(({ mask }) => BigInt(mask));
 
-  /** The bits of the adopted members that lie whole in `bits`. They are known, even those that no flag has. */
+  /**
+   * The bits of each adopted enum member that `bits` holds completely. They count as known, even those that no flag
+   * has.
+   */
   const membersIn = (bits: bigint): bigint => unionOf(members.filter((mask) => (bits & mask) === mask));
 
   const admit = (bits: bigint, policy: Policy, whole = bits): Reading<B, BitsIssue> => {

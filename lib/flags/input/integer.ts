@@ -33,7 +33,10 @@ function mayBeProcMask(input: unknown, decimal: bigint): boolean {
   return typeof input === "string" && /^0\d{15}$/.test(input.trim()) && decimal > 9n;
 }
 
-/** Reads what `fromBits` is given, for values that have this arithmetic. */
+/**
+ * Reads the argument of `fromBits`, following the options `radix` and `signed`. `math` says how wide a signed integer
+ * is.
+ */
 export function readWithOptions(
   input: unknown,
   options: BitsOptions | undefined,

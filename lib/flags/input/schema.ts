@@ -6,7 +6,7 @@ import { describeInteger } from "./json-schema.ts";
 import { type Schema, type SchemaIssue, toSchema } from "./standard.ts";
 import { chooseWireForm, type SchemaOptions, type Wire, type WireChoice } from "./wire.ts";
 
-/** A client learns nothing from more, and each costs time and memory. */
+/** The most issues to report. A client learns nothing from more, and each costs time and memory. */
 const MOST_ISSUES = 100;
 
 /**

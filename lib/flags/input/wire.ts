@@ -35,7 +35,7 @@ export interface WireForm {
   readonly describe: () => JsonSchema;
 }
 
-/** With no padding, which would more likely mean hexadecimal or binary. */
+/** Decimal digits with no zeros in front. Padded digits are more likely hexadecimal or binary. */
 const DECIMAL = /^(0|[1-9]\d*)$/;
 
 function isInteger(input: unknown): boolean {

@@ -6,8 +6,9 @@ import { type Layout, masksOf } from "./layout.ts";
 /** One difference between two layouts. */
 export interface LayoutChange {
   /**
-   * Safe: `added` on bits never used, or `retired`. Not safe: `removed` without retiring its bits, `moved` to other
-   * bits, or new on bits that are `reused` from another flag or from retirement.
+   * The kind of change. `added` (on bits never used) and `retired` are safe. The others are not: `removed` without
+   * retiring its bits, `moved` to other bits, or a new flag on bits that are `reused` from another flag or from a
+   * retired one.
    */
   readonly kind: "added" | "retired" | "removed" | "moved" | "reused";
   /** The flag; or a mask such as `0x8`, for retired bits that neither layout names. */

@@ -7,7 +7,7 @@ import { hasPartOf } from "../table/masks.ts";
 import type { AnyDefinition, FlagsOf } from "../types.ts";
 import { type Layout, type Masks, masksOf } from "./layout.ts";
 
-/** What names alone do not say about a change. */
+/** The changes that `remap` cannot work out by matching names. */
 export interface RemapOptions {
   /**
    * From old names to new, or to `null` for a flag to clear. Several old flags may merge into one. What the new
@@ -18,7 +18,9 @@ export interface RemapOptions {
   readonly dropped?: readonly string[] | undefined;
 }
 
-/** A remap as arithmetic: clear some bits, then set each new mask whose old masks had one set. */
+/**
+ * A remap as arithmetic: clear some bits, then set each new flag if the old value had one of the flags that map to it.
+ */
 export interface RemapPlan {
   readonly cleared: bigint;
   readonly moves: ReadonlyMap<bigint, readonly bigint[]>;

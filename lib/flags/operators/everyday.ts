@@ -38,7 +38,7 @@ export function makeEverydayOperators<B>(math: Arithmetic<B>, checks: Checks<B>)
   const { and, or, xor, without, contains, meets } = math;
   return {
     of: (...inputs) => checks.checkInput(inputs),
-    // `user?.roles` has no flag. Only here is that answer safe: it would also pass a test for a ban.
+    // `has(user?.roles, …)` is false when there is no user. `hasNone` throws, or a missing user would pass a test for a ban.
     has: withInput(checks, contains, false),
     hasAny: withInput(checks, meets, false),
     hasNone: withInput(checks, (value, mask) => !meets(value, mask)),

@@ -8,7 +8,7 @@ import { makePatcher } from "./patch.ts";
 import { makeNamesLister } from "./set-names.ts";
 import { withShortcuts } from "./shortcuts.ts";
 
-/** An answer for each flag. An adopted enum's other members have one too, but are not listed. */
+/** An object with `answer` for each flag. An adopted enum's other members are in it too, but are not enumerable. */
 function recordOf<B, T>({ flags, members }: Table<B>, answer: (named: Named<B>) => T): Record<string, T> {
   const record = Object.fromEntries(flags.map((flag) => [flag.name, answer(flag)]));
   for (const member of members) {

@@ -1,7 +1,11 @@
-// The hot operators for the usual case, small numbers, where they cost little more than the bit operation. All else goes
-// to the general ones. Each is written out: in shared code, Bun's compiler leaves guards that cost several times as much.
+// Fast paths for the most used operators, which cost little more than the bit operation when both arguments are small
+// numbers. Anything else is passed on to the general operator. Each is written out in full, because when they share
+// code, Bun's compiler adds checks that cost several times as much.
 
-/** The arguments after the input are there to be refused. Their default keeps them out of the function's `length`. */
+/**
+ * An operator on a value and an input. `extra` and `list` are there only so that a second input can be refused. Giving
+ * them a default keeps them out of the function's `length`.
+ */
 export type WithInput<Result> = (value: unknown, input: unknown, extra?: unknown, list?: unknown) => Result;
 
 export interface HotOperators<B> {
@@ -14,7 +18,10 @@ export interface HotOperators<B> {
   readonly union: (a: unknown, b: unknown) => B;
 }
 
-/** Whether `x` is an integer from 0 up that engines hold in a register. A named mask would be looked up on each call. */
+/**
+ * Whether `x` is a whole number below 2^31, which engines handle fastest. The mask is a literal, since a named constant
+ * would be looked up on each call.
+ */
 function isSmall(x: unknown): x is number {
   return typeof x === "number" && (x & 0x7fffffff) === x;
 }

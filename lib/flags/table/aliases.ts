@@ -19,7 +19,8 @@ export function withAliases(
   const masks = new Map([...flags, ...own, ...builtIn]);
   for (const alias of Object.keys(aliases)) checkName(alias, masks);
 
-  // A stack and no recursion, so that a chain may be of any length. An alias stays on it until its targets are known.
+  // A stack and no recursion, so that a chain of aliases may be of any length. An alias stays on the stack until its
+  // targets have their masks.
   const stack = Object.keys(aliases).reverse();
   const entered = new Set<string>();
   while (stack.length > 0) {

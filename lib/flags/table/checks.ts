@@ -30,7 +30,7 @@ export function checkWhole(value: unknown, name: unknown): number {
   throw definitionError(name, `${show(value)} is not a whole number`);
 }
 
-/** Refuses a name that text could not carry, or that is in `taken`. */
+/** Refuses a name that `parse` could not read back, or that is in `taken`. */
 export function checkName(name: string, taken: ReadonlyMap<string, unknown>): void {
   if (typeof name !== "string" || /[\s|,;]/.test(name) || !Number.isNaN(Number(name))) {
     throw definitionError(name, "a name must be text that is no number, without white space or any of |,;");

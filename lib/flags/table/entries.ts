@@ -17,7 +17,8 @@ export function readSpec(spec: Spec, highFirst: boolean, width: number): NamedSp
   }
   if (!isRecord(spec)) throw definitionError(spec, "expected a list of names, an object or a number");
   return Object.entries(spec).map(([name, flag]) => {
-    // An undefined mask is a failed look-up, and must not ask for a free bit.
+    // `{ read: undefined }` is most likely a look-up that found nothing. It must be refused, and not given the next
+    // free bit.
     if (!isRecord(flag)) return [name, { mask: (flag ?? null) as number }];
     checkOptions(flag, ["bit", "mask", "label", "glyph"], "INVALID_DEFINITION");
     return [name, flag];

@@ -14,7 +14,10 @@ export function hasSeveralBits(mask: bigint): boolean {
   return mask !== lowestBit(mask);
 }
 
-/** Whether `bits` has some of `mask` but not all. No value does: a flag of several bits is set or clear as a whole. */
+/**
+ * Whether `bits` has some of `mask` but not all. That is never valid: a flag of several bits is set or clear as a
+ * whole.
+ */
 export function hasPartOf(bits: bigint, mask: bigint): boolean {
   return (bits & mask) !== 0n && (bits & mask) !== mask;
 }

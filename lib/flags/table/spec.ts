@@ -54,7 +54,9 @@ export type NamesIn<S> = S extends number
     ? Extract<S[number], string>
     : Extract<keyof S, string>;
 
-/** `bit0` to `bit7` for 8. Past 256 the compiler is spared the count. */
+/**
+ * The names `bit0` to `bit7`, for a `Count` of 8. Past 256 it stops counting, which would be too slow for the compiler.
+ */
 type Digits<Count extends number, Found extends string[] = []> = number extends Count
   ? `bit${number}`
   : Found["length"] extends Count

@@ -7,7 +7,7 @@ import { toLabel } from "./label.ts";
 import { placeFlags, retiredPlaces } from "./placement.ts";
 import type { DefineOptions, FlagSpec, Spec } from "./spec.ts";
 
-/** A name with its bits and its words. */
+/** A name, with its bits and its label. */
 export interface Named<B> {
   readonly name: string;
   readonly mask: B;
@@ -24,7 +24,10 @@ export interface Flag<B> extends Named<B> {
 export interface Adoption {
   /** The members that are no flags. */
   readonly members: ReadonlyMap<string, bigint>;
-  /** Whether any member is a number, and may so be negative, or of another type than a big definition's values. */
+  /**
+   * Whether any member is a number. Such a member may be negative, and a big definition must accept it beside its
+   * bigints.
+   */
   readonly hasNumbers: boolean;
 }
 

@@ -22,7 +22,7 @@ function phraseOf(text: string): string {
   return text.trim().replace(/\s+/g, " ");
 }
 
-/** The one of `candidates` to take, if they all mean the same bits. */
+/** The first of `candidates` if they all mean the same bits, and otherwise `undefined`. */
 function sole<T extends { readonly mask: unknown }>(candidates: readonly T[] = []): T | undefined {
   return candidates.every(({ mask }) => mask === candidates[0]?.mask) ? candidates[0] : undefined;
 }
@@ -56,7 +56,8 @@ export function makeTokenizer<B>(table: Table<B>): (text: string) => Token[] {
     if (!labelled[0]) return words;
 
     const exact = sole(labelled.filter(({ label }) => phraseOf(label) === word));
-    // Beside a flag named Read, the default label of ReadAll is exact names too, and must not grant everything.
+    // With flags Read and ReadAll, the label "Read all" is also the names `Read` and `all`. It must mean ReadAll, and
+    // not grant everything.
     const spellsAll = exact && exact.label === toLabel(exact.name) && words.some((token) => token.word === "all");
     if (words.every((token) => byWord().has(token.word)) && !spellsAll) return words;
 

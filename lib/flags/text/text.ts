@@ -58,7 +58,8 @@ export function textOf<B extends number | bigint>(table: Table<B>, glyphs: Glyph
 
   /** Reads names or glyphs, whichever fits; if nothing does, the issues are those of the likelier one. */
   const readAnyStyle = (text: string, policy: Policy): Reading<B> => {
-    // No name reads as other glyphs, so trying these first only lets an exact match beat a name in another case.
+    // A definition is refused if one of its names reads as glyphs for other flags. So trying glyphs first is safe, and
+    // only lets exact glyphs win over a name in another letter case.
     const long = glyphs.read(text, "long");
     if (!Array.isArray(long)) return long;
     const names = readNames(text, policy);

@@ -1,4 +1,5 @@
-// Whether a user can do something. That often takes more rights than the one that is named after it.
+// Whether a user can read, write or run something. That often takes more than the one right: running a script also
+// takes read.
 import { Rights } from "../../mode/index.ts";
 import { requireModes, resolveSystem } from "../adapters/system.ts";
 import { isDirectory, isRegularFile } from "../stat.ts";
@@ -15,7 +16,10 @@ export interface ActionOutcome extends Outcome {
 /** What it takes to add a name to a directory. */
 const toAddEntry = (): Rights => Rights.of("write", "execute");
 
-/** The rights that the kernel tests, each set in a call of its own. With an ACL, each may be given by another group. */
+/**
+ * The sets of rights that the kernel tests for an action. It tests each set separately, so with an ACL each may come
+ * from another group.
+ */
 function testsFor(wanted: Rights, { path, stat }: Stop, isScript: (path: string) => boolean): Rights[] {
   const { read, write, execute } = Rights.flags;
   const only = (rights: Rights): Rights => Rights.intersection(wanted, rights);
@@ -27,7 +31,10 @@ function testsFor(wanted: Rights, { path, stat }: Stop, isScript: (path: string)
   return tests.filter((rights) => !Rights.isEmpty(rights));
 }
 
-/** `wanted` is not empty. `isScript` is asked only about a regular file that is to be run. */
+/**
+ * Explains whether a user can do the action `wanted`, which must not be empty. `isScript` is called only for a regular
+ * file that is to be run.
+ */
 export function* explainAction(
   path: string,
   wanted: Rights,

@@ -18,7 +18,10 @@ export interface AccessStep {
   readonly gid: number;
   /** Which of its rights apply to the user. */
   readonly as: AccessClass;
-  /** What the user needs of it: `execute` to pass through a directory, and nothing of a link that is refused. */
+  /**
+   * The rights that the user needs here: `execute` to pass through a directory. It is empty for a link that the kernel
+   * refuses to follow.
+   */
   readonly needed: Rights;
   /** Whether the user has that. */
   readonly allowed: boolean;
@@ -63,7 +66,7 @@ function stepAt({ path, stat }: Stop, needed: Rights, verdict: Verdict): AccessS
   return { path, mode: Mode.fromStat(stat), uid: stat.uid ?? -1, gid: stat.gid ?? -1, as, needed, allowed };
 }
 
-/** `atTarget` has the sets of rights that are tested at the route's end. */
+/** Checks each stop of a route, up to the first refusal. `atTarget` has the sets of rights to test on the last one. */
 export function followRoute(
   { stops, error }: Route,
   atTarget: readonly Rights[],

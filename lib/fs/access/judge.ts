@@ -6,7 +6,7 @@ import { isDirectory, type Stat } from "../stat.ts";
 
 export interface User {
   readonly uid: number;
-  /** The primary group too. */
+  /** All of the user's groups, the primary one included. */
   readonly groups: readonly number[];
 }
 

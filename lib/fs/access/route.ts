@@ -8,7 +8,7 @@ import { isDirectory, isSymlink, type Stat, statPath } from "../stat.ts";
 import type { Steps } from "../steps.ts";
 
 export interface Stop {
-  /** Absolute, with no link in it but for a link's own name. */
+  /** An absolute path with all links resolved, except that the stop itself may be a link. */
   readonly path: string;
   readonly stat: Stat;
   /** A directory that is searched; the last link of a path, which is in `directory`; or the file itself. */
@@ -16,7 +16,10 @@ export interface Stop {
   readonly directory?: Stat;
 }
 
-/** The stops, as far as there are any. The error counts only if no stop before it refuses. */
+/**
+ * The stops on the way to a file, as far as they could be found. If the way is broken, the error matters only when no
+ * earlier stop refuses the user.
+ */
 export interface Route {
   readonly stops: Stop[];
   readonly error?: FileError;
@@ -41,7 +44,7 @@ interface Progress {
   lastDirectory?: Stop | undefined;
 }
 
-/** Not `node:path`, which on Bun garbles a name that is not UTF-8. */
+/** Appends a name to a directory's path. It does not use `node:path`, which on Bun garbles a name that is not UTF-8. */
 function stepInto(directory: string, name: string): string {
   if (name === "..") return parentOf(directory) || "/";
   return name === "." ? directory : join(directory, name);

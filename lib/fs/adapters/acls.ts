@@ -7,7 +7,10 @@ import { nativeAcl } from "./native/acl.ts";
 import { nativeCalls } from "./native/calls.ts";
 import { runForOutput } from "./programs.ts";
 
-/** One file's lines, as `getfacl` prints them. Without a mask they are only the mode. */
+/**
+ * Reads the lines that `getfacl` prints for one file. If they have no mask, they only repeat the mode, and the file has
+ * no ACL.
+ */
 function readBlock(block: string): AclEntry[] {
   if (!/^mask:/m.test(block)) return [];
   return Array.from(block.matchAll(/^(user(?=:\d)|group):(\d*):(.)(.)(.)/gm), ([, kind, id, read, write, execute]) => ({
@@ -19,7 +22,7 @@ function readBlock(block: string): AclEntry[] {
 
 function runGetfacl(given: readonly SystemPath[]): string | undefined {
   const options = ["--access", "--omit-header", "--numeric", "--absolute-names", "--no-effective"];
-  // A lone "-" has it read the paths from its input.
+  // getfacl takes a lone "-" as an order to read the paths from its input.
   const paths = given.map((path) => (path === "-" ? "./-" : path));
   if (paths.every((path) => typeof path === "string")) return runForOutput("getfacl", [...options, "--", ...paths]);
   // No runtime can pass an argument that is not UTF-8. On its input, each path has to be one line.

@@ -17,7 +17,8 @@ export function linuxDescriptors(): Descriptors | undefined {
   if (process.platform !== "linux" || !isUnrestricted() || !existsSync("/proc/self/fd")) return undefined;
   // No runtime exports this constant.
   const { O_PATH } = CONSTANTS;
-  // Resolved once, to spare every call a link. `process.pid` will not do: `/proc` may be another PID namespace's.
+  // `/proc/self` is a link, and is resolved once here so that each later call need not follow it. `process.pid` will
+  // not do, since `/proc` may belong to another PID namespace.
   const folder = `/proc/${readlinkSync("/proc/self")}/fd/`;
   const descriptors: Descriptors = {
     user: process.geteuid?.() ?? 0,

@@ -8,7 +8,9 @@ declare const Deno: {
   permissions: { querySync(permission: { name: string; path?: string }): { state: string; partial?: boolean } };
 };
 
-/** Whether the process has a permission in full, or for `path`. Under Node's permissions, none counts as had. */
+/**
+ * Whether the process has a permission in full, or for `path`. Under Node's `--permission`, the answer is always false.
+ */
 export function isGranted(name: Permission, path?: string): boolean {
   if (RUNTIME !== "deno") return (process as { permission?: unknown }).permission === undefined;
   const { state, partial } = Deno.permissions.querySync(path === undefined ? { name } : { name, path });

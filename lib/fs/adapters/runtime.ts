@@ -4,7 +4,7 @@ import { bunAdapter } from "./bun.ts";
 import { denoAdapter } from "./deno.ts";
 import { nodeAdapter } from "./node.ts";
 
-/** The calls as they were made, whatever has since been done to `defaultAdapter`. */
+/** The runtime's original calls. They stay as they are even if a program changes `defaultAdapter`. */
 export const runtimeAdapter: Adapter = { deno: denoAdapter, bun: bunAdapter, node: nodeAdapter }[RUNTIME];
 
 /**

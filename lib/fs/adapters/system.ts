@@ -14,7 +14,7 @@ export interface System {
 type Member = keyof Adapter;
 
 const REQUIRED: Member[] = ["stat", "statSync", "chmod", "chmodSync", "umask", "listSync", "realPathSync"];
-/** The calls that a native walk would pass by. */
+/** The calls that a native walk would not make. If a caller replaces one of them, the native walk is not used. */
 const USED_BY_WALKS: Member[] = [
   "statSync",
   "chmod",
@@ -35,7 +35,10 @@ export function lacksCall(name: string): never {
   fail("INVALID_OPTION", `The adapter has no ${name}: spread defaultAdapter into it`, name);
 }
 
-/** `given` as plain functions. An adapter may lack what its operation does not call. */
+/**
+ * `given`, with each call bound to it. A missing call throws only when it is used, since an adapter may leave out what
+ * it does not need.
+ */
 function bound(given: Adapter): Adapter {
   const calls = MEMBERS.flatMap((name) => {
     const call = given[name];

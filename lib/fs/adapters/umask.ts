@@ -26,8 +26,9 @@ export function inheritedUmask(): number | undefined {
 }
 
 /**
- * The umask, read off an empty file that is made in `folder` and removed again. A default ACL on the folder takes the
- * umask's place there, so this comes last, and its one dangerous answer is not believed.
+ * Finds the umask by creating an empty file in `folder`, reading its mode and removing it. This is the last resort,
+ * because a default ACL on the folder takes the umask's place. For that reason, a result that would let anyone write is
+ * refused.
  */
 export function probedUmask(folder: string): number {
   const path = `${folder}/.modebits-umask-${crypto.randomUUID()}`;

@@ -17,7 +17,10 @@ const LOCKED_OUT =
   "; the change took away the directory's read or search permission:" +
   " give directories their own with { files, directories }, or use X";
 
-/** A stack and a cause take over 2 kB, and after this many they tell nothing new. */
+/**
+ * How many failures keep their stack and their cause. Those take over 2 kB each, and more of them would tell nothing
+ * new.
+ */
 const MOST_WITH_STACKS = 1000;
 
 export class ErrorCollector {

@@ -12,7 +12,7 @@ export interface ScanOptions extends WalkOptions {
   readonly filter?: ((entry: TreeEntry) => boolean) | undefined;
 }
 
-/** The entries, and between them the steps that have to be run before the scan can go on. */
+/** Yields the entries. Between them it yields the steps that the caller must run before the scan can go on. */
 function* scan(input: PathInput, options: ScanOptions): Generator<TreeEntry | Steps<void>, void> {
   checkFileOptions(options, { ...WALK_OPTIONS, filter: FUNCTION });
   const { filter, onError } = options;

@@ -4,9 +4,9 @@ import { systemError } from "../errors.ts";
 import { hasExactInode, type Stat } from "../stat.ts";
 import type { Step } from "../steps.ts";
 
-/** A file that has been found. Each call throws as an adapter's does. */
+/** A file that a walk has found, and the calls that can be made on it. Each throws as an adapter's call does. */
 export interface Handle {
-  /** As it was found. */
+  /** Its stat, from when it was found. */
   readonly stat: Stat;
   /** The whole `st_mode`, looked up again. */
   currentMode(): number;
@@ -14,9 +14,11 @@ export interface Handle {
   chmod(mode: number): Step<void> | undefined;
   /** Text that is the same for all names of one file, and for no other. */
   identity(): string;
-  /** Up to `length` bytes of a regular file, from `position` on. They are good until the next call. */
+  /** Up to `length` bytes of a regular file, from `position` on. The next call may overwrite them. */
   read(position: number, length: number): Uint8Array;
-  /** Opens it as a directory, which by now has `mode`. Unless it is to be listed, it need not be readable. */
+  /**
+   * Opens it as a directory. `mode` is the mode that it has by now. It needs to be readable only if `toList` is true.
+   */
   enter(mode: number, toList: boolean): Directory;
   release(): void;
 }
@@ -25,17 +27,23 @@ export interface Directory {
   /** Its names. `onRegularFile` may be told of regular files, but only where it is safe to change them with no stat. */
   list(onRegularFile?: (name: SystemPath) => void): Step<Iterable<SystemPath>>;
   find(name: string, follow: boolean): Handle;
-  /** As `find` with no stat, for a name that `onRegularFile` was told of. */
+  /** Like `find`, but skips the stat. It is only for a name that `list` has passed to `onRegularFile`. */
   assumeRegularFile(name: string): Handle;
   close(): void;
 }
 
 export interface Backend {
-  /** Whether no symlink can lead it out of a tree, even one that is swapped in. */
+  /**
+   * Whether it has the symlink guarantee: no link can lead it out of a tree, even one that is swapped in during the
+   * walk.
+   */
   readonly hasGuarantee: boolean;
   /** Finds the root of a walk. */
   find(path: string, follow: boolean): Handle;
-  /** Whether a directory is the root of the file system. It is known not to be unless it `mayBeAnywhere`. */
+  /**
+   * Whether a directory is `/`. `mayBeAnywhere` is true for the walk's root and a link's target, since only those need
+   * the full check.
+   */
   isTop(handle: Handle, mayBeAnywhere: boolean): boolean;
 }
 
@@ -44,13 +52,19 @@ export function isSameFile(a: Handle, b: Handle): boolean {
   return hasExactInode(a.stat) || a.identity() === b.identity();
 }
 
-/** A name led to a link where it had led to a file. That file is gone, and links are passed over. */
+/**
+ * Thrown when a file has been replaced by a link since it was found. The file is gone and links are passed over, so
+ * this is no failure.
+ */
 export class BecameLink extends Error {
   readonly code = "ENOENT";
   readonly reason = "it was replaced during the walk";
 }
 
-/** A name led to another file than before. Nobody has looked at that one, so this is a failure. */
+/**
+ * The error for a file that has been replaced by another since it was found. Nobody has looked at the new one, so this
+ * is a failure.
+ */
 export function replacedError(): Error {
   return systemError("ESTALE", "it was replaced or mounted over during the walk");
 }

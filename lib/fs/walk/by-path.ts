@@ -8,7 +8,10 @@ import { ASSUMED_FILE, hasExactInode, type Stat, withMode } from "../stat.ts";
 import type { Step } from "../steps.ts";
 import type { Backend, Directory, Handle } from "./backend.ts";
 
-/** The most that is read only to get at what follows it. A damaged header can point anywhere. */
+/**
+ * Without `readAtSync`, reaching a position means reading all before it. This limits that, since a damaged header can
+ * point anywhere.
+ */
 const LONGEST_START = 2 ** 28;
 
 export class PathHandle implements Handle {
@@ -88,7 +91,8 @@ export class PathDirectory implements Directory {
   find(name: string, follow: boolean): Handle {
     const path = join(this.via, name);
     if (follow || !mayBeMangled(name)) return this.look(path, follow);
-    // Of two names that were mangled into one, at most one is real; and one that leads nowhere has not vanished.
+    // A runtime may turn two different names into the same mangled one. Remember such names, so that a failure on one
+    // is not taken for a file that has vanished.
     this.#suspects ??= new Set();
     try {
       if (!this.#suspects.has(name)) return this.look(path, false);

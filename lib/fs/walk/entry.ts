@@ -38,7 +38,7 @@ const LONGEST_LEASE_MS = 50_000;
 export class WalkEntry {
   readonly name: string;
   readonly depth: number;
-  /** As it was found; for a link that was resolved, its target's. */
+  /** Its stat, from when it was found. For a link that the walk has followed, it is the target's stat. */
   readonly stat: Stat;
   readonly isLink: boolean;
   readonly handle: Handle;
@@ -88,7 +88,7 @@ export class WalkEntry {
     return (this.stat.mode & ~this.mode & OWNER_READ_AND_SEARCH) !== 0;
   }
 
-  /** Has the walk skip all below it. */
+  /** Makes the walk skip everything below this entry. */
   prune(): void {
     this.namesToVisit = [];
   }
@@ -132,7 +132,8 @@ export class WalkEntry {
   }
 
   #failWrite(wanted: number, cause: unknown): void {
-    // With no stat, the cause is unclear: the directory may be locked, or the name may be a link by now.
+    // The stat was skipped, so the cause is unclear: the directory may be locked, or the name may be a link by now.
+    // Visit it again, with a stat.
     if (this.stat === ASSUMED_FILE) this.#place.visitAgain(this.name);
     else this.fail("write", cause, wanted);
   }

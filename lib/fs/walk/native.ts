@@ -17,12 +17,15 @@ function formatIdentity({ dev, ino, inoLow }: NativeStat): string {
   return `${dev}:${ino}:${inoLow}`;
 }
 
-/** An inode's number can be used again once its file is removed, so the type is compared too. */
+/**
+ * Whether two stats are of the same file. An inode's number can be used again once its file is removed, so the type is
+ * compared too.
+ */
 function isSame(a: NativeStat, b: NativeStat): boolean {
   return a.ino === b.ino && a.inoLow === b.inoLow && a.dev === b.dev && ((a.mode ^ b.mode) & TYPE_BITS) === 0;
 }
 
-/** What names are looked up in. */
+/** An open directory, in which names are looked up. */
 interface Base {
   readonly descriptor: number;
   /** How many directories lie above it. */
@@ -55,7 +58,8 @@ class NamedHandle implements Handle {
       this.calls.chmod(this.base.descriptor, this.#name, mode);
     } catch (error) {
       if (errorCode(error) !== "ENOTSUP") throw error;
-      // Either the name was a link at that instant, or the file system has no modes. With the file held, that shows.
+      // Either the name was a link at that instant, or the file system has no modes. Opening the file and trying again
+      // tells which.
       const pin = this.open(C.O_PATH);
       try {
         this.calls.chmod(pin, "", mode);
@@ -88,7 +92,10 @@ class NamedHandle implements Handle {
     }
   }
 
-  /** The error for a name that did not lead to this file. If it does again, it was a link for an instant. */
+  /**
+   * The error for a name that led to another file when it was opened. If it now leads to this file again, it was a link
+   * for an instant.
+   */
   #explainReplacement(now: NativeStat): Error {
     return isSymlink(now.mode) || isSame(now, this.stat) ? new BecameLink() : replacedError();
   }
@@ -100,7 +107,8 @@ class NamedHandle implements Handle {
   read(position: number, length: number): Uint8Array {
     const { calls } = this;
     const flags = C.O_RDONLY | C.O_NONBLOCK | C.O_NOCTTY;
-    // Pinned first, and opened through that pin, so that what is opened cannot be a FIFO or a device.
+    // Open it with O_PATH first, and then open that descriptor for reading. What is read can then never be a FIFO or a
+    // device.
     const pin = this.open(C.O_PATH);
     let descriptor: number | undefined;
     try {
@@ -108,7 +116,8 @@ class NamedHandle implements Handle {
         descriptor = calls.open(C.AT_FDCWD, `/proc/self/fd/${pin}`, flags);
       } catch (error) {
         if (errorCode(error) !== "ENOENT") throw error;
-        // With no /proc, one that is swapped in at this instant is opened, though without waiting, and never read.
+        // Without /proc, it must be opened by name. A FIFO that is swapped in at this instant is then opened, but never
+        // waited for or read.
         descriptor = this.open(flags);
       }
       return calls.read(descriptor, position, length);
@@ -132,7 +141,7 @@ class NamedHandle implements Handle {
   release(): void {}
 }
 
-/** A root, or the target of a link, which is held so that its path is resolved only once. */
+/** The walk's root, or the target of a link. It is kept open, so that its path is resolved only once. */
 class HeldHandle extends NamedHandle {
   readonly #origin: readonly [base: Base, path: string];
 

@@ -4,7 +4,7 @@ import type { Steps } from "../steps.ts";
 
 const SLICE_MS = 5;
 
-/** Reading the clock for every entry would cost a fiftieth of a walk. */
+/** How many calls are made between looks at the clock. Looking for every entry would make a walk 2% slower. */
 const CALLS_PER_READING = 8;
 
 /** Says when long work should give the event loop a turn. */
@@ -21,7 +21,7 @@ export class SliceTimer {
     return ++this.#calls % CALLS_PER_READING === 0 && performance.now() > this.#deadline;
   }
 
-  /** Lets others run, and throws if one of them has stopped the work. */
+  /** Gives the event loop a turn, and throws if the work was aborted meanwhile. */
   *pause(): Steps<void> {
     yield { sync() {}, async: () => new Promise<void>((resolve) => setImmediate(resolve)) };
     this.#signal?.throwIfAborted();

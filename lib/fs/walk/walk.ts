@@ -30,7 +30,7 @@ export interface WalkSettings {
   readonly onProgress?: (() => void) | undefined;
 }
 
-/** The file system, as a directory whose one name is the root's path. */
+/** A made-up directory whose only name is the root's path, so that the root is visited as any other entry is. */
 function aboveRoot({ find }: Backend, root: string): Directory {
   return { list: () => atOnce(() => [root]), find, assumeRegularFile: (name) => find(name, false), close() {} };
 }
@@ -131,7 +131,7 @@ export class Walk {
     const { namesToVisit, onLeave } = entry;
     if (this.#mayEnter(entry) && namesToVisit?.length !== 0) return this.#enter(entry);
     if (onLeave) {
-      // It may write, so the entry stays the current one for another turn.
+      // `onLeave` may write a mode, so the entry stays the current one for another turn.
       entry.onLeave = undefined;
       onLeave();
     } else {
@@ -199,7 +199,10 @@ export class Walk {
     return true;
   }
 
-  /** Only links can make a loop worth guarding against, and GNU passes over one in silence. */
+  /**
+   * Whether the walk is already inside this directory, which following a link can cause. GNU passes over such a loop in
+   * silence.
+   */
   #isLoop(handle: Handle): boolean {
     return this.#linksAt(1) === "enter" && this.#frames.some(({ entry }) => entry && isSameFile(entry.handle, handle));
   }

@@ -4,7 +4,7 @@ import { EXECUTE_BITS, MODE_BITS, RIGHTS_BITS } from "../bits.ts";
 /** One `+`, `-` or `=` with its operand. */
 export interface Action {
   readonly operator: string;
-  /** With `D` true and with `F` false: whether it is only for directories, or only for the rest. */
+  /** True for a `D` clause, which is only for directories. False for an `F` clause, which is for everything else. */
   readonly forDirectories: boolean | undefined;
   /** The bits that `ugoa` selects; 0 where there is none, and the umask decides. */
   readonly who: number;

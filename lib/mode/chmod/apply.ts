@@ -48,7 +48,10 @@ export const actionsOf: (expression: string) => Action[] = /* @__PURE__ */ memoi
   return actions;
 });
 
-/** A context may have other keys, as a caller's own options do, but none that was meant to be one of ours. */
+/**
+ * Checks the context. It may have other keys, so that a caller can pass their own options, but not a misspelling of
+ * ours.
+ */
 function checkContext(context: unknown): ApplyContext {
   if (!isRecord(context)) fail("INVALID_OPTION", `Expected { directory, umask }, not ${show(context)}`, context);
   for (const key in context) {
@@ -61,7 +64,10 @@ function checkContext(context: unknown): ApplyContext {
   return context;
 }
 
-/** What `actions` make of `mode`. After `item`, a callback's index and list may stand in the context's place. */
+/**
+ * Applies `actions` to `mode`. When the caller is used as a callback of `map`, `context` and `list` are the index and
+ * the array, and `item` is the element; there is then no context.
+ */
 export function applyActions(
   actions: readonly Action[],
   mode: number,

@@ -14,7 +14,7 @@ interface Cursor {
   position: number;
 }
 
-/** Some actions, and what else could have stood where they end. */
+/** The actions of one clause, and a description of what else could have followed them, for an error. */
 interface Clause {
   readonly actions: Action[];
   readonly expected: string;

@@ -78,6 +78,6 @@ export function readListing(text: string): number | SyntaxIssue {
 /** A listing as people type it, `rwx r-x r-x` or `RW-R--R--`, as `ls` would write it. */
 export function tidyListing(text: string): string {
   const joined = /^(\S\s*)?\S{3}\s+\S{3}\s+\S{3,4}$/.test(text) ? text.replace(/\s+/g, "") : text;
-  // S, T and L mean something else in lower case, so beside them nothing says which case was meant.
+  // S, T and L mean something else in lower case. So a listing that has one of them is not lowered.
   return /[STL]/.test(joined.slice(typeLetterOf(joined).length)) ? joined : joined.toLowerCase();
 }

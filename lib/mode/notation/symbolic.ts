@@ -31,7 +31,8 @@ const LISTED_RIGHTS = /(?<==)[-r][-w][-xst][st]?(?=\s*(,|$))/g;
 
 /** Reads text without surrounding white space. */
 export function readSymbolic(typed: string): number | ModeIssue {
-  // X has a meaning of its own, as have D and F, and S and T in a listing.
+  // Lower the text, unless it has a capital with a meaning of its own: X, D or F in an expression, or S or T in a
+  // listing.
   const text = /[XDFST]/.test(typed) ? typed : typed.toLowerCase();
   const mode = evaluate(text);
   if (typeof mode !== "number") return mode;

@@ -17,7 +17,7 @@ export function typeIn(text: string): FileType | "submodule" | undefined {
   return bits === GITLINK ? "submodule" : fileType(bits);
 }
 
-/** Modes that are often seen in decimal, beside those that are often typed in it. */
+/** Read-only modes. With the common modes, these are the ones that `decimalSlipIn` recognises. */
 const READ_ONLY_MODES = ["400", "440", "444", "500", "550", "555"];
 
 /** For digits that look like a mix-up of decimal and octal, a sentence that says so. */

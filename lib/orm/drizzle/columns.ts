@@ -30,12 +30,15 @@ export interface DrizzleConfig<D extends AnyDefinition, Kind extends string> {
   dataType: "custom";
   columnType: Kind;
   data: FlagsOf<D>;
-  /** Carries the definition through Drizzle's types, in the place of the driver's data. */
+  /**
+   * Drizzle keeps this slot for the driver's type. It is used here to carry the definition's type along with the
+   * column.
+   */
   driverParam: { readonly "~definition": D };
   enumValues: undefined;
 }
 
-/** The little that is used of a builder's insides. */
+/** The few private members of Drizzle's column builder that are used here. */
 interface Builder {
   config: { default: unknown; columnType: string };
   default(value: SQL): Builder;
@@ -43,7 +46,10 @@ interface Builder {
   $default(make: () => unknown): Builder;
 }
 
-/** For SQLite, Drizzle 0.45 inserts a column's default even if it has a function for one, so that must take its place. */
+/**
+ * On SQLite, Drizzle 0.45 inserts a column's default even if the column has a `$defaultFn`. So setting such a function
+ * must remove our default.
+ */
 function preferDefaultFn(builder: Builder): void {
   const original = builder.$defaultFn.bind(builder);
   builder.$defaultFn = (make) => {

@@ -1,6 +1,7 @@
 /**
- * Drizzle column types for flags, and conditions and updates that take the column, so that they survive aliases and
- * joins. Each agrees with the operator of its name, and treats NULL as the empty set.
+ * Drizzle column types for flags, with conditions and updates on them. Each function takes the column as its first
+ * argument, so it works through aliases and joins. It gives the same answer as the operator of the same name, and
+ * treats NULL as the empty set.
  *
  * @module
  */
@@ -43,7 +44,10 @@ export type {
   FlagSql,
 } from "./types.ts";
 
-/** A cell as an operand, and what it holds; `other` may say that in its place. */
+/**
+ * Checks `cell`, and gives what kind of flags it holds and the operand for it. If `cell` is plain SQL, the kind is
+ * taken from `other`.
+ */
 function checkCell(cell: unknown, other?: unknown): [Expressions, Operand<SQLWrapper>] {
   const kind = kindOf(cell) ?? kindOf(other);
   const operand = kind && operandOf(cell, kind);
@@ -128,23 +132,25 @@ export function constraint<D extends AnyDefinition>(column: CellArgument<D>): SQ
   return write(condition, column, (kind, c) => kind.constraint(c));
 }
 
-/** The cell with `input` set, for one atomic update. */
+/** The column's value with `input` added, for an atomic update. */
 export const add: DrizzleUpdate = /* @__PURE__ */ withInput(newValue, "add");
 
-/** The cell with `input` cleared. */
+/** The column's value with `input` removed. */
 export const remove: DrizzleUpdate = /* @__PURE__ */ withInput(newValue, "remove");
 
-/** The cell with `input` flipped. */
+/** The column's value with each flag of `input` flipped. */
 export const toggle: DrizzleUpdate = /* @__PURE__ */ withInput(newValue, "toggle");
 
-/** The cell with flags turned on and off. */
+/** The column's value with flags turned on and off, as in `{ editor: true, writer: false }`. */
 export function set<D extends AnyDefinition = Forgotten>(column: CellArgument<D>, patch: NoInfer<Patch<D>>): FlagSql<D>;
 export function set(column: unknown, patch: unknown, ...rest: unknown[]): unknown {
   checkOneInput(patch, ...rest);
   return write(newValue, column, (kind, c) => kind.set(c, patch));
 }
 
-/** The cell, written under `before`, as the column's definition has it. Run it once. */
+/**
+ * Converts a value that was stored under the layout `before` to the column's definition. Run it only once on each row.
+ */
 export function remap<D extends AnyDefinition = Forgotten>(
   column: CellArgument<D>,
   before: AnyDefinition | Layout,
@@ -153,7 +159,7 @@ export function remap<D extends AnyDefinition = Forgotten>(
   return write(newValue, column, (kind, c) => kind.remap(c, before, options));
 }
 
-/** The cell with all that a hierarchy implies. */
+/** The column's value with every flag that it implies added. */
 export function expand<D extends AnyDefinition = Forgotten>(
   column: CellArgument<D>,
   hierarchy: NoInfer<Hierarchy<D>>,
@@ -161,7 +167,7 @@ export function expand<D extends AnyDefinition = Forgotten>(
   return write(newValue, column, (kind, c) => kind.expand(c, hierarchy));
 }
 
-/** The expanded cell without `input`, and without whatever implies any of it. */
+/** The expanded value without `input`, and without the flags that imply any of it. */
 export function revoke<D extends AnyDefinition>(
   cell: NoInfer<CellArgument<D> | DrizzleExpression<D>>,
   hierarchy: Hierarchy<D>,
@@ -179,7 +185,7 @@ function checkSql(input: unknown): SQLWrapper {
     : fail("INVALID_INPUT", `Expected a column or sql\`…\`, not ${show(input)}`, input);
 }
 
-/** The cell with each of these flags as its boolean column has it. NULL is false. */
+/** The column's value with each named flag set from a boolean column. NULL counts as false. */
 export function fromBooleans<D extends AnyDefinition = Forgotten>(
   column: CellArgument<D>,
   columns: NoInfer<{ readonly [Name in NameOf<D>]?: SQLWrapper }>,
@@ -199,7 +205,7 @@ export function intersectionOfRows<D extends AnyDefinition = Forgotten>(column: 
   return write(newValue, column, (kind, c) => kind.intersectionOfRows(c));
 }
 
-/** The same kind of cell as `column`, at any SQL: a placeholder, a subquery, or a subquery's field. */
+/** Treats any SQL, such as a placeholder or a subquery, as holding the same flags as `column`. */
 export function at<D extends AnyDefinition = Forgotten>(
   column: CellArgument<D>,
   expression: NoInfer<DrizzleExpression<D>>,
@@ -212,7 +218,7 @@ export function at<D extends AnyDefinition = Forgotten>(
   );
 }
 
-/** In an upsert, the cell that was to be inserted. */
+/** In an upsert, the value that was to be inserted in `column`. */
 export function excluded<D extends AnyDefinition>(column: DrizzleColumn<D>): FlagSql<D> {
   const [{ storage }, { form }] = checkCell(column);
   if (form !== "column") fail("INVALID_INPUT", `Expected a table's column, not ${show(column)}`, column);

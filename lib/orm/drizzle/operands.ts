@@ -2,7 +2,10 @@
 import { Column, is, isSQLWrapper, Placeholder, SQL, type SQLWrapper, sql } from "drizzle-orm";
 import { type Expressions, makeTemplate, type Operand } from "../../sql/index.ts";
 
-/** Aliases, subqueries and our own results wrap a column, but all of them pass on its decoder, which answers to this. */
+/**
+ * How we find out what an expression holds. Aliases, subqueries and our own results all pass on a column's decoder, and
+ * when our decoder is called with this symbol, it answers with the column's expressions.
+ */
 const QUESTION = Symbol.for("modebits.expressions");
 
 export function makeDecoder(kind: Expressions): (cell: unknown) => unknown {

@@ -7,8 +7,8 @@ import { bitsToStore } from "../../sql/index.ts";
 export interface Cells {
   readonly isBig: boolean;
   /**
-   * The bit that a negative cell stands for: 63 in a long, or 31 in the int32 that other code may write. Without a flag
-   * there, a negative cell is no value, so that a stray -1 grants nothing.
+   * The bit that makes a cell negative: bit 63 of a long, or bit 31 of an int32 that other code wrote. It is 0 if no
+   * flag has that bit. A negative cell is then refused, so that a stray -1 grants nothing.
    */
   readonly signBit: bigint;
   /** The least cell that is a value. */

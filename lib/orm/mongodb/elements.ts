@@ -10,7 +10,10 @@ export interface Elements {
   readonly wanted: readonly { readonly names: readonly string[]; readonly value: unknown }[];
 }
 
-/** An id is known by a method, which a request's JSON cannot have. So `{ $ne: null }` never passes for one. */
+/**
+ * Whether `value` can be compared as it is. An id is recognised by a method, which parsed JSON cannot have, so a
+ * request's `{ $ne: null }` never passes for one.
+ */
 function isLiteral(value: unknown): boolean {
   if (typeof value === "number") return Number.isFinite(value);
   if (typeof value === "bigint") return BigInt.asIntN(64, value) === value;

@@ -18,8 +18,9 @@ export interface FieldOptions {
 }
 
 /**
- * Documents about one field. Each member agrees with the operator of its name, and treats a field that is missing or
- * null as the empty set. A cell that is no integer matches no condition, and is left as it is by every update.
+ * Makes MongoDB filters and updates for one field. Each member gives the same answer as the operator of the same name,
+ * and treats a missing or null field as the empty set. A field that holds no integer matches no filter, and no update
+ * changes it.
  */
 export interface FlagField<D extends AnyDefinition> {
   /** The filter for documents that have all of `input`. */

@@ -103,7 +103,10 @@ function* ruleIssues(rule: unknown, at: Location, takesNumbers: boolean): Issues
   }
 }
 
-/** Every issue, in order. A file cannot say that a number is octal, so only code `takesNumbers` as modes. */
+/**
+ * Every issue, in order. `takesNumbers` allows a number as a mode. It is true only for rules in code, since JSON cannot
+ * write an octal number.
+ */
 export function* configIssues(config: unknown, takesNumbers: boolean): Issues {
   if (!isRecord(config))
     return yield { at: [], message: `Expected { "rules": [${EXAMPLE}] }, not ${showKind(config)}` };

@@ -1,6 +1,6 @@
 // Reading the numbers in a binary file's headers.
 
-/** Up to `length` bytes of a file, from `position` on. They are good until the next call. */
+/** Reads up to `length` bytes of a file, from `position` on. The next call may overwrite them. */
 export type ReadBytes = (position: number, length: number) => Uint8Array;
 
 /** A header can claim any size for a table. No real one comes near this. */

@@ -18,7 +18,10 @@ const KINDS_BY_FILE_TYPE: Record<number, ContentKind> = {
   11: "library", // MH_KEXT_BUNDLE
 };
 
-/** A Java class starts as a fat file does. Where that has its count of architectures, a class has its version, from 45 up. */
+/**
+ * A Java class starts with the same four bytes as a fat Mach-O file. Next comes a fat file's count of architectures,
+ * which is small, or a class's version, which is 45 or more.
+ */
 const MOST_ARCHITECTURES = 19;
 
 /** For a file with code for one architecture. */

@@ -2,8 +2,9 @@
 import { expand } from "brace-expansion";
 
 /**
- * What the expansion must leave as it is: an escape, which it would undo; a class, whose commas are no list; and `$`,
- * after which it would take braces for a shell's variable. Each is replaced by its index between two NULs meanwhile.
+ * The parts of a pattern that brace expansion must not touch: an escape, which it would undo; a class, whose commas are
+ * no list; and `$`, after which it would take braces for a shell's variable. During the expansion, each is replaced by
+ * its index between two NULs.
  */
 const KEPT = /\\.|\[[^\]/]+\]|[$\0]/gs;
 

@@ -30,7 +30,10 @@ export function expandPattern(pattern: string): Glob[] | undefined {
   return expandBraces(pattern, MOST_GLOBS)?.filter(Boolean).map(readGlob);
 }
 
-/** The glob for names that really have the pattern's braces or backslashes in them, such as a folder called `{a,b}`. */
+/**
+ * The pattern as a glob in which braces and backslashes are plain characters, to match a folder that is really called
+ * `{a,b}`.
+ */
 export function readAsSpelt(pattern: string): Glob {
   const glob = readGlob(pattern);
   return { ...glob, parts: glob.parts.map((part) => (/[{}\\]/.test(part) ? escapeGlob(part) : part)) };

@@ -27,9 +27,9 @@ export function escapeGlob(text: string): string {
 /** A part as picomatch must be given it. */
 function forPicomatch(part: string): string {
   return part.replace(/\\.|\[[^\]]+\]|[(){}|+"@]/gs, (text) => {
-    // It joins escaped backslashes into one, and never returns if several end the glob.
+    // picomatch merges escaped backslashes, and loops forever if a glob ends with several.
     if (text === "\\\\") return "\\x5c";
-    // It would give the single characters their meaning in a regular expression, or drop them.
+    // picomatch would give these single characters their meaning in a regular expression, or drop them.
     return text.length === 1 ? `\\${text}` : text;
   });
 }
@@ -38,7 +38,8 @@ function forPicomatch(part: string): string {
 function toRegExp(part: string, dot: boolean): RegExp | undefined {
   try {
     const { output } = parse(forPicomatch(part), { ...OPTIONS, dot });
-    // With "u", `?` is a whole character even in an emoji. That flag refuses most escaped punctuation, but not its code.
+    // The "u" flag makes `?` match a whole character, even an emoji. But it refuses most escaped punctuation, so that
+    // is written by its code.
     const byCode = (_: string, mark: string): string => `\\u{${mark.codePointAt(0)?.toString(16)}}`;
     return new RegExp(`^(?:${output.replace(/\\(\W)/gu, byCode)})$`, "su");
   } catch {

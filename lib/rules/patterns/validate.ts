@@ -6,7 +6,10 @@ import { literalName, readPart } from "./name.ts";
 
 const LONGEST_PATTERN = 1024;
 
-/** A regular expression tries every way to share a name out among its stars: about this many for each but the last. */
+/**
+ * A regular expression tries every way to divide a name among its stars. Each star but the last multiplies the tries by
+ * about this.
+ */
 const TRIES_PER_STAR = 64;
 const MOST_TRIES = 2 ** 21;
 

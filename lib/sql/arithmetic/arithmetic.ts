@@ -1,4 +1,4 @@
-/** Operations on two cells. `lacking` is the bits of the second that the first does not have. */
+/** An operation on the bits of two cells. `lacking` gives the bits of the second that the first does not have. */
 export type Operation = "and" | "or" | "xor" | "without" | "lacking";
 
 /**
@@ -6,30 +6,36 @@ export type Operation = "and" | "or" | "xor" | "without" | "lacking";
  * not match a partial index against a parameter.
  */
 export interface SqlArithmetic {
-  /** Any expression as a cell. It `isEncoded` if it is a parameter or one of our results, and so as `encode` has it. */
+  /**
+   * Casts any expression to the cell's type. `isEncoded` says that it is a parameter or one of our results, and so in
+   * the form that `encode` gives.
+   */
   readonly cast: (expression: string, isEncoded: boolean) => string;
-  /** A cell as text that `decode` reads, for the way through JSON. */
+  /** A cell as text that `decode` can read. Unlike a number, text is not rounded when it passes through JSON. */
   readonly toText: (c: string) => string;
   readonly literal: (bits: bigint) => string;
-  /** A cell as an operand of `combine`; and the same with the empty set for NULL. */
+  /** `read` turns a cell into an operand of `combine`. `orZero` does the same, and gives the empty set for NULL. */
   readonly read: (c: string) => string;
   readonly orZero: (c: string) => string;
 
-  /** Tests that are all true when `c` has all of `mask`. These four are NULL where `c` is. */
+  /** Tests that are all true when `c` has all of `mask`. This and the next three members give NULL if `c` is NULL. */
   readonly hasAll: (c: string, mask: bigint) => string[];
   /** Tests of which one is true when `c` has any of `mask`. */
   readonly hasAny: (c: string, mask: bigint) => string[];
   readonly equals: (c: string, bits: bigint) => string;
   readonly hasOnly: (c: string, mask: bigint) => string;
 
-  /** `c` without the bits of `cleared`, and with `terms`, which lie within those bits. */
+  /** `c` with the bits of `cleared` replaced by `terms`. The terms must have no bit outside `cleared`. */
   readonly replace: (c: string, cleared: bigint, terms: readonly string[]) => string;
   /** The term that is `bits` where `test` is true, and else empty. */
   readonly when: (test: string, bits: bigint) => string;
   readonly add: (c: string, mask: bigint) => string;
   readonly toggle: (c: string, mask: bigint) => string;
 
-  /** Of two operands that have been read. It is NULL where the second is, and names the first first. */
+  /**
+   * Combines two operands that have been through `read`. The result is NULL if `b` is. In the text, `a` comes before
+   * `b`, which matters to positional parameters.
+   */
   readonly combine: (operation: Operation, a: string, b: string) => string;
   /** The result of `combine` as a new value for `c`. */
   readonly toCell: (bits: string, c: string) => string;

@@ -7,7 +7,9 @@ export interface BitwiseNotation
   extends Pick<SqlArithmetic, "cast" | "toText" | "literal" | "read" | "equals" | "toCell"> {
   /** A mask to test a cell against. */
   readonly mask: (bits: bigint) => string;
-  /** Nothing, in the type of an operand that has been read; and in that of a literal. */
+  /**
+   * The empty set. `zero` has the type of an operand that has been through `read`, and `literalZero` that of a literal.
+   */
   readonly zero: string;
   readonly literalZero: string;
   readonly xor: (a: string, b: string) => string;
@@ -15,7 +17,7 @@ export interface BitwiseNotation
   readonly aggregate: (operation: "or" | "and", operand: string) => string;
 }
 
-/** For a type whose operators give that same type. An expression is cast to `castType` to be one. */
+/** The notation for a type whose bit operators give that same type. `castType` is its name in a CAST. */
 export function plainNotation(
   castType: string,
   literal: (bits: bigint) => string,

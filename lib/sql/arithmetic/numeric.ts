@@ -1,5 +1,6 @@
-// `numeric` has no bit operators, and its division rounds. `mod` by a power of two is exact, which serves for masks;
-// two cells are cut into limbs that fit an integer.
+// Flags in a `numeric` column, which has no bit operators, and whose division rounds. `mod` by a power of two is exact,
+// so masks are tested with that. To combine two cells, each is cut into limbs: pieces of 60 bits, which fit in an
+// integer.
 import { lowestBit } from "../../flags/index.ts";
 import { chain, type Operation, operate, type SqlArithmetic } from "./arithmetic.ts";
 
@@ -27,11 +28,11 @@ export interface NumericNotation {
   /** The types to which an expression is cast, to be a cell or text. */
   readonly castType: string;
   readonly textType: string;
-  /** A constant of which one statement may have thousands. */
+  /** A mask as SQL. It should be short, since one statement may have thousands. */
   readonly mask: (bits: bigint) => string;
-  /** Of two limbs. */
+  /** The exclusive or of two limbs. */
   readonly xor: (a: string, b: string) => string;
-  /** One limb of a cell, as an integer; and such an integer, moved back to its place. */
+  /** `takeLimb` gives one limb of a cell as an integer, and `placeLimb` shifts such an integer back to its place. */
   readonly takeLimb: (c: string, index: LimbIndex) => string;
   readonly placeLimb: (limb: string, index: LimbIndex) => string;
   /** The sum of a term for each limb of two cells. */

@@ -18,7 +18,9 @@ export interface Representation {
   readonly sqlType: string;
   readonly cells: CellFormat;
   readonly math: SqlArithmetic;
-  /** How many bits a cell could have, if need be after newer code has widened the column. */
+  /**
+   * How many bits a cell could have. It may be more than the column holds today, since newer code may widen the column.
+   */
   readonly readableBits: number;
 }
 

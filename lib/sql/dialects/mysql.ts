@@ -54,7 +54,8 @@ const UNSIGNED: BitwiseNotation = {
 
 /** Masks stay unsigned, which finds the top bit in a signed and in an UNSIGNED column alike. */
 function signedNotation(shape: Shape): BitwiseNotation {
-  // All ones, or an error if the column is in truth UNSIGNED: a lax server would store a negative value there as 0.
+  // Gives -1, which has every bit set, or makes the server fail if the column is really UNSIGNED. A server that is not
+  // strict would otherwise store a negative value there as 0.
   const unlessUnsigned = (c: string): string => toSigned(`COALESCE(${c}, ${ZERO}) * 0 - 1`);
   return {
     ...UNSIGNED,
@@ -117,7 +118,8 @@ function representDecimal({ capacity }: Shape, masks: Masks): Representation {
     textType: "CHAR",
     mask: String,
     xor,
-    // DIV gives an integer, so what lies above the limb goes first; past the last limb, that would need too many digits.
+    // The result of DIV must fit in an integer, so `mod` first removes the bits above the limb. The last limb has none,
+    // and its modulus would have too many digits.
     takeLimb: (c, index) => `(${isLast(index) ? c : `mod(${c}, ${low(index) * LIMB})`} DIV ${low(index)})`,
     placeLimb: (limb, index) => `CAST(${limb} AS ${sqlType}) * ${low(index)}`,
     sumOverLimbs: (a, b, term) => sumOfEveryLimb(capacity, (index) => term(a, b, index)),

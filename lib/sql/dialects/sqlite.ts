@@ -9,7 +9,10 @@ const EXACT_SETTING =
   "defaultSafeIntegers() in better-sqlite3, safeIntegers in bun:sqlite, setReadBigInts in node:sqlite, or " +
   "CAST(… AS text) on D1, which in Drizzle is at(column, column)";
 
-/** SQLite has no aggregate of bits, so each bit has its own. The sign bit is the least where the others are the most. */
+/**
+ * SQLite has no BIT_OR or BIT_AND, so each bit gets its own MAX or MIN. For the sign bit the two change places, since a
+ * set sign bit is negative.
+ */
 function aggregateByBit(shape: Shape, operation: "or" | "and", operand: string): string {
   const terms = Array.from({ length: shape.capacity }, (_, bit) => {
     const mask = toStored(shape, 1n << BigInt(bit));

@@ -1,6 +1,9 @@
 // A type of column, with its options checked.
 
-/** The first four hold 15, 31, 63 and more flags. `"bit"` and MySQL's `"set"` are for columns that already exist. */
+/**
+ * The types of column. `"smallint"` holds 15 flags, `"integer"` 31, `"bigint"` 63, and `"numeric"` more. `"bit"` and
+ * MySQL's `"set"` are for columns that already exist.
+ */
 export type ColumnType = "smallint" | "integer" | "bigint" | "numeric" | "bit" | "set";
 
 export interface Shape {

@@ -15,7 +15,10 @@ export interface Storage extends Shape {
   readonly masks: Masks;
   readonly sqlType: string;
   readonly math: SqlArithmetic;
-  /** The bits that a cell could have, if need be after newer code has widened the column. */
+  /**
+   * A mask of the bits that a cell could have. It may be wider than the column is today, since newer code may widen the
+   * column.
+   */
   readonly readable: bigint;
   /** Whether cells go to the driver as decimal text. */
   readonly hasTextCells: boolean;
@@ -79,7 +82,10 @@ export function makeStorage(definition: AnyDefinition, options: DialectOptions):
   };
 }
 
-/** The bits of what is given to `encode`. A name is no value, and neither is part of a flag. */
+/**
+ * Checks the argument of `encode`, and gives its bits. It refuses a name, and a value that has only part of a multi-bit
+ * flag.
+ */
 export function bitsToStore(definition: AnyDefinition, value: unknown): bigint {
   if (typeof value !== "number" && typeof value !== "bigint") {
     fail("INVALID_INPUT", `Expected a value to encode, not ${show(value)}`, value);

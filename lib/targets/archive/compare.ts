@@ -25,7 +25,7 @@ import { STANDARD_INPUT } from "./read/source.ts";
 import { findPackageFolder } from "./strip.ts";
 
 export interface ArchiveJob extends RulesJob {
-  /** Told the folder that is taken off every name because the archive looks like an npm package. */
+  /** Called with the top folder, if that is taken off every name because the archive looks like an npm package. */
   readonly onPackageFolder?: (folder: string) => void;
 }
 

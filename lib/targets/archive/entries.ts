@@ -29,7 +29,7 @@ export interface ModeChange {
 }
 
 export class EntryList {
-  /** Every entry in order, but for those in `hardLinks`. So a hard link that is listed here leads nowhere. */
+  /** Every entry in order, except those in `hardLinks`. So a hard link in this list is one whose target is missing. */
   readonly files: ArchiveEntry[] = [];
   /** The hard links that lead to each file that has any. */
   readonly hardLinks: Map<ArchiveEntry, ArchiveEntry[]> = new Map();

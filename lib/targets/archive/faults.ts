@@ -1,6 +1,9 @@
 // Why an archive is refused as a whole.
 
-/** Its message completes "Cannot read app.tgz: …". `compare.ts` adds that start, and makes it a `ModebitsError`. */
+/**
+ * Thrown for an archive that is refused. Its message completes "Cannot read app.tgz: …". `compare.ts` adds that start,
+ * and makes it a `ModebitsError`.
+ */
 export class ArchiveFault extends Error {
   readonly code: "INVALID_ARCHIVE" | "TOO_LARGE";
 

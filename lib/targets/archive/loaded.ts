@@ -1,4 +1,4 @@
-// What `loadArchive` gives.
+// The exports that `loadArchive` loads.
 
 export { ARCHIVE_RULES } from "./built-in-rules.ts";
 export { compareArchive } from "./compare.ts";

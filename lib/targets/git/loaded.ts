@@ -1,4 +1,4 @@
-// What `loadGit` gives.
+// The exports that `loadGit` loads.
 
 export { adopt } from "./adopt/adopt.ts";
 export { GIT_RULES } from "./built-in-rules.ts";

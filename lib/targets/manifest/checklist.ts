@@ -70,7 +70,10 @@ export class Checklist {
     onWarning?.({ kind: "rules", path: "", message });
   }
 
-  /** The tools write `*` bare in a real name too. So a name is taken for a pattern only once no file turns out to have it. */
+  /**
+   * Warns of names that may have been meant as patterns. Other tools write a `*` in a real name unescaped too, so this
+   * waits until no file has turned out to have the name.
+   */
   warnAfter({ onWarning }: WarningOptions): void {
     for (const [path, { mayBePattern }] of this.#open) {
       if (!mayBePattern || this.#mistyped.has(path) || isAtOrBelow(path, this.#unreachable)) continue;

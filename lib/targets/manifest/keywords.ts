@@ -8,7 +8,7 @@ export type Keywords = ReadonlyMap<string, string>;
 
 const ALONE = /^(ignore|nochange|optional)$/;
 const USED = /^(type|mode|[gu]id|[gu]name)$/;
-/** Those that say nothing of a mode. */
+/** The keywords that have nothing to do with a mode, and are passed over. */
 const UNUSED =
   /^(cksum|contents?|device|flags|inode|link|nlink|resdevice|size|tags|time|(md5|rmd160|ripemd160|sha1|sha256|sha384|sha512)(digest)?)$/;
 
@@ -26,7 +26,8 @@ export function readKeywords(words: readonly string[], onUnknown: (key: string) 
   const keywords = new Map<string, string>();
   for (const word of words) {
     const [, key = "", value] = /^([^=]*)(?:=(.*))?$/s.exec(word) as string[];
-    // Most likely the rest of a name that has a space in it, and then the name's start could be another file.
+    // A word with no `=` is most likely the rest of a name that has a space in it. It is refused, since the first part
+    // of that name could be another file.
     if (value === undefined && !ALONE.test(key)) return `${show(word)} is no keyword of mtree`;
     if (key === "mode" && readMode(value ?? "", false) === undefined) return `${show(word)} is no mode`;
     if (key === "type" && !Object.hasOwn(MTREE_TYPES, value ?? "")) return `${show(word)} is no type of file`;

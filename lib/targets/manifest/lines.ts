@@ -14,14 +14,15 @@ export interface Line {
 
 const LONGEST_NAME = 255;
 
-/** What is left of a name in a comment, whichever way the file's bytes and line ends were read. */
+/** A name without its non-ASCII characters and line ends, so that it compares the same however the file was decoded. */
 function asciiOnly(name: string | undefined): string | undefined {
   return name?.replace(/[^\n -~]/g, "");
 }
 
 /**
- * How many lines after the comment at `index` belong to it. Both tools put a directory's path in a comment as they enter
- * and leave it, and there do not escape its newlines; what follows one must not be taken for an entry.
+ * How many lines after the comment at `index` are really part of it. bsdtar and mtree put a directory's path in a
+ * comment when they enter and leave it, and do not escape newlines there. The text after such a newline must not be
+ * read as an entry.
  */
 function overflowOfComment(lines: readonly string[], index: number, directory: string): number {
   if (!lines[index]?.startsWith("# ./")) return 0;

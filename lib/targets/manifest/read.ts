@@ -58,7 +58,10 @@ class ManifestReader implements Manifest {
   readonly unknownKeys = new Set<string>();
   hasOwners = false;
   #defaults: Keywords = new Map();
-  /** The directories that bare names have entered. The last is where the next bare name lies. */
+  /**
+   * The directories that the manifest has entered, by naming them without a slash. The next such name lies in the last
+   * of them.
+   */
   readonly #entered: string[] = [];
 
   get directory(): string {

@@ -16,7 +16,10 @@ const FAILED_BELOW = "that could expose what has failed below it";
 const FAILED_ABOVE = "that could expose it, since a directory above it could not be closed";
 const FAILED_LINK = "that could expose a hard link to something that has failed";
 
-/** Paths are relative to the root. A refusal is a clause that says why a write must not be made. */
+/**
+ * Tracks failures, and says which writes they forbid. Paths are relative to the root. A refusal is the reason, as a
+ * clause for a message.
+ */
 export class Exposure {
   /** The directories that must not open up, each with its refusal. */
   readonly #blocked = new Map<string, string>();

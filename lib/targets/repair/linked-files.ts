@@ -9,7 +9,9 @@ export interface LinkedFile {
   readonly linkCount: number;
   /** The names that have been judged. */
   readonly paths: string[];
-  /** What is wanted for each of those that something asks a mode for. That may be the mode that it has. */
+  /**
+   * The mode that is wanted for each name that a rule or a manifest selects. That may be the mode that it already has.
+   */
   readonly wishes: Difference[];
 }
 

@@ -49,7 +49,10 @@ export interface RepairJob extends WarningOptions {
 interface LateWrite {
   readonly identity: string;
   readonly wanted: number;
-  /** None for a name that is only another name of a file that differs. */
+  /**
+   * The difference to report. There is none for a hard link that no rule selects, which is written only because another
+   * name of the file differs.
+   */
   readonly difference?: Difference;
 }
 

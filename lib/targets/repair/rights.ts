@@ -6,22 +6,31 @@ const GROUP_AND_OTHER_RIGHTS = 0o077;
 const GROUP_AND_OTHER_SEARCH = 0o011;
 const SET_ID_BITS = SPECIAL_BITS & ~STICKY_BIT;
 
-/** Whether they can do something new with a file. With setuid or setgid they run it with more power. */
+/**
+ * Whether the change lets the group or others do something new with a file. Setuid and setgid count, since they run it
+ * with more power.
+ */
 export function opensFile(before: number, after: number): boolean {
   return (after & ~before & (GROUP_AND_OTHER_RIGHTS | SET_ID_BITS)) !== 0;
 }
 
-/** Whether they can do something new with a directory. Without the sticky bit they can delete more. */
+/**
+ * Whether the change lets the group or others do something new with a directory. Losing the sticky bit counts, since
+ * they can then delete more.
+ */
 export function opensDirectory(before: number, after: number): boolean {
   return (after & ~before & GROUP_AND_OTHER_RIGHTS) !== 0 || (before & ~after & STICKY_BIT) !== 0;
 }
 
-/** Whether some of them can no longer get at what is in a directory. */
+/** Whether the change stops the group or others from getting at what is in a directory. */
 export function shutsOut(before: number, after: number): boolean {
   return (before & ~after & GROUP_AND_OTHER_SEARCH) !== 0;
 }
 
-/** A directory's mode until the last pass: it has lost what it is to lose and opens nothing, and its owner can still get in. */
+/**
+ * The mode that a directory has until the last pass. It has lost the rights that it is to lose, has gained none for the
+ * group or others, and still lets its owner in.
+ */
 export function interimMode(before: number, after: number): number {
   return (after & ~(~before & GROUP_AND_OTHER_RIGHTS)) | (before & (OWNER_READ_AND_SEARCH | STICKY_BIT));
 }

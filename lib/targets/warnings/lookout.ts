@@ -14,7 +14,7 @@ export interface Scope {
   readonly onWarning: (warning: Warning) => void;
 }
 
-/** This is only advice, so a name is enough to go by. */
+/** The names that look like archives. A name is enough to go by, since this only leads to a warning. */
 const ARCHIVE_NAME = /\.(tar|tar\.gz|tgz|zip|jar|whl)$/i;
 
 /** The root's own rules are most likely the ones in use. Those of installed packages are not for this project. */
@@ -27,7 +27,7 @@ export function linkWarning(path: string): Warning {
   return { kind: "link", path, message };
 }
 
-/** It is told only of entries that are not excluded. */
+/** Looks at a job's entries for reasons to warn. Give it only the entries that are not excluded. */
 export class Lookout {
   readonly #scope: Scope;
   readonly #paths: ReadonlySet<string>;
@@ -56,7 +56,7 @@ export class Lookout {
     this.#lookForRules(path, entry);
   }
 
-  /** A directory on the way to some of the job's entries, of which the job sees no more. */
+  /** Notes a directory that the job only passes through on its way to the paths that it is limited to. */
   passThrough(directory: string): void {
     if (directory !== "") for (const name of RULES_FILES) this.#lookForRules(`${directory}/${name}`);
   }

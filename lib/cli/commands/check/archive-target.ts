@@ -23,7 +23,10 @@ function readStrip(given: Arguments): number | undefined {
   return Number(text);
 }
 
-/** Rules for git know of only one bit, and would let most faults of an archive pass. So they apply only if they are named. */
+/**
+ * Rules for git can only speak of the execute bit, so most wrong modes in an archive would pass them. They apply only
+ * if --rules names them.
+ */
 function findArchiveRules(named: string | undefined): FoundRules | undefined {
   const found = locateRules(named, upwards());
   return named === undefined && found?.config.git ? undefined : found;
@@ -54,7 +57,8 @@ export function* chooseArchive(file: string, given: Arguments): Steps<Target> {
     // A fix that is interrupted has a temporary file to remove.
     compare: (options, job) =>
       waitFor(() => (job.writes ? withInterrupt((signal) => compare(options, job, signal)) : compare(options, job))),
-    // A pipe cannot be read twice, and nothing in an archive leads to a warning about the rules.
+    // Only warn, and do not read the archive: a pipe cannot be read twice, and its entries never cause a warning about
+    // the rules.
     rehearse: (options) =>
       waitFor(async () => {
         for (const warning of found?.warnings ?? []) options.onWarning(warning);

@@ -1,7 +1,7 @@
 import { printable } from "../../../internal/quote.ts";
 import { type Rule, toList } from "../../../rules/index.ts";
 
-/** With more, a difference would seldom fit in 80 columns. */
+/** The most characters of a rule's patterns to show. With more, a difference would seldom fit in 80 columns. */
 const LONGEST_PATTERNS = 24;
 
 function describePatterns(patterns: readonly string[]): string {
@@ -16,7 +16,7 @@ function describeSelectors({ match, type, shebang, content }: Rule): string {
   );
 }
 
-/** `dist/**: D755,F644` */
+/** A rule in a few words, such as `dist/**: D755,F644`. */
 export function describeRule(rule: Rule): string {
   return printable(`${rule.name ?? describeSelectors(rule)}: ${`${rule.mode}`.trim()}`);
 }

@@ -3,7 +3,7 @@ import process from "node:process";
 import type { Arguments } from "../../command.ts";
 import { toShellWord } from "../../io/shell.ts";
 
-/** A hook runner may pass hundreds. */
+/** The most paths to repeat in the advice. A hook runner may pass hundreds. */
 const MOST_PATHS_SHOWN = 5;
 
 /** Under `git commit -a` or `git commit FILE`, a hook sees an index that is thrown away if the commit is refused. */
@@ -11,7 +11,7 @@ function isIndexProvisional(): boolean {
   return process.env.GIT_INDEX_FILE?.endsWith(".lock") ?? false;
 }
 
-/** `modebits fix --git bin repairs that` */
+/** The advice, such as `modebits fix --git bin repairs that`. */
 export function adviseFix(given: Arguments, isGit: boolean): string {
   const switches = ["git", "no-git", "staged"].filter(given.has).map((name) => `--${name}`);
   const values = ["archive", "strip", "rules", "root"].flatMap((name) =>

@@ -22,9 +22,11 @@ export interface Target {
   /** The tree or the archive. The paths of errors start with it. */
   readonly root: string;
   readonly config: RulesConfig;
-  /** `undefined` for the built-in rules. */
+  /** The path of the rules file, or `undefined` for the built-in rules. */
   readonly rulesFile: string | undefined;
   compare(options: CompareOptions, job: RulesJob): Steps<Comparison>;
-  /** Gives at least all the warnings about the rules that `compare` would, and changes nothing. */
+  /**
+   * A trial run for --strict. It changes nothing, and gives every warning about the rules that `compare` would give.
+   */
   rehearse(options: CompareOptions): Steps<unknown>;
 }

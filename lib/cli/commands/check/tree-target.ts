@@ -39,7 +39,7 @@ export function* chooseTree(given: Arguments): Steps<Target> {
   const config = found?.config ?? (yield* waitFor(loadGit)).GIT_RULES;
   const root = givenRoot ?? (found ? keepingRawBytes(dirname, found.file) : (folders.at(-1) as string));
   const [isGit, staged] = [git ?? config.git === true, given.has("staged")];
-  // An empty one stays empty, to be refused.
+  // An empty PATH is not resolved to the working directory. It stays empty, so that it is refused later.
   const paths = given.operands.length > 0 ? given.operands.map((path) => path && resolvePath(path)) : undefined;
   const requireGuarantee = given.has("require-guarantee");
   // The job itself looks for other rules only below its root.

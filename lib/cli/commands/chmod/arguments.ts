@@ -1,4 +1,5 @@
-// GNU's rules, which `util.parseArgs` cannot follow: options may be abbreviated, and `-w` is a mode.
+// Reads chmod's arguments by GNU's rules, which `util.parseArgs` cannot follow: options may be abbreviated, and `-w` is
+// a mode.
 import { quote } from "../../../fs/index.ts";
 import { type CommandSpec, formatHelp } from "../../help.ts";
 import { InfoRequest, UsageError, VERSION } from "../../usage.ts";
@@ -75,7 +76,7 @@ const SHORT: Record<string, Partial<ChmodArguments>> = {
 
 function readLong(arg: string, rest: Iterator<string>, result: ChmodArguments): void {
   const [, prefix = "", value] = /^--([^=]*)(?:=(.*))?$/s.exec(arg) as string[];
-  // To GNU, which has no --dry-run, `--d` is --dereference.
+  // GNU has no --dry-run, so there `--d` is short for --dereference. It must mean the same here.
   const matches = Object.keys(LONG).filter((name) => name.startsWith(prefix === "d" ? "de" : prefix));
   const [name] = matches;
   if (name === undefined) throw new UsageError(`unrecognized option ${quote(arg)}`);

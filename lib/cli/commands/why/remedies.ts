@@ -14,7 +14,7 @@ import { toShellWord } from "../../io/shell.ts";
 
 export interface Remedy {
   readonly command: string;
-  /** What it gives to others, if anything. */
+  /** What other users would gain from the command, if anything. */
   readonly sideEffect?: string | undefined;
 }
 
@@ -50,8 +50,8 @@ function spell({ kind, id }: AclEntry): string {
 }
 
 /**
- * Gives the user an entry of their own in the ACL. That widens the mask, which would bring back the rights of other entries
- * that it hides now. So those entries are cut down to what they give today.
+ * A setfacl command that gives the user their own entry in the ACL. That widens the ACL's mask, which would bring back
+ * rights of other entries that the mask hides now. So the command also cuts those entries down to what they give today.
  */
 function setfacl(refusal: Refusal, aclsRead: boolean): Remedy {
   const { step, user, acl } = refusal;
@@ -77,7 +77,10 @@ function setfacl(refusal: Refusal, aclsRead: boolean): Remedy {
   };
 }
 
-/** For something that root has left in the user's own directory. A file with other names may be one of the system's. */
+/**
+ * A chown, for something that root has left in the user's own directory. It is not offered for a file with hard links,
+ * which may also be a system file.
+ */
 function chownStray(refusal: Refusal, { parentOwner }: Surroundings): Remedy[] {
   const { step, stop, user } = refusal;
   if (step.uid !== ROOT || parentOwner !== user.uid || hasOtherNames(stop.stat)) return [];

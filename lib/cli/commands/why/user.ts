@@ -18,7 +18,9 @@ function findGroup(name: string): number {
   throw new UsageError(`no such group ${quote(name)}, or the program getent cannot be run`);
 }
 
-/** As for `docker run --user`, one who is given as `user:group` has that group and no other. */
+/**
+ * Reads the value of --user. As with `docker run --user`, `user:group` means that the user has that group and no other.
+ */
 export function readUser(text: string): AccessOptions {
   const [, user, group] = /^([^:]*):(.*)$/s.exec(text) ?? [];
   if (user === undefined || group === undefined) return findUser(text);

@@ -102,7 +102,7 @@ export function* whyCommand(args: readonly string[], { output, adapter }: Contex
   const options = { ...(name === undefined ? {} : readUser(name)), adapter };
   const calls = resolveSystem(adapter).adapter;
   const rights = Rights.names.filter((right) => given.has(right));
-  // Another user is not in this working directory, and must get through all that is above it.
+  // Another user does not start in our working directory, so their access is checked from `/` down.
   const isFromHere = name === undefined || path === "" || path.startsWith("/");
   const start = isFromHere ? path : join(fromSystem(calls.realPathSync(".")), path);
 

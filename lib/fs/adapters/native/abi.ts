@@ -1,4 +1,5 @@
-// Linux's numbers. A test has the C compiler check each against the system's headers, for both architectures.
+// The constants and structure offsets of Linux's system calls. A test has the C compiler check each against the
+// system's headers, for both architectures.
 
 export const CONSTANTS = {
   __NR_fchmodat2: 452,

@@ -25,7 +25,7 @@ const MOST_TRIES = 4;
 export class NativeCalls {
   readonly flags: OpenFlags;
   readonly #libc: Libc["functions"];
-  /** This thread's `errno`, as the one element. */
+  /** A view of this thread's `errno`, which is its only element. */
   readonly #errno: Int32Array;
   // Every entry of a walk passes a name and a stat. They are in the C library's memory, which never moves, because a pointer
   // is several times cheaper to pass than a buffer is.
@@ -33,7 +33,7 @@ export class NativeCalls {
   readonly #name: Uint8Array;
   readonly #statPointer: unknown;
   readonly #statFields: DataView;
-  /** For what a call reads. Its bytes are good until the next such call. */
+  /** A buffer for the bytes that a call reads. The next such call overwrites them. */
   readonly #scratch = Buffer.alloc(65_536);
 
   constructor({ functions, memoryAt }: Libc, flags: OpenFlags) {
@@ -87,7 +87,10 @@ export class NativeCalls {
     this.#libc.close(descriptor);
   }
 
-  /** Of a link itself; or, for the name "", of what `directory` is open on. */
+  /**
+   * The stat of `name`, without following a link. For the name "", it is the stat of the file that `directory` is open
+   * on.
+   */
   stat(directory: number, name: string): NativeStat {
     const flags = C.AT_SYMLINK_NOFOLLOW | C.AT_NO_AUTOMOUNT | C.AT_EMPTY_PATH;
     this.#call("statx", () => this.#libc.statx(directory, this.#encode(name), flags, WANTED_FIELDS, this.#statPointer));
@@ -107,7 +110,7 @@ export class NativeCalls {
     };
   }
 
-  /** As `stat` finds its file. A link is refused with `ENOTSUP`. */
+  /** Sets the mode of the file that `stat` would find. A link is refused with `ENOTSUP`. */
   chmod(directory: number, name: string, mode: number): void {
     const flags = C.AT_SYMLINK_NOFOLLOW | C.AT_EMPTY_PATH;
     this.#call("fchmodat2", () => this.#libc.syscall(C.__NR_fchmodat2, directory, this.#encode(name), mode, flags));
@@ -128,7 +131,10 @@ export class NativeCalls {
     return this.#scratch.subarray(0, count);
   }
 
-  /** No bytes if the file lacks it. That is the usual case, and throwing would take longer than the call. */
+  /**
+   * An extended attribute's bytes, or none if the file lacks it. That is the usual case, and throwing would take longer
+   * than the call.
+   */
   readAttribute(path: SystemPath, name: string): Buffer {
     const length = this.#call("getxattr", () => {
       const result = this.#libc.getxattr(cString(path), cString(name), this.#scratch, BigInt(this.#scratch.length));

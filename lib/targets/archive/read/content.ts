@@ -1,10 +1,12 @@
-// The kind of a file's content, told while its bytes go by.
+// Finds the kind of a file's content from a stream, without keeping the whole file.
 import { type ByteRange, type ContentKind, detectFromParts, type Part } from "../../../rules/index.ts";
 
-/** Enough to settle all files but programs and libraries. */
+/** The first bytes, which are enough to tell the kind of every file but programs and libraries. */
 const HEADER: ByteRange = { position: 0, length: 64 };
 
-/** All of this is kept of a program, so that in a small one the order of the tables does not matter. */
+/**
+ * How much of a program's start is kept. In a small program this has all the tables, so their order does not matter.
+ */
 const START_OF_PROGRAM: ByteRange = { position: 0, length: 2 ** 20 };
 
 function endOf({ position, bytes }: Part): number {

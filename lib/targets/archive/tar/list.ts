@@ -50,7 +50,10 @@ async function probeFile(reader: StreamReader, member: Member, missed?: ByteRang
   return probe.finish();
 }
 
-/** `missed` has the range that a file's probe has missed, by the file's offset. It is both used and added to. */
+/**
+ * Lists a tar in one reading. `missed` has the bytes that an earlier reading needed but had already passed, by the
+ * file's offset. This reading uses those, and adds any that it misses.
+ */
 async function readOnce(chunks: Chunks, missed: Map<number, ByteRange>): Promise<EntryList> {
   const list = new EntryList();
   const reader = new StreamReader(chunks, () => cutShort("the tar stops before its end marker"));

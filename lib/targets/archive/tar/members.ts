@@ -1,4 +1,5 @@
-// Going through a tar's headers. An entry has one of its own, and before that may have others with a long name or pax fields.
+// Reads a tar's headers in order. Each entry has one header of its own, and may have more before it, with a long name
+// or pax fields.
 import type { Buffer } from "node:buffer";
 import type { StreamReader } from "../../input/stream-reader.ts";
 import { ArchiveFault, damaged } from "../faults.ts";

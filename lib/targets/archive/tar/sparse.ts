@@ -15,7 +15,9 @@ export interface Layout {
   readonly ranges: readonly ByteRange[];
 }
 
-/** In the old GNU form: where a block's part of the map starts, and the flag after it that says that another block follows. */
+/**
+ * For the old GNU form: where the map starts in a block, and where the flag is that says whether another block follows.
+ */
 const IN_HEADER = { start: 386, flag: 482 };
 const IN_EXTENSION = { start: 0, flag: 504 };
 const NUMBER_LENGTH = 12;

@@ -19,7 +19,7 @@ export interface Destination {
 export interface ReplaceSettings {
   /** For a file that does not exist yet. The umask applies to it. */
   readonly modeIfNew: number;
-  /** The last chance to call it off, by throwing. */
+  /** Called just before the new file takes the old one's name. If it throws, the old file stays. */
   readonly beforeRename: () => Promise<void>;
   readonly signal: AbortSignal | undefined;
 }
@@ -60,7 +60,7 @@ export async function replaceFile(
 ): Promise<void> {
   const temporary = await createBeside(path, existing ? 0o600 : modeIfNew, name);
   const { handle, remove } = temporary;
-  // At once, since a program that is told to stop may not run again.
+  // Remove the temporary file as soon as the signal comes, since the process may die before any later code runs.
   signal?.addEventListener("abort", remove);
   try {
     await writeAll(handle, content, name);

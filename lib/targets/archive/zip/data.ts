@@ -15,13 +15,16 @@ const DEFLATED = 8;
 const OTHER_METHODS: Record<number, string> = { 9: "Deflate64", 12: "bzip2", 14: "LZMA", 93: "Zstandard", 95: "xz" };
 
 const ENCRYPTED_FLAG = 0x1;
-/** A writer that streams learns the checksum and the sizes too late for the local header. */
+/**
+ * Set by a writer that streams. It learns the checksum and the sizes only after the data, so the local header lacks
+ * them.
+ */
 const STREAMED_FLAG = 0x8;
 /** In zip64, this stands for a size that the extra field has. There the sizes take 64 bits each, in this order. */
 const SIZE_IN_EXTRA_FIELD = 0xffff_ffff;
 const SIZES = ["uncompressedSize", "compressedSize"] as const;
 
-/** Setting up a stream takes longer than inflating this much. */
+/** An entry up to this size is inflated in one call, since setting up a stream would take longer. */
 const MOST_AT_ONCE = 2 ** 18;
 
 const ENCRYPTED: Unreadable = { reason: "it is encrypted" };

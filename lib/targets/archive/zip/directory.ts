@@ -44,7 +44,8 @@ async function* locateAll(file: FileSource): AsyncGenerator<Located> {
   const zip = await openZip(file);
   checkLimit("entries", zip.entryCount);
   let offset = zip.readEntryCursor;
-  // All data lies before the directory. Entries that share data could make a small zip take hours to read.
+  // All the entries' data must fit before the directory. If it does not, entries share data, which could make a small
+  // zip take hours to read.
   let room = offset;
   for await (const record of zip.eachEntry()) {
     room -= record.compressedSize;

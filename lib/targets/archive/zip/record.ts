@@ -41,7 +41,10 @@ function readName({ generalPurposeBitFlag, fileNameRaw, extraFields }: ZipRecord
   return yauzl.getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, isFromUnix);
 }
 
-/** A mode needs the entry to be marked as from Unix, which must not change its name. */
+/**
+ * Why an entry cannot be given a mode, if it cannot. A mode needs the entry to be marked as made on Unix, and for some
+ * names that mark changes how they are read.
+ */
 function findRenaming({ generalPurposeBitFlag, fileNameRaw }: ZipRecord): string | undefined {
   if (fileNameRaw.includes("\\")) return `${RENAMED} the backslashes in its name; pack it with slashes`;
   const hasPlainEncoding = generalPurposeBitFlag & UTF8_FLAG || fileNameRaw.every((byte) => byte < 0x80);

@@ -20,7 +20,7 @@ const SETTINGS: Environment = {
   GIT_ALLOW_PROTOCOL: "",
 };
 
-/** What git wrote on stderr, as one line and without its hints. */
+/** Git's error output as one line, without its hints. */
 function describeComplaint(stderr: Buffer[]): string {
   const text = Buffer.concat(stderr).toString();
   return printable(

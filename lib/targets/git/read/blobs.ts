@@ -7,7 +7,10 @@ export interface BlobRequest {
   readonly length: number;
 }
 
-/** `bytes` is shorter than was asked for if the blob ends first. `size` is that of the whole blob. */
+/**
+ * Takes the bytes that were read for a request. There are fewer than were asked for if the blob ends first. `size` is
+ * that of the whole blob.
+ */
 export type OnRead<Request> = (request: Request, bytes: Uint8Array, size: number) => void;
 
 /** Git sends every blob whole. With more than this still to come, it is quicker to stop git and start it again. */

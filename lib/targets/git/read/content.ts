@@ -19,7 +19,7 @@ export interface Contents {
   readonly missing: string | undefined;
 }
 
-/** Enough bytes for a program's header and the table that usually follows it. */
+/** How much of each blob the first round reads: enough for a program's header and the table that usually follows it. */
 const FIRST_READ = 4096;
 
 export async function readContents(git: Git, objectIds: Iterable<string>): Promise<Contents> {

@@ -23,7 +23,7 @@ const SPARSE_INDEX =
   "git could lose entries of this sparse index while it has files from git add -N; " +
   "stage them all with one git add, or use git 2.56 or later";
 
-/** Why nothing may be written, if that is so. */
+/** The reason why the index must not be written now, or `undefined` if it may be. */
 async function findObstacle(
   git: Git,
   entries: readonly Judged[],
@@ -35,7 +35,7 @@ async function findObstacle(
   return (await endangersSparseIndex(git, paths)) ? SPARSE_INDEX : undefined;
 }
 
-/** Gives the cause if git refuses, and then the index is as it was. */
+/** Changes the modes in the index. If git refuses, it gives the error, and the index is as it was. */
 async function chmodEntries(git: Git, change: "+x" | "-x", entries: readonly Judged[]): Promise<Error | undefined> {
   try {
     const paths = entries.map(({ gitPath }) => gitPath);
@@ -49,7 +49,10 @@ async function chmodEntries(git: Git, change: "+x" | "-x", entries: readonly Jud
   }
 }
 
-/** Gives the differences that were fixed. All the others share a cause, so they are reported as one failure. */
+/**
+ * Fixes the index, and gives the differences that were fixed. If some were not, they all have one cause, and are
+ * reported as one failure.
+ */
 export async function fixIndex(git: Git, differences: readonly Judged[], failures: ErrorCollector): Promise<Judged[]> {
   const fixed = new Set<Judged>();
   const obstacle = await findObstacle(git, differences, failures);
