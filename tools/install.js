@@ -25,7 +25,7 @@ function installFromLockFile(cwd) {
   run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund", "--loglevel=error"], { cwd, stdio: ["ignore", 2, 2] });
 }
 
-/** Installs what `npm start` and the build need. */
+/** Installs what `npm start`, the unit tests and the build need. */
 export function install() {
   if (!isInstalled(root)) installFromLockFile(root);
 }

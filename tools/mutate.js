@@ -10,15 +10,20 @@ const TARGET = 0.95;
 /** Each part's files, and its tests. A mutant ends at its first failure, so the quickest tests come first. */
 const PARTS = {
   flags: {
-    mutate: ["lib/flags/**/*.ts", "lib/internal/*.ts", "!lib/internal/relative-paths.ts", "!lib/flags/hierarchy.ts"],
-    tests: `internal/memo flags/text flags/operators flags/labels flags/define mode/expression flags/outside flags/layout flags/enum
-      flags/values flags/json-schema flags/laws`,
+    mutate: [
+      "lib/flags/**/*.ts",
+      "lib/internal/*.ts",
+      "!lib/internal/relative-paths.ts",
+      "!lib/flags/{hierarchy,implications}.ts",
+    ],
+    tests: `internal/memo internal/spelling flags/built-in flags/integers flags/renamed flags/text flags/operators flags/labels flags/define mode/expression flags/outside flags/layout flags/enum
+      flags/values flags/json-schema flags/mini zod/wire flags/laws`,
   },
-  hierarchy: { mutate: ["lib/flags/hierarchy.ts"], tests: "flags/hierarchy" },
+  hierarchy: { mutate: ["lib/flags/{hierarchy,implications}.ts"], tests: "flags/hierarchy" },
   fields: { mutate: ["lib/fields/*.ts"], tests: "fields/define fields/laws" },
   mode: {
     mutate: ["lib/mode/**/*.ts"],
-    tests: "mode/expression mode/notation mode/typed flags/outside flags/json-schema",
+    tests: "mode/expression mode/notation mode/typed flags/built-in flags/integers flags/outside flags/json-schema",
   },
   rules: {
     mutate: ["lib/rules/**/*.ts"],
@@ -36,7 +41,7 @@ for (const [name, { mutate, tests }] of choose(PARTS)) {
   const settings = {
     mutate,
     testRunner: "command",
-    commandRunner: { command: `bun --config=tools/mutation.bunfig.toml test --bail ${files.join(" ")}` },
+    commandRunner: { command: `bun --config=tools/unit.bunfig.toml test --bail ${files.join(" ")}` },
     ignorePatterns: ["dist", ".programs", ".scratch"],
     tsconfigFile: "none",
     disableTypeChecks: false,

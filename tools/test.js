@@ -1,23 +1,25 @@
 // `npm test` runs all but the stages `newest`, `windows`, `hooks`, `packers` and `drivers`.
 // `npm test -- types node` runs those named.
 import "./prepare-tests.js";
-import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
 import { writeExamples } from "./examples.js";
 import { choose, environment, root, run, runBeside } from "./project.js";
+import { linuxFiles, portableFiles } from "./test-files.js";
 
-const testFiles = readdirSync(join(root, "tests"), { recursive: true, encoding: "utf8" })
-  .filter((file) => file.endsWith(".test.ts"))
-  .map((file) => join("tests", file));
+const isLinux = process.platform === "linux";
+if (!isLinux && process.env.CI) throw new Error("Under CI no test may be left out, and many need Linux");
+const testFiles = isLinux ? [...portableFiles, ...linuxFiles] : portableFiles;
 
 /**
  * @param {string} compiler
  * @param {string} config
+ * @param {string[]} options
  */
-function typeCheck(compiler, config) {
-  run("node", [`node_modules/${compiler}/bin/tsc`, "--noEmit", "--project", config]);
+function typeCheck(compiler, config, ...options) {
+  run("node", [`node_modules/${compiler}/bin/tsc`, "--noEmit", "--project", config, ...options]);
 }
 
 /**
@@ -46,6 +48,8 @@ const stages = {
   lint: () => run("biome", ["ci", "--error-on-warnings", "."]),
   types() {
     for (const config of [".", "tools", "tools/bench"]) typeCheck("typescript", config);
+    // Bun and JSR users compile the source, with whichever types of Node they have.
+    typeCheck("typescript", ".", "--typeRoots", "node_modules/@types-next");
     cpSync(join(root, "dist"), join(root, ".scratch/second-copy"), { recursive: true });
     writeExamples(join(root, ".scratch/examples"));
     for (const compiler of ["typescript", "typescript5"]) {
@@ -57,7 +61,7 @@ const stages = {
   // This repository's own modes, against the rules in package.json.
   modes: () => run("node", ["dist/cli.js", "check", "--git"]),
   // The coverage floor can hold only where no test is left out.
-  bun: () => run("bun", ["test", "--parallel=2", ...(process.env.CI ? ["--coverage"] : [])]),
+  bun: () => run("bun", ["test", "--parallel=2", ...(process.env.CI ? ["--coverage"] : []), ...testFiles]),
   deno: testOnDeno,
   // Here "modebits" resolves to dist/, so this stage tests the build.
   node: () => testOnNode("node", testFiles),
@@ -80,7 +84,7 @@ const stages = {
 // Tests that cannot run note here what they lack.
 const leftOut = join(root, ".scratch/left-out.txt");
 mkdirSync(join(root, ".scratch"), { recursive: true });
-writeFileSync(leftOut, "");
+writeFileSync(leftOut, isLinux ? "" : `Linux, in ${linuxFiles.length} files\n`);
 process.env.MODEBITS_LEFT_OUT = leftOut;
 
 const chosen = choose(stages, ["lint", "types", "modes", "bun", "deno", "node"]);

@@ -1,31 +1,9 @@
 import assert from "node:assert/strict";
 import { constants } from "node:fs";
 import { test } from "node:test";
-import { PermissionFlagsBits } from "discord-api-types/v10";
 import { bigFlagsFromEnum, flagsFromEnum, fromForm, schemaOf } from "modebits";
-import typescript from "typescript5";
 import { refuses } from "../support/test.ts";
-
-test("Discord's permissions are adopted as they are", () => {
-  const Permission = bigFlagsFromEnum(PermissionFlagsBits);
-  for (const [name, value] of Object.entries(PermissionFlagsBits)) assert.equal(Permission.flags[name], value);
-  assert.equal(Permission.names.length, new Set(Object.values(PermissionFlagsBits)).size);
-  const { KickMembers, ModerateMembers } = PermissionFlagsBits;
-  assert.deepEqual(Permission.toNames(KickMembers | ModerateMembers), ["KickMembers", "ModerateMembers"]);
-  refuses(() => Permission.has(Permission.all, 1), "INVALID_INPUT");
-  refuses(() => flagsFromEnum(PermissionFlagsBits), "TOO_LARGE", /bigFlagsFromEnum/);
-});
-
-test("TypeScript's SymbolFlags is adopted as it is", () => {
-  const { SymbolFlags } = typescript;
-  const F = flagsFromEnum(SymbolFlags);
-  const members = Object.entries(SymbolFlags).filter(([, value]) => typeof value === "number");
-  assert.ok(members.length > 50);
-  for (const [name, value] of members) assert.deepEqual([F.flags[name], F.of(value)], [value >>> 0, value >>> 0], name);
-  assert.deepEqual(F.toNames(SymbolFlags.Variable), ["FunctionScopedVariable", "BlockScopedVariable"]);
-  assert.ok(F.has(SymbolFlags.All, SymbolFlags.Class | SymbolFlags.Interface));
-  assert.ok(F.equals(SymbolFlags.All, F.flags.All));
-});
+import { checkEveryMember } from "./every-member.ts";
 
 enum Access {
   None = 0,
@@ -95,26 +73,8 @@ test("toRecord and labels answer for every member, and list only the flags", () 
 
 test("every member's exact value is valid, passes fromBits and survives as text", () => {
   const { O_WRONLY, O_DSYNC, O_SYNC } = constants;
-  const sources = [
-    { A: 1, B: 2, All: ~0 },
-    { O_WRONLY, O_DSYNC, O_SYNC },
-    { Level: 0xf0, Half: 0x110 },
-    Access,
-    typescript.SymbolFlags,
-  ];
-  for (const source of sources) {
-    for (const F of [flagsFromEnum(source), bigFlagsFromEnum(source)]) {
-      for (const [name, member] of Object.entries(source).filter(([, value]) => typeof value === "number")) {
-        const value = F.flags[name];
-        assert.deepEqual(
-          [F.isValid(member), F.fromBits(member), F.parse(F.format(member))],
-          [true, value, value],
-          name,
-        );
-        assert.equal(F.fromBits(member, { unknown: "drop" }), F.known(value), name);
-      }
-    }
-  }
+  const sources = [{ A: 1, B: 2, All: ~0 }, { O_WRONLY, O_DSYNC, O_SYNC }, { Level: 0xf0, Half: 0x110 }, Access];
+  for (const source of sources) checkEveryMember(source);
   const Open = flagsFromEnum(sources[1]);
   assert.equal(Open.fromBits(O_SYNC | O_WRONLY), O_SYNC | O_WRONLY);
   refuses(() => Open.fromBits(O_SYNC & ~O_DSYNC), "UNKNOWN_BITS");

@@ -4,7 +4,6 @@ import { existsSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import * as fc from "fast-check";
 import { Crud, defineBigFields, defineBigFlags, defineFields, defineFlags, Mode, schemaOf } from "modebits";
-import { pipeable } from "modebits/fp";
 import { flagColumn } from "modebits/sql";
 import { law } from "../support/definitions.ts";
 import { check } from "../support/property.ts";
@@ -37,7 +36,6 @@ test("a mask as /proc prints it is refused without a radix", () => {
     const decimal = ["0000000000000009", "000000001000400", "00000000001000400", "1000000000000000"];
     assert.deepEqual(decimal.map(reader.fromBits), decimal.map(BigInt));
   }
-  assert.equal(pipeable(Capability).fromBits(mask).left.code, "INVALID_BITS");
   assert.equal(schemaOf(Capability)["~standard"].validate(mask).issues.length, 1);
   assert.equal(flagColumn(Capability, { dialect: "mysql", name: "f", unsigned: true }).decode(mask), 1000400n);
 });

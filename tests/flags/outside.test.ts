@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { initTRPC } from "@trpc/server";
 import { defineBigFlags, defineFlags, fromForm, Mode, modeSchema, schemaOf } from "modebits";
 import { refuses } from "../support/test.ts";
 
@@ -42,46 +41,43 @@ test("fromForm refuses aliases, flags not on offer, and all else", () => {
   refuses(() => fromForm(Role, upload, "r"), "INVALID_INPUT");
 });
 
-/** Passes `input` through tRPC, which takes any Standard Schema. Gives the value, or the issues. */
-async function throughTrpc(schema, input) {
-  const t = initTRPC.create();
-  const caller = t.createCallerFactory(t.router({ echo: t.procedure.input(schema).query(({ input }) => input) }))({});
-  return await caller.echo(input).catch((error) => error.cause.issues ?? assert.fail(error));
+/** Gives the value that a schema makes of `input`, or the issues. */
+function validate(schema, input) {
+  const { value, issues } = schema["~standard"].validate(input);
+  return issues ?? value;
 }
 
-test("schemaOf reads lists, text and integers", async () => {
+test("schemaOf reads lists, text and integers", () => {
   for (const input of [["writer", "editor"], ["Editor", "", "writer"], "writer | editor", 3, 3n, "3", " 03 ", 11]) {
-    assert.equal(await throughTrpc(schemaOf(Role, only), input), 3);
+    assert.equal(validate(schemaOf(Role, only), input), 3);
   }
-  for (const input of [[], "", "none", 0]) assert.equal(await throughTrpc(schemaOf(Role), input), 0);
-  assert.equal(await throughTrpc(schemaOf(defineBigFlags(70)), `${2n ** 69n + 1n}`), 2n ** 69n + 1n);
-  assert.equal(await throughTrpc(schemaOf(defineFlags(["2fa", "level2"])), "2fa level2"), 3);
+  for (const input of [[], "", "none", 0]) assert.equal(validate(schemaOf(Role), input), 0);
+  assert.equal(validate(schemaOf(defineBigFlags(70)), `${2n ** 69n + 1n}`), 2n ** 69n + 1n);
+  assert.equal(validate(schemaOf(defineFlags(["2fa", "level2"])), "2fa level2"), 3);
   assert.deepEqual([modeSchema["~standard"].version, modeSchema["~standard"].vendor], [1, "modebits"]);
 });
 
-test("schemaOf reports each bad item with its path", async () => {
-  const issuesOf = (input) => throughTrpc(schemaOf(Role, only), input);
-  assert.deepEqual(await issuesOf(["edtor", "writer", "all", 4, "admin"]), [
+test("schemaOf reports each bad item with its path", () => {
+  const issuesOf = (input) => validate(schemaOf(Role, only), input);
+  assert.deepEqual(issuesOf(["edtor", "writer", "all", 4, "admin"]), [
     { message: 'Unknown Role flag "edtor": did you mean "editor"?', path: [0] },
     { message: 'The Role alias "all" is not allowed here: name each flag', path: [2] },
     { message: "Expected text, not 4", path: [3] },
     { message: 'The Role flag "admin" is not allowed here', path: [4] },
   ]);
-  assert.equal((await issuesOf("all, writer, admin")).length, 2);
+  assert.equal(issuesOf("all, writer, admin").length, 2);
   for (const input of [4, "5"])
-    assert.deepEqual(await issuesOf(input), [{ message: 'The Role flag "admin" is not allowed here' }]);
-  for (const input of [16, -1, 1.5, "0x4", "x".repeat(70_000)]) assert.equal((await issuesOf(input)).length, 1);
+    assert.deepEqual(issuesOf(input), [{ message: 'The Role flag "admin" is not allowed here' }]);
+  for (const input of [16, -1, 1.5, "0x4", "x".repeat(70_000)]) assert.equal(issuesOf(input).length, 1);
   for (const input of [null, undefined, true, { writer: true }])
-    assert.match((await issuesOf(input))[0].message, /^Expected a list of names/);
-  assert.match((await throughTrpc(schemaOf(Mode), "644"))[0].message, /name each flag$/);
+    assert.match(issuesOf(input)[0].message, /^Expected a list of names/);
+  assert.match(validate(schemaOf(Mode), "644")[0].message, /name each flag$/);
 });
 
-test("modeSchema reads text and refuses numbers", async () => {
-  for (const input of ["644", " rw-r--r-- ", "u=rw,go=r"]) assert.equal(await throughTrpc(modeSchema, input), 0o644);
-  assert.deepEqual(await throughTrpc(modeSchema, 644), [
-    { message: 'Expected a mode as text, such as "644", not 644' },
-  ]);
-  assert.match((await throughTrpc(modeSchema, "u+x"))[0].message, /must open with an = clause$/);
+test("modeSchema reads text and refuses numbers", () => {
+  for (const input of ["644", " rw-r--r-- ", "u=rw,go=r"]) assert.equal(validate(modeSchema, input), 0o644);
+  assert.deepEqual(validate(modeSchema, 644), [{ message: 'Expected a mode as text, such as "644", not 644' }]);
+  assert.match(validate(modeSchema, "u+x")[0].message, /must open with an = clause$/);
 });
 
 test("a schema stops after 100 issues, and speaks to a client", () => {

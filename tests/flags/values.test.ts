@@ -2,7 +2,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { bigFlagsFromEnum, defineBigFlags, defineFlags, flagsFromEnum } from "modebits";
-import { pipeable } from "modebits/fp";
 import { refuses } from "../support/test.ts";
 
 const NAMES = ["read", "readAll", "admin", "adminRead", "banned"];
@@ -70,7 +69,6 @@ for (const [define, bits, otherKind, tooWide] of [
       ]) {
         refuses(() => P[name](P.flags.read, "read", ...extra), "INVALID_INPUT", /give several as a list: \["read", /);
       }
-      refuses(() => pipeable(P)[name]("read", "admin"), "INVALID_INPUT");
       assert.equal(P[name].length, 2, "so that it can be curried");
     }
     refuses(() => P.set(P.none, { read: true }, { admin: true }), "INVALID_INPUT");
@@ -82,7 +80,6 @@ for (const [define, bits, otherKind, tooWide] of [
 
   test(`${bits.name}: missing gives the flags of the input that the value lacks`, () => {
     assert.equal(P.missing(P.of("read", "banned"), ["read", "admin"]), P.of("admin"));
-    assert.equal(pipeable(P).missing("all")(P.all), P.none);
   });
 
   test(`${bits.name}: no depth of lists or aliases overflows the stack`, () => {

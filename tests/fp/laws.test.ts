@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as fc from "fast-check";
-import { flagsFromEnum, Mode, Rights } from "modebits";
+import { defineBigFlags, defineFlags, flagsFromEnum, Mode, Rights } from "modebits";
 import { pipeable, pipeableMode } from "modebits/fp";
 import { arbitraryExpression, arbitraryMode } from "modebits/testing";
 import { law } from "../support/definitions.ts";
 import { check } from "../support/property.ts";
+import { refuses } from "../support/test.ts";
 
 /** A law for generated definitions, and for Mode. */
 function instanceLaw(name, holds) {
@@ -91,4 +92,14 @@ test("chmod expressions are a monoid, whose concat is the comma", () => {
     }),
   );
   assert.equal(replace({ other: Rights.none })(0o777), 0o770);
+});
+
+test("the operators and the readers refuse what the definition's own do", () => {
+  for (const F of [defineFlags(["read", "admin"]), defineBigFlags(["read", "admin"])]) {
+    for (const name of ["has", "hasAny", "hasNone", "missing", "add", "remove", "toggle"]) {
+      refuses(() => pipeable(F)[name]("read", "admin"), "INVALID_INPUT");
+    }
+    assert.equal(pipeable(F).missing("all")(F.all), F.none);
+    assert.equal(pipeable(F).fromBits("0000000001000400").left.code, "INVALID_BITS");
+  }
 });
