@@ -25,7 +25,9 @@ function filesIn(folder, extension) {
  */
 export function writeExamples(folder) {
   const read = (/** @type {string} */ file) => readFileSync(join(root, file), "utf8");
-  const pages = ["README.md", ...filesIn("docs", ".md")].map((name) => ({
+  // A tutorial's blocks are separate files, which `npm run test:package` runs.
+  const manual = filesIn("docs", ".md").filter((name) => !name.includes("tutorial-"));
+  const pages = ["README.md", ...manual].map((name) => ({
     name,
     code: blocksOf(read(name)).join("\n"),
     needs: /^<!-- needs: (postgres|mysql|mongodb) -->$/m.exec(read(name))?.[1],

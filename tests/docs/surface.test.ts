@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { test } from "node:test";
 import typescript from "typescript5";
+import { checkLinks } from "../../tools/links.js";
+import { referencePages } from "../../tools/reference/pages.js";
 import { modebits } from "../support/command.ts";
 import { inFolder, project } from "../support/files.ts";
 import { program, runCommand } from "../support/programs.ts";
@@ -92,15 +94,18 @@ slowTest("the core imports nothing, and runs with no permission", () =>
 test("the manual's links lead somewhere", () => {
   const pages = readdirSync(join(project, "docs")).filter((name) => name.endsWith(".md"));
   for (const page of pages) assert.ok(read("README.md").includes(`(docs/${page})`), `the README lists ${page}`);
-  for (const page of ["README.md", ...pages.map((name) => `docs/${name}`)]) {
-    for (const [link, file, anchor] of read(page)
-      .replace(/`[^`\n]*`/g, "")
-      .matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]*))?\)/g)) {
-      const target = file ? join(dirname(page), file) : page;
-      assert.ok(existsSync(join(project, target)), `${page}: ${link}`);
-      if (anchor)
-        assert.match(read(target), new RegExp(`^#+ ${anchor.replaceAll("-", ".")}$`, "im"), `${page}: ${link}`);
-    }
+  checkLinks(project);
+});
+
+slowTest("the API reference is what npm run docs makes of the doc comments", () => {
+  const pages = referencePages();
+  for (const [path, text] of pages) assert.ok(read(path) === text, `${path} is out of date: run npm run docs`);
+  assert.equal(readdirSync(join(project, "docs/api")).length + 1, pages.size);
+  for (const [entry, names] of Object.entries(EXPORTS)) {
+    const page = pages.get(`docs/api/${entry.slice(1).replace("/", "-") || "modebits"}.md`);
+    // A heading, a signature, and then words.
+    for (const name of names.split(/\s+/))
+      assert.match(page, new RegExp(`^### ${name}\n\n\`{3}[^#]*?\`{3}\n\n[\\w\`]`, "m"));
   }
 });
 
