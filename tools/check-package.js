@@ -1,11 +1,15 @@
 // Tries the package as users get it: packed, and from git.
 import "./prepare-tests.js";
 import assert from "node:assert/strict";
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
+import { checkLinks } from "./links.js";
+import { tryCommonJs } from "./package/commonjs.js";
+import { followTutorial } from "./package/tutorials.js";
 import { manifest, root, run } from "./project.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "modebits-package-"));
@@ -34,7 +38,7 @@ const RUNTIMES = {
 const COMMANDS = [
   ["npx", "--no", "modebits"],
   ["bun", "run", "--bun", "modebits"],
-  ["deno", "run", "--allow-read", "--allow-write", "--allow-env", "--allow-run=git", "cli.ts"],
+  ["deno", "run", "--allow-read", "--allow-write", "--allow-env", "--allow-run=git", "npm:modebits"],
 ];
 
 /**
@@ -113,18 +117,43 @@ function tryArchive(cwd) {
   }
 }
 
+/**
+ * Runs each subcommand of the build, which bundles them apart. Node is made to lack what 22.0 to 22.2 lack.
+ * @param {string} installed
+ */
+function tryEveryCommand(installed) {
+  const cwd = join(installed, "every-command");
+  mkdirSync(cwd);
+  const old = ["--import", "data:text/javascript,delete process.getBuiltinModule"];
+  const modebits = (/** @type {string[]} */ ...args) =>
+    run("node", [...old, "../node_modules/modebits/lib/cli/bin.js", ...args], { cwd, stdio: "pipe" });
+  for (const name of ["check", "fix", "init", "save", "restore", "why", "chmod", "explain"]) {
+    assert.match(modebits(name, "--help"), new RegExp(`^Usage: modebits ${name}`));
+  }
+  modebits("init");
+  writeFileSync(join(cwd, "../saved.gz"), gzipSync(modebits("save")));
+  assert.match(modebits("chmod", "-v", "600", "modebits.json"), /to 0600/);
+  assert.match(modebits("explain", "modebits.json"), /rw-------/);
+  assert.match(modebits("why", "modebits.json"), /needs read +ok/);
+  assert.match(modebits("restore", "../saved.gz"), /600 → /);
+  assert.match(modebits("check"), /no differences/);
+  assert.match(run("deno", ["run", "-R", "npm:modebits", "check"], { cwd, stdio: "pipe" }), /no differences/);
+}
+
 const packed = run("npm", ["pack", "--silent", "--pack-destination", scratch], { stdio: "pipe" });
 const tarball = join(scratch, packed.trim().split("\n").at(-1) ?? "");
 run("publint", ["run", tarball, "--strict"]);
-run("attw", [tarball, "--profile", "esm-only", "--quiet"]);
+run("attw", [tarball]);
 run("deno", ["publish", "--dry-run", "--allow-dirty", "--quiet"]);
 
 const cwd = tryInstall("packed", ["npm", "install", tarball], ["node", "bun", "deno"]);
-run("node", ["--input-type=commonjs", "--eval", 'require("modebits").Mode.parse("644")'], { cwd });
+checkLinks(join(cwd, "node_modules/modebits"));
 
 assert.match(run("npx", ["--no", "modebits", "explain", "644"], { cwd, stdio: "pipe" }), /rw-r--r--/);
-writeFileSync(join(cwd, "cli.ts"), 'import "modebits/cli";');
-assert.match(run("deno", ["run", "cli.ts", "explain", "644"], { cwd, stdio: "pipe" }), /rw-r--r--/);
+assert.match(run("deno", ["run", "npm:modebits", "explain", "644"], { cwd, stdio: "pipe" }), /rw-r--r--/);
+tryEveryCommand(cwd);
+writeFileSync(join(cwd, "cli.cjs"), 'require("modebits/cli");');
+assert.match(run("node", ["cli.cjs", "explain", "644"], { cwd, stdio: "pipe" }), /rw-r--r--/);
 tryGit(cwd);
 tryArchive(cwd);
 
@@ -135,6 +164,9 @@ cpSync(join(root, "tests/package/one-copy.js"), join(cwd, "one-copy.js"));
 for (const [command, ...args] of [["node"], ["bun"], ["deno", "run", "-A"]]) {
   run(command, [...args, "one-copy.js"], { cwd });
 }
+
+tryCommonJs(cwd);
+for (const job of ["permissions", "modes"]) followTutorial(`docs/tutorial-${job}.md`, join(scratch, job), tarball);
 
 // A project may have any version of a peer for its own reasons, and must still be able to install modebits.
 const crowded = join(scratch, "crowded");
@@ -155,6 +187,13 @@ assert.match(run("bun", ["run", "--bun", "modebits", "explain", "644"], { cwd: w
 // This copy has no dist/, so its types are the source. The options are those that `bun init` sets.
 tryTypes(withBun, [
   ...["--noEmit", "--allowImportingTsExtensions", "--module", "preserve", "--target", "esnext"],
-  ...["--types", "node", "--typeRoots", join(root, "node_modules/@types")],
+  ...["--types", "node", "--typeRoots", join(root, "node_modules/@types-next")],
 ]);
+
+console.log("\n== a contributor's first run");
+const clone = join(scratch, "clone");
+run("git", ["clone", "--quiet", root, clone]);
+run("npm", ["run", "test:unit"], { cwd: clone });
+assert.ok(!existsSync(join(clone, "node_modules/drizzle-orm")), "the unit tests do not install the tools");
+
 console.log("\nThe package works.");

@@ -19,6 +19,7 @@ import { pipeable, pipeableMode } from "modebits/fp";
 import * as tasks from "modebits/fp/fs";
 import { chmod, chmodTree, defaultAdapter, explainAccess, scanTree } from "modebits/fs";
 import { kyselyFlags } from "modebits/kysely";
+import { defineFlags as defineMini } from "modebits/mini";
 import { flagField } from "modebits/mongodb";
 import { checkTree, loadRules, restoreModes } from "modebits/rules";
 import { flagColumn } from "modebits/sql";
@@ -71,3 +72,4 @@ export const codecs = [
   zodFlags(Role, { as: "names" }),
   schemaOf(Role, { as: "integer" }),
 ] as const;
+export const minis = [defineMini(["a"]), { ...defineMini(["a"]) }] as const;

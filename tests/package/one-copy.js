@@ -14,17 +14,18 @@ import { arbitraryFields } from "modebits/testing";
 import { zodFlags } from "modebits/zod";
 
 for (const call of [chmodSync, checkTreeSync, flagColumn, kyselyFlags, has, flagField, zodFlags, arbitraryFields]) {
-  assert.throws(call, ModebitsError);
+  assert.throws(call, (error) => error.constructor === ModebitsError);
 }
 for (const result of [tasks.chmodSync("f", "u+z")(), pipeableMode.parse("z")]) {
-  assert.ok(result.left instanceof ModebitsError);
+  assert.equal(result.left.constructor, ModebitsError);
 }
 assert.equal(pipeableMode.Eq.equals, Mode.equals);
 
-// esbuild heads each module's code with its path, so a module that was copied would be named in two files.
+// esbuild heads each module's code with its path, so a module that was copied would be named in two files. modebits/mini
+// has its own copies on purpose.
 const dist = "node_modules/modebits/dist";
 const modules = readdirSync(dist)
-  .filter((name) => name.endsWith(".js"))
+  .filter((name) => name.endsWith(".js") && name !== "mini.js")
   .flatMap((name) => [...new Set(readFileSync(`${dist}/${name}`, "utf8").match(/^\/\/ lib\/.*\.ts$/gm))]);
 assert.ok(modules.length > 50);
 assert.deepEqual(modules, [...new Set(modules)]);

@@ -184,19 +184,22 @@ const [PA, PB, PC, PD, PE] = peers;
 const [na, nb, nc, nd, ne] = definitions.map((F) => many(() => F.names[(random() >> 8) % F.names.length]));
 const EXPRESSION = "u+x,go-w";
 
+const [LA, LB, LC, LD, LE] = definitions.map((F) => ({ ...F.flags }));
+
+function hasByName() {
+  let n = 0;
+  for (let i = 0; i < SIZE; i++)
+    n += +A.has(a[i], na[i]) + +B.has(b[i], nb[i]) + +C.has(c[i], nc[i]) + +D.has(d[i], nd[i]) + +E.has(e[i], ne[i]);
+  return n;
+}
+
 const PEERS = [
   {
     work: "has by name",
     peer: "sapphire",
     atLeast: 1,
     calls: 5,
-    ours() {
-      let n = 0;
-      for (let i = 0; i < SIZE; i++)
-        n +=
-          +A.has(a[i], na[i]) + +B.has(b[i], nb[i]) + +C.has(c[i], nc[i]) + +D.has(d[i], nd[i]) + +E.has(e[i], ne[i]);
-      return n;
-    },
+    ours: hasByName,
     theirs() {
       let n = 0;
       for (let i = 0; i < SIZE; i++)
@@ -206,6 +209,20 @@ const PEERS = [
           +PC.has(c[i], nc[i]) +
           +PD.has(d[i], nd[i]) +
           +PE.has(e[i], ne[i]);
+      return n;
+    },
+  },
+  {
+    work: "has by name",
+    peer: "a bare look-up",
+    calls: 5,
+    ours: hasByName,
+    theirs() {
+      let n = 0;
+      for (let i = 0; i < SIZE; i++) {
+        n += +((a[i] & LA[na[i]]) !== 0) + +((b[i] & LB[nb[i]]) !== 0) + +((c[i] & LC[nc[i]]) !== 0);
+        n += +((d[i] & LD[nd[i]]) !== 0) + +((e[i] & LE[ne[i]]) !== 0);
+      }
       return n;
     },
   },
