@@ -143,7 +143,8 @@ function tryEveryCommand(installed) {
 const packed = run("npm", ["pack", "--silent", "--pack-destination", scratch], { stdio: "pipe" });
 const tarball = join(scratch, packed.trim().split("\n").at(-1) ?? "");
 run("publint", ["run", tarball, "--strict"]);
-run("attw", [tarball]);
+// Piped, so that its long table is printed only after a failure.
+run("attw", [tarball], { stdio: "pipe" });
 run("deno", ["publish", "--dry-run", "--allow-dirty", "--quiet"]);
 
 const cwd = tryInstall("packed", ["npm", "install", tarball], ["node", "bun", "deno"]);

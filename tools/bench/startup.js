@@ -45,7 +45,8 @@ function makeProject(cwd, source) {
 }
 
 /** The milliseconds that the import and the command take in one project, beyond those of an empty module or script. */
-function measure([command, ...options], project) {
+function measure(runtime, project) {
+  const [command, ...options] = runtime;
   const start = (...args) => run(command, [...options, ...args], { cwd: join(project, "tree"), stdio: "pipe" });
   const timeOf = (...args) => {
     const before = performance.now();
