@@ -1,6 +1,7 @@
 // A user's library that exports what it gets from modebits, with no annotations. Its declarations must build.
 import { mysqlTable } from "drizzle-orm/mysql-core";
 import { pgTable } from "drizzle-orm/pg-core";
+import "fast-check";
 import {
   defineBigFlags,
   defineFields,

@@ -5,7 +5,7 @@ import { root, run } from "../project.js";
 
 /** Each compiler with the ways in which it can resolve a CommonJS file's imports. TypeScript 7 has dropped `node10`. */
 const COMPILATIONS = [
-  ["typescript5", "--module", "commonjs", "--esModuleInterop"],
+  ["typescript5", "--module", "commonjs"],
   ["typescript5", "--module", "node16"],
   ["typescript5", "--module", "nodenext"],
   ["typescript", "--module", "commonjs"],
