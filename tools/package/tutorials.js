@@ -13,13 +13,12 @@ const BLOCK = /(?:Save\sthis\sas\s`([^`]+)`:\n\n)?```(\w+)\n(.*?)^```$/gms;
 
 /** The environment of a reader who has told git their name, and has none of this project's tools. */
 function readersEnvironment() {
-  const own = Object.entries(process.env).filter(([name]) => !/^npm_(?!config_registry)/i.test(name));
   const PATH = process.env.PATH?.split(":").filter((folder) => !folder.startsWith(root));
   const identity = ["AUTHOR", "COMMITTER"].flatMap((role) => [
     [`GIT_${role}_NAME`, "Reader"],
     [`GIT_${role}_EMAIL`, "reader@example.com"],
   ]);
-  return { ...Object.fromEntries([...own, ...identity]), PATH: PATH?.join(":"), NO_COLOR: "1" };
+  return { ...process.env, ...Object.fromEntries(identity), PATH: PATH?.join(":"), NO_COLOR: "1" };
 }
 
 /**
