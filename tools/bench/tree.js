@@ -15,12 +15,11 @@ const TARGETS = nativeCalls()
   ? { private: 1.05, shared: 1.05, command: 0.8 }
   : { private: 1.6, shared: 3.2, command: 1.3 };
 
-/** The command as a user runs it on this runtime: Bun runs the source, and the others the build. */
+/** The command as a user runs it on this runtime. */
 function runCommand(args) {
   const options =
     "Deno" in globalThis ? ["run", "-A"] : process.execArgv.filter((option) => option.includes("warning"));
-  const script = join(project, "Bun" in globalThis ? "lib/cli/mod.ts" : "dist/cli.js");
-  assert.equal(execute(process.execPath, [...options, script, ...args]).status, 0);
+  assert.equal(execute(process.execPath, [...options, join(project, "dist/cli.js"), ...args]).status, 0);
 }
 
 function contendersOn(root) {
