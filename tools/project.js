@@ -61,9 +61,10 @@ export function run(command, args, options = {}) {
  * @param {readonly string[]} args
  * @returns {Promise<void>}
  */
-export function runBeside(command, args) {
+export function runBeside(command, args, env = {}) {
+  const options = { cwd: root, env: { ...environment(), ...env }, maxBuffer: 2 ** 28 };
   return new Promise((resolve) => {
-    execFile(command, args, { cwd: root, env: environment(), maxBuffer: 2 ** 28 }, (error, stdout, stderr) => {
+    execFile(command, args, options, (error, stdout, stderr) => {
       console.log(stdout + stderr);
       if (error) {
         console.error(`Failed: ${command} ${args.join(" ")}`);

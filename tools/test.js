@@ -23,25 +23,21 @@ function typeCheck(compiler, config, ...options) {
 }
 
 /**
- * @param {string} node
+ * Runs each file in a process of its own, two at once. Deno's `--parallel` would have them share one working directory
+ * and one umask. Node's `--test` would sort them, which leaves the slowest to run alone at the end.
+ * @param {string} command
  * @param {string[]} args
+ * @param {string[]} files
  */
-function testOnNode(node, args, env = {}) {
-  // Much of the time goes on waiting for servers, so two files run at once even on two cores.
-  const options = ["--import", "tsx", "--test", "--test-concurrency=2", "--test-reporter=spec"];
-  run(node, [...options, ...args], { env: { ...environment(), ...env } });
-}
-
-/** Two files at once, as on Node. Deno's own `--parallel` has them share one working directory and one umask. */
-async function testOnDeno() {
-  const waiting = [...testFiles];
+async function testEach(command, args, files, env = {}) {
+  const waiting = [...files];
   const work = async () => {
-    for (let file = waiting.shift(); file; file = waiting.shift()) {
-      await runBeside("deno", ["test", "-A", "--no-check", file]);
-    }
+    for (let file = waiting.shift(); file; file = waiting.shift()) await runBeside(command, [...args, file], env);
   };
   await Promise.all([work(), work()]);
 }
+
+const NODE_ARGS = ["--import", "tsx", "--test-reporter=spec"];
 
 /** @type {Record<string, () => unknown>} */
 const stages = {
@@ -62,23 +58,23 @@ const stages = {
   modes: () => run("node", ["dist/cli.js", "check", "--git"]),
   // The coverage floor can hold only where no test is left out.
   bun: () => run("bun", ["test", "--parallel=2", ...(process.env.CI ? ["--coverage"] : []), ...testFiles]),
-  deno: testOnDeno,
+  deno: () => testEach("deno", ["test", "-A", "--no-check"], testFiles),
   // Here "modebits" resolves to dist/, so this stage tests the build.
-  node: () => testOnNode("node", testFiles),
-  newest() {
+  node: () => testEach("node", NODE_ARGS, testFiles),
+  async newest() {
     const node = join(root, ".programs/node/bin/node");
     // With its warning about `node:ffi` off, it walks natively.
     const PATH = [join(root, ".programs/git/bin"), environment().PATH].join(delimiter);
-    testOnNode(node, ["--disable-warning=ExperimentalWarning", ...testFiles], { PATH });
+    await testEach(node, [...NODE_ARGS, "--disable-warning=ExperimentalWarning"], testFiles, { PATH });
     const NODE_OPTIONS = `--import ${pathToFileURL(join(root, "tests/support/newest-orms.js"))}`;
     const ormTests = ["tests/sql/databases.test.ts", "tests/sql/drivers.ts"];
-    testOnNode(node, ["--test-name-pattern=: (Drizzle|Kysely): ", ...ormTests], { NODE_OPTIONS });
+    await testEach(node, [...NODE_ARGS, "--test-name-pattern=: (Drizzle|Kysely): "], ormTests, { NODE_OPTIONS });
     typeCheck("typescript5", "tests/types/tsconfig.newest.json");
   },
-  windows: () => testOnNode("node", ["tests/cli/wine.ts"]),
-  hooks: () => testOnNode("node", ["tests/git/hooks.ts"]),
-  packers: () => testOnNode("node", ["tests/archive/packers.ts"]),
-  drivers: () => testOnNode("node", ["tests/sql/drivers.ts"]),
+  windows: () => testEach("node", NODE_ARGS, ["tests/cli/wine.ts"]),
+  hooks: () => testEach("node", NODE_ARGS, ["tests/git/hooks.ts"]),
+  packers: () => testEach("node", NODE_ARGS, ["tests/archive/packers.ts"]),
+  drivers: () => testEach("node", NODE_ARGS, ["tests/sql/drivers.ts"]),
 };
 
 // Tests that cannot run note here what they lack.
