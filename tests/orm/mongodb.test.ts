@@ -142,6 +142,23 @@ for (const [[name, open], [where, { reach, wrap, unwrap }]] of SETTINGS) {
   );
 }
 
+onCluster("a long is read whole on either side of 2^53, where the driver stops giving numbers", async (users) => {
+  const F = defineBigFlags(64);
+  const field = flagField(F, { path: "roles" });
+  const edges = [2n ** 53n, 2n ** 64n - 2n ** 53n];
+  const values = edges.flatMap((edge) => [edge - 1n, edge, edge + 1n]).map((bits) => F.fromBits(bits));
+  await users.insertMany(values.map((value, _id) => ({ _id, roles: field.encode(value) })));
+  for (const options of [{}, { useBigInt64: true }, { promoteLongs: false }, { promoteValues: false }]) {
+    const found = await users.find({}, options).sort({ _id: 1 }).toArray();
+    assert.deepEqual(
+      found.map(({ roles }) => field.decode(roles)),
+      values,
+    );
+  }
+  for (const double of [2 ** 53 + 2, -(2 ** 53) - 2, new Double(2 ** 53)])
+    refuses(() => field.decode(double), "PRECISION_LOST");
+});
+
 onCluster("a cell that is no integer is never matched or changed", async (users) => {
   const cells = [
     5.5,

@@ -28,6 +28,8 @@ export const BIT_63: bigint = 2n ** 63n;
 function readCell(cell: unknown): bigint {
   const { _bsontype: type } = Object(cell);
   if (type === "Long") return BigInt(String(cell));
+  // The driver gives a long of exactly 2^53 as a number, which is one past the safe integers.
+  if (cell === 2 ** 53 || cell === -(2 ** 53)) return BigInt(cell);
   const plain = type === "Int32" || type === "Double" ? Number(cell) : cell;
   if (typeof plain === "bigint" || Number.isSafeInteger(plain)) return BigInt(plain as number);
   if (Number.isInteger(plain))
