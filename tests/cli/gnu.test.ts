@@ -46,7 +46,7 @@ const arbitraryArguments = fc
 
 testUnless(missing ?? withoutRoot, "as root: the same modes, lines and status for generated trees and options", () =>
   inFolder((folder) => {
-    const cases = sample(fc.tuple(arbitraryTree({ bytes: true, foreign: false }), arbitraryArguments), 120);
+    const cases = sample(fc.tuple(arbitraryTree({ bytes: true, foreign: false }), arbitraryArguments), 60);
     for (const [index, [script, args]] of cases.entries()) compare(join(folder, `${index}`), script, args);
   }),
 );

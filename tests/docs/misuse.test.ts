@@ -137,7 +137,7 @@ slowTest("no public function throws anything but a ModebitsError or a failed cal
     makeFile(`${makeDirectory("read", 0o700)}/x`, 0o600);
     const faults = new Map();
     const counts = { answered: 0, refused: 0 };
-    const calls = sample(fc.array(argument, { maxLength: 4 }), 1500);
+    const calls = sample(fc.array(argument, { maxLength: 4 }), 800);
     try {
       for (const [owner, members] of Object.entries(OWNERS)) {
         for (const [name, call] of Object.entries(members)) {

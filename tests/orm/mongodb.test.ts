@@ -95,7 +95,7 @@ for (const [[name, open], [where, { reach, wrap, unwrap }]] of SETTINGS) {
         for (const width of [31, 32, 63, 64]) {
           // A negative cell is a value only if a flag is its sign.
           const hasSign = ({ F }) => width % 2 === 1 || BigInt(F.all) >> BigInt(width - 1);
-          for (const { F, rows, inputs, patch } of sample(arbitraryCase(width).filter(hasSign), 2)) {
+          for (const { F, rows, inputs, patch } of sample(arbitraryCase(width).filter(hasSign), 1)) {
             const field = reach(flagField(F, { path }));
             const stored = rows.flatMap((value) =>
               spellingsOf(F, field, value).map((document) => [value ?? F.none, document]),

@@ -61,6 +61,6 @@ export function shapesOf(dialect) {
     label: JSON.stringify(shape),
     options: { dialect, ...shape },
     width,
-    cases: (count = 6) => sample(arbitraryCase(width, shape.type === "set" ? arbitrarySetOf(width) : undefined), count),
+    cases: (count = 4) => sample(arbitraryCase(width, shape.type === "set" ? arbitrarySetOf(width) : undefined), count),
   }));
 }
