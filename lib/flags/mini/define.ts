@@ -87,7 +87,6 @@ export function defineFlags(names: readonly (string | null)[], options: { readon
     all,
     none: 0,
     isValid: (x: unknown) => isBits(x) && contains(all, x),
-    ...everyday,
     ...withShortcuts(everyday, Object.setPrototypeOf(Object.fromEntries(masks), null)),
     toNames: (value: unknown) => toNames(checkValue(value)),
   });

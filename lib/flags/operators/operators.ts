@@ -38,8 +38,7 @@ export function makeOperators<B extends number | bigint>(
     names,
     labels: Object.freeze(recordOf(table, ({ label }) => label)),
 
-    ...everyday,
-    ...(typeof all === "number" && (withShortcuts(everyday as never, operands.lookup as never) as object)),
+    ...(typeof all === "number" ? withShortcuts(everyday as never, operands.lookup as never) : everyday),
 
     isValid(x): x is B {
       const value = asBits(x);

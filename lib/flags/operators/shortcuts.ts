@@ -26,11 +26,16 @@ function isSmall(x: unknown): x is number {
   return typeof x === "number" && (x & 0x7fffffff) === x;
 }
 
-export function withShortcuts(
-  general: HotOperators<number>,
+/**
+ * A copy of `general` with the fast paths. Spread it into a definition in place of `general`, not after it: on Deno, a
+ * member that was set twice takes a third longer to call.
+ */
+export function withShortcuts<General extends HotOperators<number>>(
+  general: General,
   lookup: Readonly<Record<string, number>>,
-): HotOperators<number> {
+): General {
   return {
+    ...general,
     has(value, input, extra = undefined, list = undefined) {
       const mask = typeof input === "string" ? lookup[input] : input;
       if (isSmall(value) && isSmall(mask) && extra === undefined) return (value & mask) === mask;
