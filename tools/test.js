@@ -23,8 +23,9 @@ function typeCheck(compiler, config, ...options) {
 }
 
 /**
- * Runs each file in a process of its own, two at once. Deno's `--parallel` would have them share one working directory
- * and one umask. Node's `--test` would sort them, which leaves the slowest to run alone at the end.
+ * Runs each file in a process of its own, three at once. Many tests wait for a server or a program, so three keep two
+ * cores busy. Deno's `--parallel` would have the files share one working directory and one umask. Node's `--test` would
+ * sort them, which leaves the slowest to run alone at the end.
  * @param {string} command
  * @param {string[]} args
  * @param {string[]} files
@@ -34,7 +35,7 @@ async function testEach(command, args, files, env = {}) {
   const work = async () => {
     for (let file = waiting.shift(); file; file = waiting.shift()) await runBeside(command, [...args, file], env);
   };
-  await Promise.all([work(), work()]);
+  await Promise.all([work(), work(), work()]);
 }
 
 const NODE_ARGS = ["--import", "tsx", "--test-reporter=spec"];
@@ -57,7 +58,7 @@ const stages = {
   // This repository's own modes, against the rules in package.json.
   modes: () => run("node", ["dist/cli.js", "check", "--git"]),
   // The coverage floor can hold only where no test is left out.
-  bun: () => run("bun", ["test", "--parallel=2", ...(process.env.CI ? ["--coverage"] : []), ...testFiles]),
+  bun: () => run("bun", ["test", "--parallel=3", ...(process.env.CI ? ["--coverage"] : []), ...testFiles]),
   deno: () => testEach("deno", ["test", "-A", "--no-check"], testFiles),
   // Here "modebits" resolves to dist/, so this stage tests the build.
   node: () => testEach("node", NODE_ARGS, testFiles),
