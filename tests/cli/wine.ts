@@ -57,7 +57,8 @@ function onWindows(body) {
     };
     const modebits = (...args) => wine("C:\\node.exe", "C:\\dist\\cli.js", ...args);
     try {
-      wine("winecfg", "-v", "win10");
+      const setUp = wine("winecfg", "-v", "win10");
+      assert.equal(setUp.status, 0, `Wine could not be set up: ${setUp.stderr}`);
       body(modebits, cwd);
     } finally {
       execute("wineserver", ["-k"], { env });
