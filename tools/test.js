@@ -13,6 +13,9 @@ const isLinux = process.platform === "linux";
 if (!isLinux && process.env.CI) throw new Error("Under CI no test may be left out, and many need Linux");
 const testFiles = isLinux ? [...portableFiles, ...linuxFiles] : portableFiles;
 
+/** How many test files run at once. Tests often wait for a server or a program, so even two cores have room for three. */
+const FILES_AT_ONCE = 3;
+
 /**
  * @param {string} compiler
  * @param {string} config
@@ -23,9 +26,8 @@ function typeCheck(compiler, config, ...options) {
 }
 
 /**
- * Runs each file in a process of its own, three at once. Many tests wait for a server or a program, so three keep two
- * cores busy. Deno's `--parallel` would have the files share one working directory and one umask. Node's `--test` would
- * sort them, which leaves the slowest to run alone at the end.
+ * Runs each file in a process of its own, in the order given. Deno's `--parallel` would have the files share one working
+ * directory and one umask. Node's `--test` would sort them, which leaves the slowest to run alone at the end.
  * @param {string} command
  * @param {string[]} args
  * @param {string[]} files
@@ -35,7 +37,7 @@ async function testEach(command, args, files, env = {}) {
   const work = async () => {
     for (let file = waiting.shift(); file; file = waiting.shift()) await runBeside(command, [...args, file], env);
   };
-  await Promise.all([work(), work(), work()]);
+  await Promise.all(Array.from({ length: FILES_AT_ONCE }, work));
 }
 
 const NODE_ARGS = ["--import", "tsx", "--test-reporter=spec"];
@@ -58,7 +60,8 @@ const stages = {
   // This repository's own modes, against the rules in package.json.
   modes: () => run("node", ["dist/cli.js", "check", "--git"]),
   // The coverage floor can hold only where no test is left out.
-  bun: () => run("bun", ["test", "--parallel=3", ...(process.env.CI ? ["--coverage"] : []), ...testFiles]),
+  bun: () =>
+    run("bun", ["test", `--parallel=${FILES_AT_ONCE}`, ...(process.env.CI ? ["--coverage"] : []), ...testFiles]),
   deno: () => testEach("deno", ["test", "-A", "--no-check"], testFiles),
   // Here "modebits" resolves to dist/, so this stage tests the build.
   node: () => testEach("node", NODE_ARGS, testFiles),
