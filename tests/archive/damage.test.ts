@@ -7,7 +7,7 @@ import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import * as fc from "fast-check";
 import { checkArchive, fixArchive } from "modebits/rules";
-import { EntryList } from "../../lib/targets/archive/entries.ts";
+import { EntryList } from "../../lib/audit/targets/archive/entries.ts";
 import {
   BUILT_IN,
   checkBytes,

@@ -4,10 +4,10 @@ import assert from "node:assert/strict";
 import { chmodSync, linkSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as fc from "fast-check";
+import { fixTree, restoreModes } from "../../lib/audit/mod.ts";
 // From the source on every runtime, so that the native calls that are watched here are the ones that it makes.
 import { nativeCalls } from "../../lib/fs/adapters/native/calls.ts";
 import { defaultAdapter } from "../../lib/fs/mod.ts";
-import { fixTree, restoreModes } from "../../lib/targets/mod.ts";
 import { failingWith, inFolder, modeOf, openBelow } from "../support/files.ts";
 import { withoutDescriptors } from "../support/programs.ts";
 import { sample } from "../support/property.ts";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as fc from "fast-check";
+import { sortInSlices } from "../../lib/audit/sort.ts";
 import { runSync } from "../../lib/fs/steps.ts";
-import { sortInSlices } from "../../lib/targets/sort.ts";
 import { check } from "../support/property.ts";
 
 test("sorting in slices gives what one sort does, and pauses when that is due", () => {

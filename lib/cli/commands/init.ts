@@ -2,16 +2,15 @@
 import { Buffer } from "node:buffer";
 import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { type Adoption, findRules, loadGit, RULES_MEBIBYTES, upwards } from "../../audit/index.ts";
 import { fileError, quote, type Steps, waitFor } from "../../fs/index.ts";
 import { fail, ModebitsError } from "../../internal/error.ts";
 import { printable } from "../../internal/quote.ts";
 import { checkConfig } from "../../rules/index.ts";
-import { type Adoption, loadGit, RULES_MEBIBYTES } from "../../targets/index.ts";
 import { type Context, readArguments, type Syntax } from "../command.ts";
 import type { Output } from "../io/output.ts";
 import { UsageError } from "../usage.ts";
 import { describeRule } from "./check/describe-rule.ts";
-import { findRules, upwards } from "./rules-file.ts";
 
 const SYNTAX: Syntax = {
   usage: ["init"],

@@ -1,5 +1,5 @@
+import { MANIFEST_MEBIBYTES, readBounded, restoreSteps, saveSteps, warnOfSlipsIn } from "../../audit/index.ts";
 import { quoteIfNeeded, type Steps } from "../../fs/index.ts";
-import { MANIFEST_MEBIBYTES, readBounded, restoreSteps, saveSteps, warnOfSlipsIn } from "../../targets/index.ts";
 import { type Context, readArguments, type Syntax } from "../command.ts";
 import { describeTarget, differing, REPORT_SYNTAX, Report, WRITING_SYNTAX } from "../io/report.ts";
 import { UsageError } from "../usage.ts";

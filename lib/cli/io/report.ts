@@ -1,6 +1,7 @@
 // What check, fix and restore say besides their differences: failures, warnings, and a summary.
+
+import type { SkipReason, Warning } from "../../audit/index.ts";
 import { type FileError, join, quote, quoteIfNeeded, type Steps } from "../../fs/index.ts";
-import type { SkipReason, Warning } from "../../targets/index.ts";
 import type { Arguments } from "../command.ts";
 import { UsageError } from "../usage.ts";
 import { DifferenceTable, type Listing } from "./differences.ts";

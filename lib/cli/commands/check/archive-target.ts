@@ -1,10 +1,17 @@
 // A check or a fix of what is inside an archive.
+
+import {
+  type FoundRules,
+  loadArchive,
+  locateRules,
+  type RulesJob,
+  upwards,
+  warnOfSlips,
+} from "../../../audit/index.ts";
 import { quote, quoteIfNeeded, type Steps, waitFor } from "../../../fs/index.ts";
-import { loadArchive, type RulesJob, warnOfSlips } from "../../../targets/index.ts";
 import type { Arguments } from "../../command.ts";
 import { withInterrupt } from "../../io/interrupt.ts";
 import { UsageError } from "../../usage.ts";
-import { type FoundRules, locateRules, upwards } from "../rules-file.ts";
 import type { CompareOptions, Comparison, Target } from "./target.ts";
 
 function refuseStrays(given: Arguments): void {

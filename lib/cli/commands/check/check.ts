@@ -1,5 +1,5 @@
+import type { Difference } from "../../../audit/index.ts";
 import { quoteIfNeeded, type Steps } from "../../../fs/index.ts";
-import type { Difference } from "../../../targets/index.ts";
 import { type Context, readArguments } from "../../command.ts";
 import { differing, Report } from "../../io/report.ts";
 import { chooseArchive } from "./archive-target.ts";

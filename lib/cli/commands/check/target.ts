@@ -1,7 +1,8 @@
 // What a check or a fix looks at, and by which rules.
+
+import type { ReportOptions, RulesJob, RulesResult, Warning } from "../../../audit/index.ts";
 import type { Adapter, FileError, Steps } from "../../../fs/index.ts";
 import type { RulesConfig } from "../../../rules/index.ts";
-import type { ReportOptions, RulesJob, RulesResult, Warning } from "../../../targets/index.ts";
 
 export interface CompareOptions extends ReportOptions {
   readonly adapter: Adapter | undefined;

@@ -1,11 +1,18 @@
 // A check or a fix of a tree, on disk or in git's index.
 import { dirname } from "node:path";
+import {
+  findUnusedRules,
+  loadGit,
+  locateRules,
+  type RulesJob,
+  rulesSteps,
+  upwards,
+  type Warning,
+} from "../../../audit/index.ts";
 import { keepingRawBytes, resolvePath, type Steps, waitFor } from "../../../fs/index.ts";
-import { loadGit, type RulesJob, rulesSteps, type Warning } from "../../../targets/index.ts";
 import type { Arguments } from "../../command.ts";
 import { describeTarget } from "../../io/report.ts";
 import { UsageError } from "../../usage.ts";
-import { findUnusedRules, locateRules, upwards } from "../rules-file.ts";
 import type { CompareOptions, Comparison, Target } from "./target.ts";
 
 const NO_RULES =

@@ -1,3 +1,4 @@
+import { warnOfSlipsIn } from "../../../audit/index.ts";
 import {
   type Adapter,
   changeFromActions,
@@ -17,7 +18,6 @@ import {
 import { describeSyntax } from "../../../internal/issues.ts";
 import { readExpression } from "../../../mode/index.ts";
 import { checkPatterns } from "../../../rules/index.ts";
-import { warnOfSlipsIn } from "../../../targets/index.ts";
 import type { Context } from "../../command.ts";
 import type { Output } from "../../io/output.ts";
 import { UsageError } from "../../usage.ts";

@@ -1,0 +1,67 @@
+// Finds the kind of a file's content from a stream, without keeping the whole file.
+import { type ByteRange, type ContentKind, detectFromParts, type Part } from "../../../../rules/index.ts";
+
+/** The first bytes, which are enough to tell the kind of every file but programs and libraries. */
+const HEADER: ByteRange = { position: 0, length: 64 };
+
+/**
+ * How much of a program's start is kept. In a small program this has all the tables, so their order does not matter.
+ */
+const START_OF_PROGRAM: ByteRange = { position: 0, length: 2 ** 20 };
+
+function endOf({ position, bytes }: Part): number {
+  return position + bytes.length;
+}
+
+function copyOverlap(from: Part, to: Part): void {
+  const [start, end] = [Math.max(from.position, to.position), Math.min(endOf(from), endOf(to))];
+  if (start < end) to.bytes.set(from.bytes.subarray(start - from.position, end - from.position), start - to.position);
+}
+
+/**
+ * Keeps the parts of a file that tell its kind. Very rarely, a table late in a large program points back to a range that has
+ * gone by. The result is then that range, and a second probe that is given it as `missed` finds the kind.
+ */
+export class ContentProbe {
+  #result: ContentKind | ByteRange | undefined;
+  readonly #size: number;
+  readonly #secondRange: ByteRange;
+  readonly #filled: Part[] = [];
+  #filling: Part;
+
+  constructor(size: number, missed?: ByteRange) {
+    this.#size = size;
+    this.#secondRange = missed ?? START_OF_PROGRAM;
+    this.#filling = this.#emptyPart(HEADER);
+  }
+
+  /** Takes the file's bytes in order. Any that are left out count as zeros, as the holes of a sparse file do. */
+  see(part: Part): void {
+    while (this.#result === undefined) {
+      copyOverlap(part, this.#filling);
+      if (endOf(part) < endOf(this.#filling)) return;
+      this.#detect();
+    }
+  }
+
+  /** Call it after the last bytes. */
+  finish(): ContentKind | ByteRange {
+    this.see({ position: this.#size, bytes: new Uint8Array(0) });
+    return this.#result as ContentKind | ByteRange;
+  }
+
+  #detect(): void {
+    const last = this.#filling;
+    this.#filled.push(last);
+    const found = detectFromParts(this.#filled, this.#size);
+    if (typeof found === "string" || found.position < last.position) this.#result = found;
+    else {
+      this.#filling = this.#emptyPart(this.#filled.length === 1 ? this.#secondRange : found);
+      copyOverlap(last, this.#filling);
+    }
+  }
+
+  #emptyPart({ position, length }: ByteRange): Part {
+    return { position, bytes: new Uint8Array(Math.min(length, this.#size - position)) };
+  }
+}

@@ -1,0 +1,88 @@
+// The entries of a tar, read from start to end.
+import { Buffer } from "node:buffer";
+import { fromSystem } from "../../../../fs/index.ts";
+import { tidyPath } from "../../../../internal/relative-paths.ts";
+import type { ByteRange, ContentKind } from "../../../../rules/index.ts";
+import { StreamReader } from "../../../input/stream-reader.ts";
+import { type ArchiveEntry, EntryList, type Unreadable } from "../entries.ts";
+import { ArchiveFault, cutShort } from "../faults.ts";
+import { ContentProbe } from "../read/content.ts";
+import type { Chunks } from "../read/source.ts";
+import { type Member, readMembers, skipPadding } from "./members.ts";
+import { readGnuLayout, readLayout } from "./sparse.ts";
+
+/** By type flag. POSIX says that an entry with any other flag is a regular file. `D` is GNU's, for incremental backups. */
+const TYPES: Record<string, ArchiveEntry["type"]> = {
+  1: "hard link",
+  2: "symlink",
+  3: "special",
+  4: "special",
+  5: "directory",
+  6: "special",
+  D: "directory",
+};
+const GNU_SPARSE = "S";
+const VOLUME_LABEL = "V";
+const CONTINUED_FILE = "M";
+
+const NEEDS_SECOND_READING: Unreadable = {
+  reason: "this program has to be read twice, and a pipe cannot be; save the archive to a file first",
+};
+
+/** The name is a copy. A slice of a pax header would keep all of that header in memory. */
+function toName(latin1: string): string {
+  return tidyPath(fromSystem(Buffer.from(latin1, "latin1")));
+}
+
+function typeOf({ typeFlag, name }: Member): ArchiveEntry["type"] {
+  // Old tars mark a directory only by the slash that ends its name.
+  return TYPES[typeFlag] ?? (name.endsWith("/") ? "directory" : "file");
+}
+
+async function probeFile(reader: StreamReader, member: Member, missed?: ByteRange): Promise<ContentKind | ByteRange> {
+  const { size, ranges } = await (member.typeFlag === GNU_SPARSE
+    ? readGnuLayout(reader, member.block, member.size)
+    : readLayout(reader, member.pax, member.size));
+  const probe = new ContentProbe(size, missed);
+  for (const { position, length } of ranges) {
+    await reader.skip(length, (bytes, offset) => probe.see({ position: position + offset, bytes }));
+  }
+  return probe.finish();
+}
+
+/**
+ * Lists a tar in one reading. `missed` has the bytes that an earlier reading needed but had already passed, by the
+ * file's offset. This reading uses those, and adds any that it misses.
+ */
+async function readOnce(chunks: Chunks, missed: Map<number, ByteRange>): Promise<EntryList> {
+  const list = new EntryList();
+  const reader = new StreamReader(chunks, () => cutShort("the tar stops before its end marker"));
+  try {
+    for await (const member of readMembers(reader)) {
+      const { typeFlag, mode, offset, pax } = member;
+      if (typeFlag === CONTINUED_FILE) throw new ArchiveFault("it is one volume of a tar that has several");
+      const type = typeOf(member);
+      let content: ArchiveEntry["content"];
+      if (type === "file") {
+        const found = await probeFile(reader, member, missed.get(offset));
+        if (typeof found !== "string") missed.set(offset, found);
+        content = typeof found === "string" ? found : NEEDS_SECOND_READING;
+      } else await reader.skip(member.size);
+      await skipPadding(reader);
+      const hasAcl = "SCHILY.acl.access" in pax || "SCHILY.xattr.system.posix_acl_access" in pax;
+      const target = type === "hard link" ? toName(member.linkName) : undefined;
+      if (typeFlag !== VOLUME_LABEL)
+        list.add({ name: toName(member.name), type, mode, offset, content, hasAcl }, target);
+    }
+    return list;
+  } finally {
+    await reader.close();
+  }
+}
+
+/** `open` gives the tar's bytes. It is called a second time only if `canReopen`, and only for a rare kind of program. */
+export async function listTar(open: () => Chunks, canReopen: boolean): Promise<EntryList> {
+  const missed = new Map<number, ByteRange>();
+  const list = await readOnce(open(), missed);
+  return missed.size > 0 && canReopen ? readOnce(open(), missed) : list;
+}

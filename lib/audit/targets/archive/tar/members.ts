@@ -1,0 +1,91 @@
+// Reads a tar's headers in order. Each entry has one header of its own, and may have more before it, with a long name
+// or pax fields.
+import type { Buffer } from "node:buffer";
+import type { StreamReader } from "../../../input/stream-reader.ts";
+import { ArchiveFault, damaged } from "../faults.ts";
+import { checkLimit } from "../limits.ts";
+import { BLOCK, beforeNul, type Header, hasMagic, isHeader, isZeros, readHeader } from "./header.ts";
+import { type PaxFields, readDecimal, readPax } from "./pax.ts";
+
+/** An entry's own header, with what the earlier ones override. Its `size` is the count of bytes that follow in the tar. */
+export interface Member extends Header {
+  readonly offset: number;
+  readonly block: Buffer;
+  readonly pax: PaxFields;
+}
+
+/** By type flag, the headers whose data is about the next entry. `X` is Solaris's form of `x`. */
+const EXTENSIONS: Record<string, (data: string) => PaxFields> = {
+  x: readPax,
+  X: readPax,
+  L: (path) => ({ path }),
+  K: (linkpath) => ({ linkpath }),
+};
+const GLOBAL_PAX = "g";
+
+/** Hard links and directories have no data, whatever size their header states. */
+const WITHOUT_DATA = ["1", "5"];
+
+/** An entry's data is followed by zeros up to the end of its last block. */
+export function skipPadding(reader: StreamReader): Promise<void> {
+  return reader.skip((BLOCK - (reader.position % BLOCK)) % BLOCK);
+}
+
+async function readExtension(reader: StreamReader, size: number): Promise<string> {
+  checkLimit("extendedHeader", size);
+  const data = await reader.take(size);
+  await skipPadding(reader);
+  return data.toString("latin1");
+}
+
+function toMember(header: Header, pax: PaxFields, block: Buffer, offset: number): Member {
+  const statedSize = WITHOUT_DATA.includes(header.typeFlag) ? 0 : header.size;
+  return {
+    typeFlag: header.typeFlag,
+    mode: header.mode,
+    // An empty value means that the key is not set.
+    name: beforeNul(pax["GNU.sparse.name"] || pax.path || header.name),
+    linkName: beforeNul(pax.linkpath || header.linkName),
+    size: pax.size ? readDecimal(pax.size) : statedSize,
+    offset,
+    block,
+    pax,
+  };
+}
+
+/** Two blocks of zeros end a tar. What follows them is left alone, unless it shows that entries would go unchecked. */
+async function checkTrailer(reader: StreamReader): Promise<void> {
+  const end = reader.position - BLOCK;
+  let sawData = false;
+  for (let count = 1; ; count++) {
+    checkLimit("trailer", count * BLOCK);
+    const block = await reader.takeUpTo(BLOCK);
+    if (block.length < BLOCK) return;
+    const hidesEntries = isZeros(block) ? sawData : count === 1 || isHeader(block);
+    if (hidesEntries) throw damaged(`more follows its end marker at byte ${end}, as when two tars are joined`);
+    sawData ||= !isZeros(block);
+  }
+}
+
+/** The caller reads or skips each member's data before it asks for the next. */
+export async function* readMembers(reader: StreamReader): AsyncGenerator<Member> {
+  let shared: PaxFields = {};
+  let own: PaxFields | undefined;
+  for (let block = await reader.take(BLOCK); !isZeros(block); block = await reader.take(BLOCK)) {
+    const offset = reader.position - BLOCK;
+    const header = readHeader(block);
+    if (!header && offset === 0 && !hasMagic(block))
+      throw new ArchiveFault("it is gzipped, but what is inside is not a tar");
+    if (!header) throw damaged(`the header at byte ${offset} of the tar is not valid`);
+    const extension = EXTENSIONS[header.typeFlag];
+    if (extension) own = { ...own, ...extension(await readExtension(reader, header.size)) };
+    else if (header.typeFlag === GLOBAL_PAX)
+      shared = { ...shared, ...readPax(await readExtension(reader, header.size)) };
+    else {
+      yield toMember(header, { ...shared, ...own }, block, offset);
+      own = undefined;
+    }
+  }
+  if (own) throw damaged("its last extended header has no entry after it");
+  await checkTrailer(reader);
+}

@@ -1,0 +1,41 @@
+// A file that is written under a made-up name, beside the place where it will be needed.
+import { type PathLike, rmSync } from "node:fs";
+import { type FileHandle, open } from "node:fs/promises";
+import { resolvePath, toSystem } from "../../../../fs/index.ts";
+import { attempt, type Chunks, FileSource, type PipeSource } from "../read/source.ts";
+
+export interface Temporary {
+  readonly path: PathLike;
+  readonly handle: FileHandle;
+  /** Removes its name, if it still has that. */
+  readonly remove: () => void;
+}
+
+/** `name` is what an error calls the file. */
+export async function createBeside(path: string, mode: number, name: string): Promise<Temporary> {
+  const temporary = toSystem(resolvePath(path, "..", `.modebits-${crypto.randomUUID()}.tmp`)) as PathLike;
+  const handle = await attempt("write", name, open(temporary, "wx+", mode));
+  return { path: temporary, handle, remove: () => rmSync(temporary, { force: true }) };
+}
+
+export async function writeAll(handle: FileHandle, chunks: Chunks, name: string): Promise<void> {
+  for await (const chunk of chunks) {
+    // When the disk fills up, one write takes only some of its bytes, and the next one fails.
+    for (let done = 0; done < chunk.length; ) {
+      done += (await attempt("write", name, handle.write(chunk, done, chunk.length - done))).bytesWritten;
+    }
+  }
+}
+
+/** A fix reads its input twice. So a pipe is first copied to a file, which has no name and vanishes when it is closed. */
+export async function copyPipe(pipe: PipeSource, output: string, signal: AbortSignal | undefined): Promise<FileSource> {
+  const { handle, remove } = await createBeside(output, 0o600, output);
+  try {
+    remove();
+    await writeAll(handle, pipe.chunks(), output);
+    return new FileSource(output, handle, await attempt("write", output, handle.stat()), signal);
+  } catch (error) {
+    await handle.close();
+    throw error;
+  }
+}

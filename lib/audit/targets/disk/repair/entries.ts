@@ -1,0 +1,33 @@
+// What a repair asks of one entry. Each function reports its own failure.
+import { replacedError, systemError, type WalkEntry } from "../../../../fs/index.ts";
+import { formatOctal } from "../../../../mode/index.ts";
+
+/** Calls `onDone` only once the entry really has the mode. */
+export function ensureMode(entry: WalkEntry, wanted: number, onDone: () => void): void {
+  const confirm = (): void => {
+    if (entry.mode === wanted) onDone();
+    else {
+      const reason = `the system made it ${formatOctal(entry.mode)}, not ${formatOctal(wanted)}`;
+      entry.fail("write", systemError("ENOTSUP", reason), wanted);
+    }
+  };
+  if (entry.mode === wanted) onDone();
+  else entry.setMode(wanted, confirm);
+}
+
+/** Text that is the same for all names of the entry's file. */
+export function identify(entry: WalkEntry): string | undefined {
+  try {
+    return entry.handle.identity();
+  } catch (cause) {
+    entry.fail("access", cause);
+    return undefined;
+  }
+}
+
+/** Whether the entry is still the file that an earlier pass identified. */
+export function isStill(entry: WalkEntry, identity: string): boolean {
+  const now = identify(entry);
+  if (now !== undefined && now !== identity) entry.fail("access", replacedError());
+  return now === identity;
+}

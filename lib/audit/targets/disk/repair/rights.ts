@@ -1,0 +1,36 @@
+// What a change of mode gives to a file's group and to others. Its owner is left out, who can set any mode anyway.
+import { SPECIAL_BITS, STICKY_BIT } from "../../../../mode/index.ts";
+
+const OWNER_READ_AND_SEARCH = 0o500;
+const GROUP_AND_OTHER_RIGHTS = 0o077;
+const GROUP_AND_OTHER_SEARCH = 0o011;
+const SET_ID_BITS = SPECIAL_BITS & ~STICKY_BIT;
+
+/**
+ * Whether the change lets the group or others do something new with a file. Setuid and setgid count, since they run it
+ * with more power.
+ */
+export function opensFile(before: number, after: number): boolean {
+  return (after & ~before & (GROUP_AND_OTHER_RIGHTS | SET_ID_BITS)) !== 0;
+}
+
+/**
+ * Whether the change lets the group or others do something new with a directory. Losing the sticky bit counts, since
+ * they can then delete more.
+ */
+export function opensDirectory(before: number, after: number): boolean {
+  return (after & ~before & GROUP_AND_OTHER_RIGHTS) !== 0 || (before & ~after & STICKY_BIT) !== 0;
+}
+
+/** Whether the change stops the group or others from getting at what is in a directory. */
+export function shutsOut(before: number, after: number): boolean {
+  return (before & ~after & GROUP_AND_OTHER_SEARCH) !== 0;
+}
+
+/**
+ * The mode that a directory has until the last pass. It has lost the rights that it is to lose, has gained none for the
+ * group or others, and still lets its owner in.
+ */
+export function interimMode(before: number, after: number): number {
+  return (after & ~(~before & GROUP_AND_OTHER_RIGHTS)) | (before & (OWNER_READ_AND_SEARCH | STICKY_BIT));
+}

@@ -1,0 +1,35 @@
+// The entries that the options `staged` and `paths` choose.
+import { type ErrorCollector, fileError, join, systemError } from "../../../../fs/index.ts";
+import { ancestorsOf } from "../../../../internal/relative-paths.ts";
+import type { Git } from "../program/git.ts";
+import { type IndexEntry, listIndex, listStaged } from "./entries.ts";
+
+/** The entries at or below `paths`. Each path that has one is taken out of `unmatched`. */
+function entriesWithin(entries: IndexEntry[], paths: ReadonlySet<string>, unmatched: Set<string>): IndexEntry[] {
+  return entries.filter((entry) => {
+    const matches = [entry.path, ...ancestorsOf(entry.path)].filter((path) => paths.has(path));
+    for (const path of matches) unmatched.delete(path);
+    return matches.length > 0;
+  });
+}
+
+/** `paths` are relative to the root. One that git does not know is a failure, so that a typo cannot pass as clean. */
+export async function selectEntries(
+  git: Git,
+  staged: boolean,
+  paths: readonly string[] | undefined,
+  failures: ErrorCollector,
+): Promise<IndexEntry[]> {
+  const listed = await (staged ? listStaged : listIndex)(git);
+  if (!paths) return listed;
+  const [wanted, unmatched] = [new Set(paths), new Set(paths)];
+  const selected = entriesWithin(listed, wanted, unmatched);
+  unmatched.delete("");
+  // A file with nothing staged, or whose deletion is staged, is known to git though there is nothing to judge.
+  if (unmatched.size > 0) entriesWithin(await (staged ? listIndex : listStaged)(git), wanted, unmatched);
+  for (const path of unmatched) {
+    const cause = systemError("ENOENT", "it is not in git's index; if it is new, stage it with git add");
+    failures.addError(fileError("check", join(git.root, path), cause));
+  }
+  return selected;
+}

@@ -1,0 +1,35 @@
+// From what a caller gives to a manifest that has been read.
+import { loadBuiltin } from "../../../fs/index.ts";
+import { fail } from "../../../internal/error.ts";
+import { show } from "../../../internal/quote.ts";
+import { decodeSaved } from "../../input/saved-text.ts";
+import { MANIFEST_MEBIBYTES } from "./limits.ts";
+import { type Manifest, readManifest } from "./read.ts";
+
+function failTooLarge(saved: unknown): never {
+  fail("TOO_LARGE", `The manifest is over ${MANIFEST_MEBIBYTES} MiB`, saved);
+}
+
+/** Arch Linux's packages, for one, have their manifests gzipped. */
+function gunzip(saved: Uint8Array): Uint8Array {
+  try {
+    const { gunzipSync } = loadBuiltin<typeof import("node:zlib")>("node:zlib");
+    return gunzipSync(saved, { maxOutputLength: MANIFEST_MEBIBYTES << 20 });
+  } catch (error) {
+    const { code, message } = Object(error);
+    if (code === "ERR_BUFFER_TOO_LARGE") failTooLarge(saved);
+    if (!/^Z_/.test(code)) throw error;
+    fail("INVALID_MANIFEST", `Cannot read the manifest: it is gzipped, and cut short or damaged (${message})`, saved);
+  }
+}
+
+export function loadManifest(saved: unknown): Manifest {
+  if (typeof saved !== "string" && !(saved instanceof Uint8Array)) {
+    fail("INVALID_INPUT", `Expected a manifest as text or bytes, not ${show(saved)}`, saved);
+  }
+  if (saved.length > MANIFEST_MEBIBYTES << 20) failTooLarge(saved);
+  const isGzipped = typeof saved !== "string" && saved[0] === 0x1f && saved[1] === 0x8b;
+  const manifest = readManifest(decodeSaved(isGzipped ? gunzip(saved) : saved));
+  if ("entries" in manifest) return manifest;
+  fail("INVALID_MANIFEST", `Cannot read the manifest: line ${manifest.line}: ${manifest.message}`, saved);
+}

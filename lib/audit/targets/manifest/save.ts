@@ -1,0 +1,90 @@
+import {
+  BOOLEAN,
+  checkFileOptions,
+  ErrorCollector,
+  isSymlink,
+  type PathInput,
+  requireModes,
+  run,
+  runSync,
+  type Steps,
+  systemError,
+  toPath,
+  WALK_OPTIONS,
+  type WalkEntry,
+  type WalkOptions,
+  walkSettings,
+  walkTree,
+} from "../../../fs/index.ts";
+import { fail } from "../../../internal/error.ts";
+import { fileType, formatOctal } from "../../../mode/index.ts";
+import { checkPatterns, compilePatterns } from "../../../rules/index.ts";
+import { sortInSlices } from "../../sort.ts";
+import { LONGEST_PATH, MANIFEST_MEBIBYTES } from "./limits.ts";
+import { END_MARKER, START_MARKER } from "./markers.ts";
+import { escapeName, MTREE_TYPES } from "./names.ts";
+
+/** The options of `saveModes`. */
+export interface SaveOptions extends WalkOptions {
+  /** Globs for entries to leave out, with all below them. */
+  readonly exclude?: string | readonly string[] | undefined;
+  /** Adds two comments by which a restore can tell if the manifest has been cut short. The command always does. */
+  readonly endMarker?: boolean | undefined;
+}
+
+const TYPE_NAMES = new Map(Object.entries(MTREE_TYPES).map(([name, type]) => [type, name]));
+
+function formatLine({ relativePath, stat, mode, depth }: WalkEntry): string {
+  const path = depth === 0 ? "." : `./${escapeName(relativePath)}`;
+  // Some systems have types that mtree has no name for.
+  const type = TYPE_NAMES.get(fileType(stat.mode));
+  return `${path}${type ? ` type=${type}` : ""} mode=${formatOctal(mode)}\n`;
+}
+
+export function* saveSteps(input: PathInput, options: SaveOptions, onProgress?: () => void): Steps<string> {
+  checkFileOptions(options, { ...WALK_OPTIONS, exclude: ["patterns", () => true], endMarker: BOOLEAN });
+  const [root, isExcluded] = [toPath(input), compilePatterns(checkPatterns(options.exclude ?? []))];
+  const settings = walkSettings({ ...options, preserveRoot: false });
+  requireModes(settings.system, "saved");
+  const failures = new ErrorCollector(options.onError);
+  const lines: string[] = [];
+  const visit = (entry: WalkEntry): void => {
+    if (isSymlink(entry.stat.mode) || (entry.depth > 0 && isExcluded(entry))) entry.prune();
+    else if (entry.relativePath.length > LONGEST_PATH) {
+      entry.prune();
+      entry.fail("access", systemError("ENAMETOOLONG", `a manifest's paths have at most ${LONGEST_PATH} characters`));
+    } else lines.push(formatLine(entry));
+  };
+  yield* walkTree(root, { ...settings, onProgress }, visit, failures.add);
+  failures.settle({});
+  const [start, end] = options.endMarker ? [`#mtree\n${START_MARKER}\n`, `${END_MARKER}\n`] : ["#mtree\n", ""];
+  if (lines.reduce((length, line) => length + line.length, start.length + end.length) > MANIFEST_MEBIBYTES << 20) {
+    fail("TOO_LARGE", `The manifest would be over ${MANIFEST_MEBIBYTES} MiB: save the tree in parts`, input);
+  }
+  // The space after a path sorts before all that a name can hold, so a directory comes before its entries.
+  const sorted = yield* sortInSlices(lines, (line) => line);
+  return start + sorted.join("") + end;
+}
+
+/**
+ * The modes of a tree as an mtree manifest, sorted so that it diffs well. Links are left out.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { mkdirSync, writeFileSync } from "node:fs";
+ * import { saveModes } from "modebits/rules";
+ *
+ * mkdirSync("dist", { mode: 0o700 });
+ * writeFileSync("dist/run me", "", { mode: 0o700 });
+ * assert.equal(await saveModes("dist"), "#mtree\n. type=dir mode=0700\n./run\\040me type=file mode=0700\n");
+ * ```
+ */
+export function saveModes(root: PathInput, options: SaveOptions = {}): Promise<string> {
+  return run(saveSteps(root, options));
+}
+
+/** As {@linkcode saveModes}, synchronously. */
+export function saveModesSync(root: PathInput, options: SaveOptions = {}): string {
+  return runSync(saveSteps(root, options));
+}
