@@ -53,13 +53,13 @@ export interface Adapter {
   chmodSync(path: SystemPath, mode: number): void;
   /** The process's umask. */
   umask(): number;
-  /** A directory's names, without `.` and `..`. It may tell `onDirectory` which of them seem to be directories. */
-  listSync(path: SystemPath, onDirectory?: (name: SystemPath) => void): Iterable<SystemPath>;
+  /** A directory's names, without `.` and `..`. */
+  listSync(path: SystemPath): Iterable<SystemPath>;
   /**
    * The asynchronous form of `listSync`. It is needed only on a runtime whose `listSync` cannot read a little at a
    * time.
    */
-  list?(path: SystemPath, onDirectory?: (name: SystemPath) => void): Promise<Iterable<SystemPath>>;
+  list?(path: SystemPath): Promise<Iterable<SystemPath>>;
   /** `realpath`. */
   realPathSync(path: SystemPath): SystemPath;
   /** Descriptors, where the platform and the permissions allow them. */
@@ -72,9 +72,7 @@ export interface Adapter {
   fchmodSync?(descriptor: number, mode: number): void;
   /** The exact inode number of the file at `path`, for when it is too large for a JavaScript number. */
   inodeSync?(path: SystemPath): bigint;
-  /** Up to `length` bytes from the start of a regular file. */
-  readStartSync?(path: SystemPath, length: number): Uint8Array;
-  /** As `readStartSync`, from `position` on. Without it, a rule's `content` is read through `readStartSync`. */
+  /** Up to `length` bytes of a regular file, from `position` on. */
   readAtSync?(path: SystemPath, position: number, length: number): Uint8Array;
   /** `readlink`. */
   readLinkSync?(path: SystemPath): SystemPath;

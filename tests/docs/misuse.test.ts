@@ -88,7 +88,7 @@ const junk = fc.constantFrom(
 );
 const KEYS =
   `read admin name aliases order retired bit mask label glyph values flags shift unknown only renamed dropped version
-  type dialect table schema width unsigned signBit default path adapter umask signal filter onError threads paths rules mode match
+  type dialect table schema width unsigned signBit default path adapter umask signal filter onError paths rules mode match
   content contents exclude files uid groups user directory radix signed as cells ~modebits`.split(/\s+/);
 const { nested } = fc.letrec((tie) => ({
   nested: fc.oneof(

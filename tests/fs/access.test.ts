@@ -198,19 +198,19 @@ testUnless(withoutRoot, "under fs.protected_symlinks, a stranger's link in a dir
   inFolder((folder) => {
     const link = join(makeAll(folder, { "open/": 0o1777, "open/f": 0o644 }), "open/link");
     symlinkSync("f", link);
-    const follows = ({ uid = 0, owner = 5001, mode = 0o1777, readStartSync = () => Buffer.from("1") }) => {
+    const follows = ({ uid = 0, owner = 5001, mode = 0o1777, readAtSync = () => Buffer.from("1") }) => {
       chmodSync(folder, 0o755);
       chmodSync(join(folder, "open"), mode);
       lchownSync(link, owner, 0);
       const { allowed, steps } = explainAccessSync(link, "read", {
         uid,
-        adapter: { ...defaultAdapter, readStartSync },
+        adapter: { ...defaultAdapter, readAtSync },
       });
       assert.equal(steps.at(-1).path, allowed ? join(folder, "open/f") : link);
       return allowed;
     };
     assert.deepEqual([{}, { uid: 5002 }].map(follows), [false, false]);
-    const settings = [() => Buffer.from("0"), failingWith("ENOENT")].map((readStartSync) => ({ readStartSync }));
+    const settings = [() => Buffer.from("0"), failingWith("ENOENT")].map((readAtSync) => ({ readAtSync }));
     assert.ok([{ uid: 5001 }, { owner: 0, uid: 5002 }, { mode: 0o777 }, { mode: 0o1775 }, ...settings].every(follows));
   }),
 );

@@ -92,7 +92,7 @@ for (const [form, changeTree] of formsOf({ chmodTree, chmodTreeSync })) {
         { filter: async () => false },
         { filter() {} },
         { signal: new AbortController() },
-        { threads: 0 },
+        { threads: 1 },
       ]) {
         await assert.rejects(changeTree(root, "a+r", options), { code: "INVALID_OPTION" });
       }

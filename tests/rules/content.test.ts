@@ -1,10 +1,9 @@
 // The `content` selector, with `file` as the judge.
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { cpSync, readdirSync, readFileSync, truncateSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { defaultAdapter } from "modebits/fs";
 import { checkTreeSync, compileRules, fixTreeSync } from "modebits/rules";
 import { buildBinaries, withoutToolchains } from "../support/binaries.ts";
 import { execute, inFolder, makeAll } from "../support/files.ts";
@@ -49,21 +48,13 @@ testUnless(withoutToolchains, "programs and libraries for Linux, macOS and Windo
   );
 });
 
-testUnless(
-  withoutToolchains,
-  "on disk, every walk finds the same, and so does an adapter that reads only from the start",
-  () => {
-    const folder = buildBinaries();
-    const { readAtSync: _, ...fromStart } = defaultAdapter;
-    for (const adapter of [...Object.values(WALKS), fromStart]) {
-      const found = checkTreeSync(folder, CONFIG, { adapter }).differences.map(({ path, after }) => [
-        path,
-        KINDS[after],
-      ]);
-      assert.deepEqual(found, judged(folder));
-    }
-  },
-);
+testUnless(withoutToolchains, "on disk, every walk finds the same", () => {
+  const folder = buildBinaries();
+  for (const adapter of Object.values(WALKS)) {
+    const found = checkTreeSync(folder, CONFIG, { adapter }).differences.map(({ path, after }) => [path, KINDS[after]]);
+    assert.deepEqual(found, judged(folder));
+  }
+});
 
 testUnless(withoutToolchains, "the manual's rules leave a native program able to run", () =>
   inFolder((folder) => {
@@ -140,22 +131,21 @@ test("an ELF file is a PIE only by its own flag, within its dynamic segment", ()
   assert.equal(withSegment(PT_LOAD, 8, DT_FLAGS_1, DF_1_PIE), "library");
 });
 
-test("an adapter that reads only from the start is asked for 256 MiB at most, and a shebang needs only three bytes", () =>
+test("an adapter is asked only for the bytes that tell a file's kind, and must be able to read them", () =>
   inFolder((folder) => {
     makeAll(folder, { far: [0o644, Buffer.from("MZ".padEnd(64, "\x7f"))] });
-    truncateSync(join(folder, "far"), 2 ** 29);
-    const lengths = [];
-    const readStartSync = (path, length) => {
-      lengths.push(length);
-      return defaultAdapter.readStartSync(path, length);
+    const reads = [];
+    const readAtSync = (path, position, length) => {
+      reads.push(`${length} at ${position.toString(16)}`);
+      return defaultAdapter.readAtSync(path, position, length);
     };
-    const options = { adapter: { ...defaultAdapter, readStartSync } };
+    const options = { adapter: { ...defaultAdapter, readAtSync } };
     assert.equal(checkTreeSync(folder, { rules: [{ shebang: false, mode: "600" }] }, options).differences.length, 1);
-    assert.throws(() => checkTreeSync(folder, CONFIG, options), { code: "ENOTSUP", message: /needs a readAtSync/ });
-    assert.deepEqual(lengths, [3, 64, 2 ** 28]);
-    const adapter = { ...defaultAdapter, readStartSync: undefined };
+    checkTreeSync(folder, CONFIG, options);
+    assert.deepEqual(reads, ["3 at 0", "64 at 0", "4 at 7f7f7f7f"]);
+    const adapter = { ...defaultAdapter, readAtSync: undefined };
     assert.throws(() => checkTreeSync(folder, CONFIG, { adapter }), {
       code: "INVALID_OPTION",
-      message: /no readStartSync/,
+      message: /no readAtSync/,
     });
   }));

@@ -46,7 +46,7 @@ export function judge(user: User, stat: Stat, acl: readonly AclEntry[], needed: 
 /** Where the setting cannot be read, it is taken to be off. */
 function protectsSymlinks(adapter: Adapter): boolean {
   try {
-    return isUnrestricted() && adapter.readStartSync?.("/proc/sys/fs/protected_symlinks", 1)[0] === "1".charCodeAt(0);
+    return isUnrestricted() && adapter.readAtSync?.("/proc/sys/fs/protected_symlinks", 0, 1)[0] === "1".charCodeAt(0);
   } catch {
     return false;
   }

@@ -1,7 +1,7 @@
-import { type Dirent, fchmodSync, type PathLike, promises, readdirSync } from "node:fs";
+import { fchmodSync, type PathLike, promises, readdirSync } from "node:fs";
 import process from "node:process";
 import { RIGHTS_BITS } from "../../mode/index.ts";
-import type { Adapter, SystemPath } from "../adapter.ts";
+import type { Adapter } from "../adapter.ts";
 import { systemError } from "../errors.ts";
 import { fromLatin1 } from "../path.ts";
 import { nodeAdapter } from "./node.ts";
@@ -12,14 +12,6 @@ function checkMode(mode: number): number {
   throw systemError("ENOTSUP", "Bun before 1.5 cannot set setuid, setgid or sticky");
 }
 
-function* readNames(entries: readonly Dirent[], onDirectory: (name: SystemPath) => void): Iterable<SystemPath> {
-  for (const entry of entries) {
-    const name = fromLatin1(entry.name);
-    if (entry.isDirectory()) onDirectory(name);
-    yield name;
-  }
-}
-
 /** The adapter for Bun, whose `opendir` reads a whole directory at once. */
 export const bunAdapter: Adapter = {
   ...nodeAdapter,
@@ -27,11 +19,5 @@ export const bunAdapter: Adapter = {
   chmodSync: (path, mode) => nodeAdapter.chmodSync(path, checkMode(mode)),
   fchmodSync: (descriptor, mode) => fchmodSync(descriptor, checkMode(mode)),
   listSync: (path) => readdirSync(path as PathLike, "latin1").map(fromLatin1),
-  async list(path, onDirectory) {
-    if (!onDirectory) return (await promises.readdir(path as PathLike, "latin1")).map(fromLatin1);
-    return readNames(
-      await promises.readdir(path as PathLike, { encoding: "latin1", withFileTypes: true }),
-      onDirectory,
-    );
-  },
+  list: async (path) => (await promises.readdir(path as PathLike, "latin1")).map(fromLatin1),
 };

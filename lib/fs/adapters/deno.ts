@@ -7,7 +7,6 @@ import { inheritedUmask, probedUmask, reportedUmask } from "./umask.ts";
 
 interface DirEntry {
   name: string;
-  isDirectory: boolean;
 }
 
 /** The part of Deno's API that is used, declared here so that the package needs no Deno types. */
@@ -31,11 +30,6 @@ function text(path: SystemPath): string {
   throw systemError("EILSEQ", "Deno cannot reach a name that is not UTF-8");
 }
 
-function readName({ name, isDirectory }: DirEntry, onDirectory?: (name: string) => void): string {
-  if (isDirectory) onDirectory?.(name);
-  return name;
-}
-
 // Deno rounds an inode even when it is asked for a bigint.
 const { inodeSync: _, ...portableCalls } = nodeAdapter;
 
@@ -52,14 +46,14 @@ export const denoAdapter: Adapter = {
     // Deno.umask() sets the umask for an instant, but unlike the probe it cannot be wrong.
     return umask ?? (!isGranted("sys") && isGranted("write", "/tmp") ? probedUmask("/tmp") : Deno.umask());
   },
-  listSync: (path, onDirectory) => Array.from(Deno.readDirSync(text(path)), (entry) => readName(entry, onDirectory)),
-  async list(path, onDirectory) {
+  listSync: (path) => Array.from(Deno.readDirSync(text(path)), ({ name }) => name),
+  async list(path) {
     // Streaming costs twice as much for each name, so a small directory is read at once. One with a single link is
     // not trusted to be small: that is how overlayfs shows a merged directory, whose size says nothing.
     const { size, nlink } = Deno.statSync(text(path));
-    if (size <= 8192 && (nlink ?? 1) > 1) return denoAdapter.listSync(path, onDirectory);
+    if (size <= 8192 && (nlink ?? 1) > 1) return denoAdapter.listSync(path);
     const names: string[] = [];
-    for await (const entry of Deno.readDir(text(path))) names.push(readName(entry, onDirectory));
+    for await (const entry of Deno.readDir(text(path))) names.push(entry.name);
     return names;
   },
   realPathSync: (path) => Deno.realPathSync(text(path)),

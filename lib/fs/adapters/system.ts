@@ -24,7 +24,6 @@ const USED_BY_WALKS: Member[] = [
   "realPathSync",
   "descriptors",
   "inodeSync",
-  "readStartSync",
   "readAtSync",
 ];
 const MEMBERS: Member[] = [...USED_BY_WALKS, "stat", "umask", "fstatSync", "fchmodSync", "readLinkSync", "aclsSync"];
@@ -60,7 +59,6 @@ export function resolveSystem(option: Adapter | undefined): System {
   if (replacesOnly("statSync", "stat")) adapter.stat = async (path, follow) => adapter.statSync(path, follow);
   if (replacesOnly("chmodSync", "chmod")) adapter.chmod = async (path, mode) => adapter.chmodSync(path, mode);
   if (replacesOnly("listSync", "list")) delete adapter.list;
-  if (replacesOnly("readStartSync", "readAtSync")) delete adapter.readAtSync;
   if (replacesOnly("chmod", "fchmodSync") || replacesOnly("chmodSync", "fchmodSync")) delete adapter.fchmodSync;
   const awaitsChmod = given.chmod !== undefined && replacesOnly("chmod", "chmodSync");
   return { adapter, isOwn: !USED_BY_WALKS.some(isReplaced), awaitsChmod };

@@ -46,8 +46,6 @@ export interface WritingOptions extends WalkOptions {
   readonly dryRun?: boolean | undefined;
   /** Refuses to walk `/`. The default is true. */
   readonly preserveRoot?: boolean | undefined;
-  /** The most threads to use. A walk uses one, so every value gives the same result. */
-  readonly threads?: number | undefined;
 }
 
 export const WALK_OPTIONS: Record<string, OptionKind> = {
@@ -60,7 +58,6 @@ export const WRITING_OPTIONS: Record<string, OptionKind> = {
   ...WALK_OPTIONS,
   dryRun: BOOLEAN,
   preserveRoot: BOOLEAN,
-  threads: ["a whole number from 1 up", (value) => Number.isInteger(value) && (value as number) >= 1],
 };
 
 export interface JobSettings extends WalkSettings {

@@ -8,12 +8,6 @@ import { ASSUMED_FILE, hasExactInode, type Stat, withMode } from "../stat.ts";
 import type { Step } from "../steps.ts";
 import type { Backend, Directory, Handle } from "./backend.ts";
 
-/**
- * Without `readAtSync`, reaching a position means reading all before it. This limits that, since a damaged header can
- * point anywhere.
- */
-const LONGEST_START = 2 ** 28;
-
 export class PathHandle implements Handle {
   readonly stat: Stat;
   protected readonly system: System;
@@ -51,11 +45,8 @@ export class PathHandle implements Handle {
   }
 
   read(position: number, length: number): Uint8Array {
-    const { readAtSync, readStartSync = () => lacksCall("readStartSync") } = this.system.adapter;
-    if (readAtSync) return readAtSync(this.#target, position, length);
-    const start = readStartSync(this.#target, Math.min(position + length, LONGEST_START));
-    if (start.length === LONGEST_START) throw systemError("ENOTSUP", "the adapter needs a readAtSync to read this far");
-    return start.subarray(position);
+    const { readAtSync = () => lacksCall("readAtSync") } = this.system.adapter;
+    return readAtSync(this.#target, position, length);
   }
 
   enter(_mode: number): Directory {

@@ -23,7 +23,7 @@ import { Checklist } from "./checklist.ts";
 import { loadManifest } from "./load.ts";
 
 /** The options of `restoreModes`. */
-export type RestoreOptions = Omit<WritingOptions, "threads"> & WarningOptions;
+export type RestoreOptions = WritingOptions & WarningOptions;
 
 /** What `restoreModes` gives. If anything fails, the error that it throws has the same properties. */
 export interface RestoreResult {
@@ -41,8 +41,7 @@ export function* restoreSteps(
   options: RestoreOptions,
   { onProgress, onSkip }: Omit<RulesJob, "writes"> = {},
 ): Steps<RestoreResult> {
-  const { threads: _, ...kinds } = WRITING_OPTIONS;
-  checkFileOptions(options, { ...kinds, onWarning: FUNCTION });
+  checkFileOptions(options, { ...WRITING_OPTIONS, onWarning: FUNCTION });
   const [root, manifest] = [toPath(input), loadManifest(saved)];
   const { dryRun = false } = options;
   const settings = walkSettings({ preserveRoot: !dryRun, ...options });
