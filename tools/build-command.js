@@ -23,7 +23,7 @@ function gatherLicences(/** @type {string[]} */ inputs) {
 /** @param {import("esbuild").BuildOptions} common */
 export async function buildCommand(common) {
   /** @type {import("esbuild").BuildOptions} */
-  const options = { ...common, platform: "node", packages: "bundle", external: NOT_BUNDLED, minify: true };
+  const options = { ...common, platform: "node", external: NOT_BUNDLED, minify: true };
   /** The subcommands' sources, by the folder in dist/cli that each is built into. */
   const groups = { check: new Set(), others: new Set() };
   /** @type {import("esbuild").Plugin} */
@@ -46,5 +46,5 @@ export async function buildCommand(common) {
     const { metafile } = await build({ ...options, ...output, entryPoints: [...sources], metafile: true });
     inputs.push(...Object.keys(metafile.inputs));
   }
-  writeFileSync(join(root, "dist/cli/LICENSES.txt"), gatherLicences(inputs).join("\n\n"));
+  writeFileSync(join(root, "dist/LICENSES.txt"), gatherLicences(inputs).join("\n\n"));
 }

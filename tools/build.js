@@ -3,10 +3,14 @@ import { cpSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { buildCommand } from "./build-command.js";
-import { entryPoints, root, run } from "./project.js";
+import { entryPoints, manifest, root, run } from "./project.js";
 
 const dist = join(root, "dist");
 const entries = entryPoints().map(({ source, name }) => ({ in: source, out: name }));
+
+/** It is only an ES module, which the CommonJS form could not load, so the build has the part that it needs inside it. */
+const INLINED = "@exodus/bytes";
+const { dependencies, peerDependencies } = manifest(root);
 
 /** @type {import("esbuild").BuildOptions} */
 const BUNDLE = {
@@ -17,7 +21,7 @@ const BUNDLE = {
   format: "esm",
   platform: "neutral",
   target: "es2022",
-  packages: "external",
+  external: ["node:*", ...Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => name !== INLINED)],
 };
 
 /**

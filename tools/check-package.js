@@ -19,6 +19,7 @@ const peers = Object.keys(manifest().peerDependencies ?? {});
 
 /** All that an install brings besides modebits, by its folder in node_modules. */
 const DEPENDENCIES = [
+  "@exodus",
   "@humanwhocodes",
   "balanced-match",
   "brace-expansion",

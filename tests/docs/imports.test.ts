@@ -14,7 +14,7 @@ const MAY_IMPORT = {
   mode: ["flags"],
   fs: ["mode", "node"],
   rules: ["mode", "picomatch", "brace-expansion", "@humanwhocodes/momoa"],
-  audit: ["rules", "fs", "mode", "node", "yauzl"],
+  audit: ["rules", "fs", "mode", "node", "yauzl", "@exodus/bytes"],
   cli: ["audit", "rules", "fs", "mode", "node", "fast-string-width"],
   sql: ["flags"],
   orm: ["sql", "flags", "drizzle-orm", "kysely"],

@@ -53,13 +53,24 @@ test("a rules file is read as people save it", () =>
     const text = '// é\n{ /* "a": 1 */ "rules": [\n\t{ "match": "é//*", "mode": "644", },\n], }\n';
     const utf16 = (saved) => Buffer.from(saved, "utf16le");
     const forms = [text, `\ufeff${text}`, text.replaceAll("\n", "\r\n")];
-    for (const content of [...forms, ...forms.map(utf16), ...forms.map((form) => utf16(form).swap16())]) {
+    const latin1Comment = Buffer.concat([Buffer.from("// é\n", "latin1"), Buffer.from(text)]);
+    for (const content of [...forms, utf16(forms[1]), utf16(forms[1]).swap16(), latin1Comment]) {
       assert.deepEqual(load(folder, content), { rules: [{ match: "é//*", mode: "644" }] });
     }
     assert.deepEqual(load(folder, '{ "name": "x", "modebits": { "rules": [{ "mode": "a+r" }] } }', "package.json"), {
       rules: [{ mode: "a+r" }],
     });
     refuses(() => load(folder, "{}", "package.json"), "INVALID_RULES", /no "modebits" key/);
+  }));
+
+test("a file in another encoding is refused, with the cause", () =>
+  inFolder((folder) => {
+    const text = '{ "rules": [{ "match": "é", "mode": "644" }] }';
+    for (const bytes of [Buffer.from(text, "utf16le"), Buffer.from(text, "utf16le").swap16()]) {
+      refuses(() => load(folder, bytes), "INVALID_RULES", /UTF-16 with no byte order mark; save it as UTF-8/);
+    }
+    refuses(() => load(folder, Buffer.from(text, "latin1")), "INVALID_RULES", /not UTF-8/);
+    assert.equal(load(folder, text.replace("é", "\ufffd")).rules[0].match, "\ufffd");
   }));
 
 test("a fault gets the file, the line and the way out; the JSON Schema finds those of shape too", () =>

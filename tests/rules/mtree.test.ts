@@ -103,6 +103,12 @@ test("version 2 is written by the command, and read as people save it", () =>
     }
   }));
 
+test("a manifest in another encoding is refused, with the cause", () =>
+  inFolder((root) => {
+    refuses(() => plan(root, Buffer.from(V2, "utf16le")), "INVALID_MANIFEST", /UTF-16 with no byte order mark/);
+    refuses(() => plan(root, Buffer.from("./é mode=644\n", "latin1")), "INVALID_MANIFEST", /line 1: .* not UTF-8/);
+  }));
+
 testUnless(withoutTools, "whichever writer's output is cut at whichever byte, no entry gets a wrong mode", () =>
   inFolder((cwd) => {
     const modes = { "./": 0o755, a: 0o644, ab: 0o4755, b: 0o644, c: 0o6750, "d/": 0o2775, "d/e/": 0o1777, "d/f": 0o40 };

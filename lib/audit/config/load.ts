@@ -1,6 +1,7 @@
 // Reading a rules file.
+import { isUtf8 } from "node:buffer";
 import { basename } from "node:path";
-import { type PathInput, toPath } from "../../fs/index.ts";
+import { type PathInput, showPath, toPath } from "../../fs/index.ts";
 import { fail } from "../../internal/error.ts";
 import { printable } from "../../internal/quote.ts";
 import { parseRules, type RulesConfig } from "../../rules/index.ts";
@@ -12,9 +13,15 @@ export const RULES_MEBIBYTES = 1;
 
 /** A file's rules, or `undefined` for a package.json that has none. */
 export function readRules(path: string, { onWarning }: WarningOptions = {}): RulesConfig | undefined {
-  const text = decodeSaved(readBounded(path, RULES_MEBIBYTES));
+  const bytes = readBounded(path, RULES_MEBIBYTES);
+  const text = decodeSaved(bytes, showPath(path), "INVALID_RULES");
   const warn = (message: string): void => onWarning?.({ kind: "rules", path: "", message });
-  return parseRules(text, path, basename(path) === "package.json", warn);
+  const config = parseRules(text, path, basename(path) === "package.json", warn);
+  // A garbled comment does no harm, but a garbled pattern would miss its files.
+  if (config && !isUtf8(bytes) && JSON.stringify(config).includes("\ufffd")) {
+    fail("INVALID_RULES", `Cannot read ${showPath(path)}: a rule has bytes that are not UTF-8; save it as UTF-8`, path);
+  }
+  return config;
 }
 
 /** As `readRules`, for a file that must have them. */

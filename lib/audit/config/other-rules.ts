@@ -24,7 +24,7 @@ function readAll(read: Read): Buffer {
 /** For a regular file with one of the names in `RULES_FILES`. One that cannot be read or parsed is taken to have none. */
 export function holdsRules(name: string, read: Read): boolean {
   try {
-    return name !== "package.json" || hasRulesKey(decodeSaved(readAll(read)));
+    return name !== "package.json" || hasRulesKey(decodeSaved(readAll(read), name, "INVALID_RULES"));
   } catch {
     return false;
   }

@@ -23,13 +23,18 @@ function gunzip(saved: Uint8Array): Uint8Array {
   }
 }
 
+function toText(saved: string | Uint8Array): string {
+  if (typeof saved === "string") return saved.replace(/^\ufeff/, "");
+  const isGzipped = saved[0] === 0x1f && saved[1] === 0x8b;
+  return decodeSaved(isGzipped ? gunzip(saved) : saved, "the manifest", "INVALID_MANIFEST");
+}
+
 export function loadManifest(saved: unknown): Manifest {
   if (typeof saved !== "string" && !(saved instanceof Uint8Array)) {
     fail("INVALID_INPUT", `Expected a manifest as text or bytes, not ${show(saved)}`, saved);
   }
   if (saved.length > MANIFEST_MEBIBYTES << 20) failTooLarge(saved);
-  const isGzipped = typeof saved !== "string" && saved[0] === 0x1f && saved[1] === 0x8b;
-  const manifest = readManifest(decodeSaved(isGzipped ? gunzip(saved) : saved));
+  const manifest = readManifest(toText(saved));
   if ("entries" in manifest) return manifest;
   fail("INVALID_MANIFEST", `Cannot read the manifest: line ${manifest.line}: ${manifest.message}`, saved);
 }

@@ -83,6 +83,7 @@ class ManifestReader implements Manifest {
   }
 
   #readEntry(word: string, keywords: Keywords): string | undefined {
+    if (word.includes("\ufffd")) return `the name ${show(word)} is not UTF-8: write its bytes in octal, such as \\351`;
     const name = unescapeName(word);
     if (name === undefined) return `the name ${show(word)} has a damaged escape`;
     // Some versions of bsdtar write the root as "/.".
