@@ -14,16 +14,17 @@ import { build, snapshot } from "../support/trees.ts";
 import { formsOf, windowsAdapter } from "../support/walks.ts";
 
 const V1 = readFileSync(join(project, "tests/rules/manifest-v1.mtree"), "utf8");
+const V2 = readFileSync(join(project, "tests/rules/manifest-v2.mtree"), "utf8");
 const TREE = { "./": 0o755, "a b": 0o644, "bin/": 0o2750, "bin/é#\n": 0o4755 };
 
 const saves = formsOf({ saveModes, saveModesSync }, 1);
 for (const [index, [form, restore]] of formsOf({ restoreModes, restoreModesSync }).entries()) {
-  test(`${form}: version 1 of the manifest is written, and read as people save it`, () =>
+  test(`${form}: version 2 of the manifest is written, and version 1 is read as people save it`, () =>
     inFolder(async (root) => {
       const [, save] = saves[index];
       symlinkSync("bin", join(makeAll(root, TREE), "link"));
-      assert.equal(await save(root), V1);
-      assert.equal(await save(root, { exclude: "bin" }), V1.replace(/.*bin.*\n/g, ""));
+      assert.equal(await save(root), V2);
+      assert.equal(await save(root, { exclude: "bin" }), V2.replace(/.*bin.*\n/g, ""));
       for (const saved of [
         V1,
         V1.trimEnd(),
@@ -38,7 +39,7 @@ for (const [index, [form, restore]] of formsOf({ restoreModes, restoreModesSync 
         ];
         for (const dryRun of [true, false])
           assert.deepEqual(await restore(root, saved, { dryRun }), { checked: 4, differences, missing: [] });
-        assert.equal(await save(root), V1);
+        assert.equal(await save(root), V2);
       }
     }));
 

@@ -88,10 +88,10 @@ test("a last line with no newline is taken only if it cannot have lost part of i
     for (const text of cut) refuses(() => plan(root, text), "INVALID_MANIFEST", /middle of a line/);
   }));
 
-test("version 2 is written by the command, and read as people save it", () =>
+test("version 2 is written by a script and by the command, and read as people save it", () =>
   inFolder((root) => {
     makeAll(root, { "./": 0o755, "a b": 0o644, "bin/": 0o2750, "bin/é#\n": 0o4755 });
-    assert.deepEqual([saveModesSync(root, { endMarker: true }), modebits(["save", root]).stdout], [V2, V2]);
+    assert.deepEqual([saveModesSync(root), modebits(["save", root]).stdout], [V2, V2]);
     const forms = [V2, V2.trimEnd(), V2.replaceAll("\n", " \r\n"), V2.replaceAll("\n", "\r"), `${V2}\n\n`, V2 + V2];
     for (const saved of [...forms, Buffer.from(`\ufeff${V2}`, "utf16le")]) {
       assert.deepEqual(restoreModesSync(root, saved), { checked: 4, differences: [], missing: [] });
@@ -141,7 +141,7 @@ testUnless(withoutTools, "whichever writer's output is cut at whichever byte, no
 
 testUnless(withoutTools, "bsdtar and mtree read version 2", () =>
   inFolder((cwd) => {
-    const input = saveModesSync(makeAll(cwd, { a: 0o640, "d/": 0o2750 }), { endMarker: true });
+    const input = saveModesSync(makeAll(cwd, { a: 0o640, "d/": 0o2750 }));
     assert.deepEqual(execute("mtree", [], { cwd, input }), { status: 0, stdout: "", stderr: "" });
     assert.deepEqual(execute("bsdtar", ["-tf", "-"], { cwd, input }), {
       status: 0,

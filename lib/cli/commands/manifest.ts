@@ -33,7 +33,6 @@ export function* saveCommand(args: readonly string[], { output, adapter }: Conte
   const options = {
     adapter,
     exclude: given.all("exclude"),
-    endMarker: true,
     onError: ({ message }: Error) => output.error(message),
   };
   const manifest = yield* saveSteps(given.operands[0] ?? ".", options, () => output.tick());

@@ -1,5 +1,4 @@
 import {
-  BOOLEAN,
   checkFileOptions,
   ErrorCollector,
   isSymlink,
@@ -28,8 +27,6 @@ import { escapeName, MTREE_TYPES } from "./names.ts";
 export interface SaveOptions extends WalkOptions {
   /** Globs for entries to leave out, with all below them. */
   readonly exclude?: string | readonly string[] | undefined;
-  /** Adds two comments by which a restore can tell if the manifest has been cut short. The command always does. */
-  readonly endMarker?: boolean | undefined;
 }
 
 const TYPE_NAMES = new Map(Object.entries(MTREE_TYPES).map(([name, type]) => [type, name]));
@@ -42,7 +39,7 @@ function formatLine({ relativePath, stat, mode, depth }: WalkEntry): string {
 }
 
 export function* saveSteps(input: PathInput, options: SaveOptions, onProgress?: () => void): Steps<string> {
-  checkFileOptions(options, { ...WALK_OPTIONS, exclude: ["patterns", () => true], endMarker: BOOLEAN });
+  checkFileOptions(options, { ...WALK_OPTIONS, exclude: ["patterns", () => true] });
   const [root, isExcluded] = [toPath(input), compilePatterns(checkPatterns(options.exclude ?? []))];
   const settings = walkSettings({ ...options, preserveRoot: false });
   requireModes(settings.system, "saved");
@@ -57,7 +54,7 @@ export function* saveSteps(input: PathInput, options: SaveOptions, onProgress?: 
   };
   yield* walkTree(root, { ...settings, onProgress }, visit, failures.add);
   failures.settle({});
-  const [start, end] = options.endMarker ? [`#mtree\n${START_MARKER}\n`, `${END_MARKER}\n`] : ["#mtree\n", ""];
+  const [start, end] = [`#mtree\n${START_MARKER}\n`, `${END_MARKER}\n`];
   if (lines.reduce((length, line) => length + line.length, start.length + end.length) > MANIFEST_MEBIBYTES << 20) {
     fail("TOO_LARGE", `The manifest would be over ${MANIFEST_MEBIBYTES} MiB: save the tree in parts`, input);
   }
@@ -67,7 +64,8 @@ export function* saveSteps(input: PathInput, options: SaveOptions, onProgress?: 
 }
 
 /**
- * The modes of a tree as an mtree manifest, sorted so that it diffs well. Links are left out.
+ * The modes of a tree as an mtree manifest, sorted so that it diffs well. Links are left out. Its last line marks
+ * the end, so that a restore can refuse a copy that was cut short.
  *
  * @example
  * ```ts
@@ -77,7 +75,8 @@ export function* saveSteps(input: PathInput, options: SaveOptions, onProgress?: 
  *
  * mkdirSync("dist", { mode: 0o700 });
  * writeFileSync("dist/run me", "", { mode: 0o700 });
- * assert.equal(await saveModes("dist"), "#mtree\n. type=dir mode=0700\n./run\\040me type=file mode=0700\n");
+ * const lines = (await saveModes("dist")).split("\n");
+ * assert.deepEqual(lines.slice(2, 4), [". type=dir mode=0700", "./run\\040me type=file mode=0700"]);
  * ```
  */
 export function saveModes(root: PathInput, options: SaveOptions = {}): Promise<string> {
