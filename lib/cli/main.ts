@@ -43,7 +43,7 @@ const COMMANDS = new Map<string, Listed>(
     why: {
       summary: 'find the cause of "permission denied", and a way to mend it',
       troubleStatus: 2,
-      load: async () => (await import("./commands/why/why.ts")).whyCommand,
+      load: async () => (await import("./commands/why.ts")).whyCommand,
     },
     chmod: {
       summary: "change modes as GNU chmod does, on any system",

@@ -1,8 +1,8 @@
 // What lib/fs offers to the other folders: all that users get, and the walk.
 export { explainAction } from "./access/explain-action.ts";
 export { type Refusal, tryReadAcls } from "./access/follow.ts";
-export { judge as judgeAccess } from "./access/judge.ts";
 export { describeMaskChange, describeRights } from "./access/mask.ts";
+export { findRemedies, type Remedy, rightsHeld } from "./access/remedies.ts";
 export { groupName, userName } from "./accounts.ts";
 export { loadBuiltin } from "./adapters/builtins.ts";
 export { runForOutput } from "./adapters/programs.ts";
@@ -24,6 +24,7 @@ export {
 } from "./path.ts";
 export { quote, quoteIfNeeded } from "./quote.ts";
 export { retryWhileBusy } from "./retry.ts";
+export { toShellWord } from "./shell-word.ts";
 export { hasOtherNames, isDirectory, isRegularFile, isSymlink, statPath } from "./stat.ts";
 export { run, runSync, type Steps, waitFor } from "./steps.ts";
 export { ErrorCollector } from "./tree/failures.ts";

@@ -1,5 +1,6 @@
 // What lib/rules offers to the other folders.
 export { compileRules, type RulesEntry } from "./compile-rules.ts";
+export { describeRule } from "./config/describe.ts";
 export { hasRulesKey, parseRules } from "./config/parse.ts";
 export { toList } from "./config/selectors.ts";
 export type { Rule, RulesConfig } from "./config/types.ts";
@@ -7,6 +8,7 @@ export { checkConfig } from "./config/validate.ts";
 export { detectContent } from "./content/detect.ts";
 export type { ContentKind } from "./content/kinds.ts";
 export { type ByteRange, detectFromParts, type Part } from "./content/parts.ts";
+export { type Exception, exactPattern, listExceptions } from "./patterns/exceptions.ts";
 export { compilePatterns } from "./patterns/pattern-set.ts";
 export { patternSlip, toPlainPattern } from "./patterns/slips.ts";
 export { checkPatterns, patternProblem } from "./patterns/validate.ts";

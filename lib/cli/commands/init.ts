@@ -6,11 +6,10 @@ import { type Adoption, findRules, loadGit, RULES_MEBIBYTES, upwards } from "../
 import { fileError, quote, type Steps, waitFor } from "../../fs/index.ts";
 import { fail, ModebitsError } from "../../internal/error.ts";
 import { printable } from "../../internal/quote.ts";
-import { checkConfig } from "../../rules/index.ts";
+import { checkConfig, describeRule } from "../../rules/index.ts";
 import { type Context, readArguments, type Syntax } from "../command.ts";
 import type { Output } from "../io/output.ts";
 import { UsageError } from "../usage.ts";
-import { describeRule } from "./check/describe-rule.ts";
 
 const SYNTAX: Syntax = {
   usage: ["init"],

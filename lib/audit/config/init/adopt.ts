@@ -1,11 +1,10 @@
 // Rules with which a repository passes as it is today.
 import { ErrorCollector } from "../../../fs/index.ts";
-import { type Rule, RuleSet } from "../../../rules/index.ts";
+import { type Exception, listExceptions, type Rule, RuleSet } from "../../../rules/index.ts";
 import { GIT_RULES } from "../../targets/git/built-in-rules.ts";
 import { IndexJudge } from "../../targets/git/judge.ts";
 import type { Git } from "../../targets/git/program/git.ts";
 import { listIndex } from "../../targets/git/read/entries.ts";
-import { type Exception, listExceptions } from "./exceptions.ts";
 import { listExclusions } from "./exclusions.ts";
 
 export interface Adoption {

@@ -1,10 +1,9 @@
 // The folders that rules for git must exclude, so that the same rules do no harm when they are used on the disk.
 
 import { nameOf, outermostOf, parentOf } from "../../../internal/relative-paths.ts";
-import { patternProblem, toPlainPattern } from "../../../rules/index.ts";
+import { exactPattern, patternProblem, toPlainPattern } from "../../../rules/index.ts";
 import { type Git, splitList } from "../../targets/git/program/git.ts";
 import { fromGitPath, type IndexEntry } from "../../targets/git/read/entries.ts";
-import { exactPattern } from "./exceptions.ts";
 
 /** The outermost folders that are ignored and hold nothing tracked. */
 async function listIgnoredFolders(git: Git): Promise<string[]> {

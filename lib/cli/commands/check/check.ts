@@ -1,9 +1,9 @@
 import type { Difference } from "../../../audit/index.ts";
 import { quoteIfNeeded, type Steps } from "../../../fs/index.ts";
+import { describeRule } from "../../../rules/index.ts";
 import { type Context, readArguments } from "../../command.ts";
 import { differing, Report } from "../../io/report.ts";
 import { chooseArchive } from "./archive-target.ts";
-import { describeRule } from "./describe-rule.ts";
 import { adviseFix } from "./hint.ts";
 import { CHECK, FIX } from "./syntax.ts";
 import type { CompareOptions } from "./target.ts";

@@ -1,7 +1,7 @@
 // The advice after a check that found differences. It repeats the check's options, so that the fix covers the same files.
 import process from "node:process";
+import { toShellWord } from "../../../fs/index.ts";
 import type { Arguments } from "../../command.ts";
-import { toShellWord } from "../../io/shell.ts";
 
 /** The most paths to repeat in the advice. A hook runner may pass hundreds. */
 const MOST_PATHS_SHOWN = 5;

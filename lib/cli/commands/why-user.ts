@@ -1,6 +1,6 @@
 // Reading --user.
-import { type AccessOptions, quote, runForOutput } from "../../../fs/index.ts";
-import { UsageError } from "../../usage.ts";
+import { type AccessOptions, quote, runForOutput } from "../../fs/index.ts";
+import { UsageError } from "../usage.ts";
 
 const NUMBER = /^\d{1,10}$/;
 

@@ -3,27 +3,29 @@ import {
   type Adapter,
   describeRights,
   explainAction,
+  findRemedies,
   fromSystem,
   groupName,
   join,
   quoteIfNeeded,
   type Refusal,
+  type Remedy,
   resolveSystem,
+  rightsHeld,
   type Steps,
   statPath,
   throwIfBug,
   toSystem,
   userName,
-} from "../../../fs/index.ts";
-import { parentOf } from "../../../internal/relative-paths.ts";
-import { Mode, Rights } from "../../../mode/index.ts";
-import { detectContent } from "../../../rules/index.ts";
-import { type Context, readArguments, type Syntax } from "../../command.ts";
-import { displayWidth } from "../../io/differences.ts";
-import type { Output } from "../../io/output.ts";
-import { UsageError } from "../../usage.ts";
-import { findRemedies, type Remedy, rightsHeld } from "./remedies.ts";
-import { readUser } from "./user.ts";
+} from "../../fs/index.ts";
+import { parentOf } from "../../internal/relative-paths.ts";
+import { Mode, Rights } from "../../mode/index.ts";
+import { detectContent } from "../../rules/index.ts";
+import { type Context, readArguments, type Syntax } from "../command.ts";
+import { displayWidth } from "../io/differences.ts";
+import type { Output } from "../io/output.ts";
+import { UsageError } from "../usage.ts";
+import { readUser } from "./why-user.ts";
 
 const SYNTAX: Syntax = {
   usage: ["why [OPTION]... PATH"],

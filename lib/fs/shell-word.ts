@@ -1,6 +1,6 @@
 // Quotes text as one word of a command that the user can paste into sh or bash. `quote` in lib/fs will not do, since sh
 // does not know the `$'…'` form that it uses.
-import { toBytes } from "../../fs/index.ts";
+import { toBytes } from "./path.ts";
 
 /** What a terminal would act on, hide or garble. */
 const UNPRINTABLE = /[\p{C}\u2028\u2029]/u;

@@ -1,7 +1,7 @@
 // A short `except` list for the files that break a rule today.
 
-import { ancestorsOf } from "../../../internal/relative-paths.ts";
-import { toPlainPattern } from "../../../rules/index.ts";
+import { ancestorsOf } from "../../internal/relative-paths.ts";
+import { toPlainPattern } from "./slips.ts";
 
 /** A pattern, with the number of files that it is there for. */
 export interface Exception {

@@ -1,16 +1,13 @@
 // The commands that would let a refused step pass. Those that give nobody else anything come first.
-import {
-  type AclEntry,
-  describeMaskChange,
-  describeRights,
-  groupName,
-  hasOtherNames,
-  judgeAccess,
-  type Refusal,
-  userName,
-} from "../../../fs/index.ts";
-import { Mode, Rights } from "../../../mode/index.ts";
-import { toShellWord } from "../../io/shell.ts";
+
+import { Mode, Rights } from "../../mode/index.ts";
+import { groupName, userName } from "../accounts.ts";
+import type { AclEntry } from "../adapter.ts";
+import { toShellWord } from "../shell-word.ts";
+import { hasOtherNames } from "../stat.ts";
+import type { Refusal } from "./follow.ts";
+import { judge } from "./judge.ts";
+import { describeMaskChange, describeRights } from "./mask.ts";
 
 export interface Remedy {
   readonly command: string;
@@ -32,7 +29,7 @@ function letters(rights: number): string {
 
 /** The rights that the user has to the refusing file, each taken by itself. */
 export function rightsHeld({ stop, user, acl }: Refusal): Rights {
-  return Rights.of(Rights.names.filter((right) => judgeAccess(user, stop.stat, acl, Rights.of(right)).allowed));
+  return Rights.of(Rights.names.filter((right) => judge(user, stop.stat, acl, Rights.of(right)).allowed));
 }
 
 /** What the user lacks, if the rights of this class are the ones that apply. */
@@ -95,7 +92,7 @@ function chmodForMany(refusal: Refusal): Remedy[] {
   const added = lacking(refusal, who);
   const after = Mode.apply(step.mode, `${who.charAt(0)}+${letters(added)}`);
   const stat = { ...stop.stat, mode: stop.stat.mode | after };
-  if (!tests.every((rights) => judgeAccess(user, stat, acl, rights).allowed)) return [];
+  if (!tests.every((rights) => judge(user, stat, acl, rights).allowed)) return [];
   const everyone = who === "other" ? "every other user" : `every member of the group ${groupName(step.gid)}`;
   const effects =
     who === "group" && acl.length > 0

@@ -1,5 +1,6 @@
-import { printable } from "../../../internal/quote.ts";
-import { type Rule, toList } from "../../../rules/index.ts";
+import { printable } from "../../internal/quote.ts";
+import { toList } from "./selectors.ts";
+import type { Rule } from "./types.ts";
 
 /** The most characters of a rule's patterns to show. With more, a difference would seldom fit in 80 columns. */
 const LONGEST_PATTERNS = 24;
