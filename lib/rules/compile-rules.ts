@@ -64,7 +64,7 @@ export function compileRules(config: RulesConfig): (entry: RulesEntry) => Mode {
   const ruleSet = new RuleSet(checkConfig(config));
   return (entry) => {
     const subject = toSubject(entry);
-    if (ruleSet.isSkipped(subject)) return subject.mode as Mode;
+    if (ruleSet.isExcluded(subject)) return subject.mode as Mode;
     const { wanted, unsettled } = ruleSet.judge(subject);
     if (unsettled) fail("INVALID_RULES", `Cannot choose a mode for ${show(entry.path)}: ${unsettled}`, config);
     return wanted as Mode;

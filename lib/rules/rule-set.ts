@@ -3,7 +3,6 @@
 // The patterns of all rules are matched together, and give the rules to look at. So a rule whose patterns do not match an
 // entry costs that entry nothing.
 import { lazy } from "../internal/memo.ts";
-import { parentOf } from "../internal/relative-paths.ts";
 import { type Action, formatOctal, readChange, runActions, USUAL_UMASK } from "../mode/index.ts";
 import { selectedContent, toList } from "./config/selectors.ts";
 import type { Rule, RulesConfig } from "./config/types.ts";
@@ -11,7 +10,7 @@ import { detectContent, detectScript } from "./content/detect.ts";
 import type { ReadBytes } from "./content/fields.ts";
 import type { ContentKind } from "./content/kinds.ts";
 import { literalName } from "./patterns/name.ts";
-import { type Candidate, PatternSet } from "./patterns/pattern-set.ts";
+import { type Candidate, type Descent, PatternSet } from "./patterns/pattern-set.ts";
 
 /** A `match` pattern, by the index of its rule. */
 export interface RulePattern {
@@ -105,15 +104,13 @@ export class RuleSet {
   /** The `match` patterns that have no wildcard. */
   readonly #exactMatches: () => PatternSet<number>;
   readonly #listsOnlyEffective: boolean;
-  /** The directory of the entry that `isSkipped` was last asked about, since the next is most likely beside it. */
-  #lastParent: { readonly path: string; readonly isSkipped: boolean } | undefined;
 
   /** Takes rules that have been checked. */
   constructor({ exclude, rules }: RulesConfig, { listsOnlyEffective = false }: VerdictOptions = {}) {
     this.#listsOnlyEffective = listsOnlyEffective;
     const patternsUnder = (key: "match" | "except"): RulePattern[] =>
       rules.flatMap((given, rule) => toList(given[key]).map((pattern) => ({ rule, pattern })));
-    this.#exclusions = new PatternSet(toList(exclude).map((pattern) => [pattern, true]));
+    this.#exclusions = new PatternSet(toList(exclude).map((pattern) => [pattern, true, "always"]));
     this.#rules = rules.map(compileRule);
     const matchingAll = (type: EntryType): CompiledRule[] =>
       this.#rules.filter((rule) => rules[rule.index]?.match === undefined && fitsType(rule, type));
@@ -124,7 +121,12 @@ export class RuleSet {
     };
     this.#unused = new Set(patternsUnder("match"));
     this.#matches = new PatternSet(Array.from(this.#unused, (match) => [match.pattern, match]));
-    this.#exceptions = new PatternSet(patternsUnder("except").map(({ rule, pattern }) => [pattern, rule]));
+    // To a rule that selects only files, a directory by itself would mean nothing.
+    const descentOf = (rule: number): Descent | undefined =>
+      this.#rules[rule]?.type === "file" ? "after-slash" : undefined;
+    this.#exceptions = new PatternSet(
+      patternsUnder("except").map(({ rule, pattern }) => [pattern, rule, descentOf(rule)]),
+    );
     this.#exactMatches = lazy(() => {
       const exact = patternsUnder("match").filter(({ pattern }) => literalName(pattern) !== undefined);
       return new PatternSet(exact.map(({ rule, pattern }) => [pattern, rule]));
@@ -136,20 +138,9 @@ export class RuleSet {
     return [...this.#unused];
   }
 
-  /** Whether `exclude` names an entry itself. It is for the caller to skip all below it. */
+  /** Whether `exclude` names an entry, or any directory above it. */
   isExcluded(entry: Candidate): boolean {
     return this.#exclusions.match(entry).length > 0;
-  }
-
-  /** Whether `exclude` names an entry, or any directory from the root down to it. */
-  isSkipped(entry: Candidate): boolean {
-    const { relativePath } = entry;
-    if (relativePath === "") return this.isExcluded(entry);
-    const parent = parentOf(relativePath);
-    if (this.#lastParent?.path !== parent) {
-      this.#lastParent = { path: parent, isSkipped: this.#exclusions.matchesAtOrAbove(parent) };
-    }
-    return this.#lastParent.isSkipped || this.isExcluded(entry);
   }
 
   /** Whether a rule names this very path, with no wildcard, as a file or as a directory. */

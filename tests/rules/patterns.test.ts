@@ -62,6 +62,20 @@ test("patterns select what a person would expect", () =>
     assert.deepEqual(selected({ match: "{bin,x}", type: "file" }, ".hidden"), ["src/bin"]);
   }));
 
+test("in a rule that selects only files, an except that ends in a slash covers all below it", () => {
+  const contents = new TextEncoder().encode("#!");
+  const paths = ["vendor/tool", "a/vendor/b/tool", "lib/tool", "a/vendor", "tool"];
+  const selected = (rule) => {
+    const wanted = compileRules({ rules: [{ ...rule, mode: "u+x" }] });
+    return paths.filter((path) => wanted({ path, type: "file", mode: 0, contents }) !== 0);
+  };
+  for (const selector of [{ content: "script" }, { shebang: true }, { type: "file" }]) {
+    assert.deepEqual(selected({ ...selector, except: "vendor/" }), ["lib/tool", "a/vendor", "tool"]);
+    assert.deepEqual(selected({ ...selector, except: "{/vendor/,lib}" }), paths.slice(1));
+  }
+  assert.deepEqual(selected({ except: "vendor/" }), paths);
+});
+
 /** The test for one pattern. A path that ends in a slash is a directory's. */
 function matcher(match) {
   const wanted = compileRules({ rules: [{ match, mode: "g+r" }] });

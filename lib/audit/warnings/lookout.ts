@@ -68,7 +68,7 @@ export class Lookout {
   #lookForRules(path: string, entry?: WalkEntry): void {
     const { root, adapter, ruleSet, onWarning } = this.#scope;
     if (!mayBeOtherRules(path) || this.#otherRules.has(path)) return;
-    if (ruleSet.isSkipped({ relativePath: path, isDirectory: false })) return;
+    if (ruleSet.isExcluded({ relativePath: path, isDirectory: false })) return;
     const hasRules = entry
       ? holdsRules(entry.name, (position, length) => entry.read(position, length))
       : hasRulesAt(join(root, path), adapter);

@@ -18,6 +18,11 @@ export interface PatternOptions {
   readonly asShell?: boolean;
 }
 
+/** Whether a glob also matches all that lies below what it names: always, or only if the glob ends in a slash. */
+export type Descent = "always" | "after-slash";
+
+export type Pattern<Value> = readonly [pattern: string, value: Value, descent?: Descent | undefined];
+
 class Node<Value> {
   /** The next nodes, by the plain name that leads to each. */
   readonly byName = new Map<string, Node<Value>>();
@@ -25,10 +30,16 @@ class Node<Value> {
   readonly wildcards: { part: string; readings: RegExp[]; node: Node<Value> }[] = [];
   /** The next node, if a `**` leads on from here. */
   anyDepth: Node<Value> | undefined;
-  /** Whether a `**` led here, so that more names can be passed without leaving. */
+  /** The node that any name leads to, if a pattern that ends here also matches all below. */
+  below: Node<Value> | undefined;
+  /** Whether more names can be passed without leaving, as after a `**`. */
   repeats = false;
   /** The patterns that end here. */
   readonly ends: { value: Value; directoriesOnly: boolean }[] = [];
+}
+
+function repeatingNode<Value>(): Node<Value> {
+  return Object.assign(new Node<Value>(), { repeats: true });
 }
 
 /** Adds a node to those reached, and the nodes after a `**` too, since that may match no name at all. */
@@ -45,25 +56,29 @@ export class PatternSet<Value> {
   #last: { directory: string; reached: Node<Value>[] } | undefined;
 
   /** Takes valid patterns, each with the value to give when it matches. */
-  constructor(patterns: Iterable<readonly [pattern: string, value: Value]>, { asShell = false }: PatternOptions = {}) {
+  constructor(patterns: Iterable<Pattern<Value>>, { asShell = false }: PatternOptions = {}) {
     this.#asShell = asShell;
-    for (const [pattern, value] of patterns) {
-      for (const glob of expandPattern(pattern) ?? []) this.#add(glob, value);
-      if (/[{\\]/.test(pattern)) this.#add(readAsSpelt(pattern), value);
+    for (const [pattern, value, descent] of patterns) {
+      for (const glob of expandPattern(pattern) ?? []) this.#add(glob, value, descent);
+      if (/[{\\]/.test(pattern)) this.#add(readAsSpelt(pattern), value, descent);
     }
   }
 
-  #add({ parts, isAnchored, directoriesOnly }: Glob, value: Value): void {
+  #add({ parts, isAnchored, directoriesOnly }: Glob, value: Value, descent: Descent | undefined): void {
     let node = this.#root;
     for (const part of isAnchored || this.#asShell ? parts : ["**", ...parts]) node = this.#extend(node, part);
     node.ends.push({ value, directoriesOnly });
     this.#isEmpty = false;
+    if (descent === "always" || (descent === "after-slash" && directoriesOnly)) {
+      node.below ??= repeatingNode();
+      node.below.ends.push({ value, directoriesOnly: false });
+    }
   }
 
   /** The node that `part` leads to from `node`, which is made if it is new. */
   #extend(node: Node<Value>, part: string): Node<Value> {
     if (part === "**") {
-      node.anyDepth ??= Object.assign(new Node<Value>(), { repeats: true });
+      node.anyDepth ??= repeatingNode();
       return node.anyDepth;
     }
     const name = literalName(part);
@@ -81,6 +96,7 @@ export class PatternSet<Value> {
     const isHidden = this.#asShell && name.startsWith(".");
     for (const node of nodes) {
       if (node.repeats && !isHidden) reach(reached, node);
+      reach(reached, node.below);
       reach(reached, node.byName.get(name));
       for (const edge of node.wildcards) {
         if (name === edge.part || edge.readings.some((reading) => reading.test(name))) reach(reached, edge.node);
@@ -107,17 +123,6 @@ export class PatternSet<Value> {
       for (const { value, directoriesOnly } of ends) if (isDirectory || !directoriesOnly) values.push(value);
     }
     return values;
-  }
-
-  /** Whether a pattern matches a directory, or any directory above it. It takes one step for each name, however deep. */
-  matchesAtOrAbove(directory: string): boolean {
-    const hasEnd = (nodes: Node<Value>[]): boolean => nodes.some(({ ends }) => ends.length > 0);
-    let nodes = reach([], this.#root);
-    for (const name of directory === "" ? [] : directory.split("/")) {
-      if (hasEnd(nodes)) return true;
-      nodes = this.#advance(nodes, name);
-    }
-    return hasEnd(nodes);
   }
 }
 

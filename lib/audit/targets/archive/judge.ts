@@ -93,7 +93,7 @@ export class ArchiveJudge {
     const path = stripFolders(entry.name, strip, isDirectory);
     if (path === undefined) return this.#skip("passed over");
     const subject = { relativePath: path, isDirectory, isRegularFile: type === "file", mode };
-    if (ruleSet.isSkipped(subject)) return this.#skip("excluded");
+    if (ruleSet.isExcluded(subject)) return this.#skip("excluded");
     if (type === "symlink") {
       if (ruleSet.namesExactly(path)) onWarning?.(linkWarning(path));
       return this.#skip("passed over");

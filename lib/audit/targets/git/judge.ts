@@ -65,7 +65,7 @@ export class IndexJudge {
   /** Whether an entry is a file to judge. Any other is reported here. */
   #admit(entry: IndexEntry): boolean {
     if (entry.type === "deleted") return false;
-    if (this.#ruleSet.isSkipped({ relativePath: entry.path, isDirectory: entry.type === "submodule" })) {
+    if (this.#ruleSet.isExcluded({ relativePath: entry.path, isDirectory: entry.type === "submodule" })) {
       this.#onSkip?.("excluded");
       return false;
     }

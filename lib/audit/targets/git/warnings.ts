@@ -31,7 +31,7 @@ export function warnOfEntries(entries: readonly IndexEntry[], isPartial: boolean
   const lookout = new Lookout(scope);
   const directories = new Set<string>();
   for (const { path, type } of entries) {
-    if (scope.ruleSet.isSkipped({ relativePath: path, isDirectory: type === "submodule" })) continue;
+    if (scope.ruleSet.isExcluded({ relativePath: path, isDirectory: type === "submodule" })) continue;
     if (type === "link") lookout.seeLink(path);
     if (type === "submodule") lookout.seeSubmodule(path);
     if (type === "file") lookout.seeFile(path);
