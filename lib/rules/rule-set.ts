@@ -119,8 +119,9 @@ export class RuleSet {
       directory: matchingAll("directory"),
       special: matchingAll("special"),
     };
-    this.#unused = new Set(patternsUnder("match"));
-    this.#matches = new PatternSet(Array.from(this.#unused, (match) => [match.pattern, match]));
+    const matches = patternsUnder("match");
+    this.#matches = new PatternSet(matches.map((match) => [match.pattern, match]));
+    this.#unused = new Set(matches.filter(({ rule }) => !rules[rule]?.optional));
     // To a rule that selects only files, a directory by itself would mean nothing.
     const descentOf = (rule: number): Descent | undefined =>
       this.#rules[rule]?.type === "file" ? "after-slash" : undefined;
@@ -128,12 +129,12 @@ export class RuleSet {
       patternsUnder("except").map(({ rule, pattern }) => [pattern, rule, descentOf(rule)]),
     );
     this.#exactMatches = lazy(() => {
-      const exact = patternsUnder("match").filter(({ pattern }) => literalName(pattern) !== undefined);
+      const exact = matches.filter(({ pattern }) => literalName(pattern) !== undefined);
       return new PatternSet(exact.map(({ rule, pattern }) => [pattern, rule]));
     });
   }
 
-  /** The `match` patterns that have matched none of the entries judged so far. */
+  /** The `match` patterns that have matched none of the entries judged so far, except those of optional rules. */
   get unused(): RulePattern[] {
     return [...this.#unused];
   }

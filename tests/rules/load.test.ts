@@ -48,6 +48,12 @@ test("version 3 of the rules file is read whole, and fits the JSON Schema", () =
   assert.deepEqual([fitsSchema(config), fitsSchema({ ...config, git: "true" })], [true, false]);
 });
 
+test("version 4 of the rules file is read whole, and fits the JSON Schema", () => {
+  const config = loadRules(join(project, "tests/rules/rules-v4.jsonc"));
+  assert.deepEqual(config, { rules: [{ match: "*.key", optional: true, mode: "go=" }] });
+  assert.ok(fitsSchema(config));
+});
+
 test("a rules file is read as people save it", () =>
   inFolder((folder) => {
     const text = '// é\n{ /* "a": 1 */ "rules": [\n\t{ "match": "é//*", "mode": "644", },\n], }\n';
@@ -86,6 +92,7 @@ test("a fault gets the file, the line and the way out; the JSON Schema finds tho
       ['{ "match": ["a", "!b"], "mode": "644" }', /"except"/],
       ['{ "except": 1, "mode": "644" }', /expected text/],
       ['{ "type": "dir", "mode": "644" }', /"file" or "directory"/],
+      ['{ "optional": "yes", "mode": "644" }', /"optional" to be true or false/],
       ['{ "shebang": "true", "mode": "644" }', /true or false/],
       [
         '{ "content": "binary", "mode": "644" }',

@@ -14,6 +14,8 @@ export interface Rule {
   readonly shebang?: boolean | undefined;
   /** Only regular files that hold this kind of content, or one of these kinds. */
   readonly content?: ContentKind | readonly ContentKind[] | undefined;
+  /** True says that its patterns may match nothing, as those of a guard for `*.key` may. */
+  readonly optional?: boolean | undefined;
   /** What the command's output calls this rule, in place of its selectors. */
   readonly name?: string | undefined;
 }

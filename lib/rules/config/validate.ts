@@ -28,6 +28,11 @@ function* keyIssues(record: object, known: string[], at: Location): Issues {
   }
 }
 
+function* booleanIssues(record: Record<string, unknown>, key: string, at: Location): Issues {
+  if (record[key] === undefined || typeof record[key] === "boolean") return;
+  yield { at: [...at, key], message: `Expected "${key}" to be true or false, not ${showKind(record[key])}` };
+}
+
 function* patternIssues(patterns: unknown, at: Location): Issues {
   if (patterns === undefined) return;
   const isList = Array.isArray(patterns);
@@ -63,14 +68,11 @@ function* kindIssues(content: unknown, at: Location): Issues {
 
 /** The issues of the two selectors that look inside a file. */
 function* contentIssues(rule: Record<string, unknown>, at: Location): Issues {
-  const { type, shebang, content } = rule;
-  if (shebang !== undefined && typeof shebang !== "boolean") {
-    return yield {
-      at: [...at, "shebang"],
-      message: `Expected "shebang" to be true or false, not ${showKind(shebang)}`,
-    };
-  }
-  const issues = content === undefined ? [] : [...kindIssues(content, [...at, "content"])];
+  const { type, content } = rule;
+  const issues = [
+    ...booleanIssues(rule, "shebang", at),
+    ...(content === undefined ? [] : kindIssues(content, [...at, "content"])),
+  ];
   if (issues.length > 0) return yield* issues;
   const kinds = selectedContent(rule);
   const key = content === undefined ? "shebang" : "content";
@@ -84,7 +86,7 @@ function* contentIssues(rule: Record<string, unknown>, at: Location): Issues {
 
 function* ruleIssues(rule: unknown, at: Location, takesNumbers: boolean): Issues {
   if (!isRecord(rule)) return yield { at, message: `Expected a rule such as ${EXAMPLE}, not ${showKind(rule)}` };
-  yield* keyIssues(rule, ["mode", "match", "except", "type", "shebang", "content", "name"], at);
+  yield* keyIssues(rule, ["mode", "match", "except", "type", "shebang", "content", "optional", "name"], at);
   const { mode, match, except, type, name } = rule;
   const problem = modeProblem(mode, takesNumbers);
   if (problem) yield { at: [...at, "mode"], message: problem };
@@ -98,6 +100,7 @@ function* ruleIssues(rule: unknown, at: Location, takesNumbers: boolean): Issues
     yield { at: [...at, "type"], message: `Expected the type "file" or "directory", not ${showKind(type)}` };
   }
   yield* contentIssues(rule, at);
+  yield* booleanIssues(rule, "optional", at);
   if (name !== undefined && (typeof name !== "string" || name.trim() === "")) {
     yield { at: [...at, "name"], message: `Expected a name such as "private keys", not ${showKind(name)}` };
   }
@@ -112,10 +115,8 @@ export function* configIssues(config: unknown, takesNumbers: boolean): Issues {
     return yield { at: [], message: `Expected { "rules": [${EXAMPLE}] }, not ${showKind(config)}` };
   yield* keyIssues(config, ["rules", "exclude", "git", "$schema"], []);
   yield* patternIssues(config.exclude, ["exclude"]);
-  const { rules, git } = config;
-  if (git !== undefined && typeof git !== "boolean") {
-    yield { at: ["git"], message: `Expected "git" to be true or false, not ${showKind(git)}` };
-  }
+  yield* booleanIssues(config, "git", []);
+  const { rules } = config;
   if (!Array.isArray(rules) || rules.length === 0) {
     return yield { at: ["rules"], message: `Expected "rules" to be a list of at least one rule, such as ${EXAMPLE}` };
   }
