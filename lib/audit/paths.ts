@@ -14,6 +14,14 @@ import {
 import { fail } from "../internal/error.ts";
 import { lazy } from "../internal/memo.ts";
 
+export function realPath(path: string, adapter: Adapter): string {
+  try {
+    return fromSystem(adapter.realPathSync(toSystem(path)));
+  } catch (cause) {
+    throw fileError("access", path, cause);
+  }
+}
+
 /** On Windows, a path on another drive stays absolute. */
 function isOutside(relativePath: string): boolean {
   return relativePath === ".." || relativePath.startsWith("../") || isAbsolute(relativePath);
@@ -22,13 +30,7 @@ function isOutside(relativePath: string): boolean {
 /** Each path relative to the root, with `/` between names. One that is outside it is refused. */
 export function pathsWithin(root: string, paths: readonly PathInput[], adapter: Adapter): string[] {
   // The working directory is always known by its real path, and so is an absolute path that was made from it.
-  const realRoot = lazy(() => {
-    try {
-      return fromSystem(adapter.realPathSync(toSystem(root)));
-    } catch (cause) {
-      throw fileError("access", root, cause);
-    }
-  });
+  const realRoot = lazy(() => realPath(root, adapter));
   const withSlashes = (path: string): string => (adapter.platform === "win32" ? path.replaceAll("\\", "/") : path);
   return Array.from(paths, (input) => {
     const path = withSlashes(toPath(input));

@@ -1,8 +1,7 @@
-// The result of a check or a fix, which is the same on disk, in git and in an archive.
-import { FUNCTION, type OptionKind } from "../fs/index.ts";
+// What a check, a fix or a restore gives. It is the same on disk, in git and in an archive.
 import type { Mode } from "../mode/index.ts";
-import type { RulePattern, VerdictOptions } from "../rules/index.ts";
-import type { WarningOptions } from "./warnings/warning.ts";
+import type { RulePattern } from "../rules/index.ts";
+import type { Warning } from "./warnings/warning.ts";
 
 /** An entry whose mode is not the one that it should have. */
 export interface Difference {
@@ -14,32 +13,50 @@ export interface Difference {
   readonly after: Mode;
   /** The indexes of the rules that selected it. */
   readonly rules: readonly number[];
+  /** With the option `explain`: the rules that change its mode, in a few words. */
+  readonly reason?: string;
 }
 
-/** What a check or a fix gives. If anything fails, the error that they throw has the same properties. */
-export interface RulesResult {
-  /** How many entries were compared with the rules. Links, excluded entries and failures do not count. */
+/** Something that is wrong and has no safe repair, so that a fix leaves it as it is. */
+export interface Problem {
+  /** The name of the built-in check that found it. */
+  readonly check: string;
+  /** Relative to the root. */
+  readonly path: string;
+  /** What is wrong, in a few words. */
+  readonly reason: string;
+}
+
+/** The totals of a job. They stay true when a callback takes the differences or the failures. */
+export interface Counts {
+  /** The entries that differ, or were fixed. */
+  readonly differences: number;
+  /** The failures. Unless this is 0, the result does not cover everything. */
+  readonly failures: number;
+  /** The entries that were left out on request. On disk a directory counts once, with all below it. */
+  readonly excluded: number;
+  /** The entries with nothing to check, such as links. */
+  readonly passedOver: number;
+  /** The findings that are too doubtful to list. Today's built-in rules have none. */
+  readonly doubtful: number;
+}
+
+/** What every check, fix and restore gives. If anything fails, the error that they throw has the same properties. */
+export interface AuditResult<Found> {
+  /** How many entries were compared. Links, excluded entries and failures do not count. */
   readonly checked: number;
   /** What differs, or what was fixed; sorted by path. */
-  readonly differences: Difference[];
-  /** The `match` patterns that matched nothing. */
+  readonly differences: Found[];
+  /** Sorted by path. */
+  readonly problems: Problem[];
+  /** Every warning, whether or not `onWarning` has had it too. */
+  readonly warnings: Warning[];
+  /** The totals. */
+  readonly counts: Counts;
+}
+
+/** What a check or a fix gives. */
+export interface RulesResult extends AuditResult<Difference> {
+  /** The `match` patterns that matched nothing. It is empty unless the job has seen every name. */
   readonly unused: RulePattern[];
-}
-
-/** The callbacks that every check and fix takes. */
-export interface ReportOptions extends WarningOptions {
-  /** Takes each difference as it is found, in place of the list in the result. */
-  readonly onDifference?: ((difference: Difference) => void) | undefined;
-}
-
-export const REPORT_OPTIONS: Record<string, OptionKind> = { onDifference: FUNCTION, onWarning: FUNCTION };
-
-/** Why an entry was not judged: `exclude` names it, or it has nothing for the rules to judge, as a link has not. */
-export type SkipReason = "excluded" | "passed over";
-
-/** The settings that only the command passes to a check or a fix. */
-export interface RulesJob extends VerdictOptions {
-  readonly writes: boolean;
-  readonly onProgress?: () => void;
-  readonly onSkip?: (reason: SkipReason) => void;
 }

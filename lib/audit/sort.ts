@@ -15,6 +15,8 @@ export function* sortInSlices<Item>(
     return [...items].sort((a, b) => (comesFirst(a, b) ? -1 : Number(comesFirst(b, a))));
   const left = yield* sortInSlices(items.slice(0, items.length >> 1), key, timer);
   const right = yield* sortInSlices(items.slice(left.length), key, timer);
+  if (timer.isDue()) yield* timer.pause();
+  if (!comesFirst(right[0] as Item, left.at(-1) as Item)) return left.concat(right);
   const merged: Item[] = [];
   let [l, r] = [0, 0];
   while (l < left.length && r < right.length) {

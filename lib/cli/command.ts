@@ -1,9 +1,11 @@
 // The type of a command, and the argument parser that every command but chmod uses.
+import { Module } from "node:module";
+import process from "node:process";
 import type { ParseArgsConfig } from "node:util";
-import { type Adapter, loadBuiltin, quote, type Steps } from "../fs/index.ts";
+import type { Adapter } from "../fs/mod.ts";
 import { type CommandSpec, formatHelp } from "./help.ts";
 import type { Output } from "./io/output.ts";
-import { InfoRequest, UsageError, VERSION } from "./usage.ts";
+import { InfoRequest, quote, UsageError, VERSION } from "./usage.ts";
 
 export interface Context {
   readonly output: Output;
@@ -12,7 +14,7 @@ export interface Context {
 }
 
 /** Runs a command, and gives its exit status. If the command has printed an error, `main` uses another status. */
-export type Command = (args: readonly string[], context: Context) => Steps<number>;
+export type Command = (args: readonly string[], context: Context) => Promise<number>;
 
 export interface Arguments {
   readonly operands: readonly string[];
@@ -38,8 +40,9 @@ export function readArguments(args: readonly string[], syntax: Syntax): Argument
   const valued = spellings.flatMap(([name, value]) => (value ? [name] : []));
   const options: ParseArgsConfig["options"] = Object.fromEntries(valued.map((name) => [name, { type: "string" }]));
   const masked = args.map((arg) => (isOperand?.(arg) ? "operand" : arg));
-  // An import would also load the many other things that node:util offers.
-  const { parseArgs } = loadBuiltin<typeof import("node:util")>("node:util");
+  // An import would also load the many other things that node:util offers. Node 22.0 lacks `getBuiltinModule`.
+  const load = process.getBuiltinModule ?? Module.createRequire("/");
+  const { parseArgs } = load("node:util") as typeof import("node:util");
   // Not strict, so that the errors are ours: the runtimes word them differently, and do not quote names.
   const { tokens } = parseArgs({ args: masked, options, strict: false, tokens: true });
   const given = tokens.flatMap((token) => (token.kind === "option" ? [token] : []));
@@ -66,4 +69,10 @@ export function readArguments(args: readonly string[], syntax: Syntax): Argument
       return all(name)[0];
     },
   };
+}
+
+/** Refuses the option `name` beside any of `others`. */
+export function refuseTogether(given: Arguments, name: string, others: readonly string[]): void {
+  const other = given.has(name) ? others.find(given.has) : undefined;
+  if (other) throw new UsageError(`options '--${name}' and '--${other}' contradict each other`);
 }

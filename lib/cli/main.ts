@@ -1,9 +1,8 @@
-import { type Adapter, quote, type Steps, waitFor } from "../fs/index.ts";
-import { printable } from "../internal/quote.ts";
+import type { Adapter } from "../fs/mod.ts";
 import type { Command } from "./command.ts";
 import { formatTable } from "./help.ts";
-import { Output, type Streams } from "./io/output.ts";
-import { InfoRequest, isInfoRequest, UsageError, VERSION } from "./usage.ts";
+import { escapeControls, Output, type Streams } from "./io/output.ts";
+import { InfoRequest, isInfoRequest, quote, UsageError, VERSION } from "./usage.ts";
 
 interface Listed {
   readonly summary: string;
@@ -58,13 +57,6 @@ const COMMANDS = new Map<string, Listed>(
   }),
 );
 
-const loaded = new Map<Listed, Command>();
-
-/** Loads every command in advance, after which `main` can run synchronously. The tests do that. */
-export async function loadAllCommands(): Promise<void> {
-  for (const listed of COMMANDS.values()) loaded.set(listed, await listed.load());
-}
-
 function overview(): string {
   const summaries = Object.fromEntries(Array.from(COMMANDS, ([name, { summary }]) => [name, summary]));
   return [
@@ -83,7 +75,7 @@ function noCommand(name: string | undefined): Error {
 }
 
 /** Runs the command, and gives its exit status. */
-export function* main(given: readonly string[], streams: Streams, adapter?: Adapter): Steps<number> {
+export async function main(given: readonly string[], streams: Streams, adapter?: Adapter): Promise<number> {
   const [name, ...args] = given[0] === "help" && given[1] !== undefined ? [given[1], "--help"] : given;
   // Scripts that match on GNU's lines find the same prefix.
   const output = new Output(streams, name === "chmod" ? "chmod" : "modebits");
@@ -91,12 +83,11 @@ export function* main(given: readonly string[], streams: Streams, adapter?: Adap
   let status = 0;
   try {
     if (!command) throw noCommand(name);
-    const runCommand = loaded.get(command) ?? (yield* waitFor(command.load));
-    status = yield* runCommand(args, { output, adapter });
+    status = await (await command.load())(args, { output, adapter });
   } catch (error) {
     if (isInfoRequest(error)) output.line(error.message);
-    else output.error(printable(error instanceof Error ? error.message : String(error)));
+    else output.error(escapeControls(error instanceof Error ? error.message : String(error)));
   }
-  output.flush();
+  output.close();
   return output.failed ? (command?.troubleStatus ?? 1) : status;
 }

@@ -1,3 +1,5 @@
+import { quotePath } from "../fs/mod.ts";
+
 /** A test keeps this equal to the versions in package.json and deno.json. */
 export const VERSION = "modebits 0.3.0";
 
@@ -12,4 +14,9 @@ export class InfoRequest extends Error {
 /** It goes by the name, since in the build the commands have their own copies of the class. */
 export function isInfoRequest(error: unknown): error is InfoRequest {
   return error instanceof Error && error.name === "InfoRequest";
+}
+
+/** An argument, as an error shows it. */
+export function quote(argument: string): string {
+  return quotePath(argument, "always");
 }

@@ -8,12 +8,22 @@ const findGroupName = /* @__PURE__ */ memoized(
   (gid) => runForOutput("getent", ["group", "--", gid])?.split(":")[0] || gid,
 );
 
-/** A user's name, safe to print in a terminal. It is the number if the user has no name, or if that cannot be found. */
+/**
+ * A user's name, safe to print in a terminal. It is the number if the user has no name, or if the program `id` cannot be run.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { userName } from "modebits/fs";
+ *
+ * assert.equal(userName(0), "root");
+ * ```
+ */
 export function userName(uid: number): string {
   return printable(findUserName(`${uid}`));
 }
 
-/** A group's name, in the same way as `userName`. */
+/** As {@linkcode userName}, for a group. It runs the program `getent`. */
 export function groupName(gid: number): string {
   return printable(findGroupName(`${gid}`));
 }

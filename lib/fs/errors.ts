@@ -8,6 +8,8 @@ export interface FileError extends Error {
   readonly code: string;
   /** The path as it was given, with the entry's place in the tree appended. */
   readonly path: string;
+  /** For an entry of a tree, a repository or an archive: its place there, with `/` between names. */
+  readonly relativePath?: string;
 }
 
 /** The class of every {@linkcode FileError} that the library makes, by which `isFileError` knows one. */
@@ -103,8 +105,8 @@ export function fileError(action: string, path: string, cause: unknown, advice =
 }
 
 /** The same error without its stack and its cause, which take most of its memory. */
-export function withoutStack({ message, code, path }: FileError): FileError {
-  return Object.assign(Object.create(CallFailure.prototype), { message, code, path });
+export function withoutStack(error: FileError): FileError {
+  return Object.assign(Object.create(CallFailure.prototype), { message: error.message }, error);
 }
 
 /** Whether `error` is a failed call, or the failed calls of a walk. */

@@ -1,11 +1,7 @@
 // What lib/fs offers to the other folders: all that users get, and the walk.
-export { explainAction } from "./access/explain-action.ts";
-export { type Refusal, tryReadAcls } from "./access/follow.ts";
-export { describeMaskChange, describeRights } from "./access/mask.ts";
-export { findRemedies, type Remedy, rightsHeld } from "./access/remedies.ts";
-export { groupName, userName } from "./accounts.ts";
+export { describeMaskChange } from "./access/mask.ts";
 export { loadBuiltin } from "./adapters/builtins.ts";
-export { runForOutput } from "./adapters/programs.ts";
+export { isGranted } from "./adapters/permissions.ts";
 export { requireModes, resolveSystem } from "./adapters/system.ts";
 export { type CheckedChange, changeFromActions, modeAfter, readUmask } from "./change.ts";
 export { describeError, errorCode, fileError, isFileError, showPath, systemError, throwIfBug } from "./errors.ts";
@@ -24,12 +20,12 @@ export {
 } from "./path.ts";
 export { quote, quoteIfNeeded } from "./quote.ts";
 export { retryWhileBusy } from "./retry.ts";
-export { toShellWord } from "./shell-word.ts";
 export { hasOtherNames, isDirectory, isRegularFile, isSymlink, statPath } from "./stat.ts";
-export { run, runSync, type Steps, waitFor } from "./steps.ts";
+export { run, runSync, type Steps } from "./steps.ts";
 export { ErrorCollector } from "./tree/failures.ts";
 export {
   type JobSettings,
+  passes,
   WALK_OPTIONS,
   type WalkOptions,
   WRITING_OPTIONS,

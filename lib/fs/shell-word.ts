@@ -1,4 +1,4 @@
-// Quotes text as one word of a command that the user can paste into sh or bash. `quote` in lib/fs will not do, since sh
+// Quotes text as one word of a command that the user can paste into sh or bash. `quote` will not do, since sh
 // does not know the `$'…'` form that it uses.
 import { toBytes } from "./path.ts";
 

@@ -19,14 +19,6 @@ export function* perform<T>(step: Step<T>): Steps<T> {
   return (yield step) as T;
 }
 
-/** As `perform`, for work that has no sync form. An operation that uses it can only be given to `run`. */
-export function waitFor<T>(work: () => Promise<T>): Steps<T> {
-  const sync = (): never => {
-    throw new Error("This operation cannot be run synchronously");
-  };
-  return perform({ sync, async: work });
-}
-
 export function runSync<T>(steps: Steps<T>): T {
   const take = (step: Step): IteratorResult<Step, T> => {
     let result: unknown;

@@ -19,6 +19,7 @@ export type ErrorCode =
   | "INVALID_ARCHIVE"
   | "NO_REPOSITORY"
   | "GIT_FAILED"
+  | "STOPPED_BY_WARNING"
   | "UNSUPPORTED";
 
 /**

@@ -6,7 +6,7 @@ import { tidyPath } from "../internal/relative-paths.ts";
 import { MODE_BITS, type Mode } from "../mode/index.ts";
 import type { RulesConfig } from "./config/types.ts";
 import { checkConfig } from "./config/validate.ts";
-import { type ReadableSubject, RuleSet } from "./rule-set.ts";
+import { RuleSet } from "./rule-set.ts";
 
 /** A file or a directory to ask the rules about. */
 export interface RulesEntry {
@@ -28,10 +28,10 @@ function normalizePath(path: unknown): string {
   return tidyPath(path);
 }
 
-function toSubject(entry: RulesEntry): ReadableSubject {
+function checkEntry(entry: RulesEntry): RulesEntry {
   if (!isRecord(entry as unknown)) fail("INVALID_INPUT", `Expected { path, type, mode }, not ${show(entry)}`, entry);
   const { path, type, mode, contents } = entry;
-  const isDirectory = checkChoice("type", type, ["file", "directory"], "INVALID_INPUT") === "directory";
+  checkChoice("type", type, ["file", "directory"], "INVALID_INPUT");
   if (typeof mode !== "number" || (mode & MODE_BITS) !== mode) {
     fail(
       "INVALID_BITS",
@@ -39,11 +39,7 @@ function toSubject(entry: RulesEntry): ReadableSubject {
       mode,
     );
   }
-  const read = (position: number, length: number): Uint8Array =>
-    ArrayBuffer.isView(contents)
-      ? contents.subarray(position, position + length)
-      : fail("INVALID_INPUT", `A rule needs the content of ${show(path)}: give its bytes as contents`, entry);
-  return { relativePath: normalizePath(path), isDirectory, isRegularFile: !isDirectory, mode, read };
+  return { path: normalizePath(path), type, mode, contents };
 }
 
 /**
@@ -63,9 +59,15 @@ function toSubject(entry: RulesEntry): ReadableSubject {
 export function compileRules(config: RulesConfig): (entry: RulesEntry) => Mode {
   const ruleSet = new RuleSet(checkConfig(config));
   return (entry) => {
-    const subject = toSubject(entry);
-    if (ruleSet.isExcluded(subject)) return subject.mode as Mode;
-    const { wanted, unsettled } = ruleSet.judge(subject);
+    const { path, type, mode, contents } = checkEntry(entry);
+    if (ruleSet.isExcluded(path, type === "directory")) return mode as Mode;
+    const selection = ruleSet.select(path, type);
+    const kind = selection.detect?.((position, length) =>
+      ArrayBuffer.isView(contents)
+        ? contents.subarray(position, position + length)
+        : fail("INVALID_INPUT", `A rule needs the content of ${show(entry.path)}: give its bytes as contents`, entry),
+    );
+    const { wanted, unsettled } = selection.judge(mode, kind);
     if (unsettled) fail("INVALID_RULES", `Cannot choose a mode for ${show(entry.path)}: ${unsettled}`, config);
     return wanted as Mode;
   };

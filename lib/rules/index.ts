@@ -6,17 +6,12 @@ export { toList } from "./config/selectors.ts";
 export type { Rule, RulesConfig } from "./config/types.ts";
 export { checkConfig } from "./config/validate.ts";
 export { detectContent } from "./content/detect.ts";
+export type { ReadBytes } from "./content/fields.ts";
 export type { ContentKind } from "./content/kinds.ts";
 export { type ByteRange, detectFromParts, type Part } from "./content/parts.ts";
 export { type Exception, exactPattern, listExceptions } from "./patterns/exceptions.ts";
 export { compilePatterns } from "./patterns/pattern-set.ts";
 export { patternSlip, toPlainPattern } from "./patterns/slips.ts";
 export { checkPatterns, patternProblem } from "./patterns/validate.ts";
-export {
-  describeUnsettled,
-  type RulePattern,
-  RuleSet,
-  type Subject,
-  type Verdict,
-  type VerdictOptions,
-} from "./rule-set.ts";
+export { type RulePattern, RuleSet } from "./rule-set.ts";
+export type { Selection } from "./selection.ts";

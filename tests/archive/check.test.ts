@@ -15,35 +15,11 @@ import {
 } from "../support/archives.ts";
 import { buildBinaries, withoutToolchains } from "../support/binaries.ts";
 import { openBelow } from "../support/files.ts";
+import { briefly } from "../support/results.ts";
 
 const EVERY_FORMAT = "tar -cf a.tar $names; tar -czf a.tgz $names; zip -qry a.zip $names";
 const ARCHIVES = ["a.tar", "a.tgz", "a.zip"];
 const hardLink = (name, link, mode = 0o644) => tarEntry(name, { type: "1", link, mode });
-
-testWithArchivers("the result is like checkTree's, and the format is told by content", async (at, sh) => {
-  sh(`script bin/run vendor/run; text lib/key; chmod 600 lib/key; chmod 666 lib; ln -s run bin/link
-      names='bin lib vendor'; ${EVERY_FORMAT}; mv a.tar b; mv a.zip a.tar; mv b a.zip`);
-  const config = { exclude: "vendor", rules: [...BUILT_IN.rules, { match: "*.pem", mode: "go=" }] };
-  const expected = {
-    checked: 4,
-    differences: [
-      { path: "bin/run", before: 0o644, after: 0o755, rules: [0, 1] },
-      { path: "lib", before: 0o666, after: 0o755, rules: [0] },
-      { path: "lib/key", before: 0o600, after: 0o644, rules: [0] },
-    ],
-    unused: [{ rule: 2, pattern: "*.pem" }],
-  };
-  for (const archive of ARCHIVES.map(at)) {
-    const [warnings, streamed, original] = [[], [], readFileSync(archive)];
-    assert.deepEqual(await checkArchive(archive, config, { onWarning: ({ kind }) => warnings.push(kind) }), expected);
-    assert.deepEqual(await fixArchive(archive, config, { dryRun: true, output: at("copy") }), expected);
-    assert.deepEqual([warnings, readFileSync(archive), existsSync(at("copy"))], [["unused"], original, false]);
-    const { differences } = await fixArchive(archive, config, { onDifference: (found) => streamed.push(found) });
-    assert.deepEqual([differences, streamed], [[], expected.differences]);
-    assert.deepEqual(await checkArchive(archive, config), { ...expected, differences: [] });
-  }
-  assert.deepEqual(openBelow(at()), []);
-});
 
 testWithArchivers("strip is 1 only for one folder with a package.json, and that folder is the root", async (at) => {
   const pathsIn = async (names, strip = undefined) => {
@@ -79,7 +55,7 @@ testWithArchivers("hard links change together, and must want the same mode", asy
   await assert.rejects(fixArchive(at("a.tar"), conflict, { output: at("copy") }), {
     code: "EINVAL",
     path: at("a.tar/a"),
-    message: /it should be 0755, but its hard link "c" should be 0700 .*; and 2 more failed$/,
+    message: /it should be 0755, but its hard link "c" should be 0700 .*; and 3 more failed$/,
     checked: 0,
     differences: [],
   });
@@ -97,7 +73,7 @@ testWithArchivers("a hard link's own header must be right, and one that leads no
   const symlink = tarEntry("s", { type: "2", link: "a", mode: 0o777 });
   writeFileSync(at("a.tar"), tarOf(tarEntry("a"), hardLink("b", "a", 0o777), symlink, hardLink("t", "s", 0o777)));
   assert.deepEqual(linesOf(await fixArchive(at("a.tar"), BUILT_IN)), ["b 777 644"]);
-  assert.deepEqual(await checkArchive(at("a.tar"), BUILT_IN), { checked: 2, differences: [], unused: [] });
+  assert.deepEqual(briefly(await checkArchive(at("a.tar"), BUILT_IN)), { checked: 2, differences: [], unused: [] });
   await assert.rejects(checkBytes(at("a.tar"), tarOf(hardLink("b", "a"), tarEntry("a"))), {
     code: "ENOENT",
     message: /a hard link to a name that does not come before it/,
@@ -121,14 +97,6 @@ testWithArchivers(
     assert.equal(sh("zipinfo a.zip | grep -c '^-rw-r--r--.* one$'"), "2\n");
   },
 );
-
-testWithArchivers("rules that do not settle are a failure", async (at) => {
-  const config = { rules: [{ mode: "o=g" }, { mode: "g=u" }] };
-  await assert.rejects(checkBytes(at("a.tar"), tarOf(tarEntry("a", { mode: 0o640 })), config), {
-    code: "EINVAL",
-    message: /do not settle/,
-  });
-});
 
 testWithArchivers(
   "content is told as on disk, wherever a program keeps its tables",

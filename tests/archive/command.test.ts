@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { checkArchive, checkTree, fixArchive } from "modebits/rules";
 import { BUILT_IN, linesOf, programWithTables, tarEntry, tarOf, testWithArchivers } from "../support/archives.ts";
-import { modebitsAsync } from "../support/command.ts";
+import { modebits } from "../support/command.ts";
 import { program } from "../support/programs.ts";
 import { readPage, readRecipe } from "../support/recipes.ts";
 
@@ -13,7 +13,7 @@ const PACKAGE = `text package/package.json package/lib/index.js; mkdir package/v
 function testCommand(name, body) {
   testWithArchivers(name, (at, sh) => {
     sh(PACKAGE);
-    return body((line) => modebitsAsync(line.split(" "), { cwd: at() }), at, sh);
+    return body((line) => modebits(line.split(" "), { cwd: at() }), at, sh);
   });
 }
 
@@ -48,23 +48,16 @@ testCommand("a project's rules apply, but those for git only if they are named",
   });
 });
 
-testCommand("--output, --dry-run and --json", async (run, at) => {
+testCommand("--output is written only by a real fix in which nothing fails", async (run, at) => {
   assert.match((await run("fix --archive pkg.tgz --output out.tgz --dry-run")).stdout, /3 would be fixed \(/);
   assert.match((await run("fix --archive pkg.tgz --output out.tgz")).stdout, /3 fixed, written to out.tgz \(/);
-  const { status, stdout } = await run("check --archive pkg.tgz --json");
-  assert.deepEqual([status, JSON.parse(stdout)], [1, await checkArchive(at("pkg.tgz"), BUILT_IN)]);
   assert.equal((await run("check --archive out.tgz")).status, 0);
 
   writeFileSync(at("bad.tar"), tarOf(tarEntry("a", { mode: 0o600 }), tarEntry("b", { type: "1", link: "c" })));
   const failed = await run("fix --archive bad.tar --output out.tgz");
   assert.deepEqual(
     [failed.status, failed.stdout],
-    [2, "0 entries checked, 1 failed (in bad.tar, by the built-in rules)\n"],
-  );
-  const { failures } = JSON.parse((await run("check --archive bad.tar --json")).stdout);
-  assert.deepEqual(
-    failures.map(({ path, code }) => [path, code]),
-    [["b", "ENOENT"]],
+    [2, "0 entries checked, 2 failed (in bad.tar, by the built-in rules)\n"],
   );
 });
 

@@ -20,6 +20,7 @@ import {
 } from "../support/archives.ts";
 import { execute, findProgram, openBelow } from "../support/files.ts";
 import { sample } from "../support/property.ts";
+import { briefly } from "../support/results.ts";
 
 const RUNS = Number(process.env.RUNS ?? 300);
 
@@ -162,11 +163,11 @@ testWithArchivers("an archive past a limit is refused, and one at the limit is n
 test("every format has the limits on the count of entries, and on all their names", () => {
   const countAdded = (name, message) => {
     const list = new EntryList();
-    const entry = { name, type: "file" };
+    const entry = { path: name, type: "file" };
     assert.throws(() => {
-      for (let count = 0; count < 2_000_000; count++) list.add(entry);
+      for (let count = 0; count < 2_000_000; count++) list.add({ ...entry });
     }, message);
-    return list.files.length;
+    return list.entries.length;
   };
   assert.equal(countAdded("a", /over 1,000,000 entries/), 1_000_000);
   assert.equal(countAdded("a".repeat(4096), /names add up/), 32_768);
@@ -207,7 +208,12 @@ testWithArchivers("a tar with random bytes under valid checksums is refused, or 
     const outcome = await fixArchive(at("a.tar"), BUILT_IN).catch(ownError);
     outcomes.add(outcome.code);
     if (outcome instanceof Error) assert.ok(readFileSync(at("a.tar")).equals(tar));
-    else assert.deepEqual(await checkArchive(at("a.tar"), BUILT_IN), { ...outcome, differences: [] }, `${edits}`);
+    else
+      assert.deepEqual(
+        briefly(await checkArchive(at("a.tar"), BUILT_IN)),
+        { ...briefly(outcome), differences: [] },
+        `${edits}`,
+      );
   }
   assert.ok(outcomes.has(undefined) && outcomes.has("INVALID_ARCHIVE"));
 });

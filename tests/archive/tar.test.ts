@@ -14,6 +14,7 @@ import {
   tarOf,
   testWithArchivers,
 } from "../support/archives.ts";
+import { briefly } from "../support/results.ts";
 
 const SCRIPT = "#!/bin/sh\n";
 const closed = (name, more = {}) => tarEntry(name, { mode: 0o600, ...more });
@@ -97,11 +98,11 @@ testWithArchivers("a header that lies across two reads is fixed", async (at) => 
   const members = [before.subarray(0, 104), before.subarray(104, 300_000), before.subarray(300_000)];
   writeFileSync(at("a.tgz"), Buffer.concat([...members.map((bytes) => gzipSync(bytes)), Buffer.alloc(1000)]));
   assert.equal((await fixArchive(at("a.tgz"), BUILT_IN)).differences.length, 600);
-  assert.deepEqual(await checkArchive(at("a.tgz"), BUILT_IN), { checked: 600, differences: [], unused: [] });
+  assert.deepEqual(briefly(await checkArchive(at("a.tgz"), BUILT_IN)), { checked: 600, differences: [], unused: [] });
 });
 
 testWithArchivers("an empty tar is clean, and bytes after the end marker stay", async (at) => {
-  assert.deepEqual(await checkBytes(at("a.tar"), tarOf()), { checked: 0, differences: [], unused: [] });
+  assert.deepEqual(briefly(await checkBytes(at("a.tar"), tarOf())), { checked: 0, differences: [], unused: [] });
   const before = Buffer.concat([tarOf(closed("a")), Buffer.from("a signature ".repeat(100))]);
   writeFileSync(at("a.tar"), before);
   assert.deepEqual(linesOf(await fixArchive(at("a.tar"), BUILT_IN)), ["a 600 644"]);

@@ -16,6 +16,7 @@ import {
   withoutMounts,
   withoutRoot,
 } from "../support/programs.ts";
+import { briefly } from "../support/results.ts";
 
 const COMMAND = "lib/cli/mod.ts";
 const MAKE = "text a; chmod 600 a; tar -czf a.tgz a; rm a";
@@ -41,7 +42,7 @@ testWithArchivers("output is written even if nothing differs, and the original s
   sh(`${MAKE}; chmod 660 a.tgz; text old; chmod 604 old; mkfifo pipe`);
   const original = readFileSync(at("a.tgz"));
   await withUmask(0o022, () => fixArchive(at("a.tgz"), BUILT_IN, { output: at("new") }));
-  assert.deepEqual(await checkArchive(at("new"), BUILT_IN), { checked: 1, differences: [], unused: [] });
+  assert.deepEqual(briefly(await checkArchive(at("new"), BUILT_IN)), { checked: 1, differences: [], unused: [] });
   await fixArchive(at("a.tgz"), { rules: [{ mode: "u+r" }] }, { output: at("old") });
   assert.deepEqual([readFileSync(at("a.tgz")), readFileSync(at("old"))], [original, original]);
   assert.deepEqual([modeOf(at("new")), modeOf(at("old"))], [0o640, 0o604]);

@@ -7,10 +7,10 @@ import { execute, findProgram, inFolder, makeAll } from "../support/files.ts";
 import { NOBODY } from "../support/programs.ts";
 import { testUnless } from "../support/test.ts";
 
-const explain = (input, options) => JSON.parse(modebits(["explain", "--json", input], options).stdout)[0];
+const explain = async (input, options) => JSON.parse((await modebits(["explain", "--json", input], options)).stdout)[0];
 const withoutAcls = findProgram("setfacl") ? undefined : "setfacl";
 
-test("explain keeps a type, and reads a whole line of ls -l", () => {
+test("explain keeps a type, and reads a whole line of ls -l", async () => {
   const cases = {
     "drwxr-xr-x": "directory 0755",
     40755: "directory 0755",
@@ -22,30 +22,34 @@ test("explain keeps a type, and reads a whole line of ls -l", () => {
     "131 lrwxrwxrwx 1 a b 7 Jan  1  2020 bin -> usr/bin": "symlink 0777",
   };
   for (const [input, expected] of Object.entries(cases))
-    assert.equal(`${explain(input).type} ${explain(input).octal}`, expected);
-  assert.equal(explain("-rw-rw----+ 1 a b 0 Jan 1 2020 f").acl, true);
+    assert.equal(`${(await explain(input)).type} ${(await explain(input)).octal}`, expected);
+  assert.equal((await explain("-rw-rw----+ 1 a b 0 Jan 1 2020 f")).acl, true);
 });
 
-test("explain points out a likely mix-up of decimal and octal", () => {
-  assert.match(modebits(["explain", "493"]).stderr, /493 in decimal is 0755\n$/);
-  assert.match(modebits(["explain", "33188"]).stderr, /33188 in decimal is 0100644\n$/);
-  assert.match(modebits(["explain", "420"]).stdout, /octal +0420.*note +420 in decimal is 0644\n$/s);
-  assert.equal(explain("1363").hint, "1363 is what 755 in decimal gives: 0o755 was likely meant");
+test("explain points out a likely mix-up of decimal and octal", async () => {
+  assert.match((await modebits(["explain", "493"])).stderr, /493 in decimal is 0755\n$/);
+  assert.match((await modebits(["explain", "33188"])).stderr, /33188 in decimal is 0100644\n$/);
+  assert.match((await modebits(["explain", "420"])).stdout, /octal +0420.*note +420 in decimal is 0644\n$/s);
+  assert.equal((await explain("1363")).hint, "1363 is what 755 in decimal gives: 0o755 was likely meant");
   for (const input of ["644", "755", "0420", "600", "4755", "1777", "444", "400"])
-    assert.equal(explain(input).hint, undefined, input);
+    assert.equal((await explain(input)).hint, undefined, input);
 });
 
 testUnless(withoutAcls, "explain says that a file has an ACL, or that none could be read", () =>
-  inFolder((cwd) => {
+  inFolder(async (cwd) => {
     makeAll(cwd, { plain: 0o600, shared: 0o600 });
     execute("setfacl", ["-m", `u:${NOBODY}:rw`, "shared"], { cwd });
     const adapter = { ...defaultAdapter, aclsSync: undefined };
     assert.deepEqual(
-      [explain("plain", { cwd }).acl, explain("shared", { cwd }).acl, explain("shared", { cwd, adapter }).acl],
+      [
+        (await explain("plain", { cwd })).acl,
+        (await explain("shared", { cwd })).acl,
+        (await explain("shared", { cwd, adapter })).acl,
+      ],
       [false, true, null],
     );
-    assert.match(modebits(["explain", "shared"], { cwd }).stdout, /has an ACL: the group's row is its mask/);
+    assert.match((await modebits(["explain", "shared"], { cwd })).stdout, /has an ACL: the group's row is its mask/);
     for (const command of ["explain", "why"])
-      assert.match(modebits([command, "shared"], { cwd, adapter }).stdout, /ACLs were not read/);
+      assert.match((await modebits([command, "shared"], { cwd, adapter })).stdout, /ACLs were not read/);
   }),
 );

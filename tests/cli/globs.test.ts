@@ -22,14 +22,14 @@ const NAMES = [
 function inTree(body) {
   return inFolder((cwd) => {
     makeAll(cwd, Object.fromEntries(NAMES.map((name) => [name, name.endsWith("/") ? 0o700 : 0o600])));
-    const chosen = (...args) =>
-      modebits(["chmod", "--dry-run", "g+r", ...args], { cwd }).stdout.match(/(?<=of ').*(?=')/g) ?? [];
+    const chosen = async (...args) =>
+      (await modebits(["chmod", "--dry-run", "g+r", ...args], { cwd })).stdout.match(/(?<=of ').*(?=')/g) ?? [];
     return body(cwd, chosen);
   });
 }
 
 test("a FILE that does not exist is expanded as bash would", () =>
-  inTree((cwd, chosen) => {
+  inTree(async (cwd, chosen) => {
     for (const glob of [
       "*.sh",
       "**/*.sh",
@@ -46,11 +46,11 @@ test("a FILE that does not exist is expanded as bash would", () =>
     ]) {
       const { stdout } = execute("bash", ["-O", "globstar", "-c", `printf '%s\\n' ${glob}`], { cwd });
       const tidy = (paths) => paths.map((path) => path.replace(/\/$/, "")).sort();
-      assert.deepEqual(tidy(chosen(glob)), tidy(stdout.trim().split("\n")), glob);
+      assert.deepEqual(tidy(await chosen(glob)), tidy(stdout.trim().split("\n")), glob);
     }
-    assert.deepEqual(chosen("[x].sh"), ["[x].sh"]);
+    assert.deepEqual(await chosen("[x].sh"), ["[x].sh"]);
     for (const glob of ["*.txt", "none/*", "*a*a*a*a*a*a*"]) {
-      const { status, stderr } = modebits(["chmod", "u+x", glob, "a.sh"], { cwd });
+      const { status, stderr } = await modebits(["chmod", "u+x", glob, "a.sh"], { cwd });
       assert.deepEqual(
         [status, /nothing matches|exponential/.test(stderr), modeOf(join(cwd, "a.sh"))],
         [1, true, 0o700],
@@ -59,12 +59,18 @@ test("a FILE that does not exist is expanded as bash would", () =>
   }));
 
 test("--exclude skips what matches and all below it, from the operand down or as it is printed", () =>
-  inTree((cwd, chosen) => {
+  inTree(async (cwd, chosen) => {
     for (const pattern of ["in", "/in", "bin/in"])
-      assert.deepEqual(chosen("-R", "--exclude", pattern, "--exclude=.*", "./bin/").sort(), ["./bin/", "./bin/d.sh"]);
-    assert.deepEqual(chosen("--exclude=a*", "?.*"), ["b.md"]);
-    assert.match(modebits(["chmod", "--exclude=!a", "644", "a.sh"], { cwd }).stderr, /Cannot use the pattern "!a"/);
-    modebits(["chmod", "-R", "D775,F644", "bin"], { cwd });
+      assert.deepEqual((await chosen("-R", "--exclude", pattern, "--exclude=.*", "./bin/")).sort(), [
+        "./bin/",
+        "./bin/d.sh",
+      ]);
+    assert.deepEqual(await chosen("--exclude=a*", "?.*"), ["b.md"]);
+    assert.match(
+      (await modebits(["chmod", "--exclude=!a", "644", "a.sh"], { cwd })).stderr,
+      /Cannot use the pattern "!a"/,
+    );
+    await modebits(["chmod", "-R", "D775,F644", "bin"], { cwd });
     assert.deepEqual(
       ["bin/in", "bin/in/g.sh"].map((name) => modeOf(join(cwd, name))),
       [0o775, 0o644],
@@ -72,19 +78,19 @@ test("--exclude skips what matches and all below it, from the operand down or as
   }));
 
 test("as on Windows: backslashes and globs work, the read-only flag is set, and nothing else is claimed", () =>
-  inTree((cwd) => {
+  inTree(async (cwd) => {
     const run = (...args) => modebits(["chmod", ...args], { cwd, adapter: windowsAdapter });
-    assert.deepEqual(run("-c", "+x", "bin\\*.sh"), { status: 0, stdout: "", stderr: "" });
-    assert.equal(run("-v", "755", "a.sh").stdout, "mode of 'a.sh' retained as 0666 (rw-rw-rw-)\n");
+    assert.deepEqual(await run("-c", "+x", "bin\\*.sh"), { status: 0, stdout: "", stderr: "" });
+    assert.equal((await run("-v", "755", "a.sh")).stdout, "mode of 'a.sh' retained as 0666 (rw-rw-rw-)\n");
     assert.equal(
-      run("-c", "400", "--exclude", "bin\\in\\**", "bin\\**\\*.sh").stdout,
+      (await run("-c", "400", "--exclude", "bin\\in\\**", "bin\\**\\*.sh")).stdout,
       "mode of 'bin/d.sh' changed from 0666 (rw-rw-rw-) to 0444 (r--r--r--)\n",
     );
   }));
 
-test("a great many arguments are read", () => {
+test("a great many arguments are read", async () => {
   const written = [];
   const adapter = { statSync: () => ({ mode: 0o100600 }), chmodSync: (path) => written.push(path) };
   const files = Array.from({ length: 200_000 }, (_, index) => `f${index}`);
-  assert.deepEqual([modebits(["chmod", "600", ...files], { adapter }).status, written], [0, files]);
+  assert.deepEqual([(await modebits(["chmod", "600", ...files], { adapter })).status, written], [0, files]);
 });

@@ -26,10 +26,15 @@ function comparable({ status, stdout, stderr }) {
   return { status, stdout: stdout.split("\n").sort(), stderr: errors.split("\n").sort() };
 }
 
-function compare(folder, script, args, { theirs = [gnu], ours = (cwd) => modebits(["chmod", ...args], { cwd }) } = {}) {
+async function compare(
+  folder,
+  script,
+  args,
+  { theirs = [gnu], ours = (cwd) => modebits(["chmod", ...args], { cwd }) } = {},
+) {
   const [left, right] = ["gnu", "ours"].map((side) => build(`${folder}-${side}`, script));
   const label = `${script}\nchmod ${args.join(" ")}`;
-  assert.deepEqual(comparable(ours(right)), comparable(runCommand(theirs, args, { cwd: left })), label);
+  assert.deepEqual(comparable(await ours(right)), comparable(runCommand(theirs, args, { cwd: left })), label);
   assert.deepEqual(snapshot(right), snapshot(left), label);
 }
 
@@ -45,14 +50,14 @@ const arbitraryArguments = fc
   .map((parts) => parts.flat());
 
 testUnless(missing ?? withoutRoot, "as root: the same modes, lines and status for generated trees and options", () =>
-  inFolder((folder) => {
+  inFolder(async (folder) => {
     const cases = sample(fc.tuple(arbitraryTree({ bytes: true, foreign: false }), arbitraryArguments), 60);
-    for (const [index, [script, args]] of cases.entries()) compare(join(folder, `${index}`), script, args);
+    for (const [index, [script, args]] of cases.entries()) await compare(join(folder, `${index}`), script, args);
   }),
 );
 
 testUnless(missing ?? withoutRoot, "as an ordinary user: the same modes, lines and status", () =>
-  inFolder((folder) => {
+  inFolder(async (folder) => {
     const command = programAsNobody("lib/cli/mod.ts", folder);
     execute("cp", [gnu, join(folder, "chmod")]);
     const change = fc.oneof(arbitraryExpression(), fc.constantFrom("644", "u+rwX,g+s", "755"));
@@ -63,14 +68,14 @@ testUnless(missing ?? withoutRoot, "as an ordinary user: the same modes, lines a
     for (const [index, [script, options, mode]] of cases.entries()) {
       const args = [options, "--", mode, "tree"];
       const ours = (cwd) => runCommand(command, ["chmod", ...args], { cwd });
-      compare(join(folder, `${index}`), script, args, { theirs: [...asNobody, join(folder, "chmod")], ours });
+      await compare(join(folder, `${index}`), script, args, { theirs: [...asNobody, join(folder, "chmod")], ours });
     }
   }),
 );
 
 testUnless(missing, "arguments are read as GNU reads them", () =>
   inFolder((folder) =>
-    withUmask(0o022, () => {
+    withUmask(0o022, async () => {
       const script =
         "umask 0; : >f; : >./-w; : >'a b'; mkdir -m 2750 d; ln -s f l; ln -s nowhere dangling; ln -s loop loop";
       const lines = [
@@ -133,7 +138,7 @@ testUnless(missing, "arguments are read as GNU reads them", () =>
         ["-v", "600", ""],
         ["-w", "a b"],
       ];
-      for (const [index, args] of cases.entries()) compare(join(folder, `${index}`), script, args);
+      for (const [index, args] of cases.entries()) await compare(join(folder, `${index}`), script, args);
     }),
   ),
 );
@@ -142,20 +147,20 @@ testUnless(
   missing ?? withoutRoot,
   "with an octal mode, where files get no stat, failures are still told apart as by GNU",
   () =>
-    inFolder((folder) => {
+    inFolder(async (folder) => {
       const command = programAsNobody("lib/cli/mod.ts", folder);
       execute("cp", [gnu, join(folder, "chmod")]);
       const script = `mkdir -p tree/unsearchable; : >tree/own; ln -s own tree/link; mkfifo tree/pipe; chown -Rh nobody tree
       : >tree/foreign; : >tree/unsearchable/f; chown root tree/unsearchable; chmod 744 tree/unsearchable`;
       const args = ["-R", "751", "tree"];
       const ours = (cwd) => runCommand(command, ["chmod", ...args], { cwd });
-      compare(join(folder, "case"), script, args, { theirs: [...asNobody, join(folder, "chmod")], ours });
+      await compare(join(folder, "case"), script, args, { theirs: [...asNobody, join(folder, "chmod")], ours });
     }),
 );
 
 testUnless(missing, "names are quoted, and come in the order, as with GNU", () =>
   inFolder((cwd) =>
-    withUmask(0o022, () => {
+    withUmask(0o022, async () => {
       const characters = [
         ...Array.from({ length: 127 }, (_, code) => String.fromCharCode(code + 1)),
         "é",
@@ -172,7 +177,7 @@ testUnless(missing, "names are quoted, and come in the order, as with GNU", () =
         ["-Rv", "u+r", "."],
         ["-w", "--", ...names, "{", "}"],
       ]) {
-        const ours = modebits(["chmod", ...args], { cwd });
+        const ours = await modebits(["chmod", ...args], { cwd });
         reset();
         const theirs = execute(gnu, args, { cwd });
         assert.deepEqual(ours.stdout.split("\n"), theirs.stdout.split("\n"));

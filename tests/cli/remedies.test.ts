@@ -99,19 +99,21 @@ function rightsOfOthers(cases) {
   return new Set(lines);
 }
 
-function ask({ root, user, action: [options, path] }) {
-  const { stdout, stderr } = modebits(["why", "--json", "--user", user, ...options.split(" "), root + path]);
+async function ask({ root, user, action: [options, path] }) {
+  const { stdout, stderr } = await modebits(["why", "--json", "--user", user, ...options.split(" "), root + path]);
   return JSON.parse(stdout || assert.fail(stderr));
 }
 
 /** Follows the remedy that `choose` picks until every case is allowed. Gives the remedies that each case took. */
-function followRemedies(cases, choose) {
+async function followRemedies(cases, choose) {
   const succeeding = tryActions(cases);
   const taken = new Map(cases.map((each) => [each, []]));
   // Each round mends one of a path's three steps.
   for (let [round, refused] = [0, cases]; refused.length > 0; round++) {
-    refused = refused.filter((each) => {
-      const { allowed, remedies } = ask(each);
+    const answers = [];
+    for (const each of refused) answers.push(await ask(each));
+    refused = refused.filter((each, index) => {
+      const { allowed, remedies } = answers[index];
       const context = JSON.stringify([each, taken.get(each)]);
       if (round === 0) assert.equal(allowed, succeeding.has(each.root), context);
       if (allowed) return false;
@@ -140,14 +142,14 @@ for (const { name, count, choose, programs } of STRATEGIES) {
     withoutRoot ?? (findProgram("setfacl") ? undefined : "setfacl"),
     `in ${count} cases, the answer is true, the ${name} remedy works, and only one that says so affects others`,
     () =>
-      inFolder((folder) => {
+      inFolder(async (folder) => {
         chmodSync(folder, 0o755);
         const cases = sample(anyCase, count).map((each, index) => ({ ...each, root: join(folder, `${index}`) }));
         makeTrees(cases, "/bin/true");
         const before = rightsOfOthers(cases);
         assert.ok(before.size > count);
 
-        const taken = followRemedies(cases, choose);
+        const taken = await followRemedies(cases, choose);
         const used = new Set([...taken.values()].flat().map(({ command }) => command.split(" ")[0]));
         assert.deepEqual([...used].sort(), programs);
 

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { defaultAdapter } from "modebits/fs";
 import { checkTree, fixTree, restoreModes } from "modebits/rules";
 import { withoutArchivers } from "../support/archives.ts";
-import { modebitsAsync } from "../support/command.ts";
+import { modebits } from "../support/command.ts";
 import { failingWith, findProgram, modeOf, runtime } from "../support/files.ts";
 import { testWithGit } from "../support/git.ts";
 import { program, runCommand } from "../support/programs.ts";
@@ -17,10 +17,10 @@ function testWarnings(name, body, missing = undefined) {
   testWithGit(
     name,
     (root, sh) => {
-      const run = (line, options = {}) => modebitsAsync(line.split(" "), { cwd: root, ...options });
+      const run = (line, options = {}) => modebits(line.split(" "), { cwd: root, ...options });
       const warnings = async (line, options = {}) => {
         const { stdout, stderr } = await run(`${line} --json`, options);
-        const { warnings = [] } = JSON.parse(stdout || assert.fail(stderr));
+        const { warnings } = JSON.parse(stdout || assert.fail(stderr));
         for (const { message } of warnings) assert.ok(stderr.includes(`modebits: ${message}\n`));
         return warnings.map(({ kind, path }) => `${kind} ${path}`.trim()).sort();
       };
@@ -50,7 +50,7 @@ testWarnings(
     write("modebits.json", { rules: [{ match: ["{.env,excepted}", "oth*", "real"], except: "ex*", mode: "u+x" }] });
     sh("tar -cf a.tar .env other excepted real");
     for (const target of ["", " --git", " --archive a.tar"])
-      assert.deepEqual(await warnings(`check${target}`), ["link .env"]);
+      assert.deepEqual(await warnings(`check${target}`), ["link .env", "unused", "unused"]);
 
     sh("git update-index --add --cacheinfo 160000,$(git hash-object real),module; git add a.tar");
     assert.deepEqual(await warnings("check --git module a.tar"), ["archive a.tar", "link module"]);
@@ -146,11 +146,6 @@ testWarnings(
       assert.match(stderr, /^modebits: [^\n]*\nmodebits: nothing was changed, since --strict/);
     };
     await assertStopped("restore modes");
-    write("modebits.json", { ...EXECUTABLE, exclude: [".git", "a, b"] });
-    for (const target of ["", " --git", " --archive a.tar"]) await assertStopped(`fix${target}`);
-    const { differences, warnings } = JSON.parse((await run("fix --strict --json")).stdout);
-    assert.deepEqual([differences, warnings.length], [[], 1]);
-    write("modebits.json", EXECUTABLE);
     write("z/z/modebits.json", EXECUTABLE);
     sh("git add z");
     for (const target of ["", " --git"]) await assertStopped(`fix${target}`);

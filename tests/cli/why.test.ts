@@ -14,9 +14,9 @@ function testWhy(name, body) {
   testUnless(withoutRoot ?? (findProgram("setfacl") ? undefined : "setfacl"), name, () =>
     inFolder((cwd) => {
       chmodSync(cwd, 0o755);
-      const why = (...args) => {
+      const why = async (...args) => {
         const user = args.includes("--user") ? [] : ["--user", "nobody"];
-        const { status, stdout, stderr } = modebits(["why", "--json", ...user, ...args], { cwd });
+        const { status, stdout, stderr } = await modebits(["why", "--json", ...user, ...args], { cwd });
         const result = JSON.parse(stdout || assert.fail(stderr));
         assert.equal(status, result.allowed ? 0 : 1);
         const advice = result.remedies.map(({ command, affectsOthers }) => `${affectsOthers ? "! " : ""}${command}`);
@@ -27,9 +27,9 @@ function testWhy(name, body) {
   );
 }
 
-testWhy("the text has each step with its owners' names, and each remedy with who else gains", (_why, sh, cwd) => {
+testWhy("the text has each step with its owners' names, and each remedy with who else gains", async (_why, sh, cwd) => {
   sh("text 'my keys/a'; chmod 600 'my keys/a'");
-  const { stdout } = modebits(["why", "--user", "nobody", "my keys/a"], { cwd });
+  const { stdout } = await modebits(["why", "--user", "nobody", "my keys/a"], { cwd });
   assert.match(
     stdout,
     /^\/ +rwxr-xr-x +root:root +as other +needs execute +ok\n.*my keys\/a' +rw------- .* refused\n/s,
@@ -48,65 +48,73 @@ testWhy("the text has each step with its owners' names, and each remedy with who
     ["--user", "0:no such", "."],
     ["--user", "0:", "."],
   ]) {
-    assert.equal(modebits(["why", ...args], { cwd }).status, 2, `${args}`);
+    assert.equal((await modebits(["why", ...args], { cwd })).status, 2, `${args}`);
   }
 });
 
-testWhy("what root has left in the user's own folder is given to them, unless it has other names", (why, sh) => {
+testWhy("what root has left in the user's own folder is given to them, unless it has other names", async (why, sh) => {
   sh(`text home/log home/locked home/linked; chmod 444 home/locked; ln home/linked other; chown ${NOBODY} home`);
-  assert.deepEqual(why("--write", "home/log").advice, [
+  assert.deepEqual((await why("--write", "home/log")).advice, [
     `chown ${NOBODY} home/log`,
     `setfacl -m u:${NOBODY}:rw home/log`,
     "! chmod o+w home/log",
   ]);
-  assert.equal(why("--write", "home/locked").advice[0], `chown ${NOBODY} home/locked && chmod u+w home/locked`);
-  assert.match(why("--write", "home/linked").advice[0], /^setfacl/);
+  assert.equal((await why("--write", "home/locked")).advice[0], `chown ${NOBODY} home/locked && chmod u+w home/locked`);
+  assert.match((await why("--write", "home/linked")).advice[0], /^setfacl/);
 });
 
-testWhy("a right that the mask hides from a third user stays hidden", (why, sh, cwd) => {
+testWhy("a right that the mask hides from a third user stays hidden", async (why, sh, cwd) => {
   sh(`text a b c; setfacl -m u:5001:rw,m::r a; setfacl -m u:daemon:rw,u:nobody:rw,m::r b; setfacl -m u:5001:rw,m::- c`);
-  assert.deepEqual(why("--write", "a").advice, [`setfacl -m u:${NOBODY}:rw,u:5001:r,m::rw a`, "! chmod o+w a"]);
-  assert.deepEqual(why("--write", "b").advice, [`setfacl -m u:${NOBODY}:rw,u:1:r,m::rw b`, "! chmod g+w b"]);
-  assert.match(modebits(["why", "--user=nobody", "--write", "b"], { cwd }).stdout, /b {2}# user daemon gains write\n/);
-  assert.equal(why("--write", "c").advice[0], `setfacl -x u:5001 -m u:${NOBODY}:rw,g::-,m::rw c`);
+  assert.deepEqual((await why("--write", "a")).advice, [`setfacl -m u:${NOBODY}:rw,u:5001:r,m::rw a`, "! chmod o+w a"]);
+  assert.deepEqual((await why("--write", "b")).advice, [`setfacl -m u:${NOBODY}:rw,u:1:r,m::rw b`, "! chmod g+w b"]);
+  assert.match(
+    (await modebits(["why", "--user=nobody", "--write", "b"], { cwd })).stdout,
+    /b {2}# user daemon gains write\n/,
+  );
+  assert.equal((await why("--write", "c")).advice[0], `setfacl -x u:5001 -m u:${NOBODY}:rw,g::-,m::rw c`);
 
   const adapter = { ...defaultAdapter, aclsSync: undefined };
-  assert.match(modebits(["why", "--user=nobody", "--write", "a"], { cwd, adapter }).stdout, /a {2}# if it has an ACL/);
+  assert.match(
+    (await modebits(["why", "--user=nobody", "--write", "a"], { cwd, adapter })).stdout,
+    /a {2}# if it has an ACL/,
+  );
 });
 
-testWhy("the answer is for the action, which may need more than its own right", (why, sh, cwd) => {
+testWhy("the answer is for the action, which may need more than its own right", async (why, sh, cwd) => {
   sh(
     "script script; cp /bin/true program; mkdir folder open; chmod 711 script program; chmod 766 folder; chmod 777 open; ln -s folder/new link",
   );
-  assert.deepEqual(why("--execute", "script").advice, [`setfacl -m u:${NOBODY}:rx script`, "! chmod o+r script"]);
-  assert.deepEqual(why("--execute", "program").remedies, []);
+  assert.deepEqual((await why("--execute", "script")).advice, [
+    `setfacl -m u:${NOBODY}:rx script`,
+    "! chmod o+r script",
+  ]);
+  assert.deepEqual((await why("--execute", "program")).remedies, []);
   for (const path of ["folder", "folder/new", "link"]) {
-    assert.deepEqual(why("--write", path).advice, [`setfacl -m u:${NOBODY}:rwx folder`, "! chmod o+x folder"]);
+    assert.deepEqual((await why("--write", path)).advice, [`setfacl -m u:${NOBODY}:rwx folder`, "! chmod o+x folder"]);
   }
   assert.deepEqual(
-    [why("--write", "new").allowed, why("--write", "open/new").steps.at(-1).path],
+    [(await why("--write", "new")).allowed, (await why("--write", "open/new")).steps.at(-1).path],
     [false, join(cwd, "open")],
   );
-  assert.match(modebits(["why", "--write", "new"], { cwd }).stdout, /does not exist yet. Making it is allowed/);
+  assert.match((await modebits(["why", "--write", "new"], { cwd })).stdout, /does not exist yet. Making it is allowed/);
 
   const adapter = { ...defaultAdapter, readAtSync: failingWith("EACCES") };
   assert.match(
-    modebits(["why", "--execute", "script"], { cwd, adapter }).stdout,
+    (await modebits(["why", "--execute", "script"], { cwd, adapter })).stdout,
     /ok\nIt can be run only if it is a compiled program.\nIt could not be read/,
   );
 });
 
-testWhy("a user may be given with a group, by number or by name", (why, sh) => {
+testWhy("a user may be given with a group, by number or by name", async (why, sh) => {
   sh("text a; chown 0:1 a; chmod 640 a");
   const users = ["1000:1", "1000:daemon", "nobody:daemon", "1000:1000", "1000", "daemon", "daemon:1000"];
-  assert.deepEqual(
-    users.map((user) => why("--user", user, "a").allowed),
-    [true, true, true, false, false, true, false],
-  );
-  assert.deepEqual(why("--user", "1000:1", "--write", "a").advice, ["setfacl -m u:1000:rw a", "! chmod g+w a"]);
+  const answers = [];
+  for (const user of users) answers.push((await why("--user", user, "a")).allowed);
+  assert.deepEqual(answers, [true, true, true, false, false, true, false]);
+  assert.deepEqual((await why("--user", "1000:1", "--write", "a")).advice, ["setfacl -m u:1000:rw a", "! chmod g+w a"]);
 });
 
-testWhy("each remedy works when it is pasted into sh or bash, whatever the name", (why, sh, cwd) => {
+testWhy("each remedy works when it is pasted into sh or bash, whatever the name", async (why, sh, cwd) => {
   const names = ["{a,b}", "it's $HOME `id` \\ *!", "é", "-n %s\\101'\x1b[2J", "a\nb", "a\n\n", "\u202e"];
   // Deno cannot reach a name that is not UTF-8.
   if (runtime !== "deno") names.push("caf\udce9", "\udc81/a");
@@ -121,14 +129,18 @@ testWhy("each remedy works when it is pasted into sh or bash, whatever the name"
       .join("")}'`;
     for (const [index, program] of ["sh", "bash"].entries()) {
       sh(`rm -f ./${word}; : >./${word}; chmod 600 ./${word} a b`);
-      const { remedies, aclsRead } = why("--", name);
+      const { remedies, aclsRead } = await why("--", name);
       assert.match(remedies[index].command, /^\P{C}*$/u);
       assert.deepEqual(execute(program, ["-c", remedies[index].command], { cwd }), {
         status: 0,
         stdout: "",
         stderr: "",
       });
-      assert.deepEqual([aclsRead, why("--", name).allowed, sh("stat -c %a a b")], [true, true, "600\n600\n"], name);
+      assert.deepEqual(
+        [aclsRead, (await why("--", name)).allowed, sh("stat -c %a a b")],
+        [true, true, "600\n600\n"],
+        name,
+      );
     }
   }
 });

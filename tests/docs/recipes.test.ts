@@ -3,8 +3,8 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import process from "node:process";
 import { compileRules } from "modebits/rules";
-import { GIT_RULES } from "../../lib/audit/targets/git/built-in-rules.ts";
-import { modebits, modebitsAsync } from "../support/command.ts";
+import { GIT_RULES } from "../../lib/audit/built-in.ts";
+import { modebits } from "../support/command.ts";
 import { withoutSqlite } from "../support/databases.ts";
 import { execute, inFolder, makeAll, modeOf, project, runtime } from "../support/files.ts";
 import { testWithGit } from "../support/git.ts";
@@ -33,16 +33,16 @@ function withCommand(body) {
 }
 
 slowTest("the manual shows what check prints for its rules", () =>
-  withCommand((cwd) => {
+  withCommand(async (cwd) => {
     makeAll(cwd, { "modebits.json": [0o644, /```jsonc\n([^`]*)```/.exec(page)[1]] });
-    assert.equal(modebits(["check"], { cwd }).stdout, /^\$ modebits check\n([^`]*)```/m.exec(page)[1]);
+    assert.equal((await modebits(["check"], { cwd })).stdout, /^\$ modebits check\n([^`]*)```/m.exec(page)[1]);
   }),
 );
 
 testWithGit("the manual shows the built-in rules for git, and what check prints for them", async (cwd, sh) => {
   assert.deepEqual(JSON.parse(readRecipe("git", "built-in")), GIT_RULES);
   sh("script bin/deploy; text logo.png README; chmod +x logo.png; git add .");
-  const { stdout } = await modebitsAsync(["check", "--git"], { cwd });
+  const { stdout } = await modebits(["check", "--git"], { cwd });
   assert.equal(stdout, /^\$ npx modebits check --git\n([^`]*)```/m.exec(readPage("git"))[1]);
 });
 

@@ -109,7 +109,7 @@ slowTest("the API reference is what npm run docs makes of the doc comments", () 
   }
 });
 
-test("the manual shows what the command prints", () => {
+test("the manual shows what the command prints", async () => {
   const [, args, output] = /^\$ modebits (.*)\n([^`]*)```/m.exec(read("docs/command.md"));
-  assert.equal(modebits(args.split(" ")).stdout, output);
+  assert.equal((await modebits(args.split(" "))).stdout, output);
 });

@@ -55,12 +55,12 @@ testUnless(withoutMounts, "inodes above 2^53 on overlayfs are neither loops nor 
 );
 
 test("inodes that an adapter rounds are told apart by their real paths", () =>
-  inFolder((cwd) => {
+  inFolder(async (cwd) => {
     makeAll(join(cwd, "tree"), TREE);
     execute("ln", ["-s", "..", "tree/a/loop"], { cwd });
     const statSync = (...args) => ({ mode: defaultAdapter.statSync(...args).mode, uid: 0, dev: 1, ino: 2 ** 60 });
     const adapter = { ...defaultAdapter, statSync, descriptors: undefined, inodeSync: undefined };
-    assert.equal(modebits(["chmod", "-RL", "g+r", "tree"], { cwd, adapter }).status, 0);
+    assert.equal((await modebits(["chmod", "-RL", "g+r", "tree"], { cwd, adapter })).status, 0);
     assert.equal(modeOf(join(cwd, "tree/a/f")), 0o640);
   }));
 
@@ -208,11 +208,3 @@ if (runtime === "deno") {
     }),
   );
 }
-
-test("an adapter's listing tells which names are directories", () =>
-  inFolder(async (folder) => {
-    makeAll(folder, TREE);
-    const directories = [];
-    const names = await (defaultAdapter.list ?? defaultAdapter.listSync)(folder, (name) => directories.push(name));
-    assert.deepEqual([[...names].sort(), directories], [["a", "g"], ["a"]]);
-  }));

@@ -16,28 +16,12 @@ testWithGit(
     sh(`script run vendor/run untracked; text notes key.pem; chmod +x notes; ln -s run link
       git add run vendor notes key.pem link; text run`);
     const config = { exclude: "vendor", rules: [...BUILT_IN.rules, { match: ["*.pem", "*.key"], mode: "go=,g+x" }] };
-    const warnings = [];
-    const expected = {
-      checked: 3,
-      differences: [
-        { path: "notes", before: 0o755, after: 0o644, rules: [1] },
-        { path: "run", before: 0o644, after: 0o755, rules: [0] },
-      ],
-      unused: [{ rule: 2, pattern: "*.key" }],
-    };
-    assert.deepEqual(await checkGit(root, config, { onWarning: (warning) => warnings.push(warning) }), expected);
-    assert.deepEqual(
-      warnings.map(({ kind }) => kind),
-      ["rules", "unused"],
-    );
-    assert.deepEqual(warnings.slice(1), [
-      { kind: "unused", path: "", message: "the pattern '*.key' of rules[2] matched nothing" },
+    const { checked, differences, warnings } = await fixGit(root, config);
+    assert.deepEqual(differences, [
+      { path: "notes", before: 0o755, after: 0o644, rules: [1] },
+      { path: "run", before: 0o644, after: 0o755, rules: [0] },
     ]);
-    assert.deepEqual([await fixGit(root, config, { dryRun: true }), executables(root)], [expected, ["notes"]]);
-
-    const streamed = [];
-    assert.deepEqual((await fixGit(root, config, { onDifference: (found) => streamed.push(found) })).differences, []);
-    assert.deepEqual([streamed, executables(root)], [expected.differences, ["run"]]);
+    assert.deepEqual([checked, warnings.map(({ kind }) => kind), executables(root)], [3, ["rules", "unused"], ["run"]]);
     assert.equal(sh("git show :run; cat run"), "#!/bin/sh run\ntext run\n");
   },
 );

@@ -2,12 +2,12 @@
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { modebits, modebitsAsync } from "../support/command.ts";
+import { modebits } from "../support/command.ts";
 import { modeOf } from "../support/files.ts";
 import { damagesSparseIndex, executables, testWithGit, withEnvironment } from "../support/git.ts";
 import { windowsAdapter } from "../support/walks.ts";
 
-const run = (cwd, line, options = {}) => modebitsAsync(line.split(" "), { cwd, ...options });
+const run = (cwd, line, options = {}) => modebits(line.split(" "), { cwd, ...options });
 const lastLine = ({ stdout }) => stdout.trimEnd().split("\n").at(-1);
 
 testWithGit(
@@ -29,13 +29,6 @@ testWithGit(
     });
     sh("git add bin; git commit -qm first");
     assert.deepEqual([executables(root, "HEAD"), modeOf(join(root, "node_modules/tool"))], [["bin/run"], 0o644]);
-    assert.deepEqual(JSON.parse((await run(root, "check --git --json")).stdout), {
-      checked: 2,
-      differences: [],
-      unused: [],
-    });
-    assert.match((await run(root, "check")).stderr, /no rules: .* --git has built-in rules/);
-    assert.match(modebits(["check", "--git"], { cwd }).stderr, /cannot be run synchronously/);
   },
 );
 
@@ -71,7 +64,7 @@ testWithGit("rules above a repository are not used for it", async (root, sh) => 
 
 testWithGit("the hint repeats the options and the paths, fit for a shell", async (root, sh) => {
   sh(`script ./-a 'b c' '{d,e}'; git add .; echo '{ "rules": [{ "mode": "u+x" }] }' >'my rules'`);
-  const hint = async (...args) => lastLine(await modebitsAsync(["check", ...args], { cwd: root })).split("; ")[1];
+  const hint = async (...args) => lastLine(await modebits(["check", ...args], { cwd: root })).split("; ")[1];
   assert.equal(
     await hint("--staged", "--rules=my rules", "--root", "."),
     "modebits fix --staged --rules 'my rules' --root . repairs that",

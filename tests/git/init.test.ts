@@ -5,12 +5,12 @@ import * as fc from "fast-check";
 import { loadRules } from "modebits/rules";
 import { compilePatterns, patternProblem } from "../../lib/rules/index.ts";
 import { listExceptions } from "../../lib/rules/patterns/exceptions.ts";
-import { modebitsAsync } from "../support/command.ts";
+import { modebits } from "../support/command.ts";
 import { BUILT_IN, testWithGit, withEnvironment } from "../support/git.ts";
 import { check } from "../support/property.ts";
 import { slowTest } from "../support/test.ts";
 
-const run = (cwd, line) => modebitsAsync(line.split(" "), { cwd });
+const run = (cwd, line) => modebits(line.split(" "), { cwd });
 
 testWithGit("init writes rules that pass today, catch tomorrow's slip, and do no harm on disk", async (root, sh) => {
   sh(`script bin/good.sh bin/old.sh fixtures/{a,b.py,deep/c} src/{x,y} $'odd/[a]*\\033\\377'; text src/{1,2,3}.ts {,docs/}{a,b}.png docs/a.md

@@ -6,6 +6,7 @@ import { defaultAdapter } from "modebits/fs";
 import { checkTree, checkTreeSync, fixTree, fixTreeSync, restoreModesSync } from "modebits/rules";
 import { execute, inFolder, makeAll, modeOf, withUmask } from "../support/files.ts";
 import { outcomesOf, programAsNobody, withoutDescriptors, withoutRoot } from "../support/programs.ts";
+import { briefly } from "../support/results.ts";
 import { testUnless } from "../support/test.ts";
 import { formsOf, recordingAdapter, WALKS, windowsAdapter } from "../support/walks.ts";
 
@@ -43,8 +44,12 @@ function inTree(body) {
 }
 
 const checks = formsOf({ checkTree, checkTreeSync });
-for (const [index, [form, fix]] of formsOf({ fixTree, fixTreeSync }).entries()) {
-  const [, check] = checks[index];
+for (const [index, [form, fixInForm]] of formsOf({ fixTree, fixTreeSync }).entries()) {
+  const [check, fix] = [checks[index][1], fixInForm].map(
+    (call) =>
+      async (...args) =>
+        briefly(await call(...args)),
+  );
 
   test(`${form}: check lists what fix repairs, and what matched nothing`, () =>
     inTree(async (root) => {
@@ -63,21 +68,6 @@ for (const [index, [form, fix]] of formsOf({ fixTree, fixTreeSync }).entries()) 
         check(root, { rules: [{ shebang: false, mode: "+wx" }] }, { paths: ["lib.rs", "pipe", "dist/cli"] }),
       );
       assert.deepEqual(plain.differences, [{ path: "lib.rs", before: 0o644, after: 0o755, rules: [0] }]);
-    }));
-
-  test(`${form}: a pattern that matched nothing is a warning`, () =>
-    inTree(async (root) => {
-      const expected = UNUSED.map(({ pattern }) => ({
-        kind: "unused",
-        path: "",
-        message: `the pattern '${pattern}' of rules[3] matched nothing`,
-      }));
-      const warnings = [];
-      const options = { onWarning: (warning) => warnings.push(warning) };
-      await check(root, CONFIG, options);
-      await fix(root, CONFIG, options);
-      restoreModesSync(root, "./lib.rs mode=644\n", options);
-      assert.deepEqual(warnings, [...expected, ...expected]);
     }));
 
   test(`${form}: paths limit the job, and one that is wrong is never a clean check`, () =>

@@ -4,6 +4,7 @@ import { Buffer } from "node:buffer";
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { defaultAdapter } from "modebits/fs";
 import { checkTreeSync, compileRules, fixTreeSync } from "modebits/rules";
 import { buildBinaries, withoutToolchains } from "../support/binaries.ts";
 import { execute, inFolder, makeAll } from "../support/files.ts";

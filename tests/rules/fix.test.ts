@@ -67,7 +67,7 @@ slowTest("a large tree needs few descriptors, and on Node little address space",
       root,
       { rules: [{ shebang: true, mode: "a+x" }] },
     ]);
-    assert.deepEqual(check, { result: { checked: 24_001, differences: [], unused: [] } });
+    assert.deepEqual([check.result.checked, check.result.differences], [24_001, []]);
     // Bun and Deno cannot even start under such a limit.
     if (runtime !== "node") return;
     // Node's own need depends on its version, and on how many of its threads get a malloc arena. So it is measured.

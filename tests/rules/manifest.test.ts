@@ -9,6 +9,7 @@ import { defaultAdapter } from "modebits/fs";
 import { restoreModes, restoreModesSync, saveModes, saveModesSync } from "modebits/rules";
 import { execute, failingWith, findProgram, inFolder, makeAll, modeOf, project } from "../support/files.ts";
 import { check } from "../support/property.ts";
+import { briefly } from "../support/results.ts";
 import { refuses, slowTest, testUnless } from "../support/test.ts";
 import { build, snapshot } from "../support/trees.ts";
 import { formsOf, windowsAdapter } from "../support/walks.ts";
@@ -38,7 +39,7 @@ for (const [index, [form, restore]] of formsOf({ restoreModes, restoreModesSync 
           { path: "bin", before: 0o700, after: 0o2750 },
         ];
         for (const dryRun of [true, false])
-          assert.deepEqual(await restore(root, saved, { dryRun }), { checked: 4, differences, missing: [] });
+          assert.deepEqual(briefly(await restore(root, saved, { dryRun })), { checked: 4, differences, missing: [] });
         assert.equal(await save(root), V2);
       }
     }));
@@ -51,7 +52,7 @@ for (const [index, [form, restore]] of formsOf({ restoreModes, restoreModesSync 
       symlinkSync(join(outside, "key"), join(root, "key"));
       const missing = ["dir", "file/below", "gone", "key", "way/key"];
       const manifest = `/set type=file mode=0755\n${missing.map((path) => `./${path}\n`).join("")}./maybe optional\n./file nochange\n`;
-      assert.deepEqual(await restore(root, manifest), { checked: 0, differences: [], missing });
+      assert.deepEqual(briefly(await restore(root, manifest)), { checked: 0, differences: [], missing });
       assert.deepEqual(
         [modeOf(join(outside, "key")), modeOf(join(root, "dir")), modeOf(join(root, "file"))],
         [0o600, 0o700, 0o600],
@@ -146,7 +147,7 @@ slowTest("whatever the text, a restore is refused or stays inside its root", () 
     ),
     (text) => {
       try {
-        restoreModesSync("fake", text, { adapter: { statSync }, dryRun: true });
+        restoreModesSync("fake", text, { adapter: { statSync }, check: true });
         counts.read++;
       } catch (error) {
         assert.ok(error instanceof ModebitsError && error.code === "INVALID_MANIFEST", error);

@@ -8,6 +8,7 @@ import { gzipSync } from "node:zlib";
 import { restoreModesSync, saveModesSync } from "modebits/rules";
 import { modebits } from "../support/command.ts";
 import { execute, findProgram, inFolder, makeAll, project } from "../support/files.ts";
+import { briefly } from "../support/results.ts";
 import { refuses, slowTest, testUnless } from "../support/test.ts";
 
 const V2 = readFileSync(join(project, "tests/rules/manifest-v2.mtree"), "utf8");
@@ -89,12 +90,12 @@ test("a last line with no newline is taken only if it cannot have lost part of i
   }));
 
 test("version 2 is written by a script and by the command, and read as people save it", () =>
-  inFolder((root) => {
+  inFolder(async (root) => {
     makeAll(root, { "./": 0o755, "a b": 0o644, "bin/": 0o2750, "bin/é#\n": 0o4755 });
-    assert.deepEqual([saveModesSync(root), modebits(["save", root]).stdout], [V2, V2]);
+    assert.deepEqual([saveModesSync(root), (await modebits(["save", root])).stdout], [V2, V2]);
     const forms = [V2, V2.trimEnd(), V2.replaceAll("\n", " \r\n"), V2.replaceAll("\n", "\r"), `${V2}\n\n`, V2 + V2];
     for (const saved of [...forms, Buffer.from(`\ufeff${V2}`, "utf16le")]) {
-      assert.deepEqual(restoreModesSync(root, saved), { checked: 4, differences: [], missing: [] });
+      assert.deepEqual(briefly(restoreModesSync(root, saved)), { checked: 4, differences: [], missing: [] });
     }
     const start = `${V2.split("\n").slice(0, 4).join("\n")}\n`;
     for (const cut of [start, start + V2, V2 + start]) refuses(() => plan(root, cut), "INVALID_MANIFEST", /cut short/);
@@ -158,7 +159,7 @@ slowTest("save refuses a path or a size that restore would", () => {
   });
   const deep = tree("n".repeat(255), 1, 64);
   assert.equal(
-    restoreModesSync("fake", saveModesSync("fake", { adapter: deep }), { adapter: deep, dryRun: true }).checked,
+    restoreModesSync("fake", saveModesSync("fake", { adapter: deep }), { adapter: deep, check: true }).checked,
     65,
   );
   assert.throws(() => saveModesSync("fake", { adapter: tree("n".repeat(255), 1, 65) }), { code: "ENAMETOOLONG" });

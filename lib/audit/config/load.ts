@@ -1,35 +1,41 @@
 // Reading a rules file.
 import { isUtf8 } from "node:buffer";
 import { basename } from "node:path";
-import { type PathInput, showPath, toPath } from "../../fs/index.ts";
+import { type PathInput, resolvePath, showPath, toPath } from "../../fs/index.ts";
 import { fail } from "../../internal/error.ts";
 import { printable } from "../../internal/quote.ts";
 import { parseRules, type RulesConfig } from "../../rules/index.ts";
 import { readBounded } from "../input/read-bounded.ts";
 import { decodeSaved } from "../input/saved-text.ts";
-import type { WarningOptions } from "../warnings/warning.ts";
+import { rulesWarning } from "../warnings/about-rules.ts";
+import type { Warning } from "../warnings/warning.ts";
 
 export const RULES_MEBIBYTES = 1;
 
-/** A file's rules, or `undefined` for a package.json that has none. */
-export function readRules(path: string, { onWarning }: WarningOptions = {}): RulesConfig | undefined {
-  const bytes = readBounded(path, RULES_MEBIBYTES);
-  const text = decodeSaved(bytes, showPath(path), "INVALID_RULES");
-  const warn = (message: string): void => onWarning?.({ kind: "rules", path: "", message });
-  const config = parseRules(text, path, basename(path) === "package.json", warn);
-  // A garbled comment does no harm, but a garbled pattern would miss its files.
-  if (config && !isUtf8(bytes) && JSON.stringify(config).includes("\ufffd")) {
-    fail("INVALID_RULES", `Cannot read ${showPath(path)}: a rule has bytes that are not UTF-8; save it as UTF-8`, path);
-  }
-  return config;
+export interface Origin {
+  /** An absolute path. */
+  readonly file: string;
+  /** About other rules, in that file or beside it, that are not used. */
+  readonly warnings: Warning[];
 }
 
-/** As `readRules`, for a file that must have them. */
-export function requireRules(path: string, options: WarningOptions = {}): RulesConfig {
-  return (
-    readRules(path, options) ??
-    fail("INVALID_RULES", `${printable(path)}:1:1: There is no "modebits" key: add one with the rules`, path, 0)
-  );
+/** Where each config that was read from a file came from. A job passes the warnings on, whoever has started it. */
+export const origins: WeakMap<RulesConfig, Origin> = new WeakMap();
+
+/** A file's rules, or `undefined` for a package.json that has none. */
+export function readRules(path: string): RulesConfig | undefined {
+  const bytes = readBounded(path, RULES_MEBIBYTES);
+  const text = decodeSaved(bytes, showPath(path), "INVALID_RULES");
+  const warnings: Warning[] = [];
+  const warn = (message: string): unknown => warnings.push(rulesWarning(message));
+  const config = parseRules(text, path, basename(path) === "package.json", warn);
+  if (!config) return undefined;
+  // A garbled comment does no harm, but a garbled pattern would miss its files.
+  if (!isUtf8(bytes) && JSON.stringify(config).includes("\ufffd")) {
+    fail("INVALID_RULES", `Cannot read ${showPath(path)}: a rule has bytes that are not UTF-8; save it as UTF-8`, path);
+  }
+  origins.set(config, { file: resolvePath(path), warnings });
+  return config;
 }
 
 /**
@@ -46,5 +52,9 @@ export function requireRules(path: string, options: WarningOptions = {}): RulesC
  * ```
  */
 export function loadRules(file: PathInput): RulesConfig {
-  return requireRules(toPath(file));
+  const path = toPath(file);
+  return (
+    readRules(path) ??
+    fail("INVALID_RULES", `${printable(path)}:1:1: There is no "modebits" key: add one with the rules`, path, 0)
+  );
 }

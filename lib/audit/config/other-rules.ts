@@ -2,19 +2,17 @@
 import { Buffer } from "node:buffer";
 import { basename } from "node:path";
 import { type Adapter, isRegularFile, toSystem } from "../../fs/index.ts";
-import { hasRulesKey } from "../../rules/index.ts";
+import { hasRulesKey, type ReadBytes } from "../../rules/index.ts";
 import { decodeSaved } from "../input/saved-text.ts";
 import { RULES_MEBIBYTES } from "./load.ts";
 
 /** In the order in which they are looked for. */
 export const RULES_FILES: readonly string[] = ["modebits.json", "modebits.jsonc", "package.json"];
 
-type Read = (position: number, length: number) => Uint8Array;
-
 /** The most that a walk reads at once. */
 const CHUNK = 65_536;
 
-function readAll(read: Read): Buffer {
+function readAll(read: ReadBytes): Buffer {
   const chunks: Buffer[] = [];
   do chunks.push(Buffer.from(read(chunks.length * CHUNK, CHUNK)));
   while (chunks.at(-1)?.length === CHUNK && chunks.length * CHUNK < RULES_MEBIBYTES << 20);
@@ -22,7 +20,7 @@ function readAll(read: Read): Buffer {
 }
 
 /** For a regular file with one of the names in `RULES_FILES`. One that cannot be read or parsed is taken to have none. */
-export function holdsRules(name: string, read: Read): boolean {
+export function holdsRules(name: string, read: ReadBytes): boolean {
   try {
     return name !== "package.json" || hasRulesKey(decodeSaved(readAll(read), name, "INVALID_RULES"));
   } catch {
@@ -33,7 +31,7 @@ export function holdsRules(name: string, read: Read): boolean {
 /** As `holdsRules`, for a path that may lead nowhere. */
 export function hasRulesAt(path: string, { statSync, readAtSync }: Adapter): boolean {
   const target = toSystem(path);
-  const read: Read = (position, length) => readAtSync?.(target, position, length) ?? new Uint8Array(0);
+  const read: ReadBytes = (position, length) => readAtSync?.(target, position, length) ?? new Uint8Array(0);
   try {
     return isRegularFile(statSync(target, false).mode ?? 0) && holdsRules(basename(path), read);
   } catch {

@@ -1,80 +1,77 @@
 // Watching a job's entries for signs that it does not cover what the user meant it to.
-import { type Adapter, join, quoteIfNeeded, type WalkEntry } from "../../fs/index.ts";
-import { nameOf } from "../../internal/relative-paths.ts";
-import type { RuleSet } from "../../rules/index.ts";
+import { join, quoteIfNeeded, resolvePath } from "../../fs/index.ts";
+import { ancestorsOf, nameOf } from "../../internal/relative-paths.ts";
+import type { ReadBytes, RuleSet } from "../../rules/index.ts";
+import { type Origin, origins } from "../config/load.ts";
 import { hasRulesAt, holdsRules, RULES_FILES } from "../config/other-rules.ts";
+import type { RulesJob } from "../job.ts";
+import type { Entry } from "../target.ts";
+import { rulesWarning } from "./about-rules.ts";
 import type { Warning } from "./warning.ts";
-
-export interface Scope {
-  readonly root: string;
-  readonly adapter: Adapter;
-  readonly ruleSet: RuleSet;
-  /** Those that the job is limited to, relative to the root. */
-  readonly paths: Iterable<string>;
-  readonly onWarning: (warning: Warning) => void;
-}
 
 /** The names that look like archives. A name is enough to go by, since this only leads to a warning. */
 const ARCHIVE_NAME = /\.(tar|tar\.gz|tgz|zip|jar|whl)$/i;
 
-/** The root's own rules are most likely the ones in use. Those of installed packages are not for this project. */
-function mayBeOtherRules(path: string): boolean {
-  return RULES_FILES.includes(nameOf(path)) && path.includes("/") && !path.split("/").includes("node_modules");
-}
+const PASSED_OVER = {
+  symlink: "is a link, so it was passed over: what it leads to was not checked under this name",
+  submodule: "is a submodule, so it was passed over: run modebits inside it",
+};
 
-export function linkWarning(path: string): Warning {
-  const message = `${quoteIfNeeded(path)} is a link, so it was passed over: what it leads to was not checked under this name`;
-  return { kind: "link", path, message };
-}
-
-/** Looks at a job's entries for reasons to warn. Give it only the entries that are not excluded. */
 export class Lookout {
-  readonly #scope: Scope;
+  readonly #job: RulesJob;
+  readonly #ruleSet: RuleSet;
+  readonly #warn: (warning: Warning) => void;
   readonly #paths: ReadonlySet<string>;
+  readonly #origin: Origin | undefined;
+  /** The directories in which the rules files have been looked for by their paths. */
+  readonly #searched = new Set<string>();
   readonly #otherRules = new Set<string>();
 
-  constructor(scope: Scope) {
-    this.#scope = scope;
-    this.#paths = new Set(scope.paths);
+  constructor(job: RulesJob, ruleSet: RuleSet, warn: (warning: Warning) => void) {
+    this.#job = job;
+    this.#ruleSet = ruleSet;
+    this.#warn = warn;
+    this.#paths = new Set(job.paths);
+    this.#origin = job.config && origins.get(job.config);
+    this.#origin?.warnings.forEach(warn);
+    for (const path of this.#paths) this.#lookAbove(path);
   }
 
-  seeLink(path: string): void {
-    if (this.#isNamed(path)) this.#scope.onWarning(linkWarning(path));
-  }
-
-  seeSubmodule(path: string): void {
-    const message = `${quoteIfNeeded(path)} is a submodule, so it was passed over: run modebits inside it`;
-    if (this.#isNamed(path)) this.#scope.onWarning({ kind: "link", path, message });
-  }
-
-  /** A regular file. Without its `entry`, it is read by its path if that is needed. */
-  seeFile(path: string, entry?: WalkEntry): void {
-    if (this.#paths.has(path) && ARCHIVE_NAME.test(path)) {
+  /** Takes an entry that is not excluded. Without `read`, a file is read by its path if that is needed. */
+  see({ path, type }: Entry, read?: ReadBytes): void {
+    if (this.#job.isPartial) this.#lookAbove(path);
+    if (type === "symlink" || type === "submodule") {
+      if (!this.#paths.has(path) && !this.#ruleSet.namesExactly(path)) return;
+      this.#warn({ kind: "link", path, message: `${quoteIfNeeded(path)} ${PASSED_OVER[type]}` });
+    } else if (type === "file") {
+      if (RULES_FILES.includes(nameOf(path))) this.#lookForRules(path, read);
+      if (!this.#paths.has(path) || !ARCHIVE_NAME.test(path)) return;
       const message = `${quoteIfNeeded(path)} is an archive, and only its own mode is checked; --archive looks inside it`;
-      this.#scope.onWarning({ kind: "archive", path, message });
+      this.#warn({ kind: "archive", path, message });
     }
-    this.#lookForRules(path, entry);
   }
 
-  /** Notes a directory that the job only passes through on its way to the paths that it is limited to. */
-  passThrough(directory: string): void {
-    if (directory !== "") for (const name of RULES_FILES) this.#lookForRules(`${directory}/${name}`);
+  /** A job on a part of the tree does not list the rules files above that part. */
+  #lookAbove(path: string): void {
+    for (const directory of ancestorsOf(path)) {
+      if (this.#searched.has(directory)) return;
+      this.#searched.add(directory);
+      for (const name of RULES_FILES) this.#lookForRules(directory ? `${directory}/${name}` : name);
+    }
   }
 
-  #isNamed(path: string): boolean {
-    return this.#paths.has(path) || this.#scope.ruleSet.namesExactly(path);
-  }
-
-  #lookForRules(path: string, entry?: WalkEntry): void {
-    const { root, adapter, ruleSet, onWarning } = this.#scope;
-    if (!mayBeOtherRules(path) || this.#otherRules.has(path)) return;
-    if (ruleSet.isExcluded({ relativePath: path, isDirectory: false })) return;
-    const hasRules = entry
-      ? holdsRules(entry.name, (position, length) => entry.read(position, length))
-      : hasRulesAt(join(root, path), adapter);
-    if (!hasRules) return;
+  #lookForRules(path: string, read?: ReadBytes): void {
+    const { root, adapter, config } = this.#job;
+    const isAtRoot = !path.includes("/");
+    // The root's own rules are most likely the ones that were given. Those of installed packages are not for this project.
+    if (!adapter || (isAtRoot && config) || path.split("/").includes("node_modules")) return;
+    if (this.#otherRules.has(path) || this.#ruleSet.isExcluded(path, false)) return;
+    if (!(read ? holdsRules(nameOf(path), read) : hasRulesAt(join(root, path), adapter))) return;
+    if (resolvePath(root, path) === this.#origin?.file) return;
     this.#otherRules.add(path);
-    const message = `the rules in ${quoteIfNeeded(path)} are not used here: run modebits in that folder too, and exclude it here`;
-    onWarning({ kind: "rules", path, message });
+    const advice = isAtRoot
+      ? "get them with findRules, and pass them in"
+      : "run modebits in that folder too, and exclude it here";
+    this.#warn(rulesWarning(`the rules in ${quoteIfNeeded(path)} are not used here: ${advice}`, path));
   }
 }

@@ -19,9 +19,3 @@ export interface Warning {
   /** What to tell the user. */
   readonly message: string;
 }
-
-/** The option that every check, fix and restore takes. */
-export interface WarningOptions {
-  /** Takes each warning. Without it, warnings are dropped. */
-  readonly onWarning?: ((warning: Warning) => void) | undefined;
-}

@@ -1,36 +1,10 @@
-import {
-  type Adapter,
-  describeError,
-  errorCode,
-  quote,
-  resolveSystem,
-  type Steps,
-  statPath,
-  tryReadAcls,
-} from "../../fs/index.ts";
-import {
-  decimalSlipIn,
-  describeModeIssue,
-  type FileType,
-  Mode,
-  modeCore,
-  Rights,
-  Special,
-  typeIn,
-} from "../../mode/index.ts";
+import { Mode, Rights, Special } from "../../../mod.ts";
+import { explainMode, type ModeExplanation } from "../../fs/mod.ts";
 import { type Context, readArguments, type Syntax } from "../command.ts";
-import type { Output } from "../io/output.ts";
-import { UsageError } from "../usage.ts";
+import { quote, UsageError } from "../usage.ts";
 
-interface Subject {
+interface Subject extends ModeExplanation {
   readonly input: string;
-  /** `null` for text that names none. */
-  readonly type: FileType | "submodule" | null;
-  readonly mode: Mode;
-  /** Whether it has an ACL, or `null` if that could not be read; absent for text that says nothing of one. */
-  readonly acl?: boolean | null;
-  /** A likely mix-up of decimal and octal. */
-  readonly hint?: string | undefined;
 }
 
 const SYNTAX: Syntax = {
@@ -42,7 +16,7 @@ const SYNTAX: Syntax = {
   example: "modebits explain 2750 drwxr-xr-x /tmp",
   status: "1 after any failure.",
   // A listing starts with a dash, or with several.
-  isOperand: (arg) => (arg.startsWith("--") ? Mode.tryParse(extractModeText(arg)) !== undefined : arg !== "-h"),
+  isOperand: (arg) => (arg.startsWith("--") ? Mode.tryParse(arg.split(/\s/)[0] as string) !== undefined : arg !== "-h"),
 };
 
 const CLASSES = ["user", "group", "other"] as const;
@@ -53,34 +27,6 @@ const EFFECTS = {
   setgid: ["runs as its group", "new entries get its group"],
   sticky: ["no effect on most systems", "only an entry's owner, or the directory's, may delete or rename it"],
 } as const;
-
-/** The mode's part of an argument, which may be a whole line of `ls -l`, with an inode or a size in front. */
-function extractModeText(input: string): string {
-  return /^\s*(?:\d+\s+){0,2}([-a-zA-Z?]{10}[.+@?]?)\s+\d+\s+\S/.exec(input)?.[1] ?? input;
-}
-
-function* findSubject(input: string, output: Output, adapter: Adapter): Steps<Subject | undefined> {
-  const text = extractModeText(input);
-  const hint = decimalSlipIn(text);
-  const reading = modeCore.readText(text);
-  if (typeof reading === "number") {
-    const hasAcl = /^\S{10}\+$/.test(text.trim()) && typeIn(text) !== undefined;
-    return { input, type: typeIn(text) ?? null, mode: reading as Mode, hint, ...(hasAcl && { acl: true }) };
-  }
-  let stat: { mode: number };
-  try {
-    stat = yield* statPath(adapter, input, true);
-  } catch (cause) {
-    const isMissing = errorCode(cause) === "ENOENT";
-    const [issue] = reading;
-    const whyNoMode = hint ?? (issue && issue.kind !== "names" ? describeModeIssue(issue, text) : undefined);
-    const failure = `cannot access ${quote(input)}: ${describeError(cause)}`;
-    output.error(isMissing ? `not a mode, and ${failure}${whyNoMode ? `. ${whyNoMode}` : ""}` : failure);
-    return undefined;
-  }
-  const acl = tryReadAcls(adapter, [input])?.[0];
-  return { input, type: Mode.fileType(stat), mode: Mode.fromStat(stat), acl: acl ? acl.length > 0 : null };
-}
 
 function notesOn({ acl, hint }: Subject): string[] {
   if (acl === null) return ["ACLs were not read. If it has one, the group's row is its mask."];
@@ -125,15 +71,16 @@ function toRecord({ input, type, mode, ...notes }: Subject): object {
 }
 
 /** `modebits explain`. */
-export function* explainCommand(args: readonly string[], { output, adapter }: Context): Steps<number> {
+export async function explainCommand(args: readonly string[], { output, adapter }: Context): Promise<number> {
   const { operands, has } = readArguments(args, SYNTAX);
   if (operands.length === 0) throw new UsageError("explain needs a mode or a path");
 
-  const system = resolveSystem(adapter);
   const subjects: Subject[] = [];
-  for (const operand of operands) {
-    const subject = yield* findSubject(operand, output, system.adapter);
-    if (subject) subjects.push(subject);
+  for (const input of operands) {
+    await explainMode(input, { adapter }).then(
+      (explanation) => subjects.push({ input, ...explanation }),
+      ({ message }) => output.error(message),
+    );
   }
   if (has("json")) output.json(subjects.map(toRecord));
   else if (subjects.length > 0) output.line(subjects.map(toText).join("\n\n"));

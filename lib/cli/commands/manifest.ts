@@ -1,7 +1,7 @@
-import { MANIFEST_MEBIBYTES, readBounded, restoreSteps, saveSteps, warnOfSlipsIn } from "../../audit/index.ts";
-import { quoteIfNeeded, type Steps } from "../../fs/index.ts";
+import { loadManifest, restoreModes, saveModes } from "../../audit/mod.ts";
+import { quotePath } from "../../fs/mod.ts";
 import { type Context, readArguments, type Syntax } from "../command.ts";
-import { describeTarget, differing, REPORT_SYNTAX, Report, WRITING_SYNTAX } from "../io/report.ts";
+import { describePlace, REPORT_SYNTAX, runTask, type Task, WRITING_SYNTAX } from "../io/report.ts";
 import { UsageError } from "../usage.ts";
 
 const SAVE: Syntax = {
@@ -28,43 +28,32 @@ const RESTORE: Syntax = {
 };
 
 /** `modebits save`. */
-export function* saveCommand(args: readonly string[], { output, adapter }: Context): Steps<number> {
+export async function saveCommand(args: readonly string[], { output, adapter }: Context): Promise<number> {
   const given = readArguments(args, SAVE);
-  const options = {
+  const manifest = await saveModes(given.operands[0] ?? ".", {
     adapter,
     exclude: given.all("exclude"),
-    onError: ({ message }: Error) => output.error(message),
-  };
-  const manifest = yield* saveSteps(given.operands[0] ?? ".", options, () => output.tick());
-  warnOfSlipsIn(options.exclude, "--exclude", { onWarning: ({ message }) => output.warn(message) });
+    onError: ({ message }) => output.error(message),
+    onWarning: ({ message }) => output.warn(message),
+    onProgress: output.showProgress(),
+  });
   // Print nothing after a failure: a later restore would take a partial manifest for a complete one.
   if (!output.failed) output.line(manifest.trimEnd());
   return 0;
 }
 
 /** `modebits restore`. */
-export function* restoreCommand(args: readonly string[], { output, adapter }: Context): Steps<number> {
+export function restoreCommand(args: readonly string[], { output, adapter }: Context): Promise<number> {
   const given = readArguments(args, RESTORE);
   const [file, root = "."] = given.operands;
   if (file === undefined) throw new UsageError("restore needs a manifest, or - for standard input");
-  const dryRun = given.has("check");
-  const manifest = readBounded(file === "-" ? 0 : file, MANIFEST_MEBIBYTES);
-  const report = new Report(output, root, given);
-  const common = { adapter, requireGuarantee: given.has("require-guarantee") };
-  const rehearse = (onWarning: Report["onWarning"]): Steps<unknown> =>
-    restoreSteps(root, manifest, { ...common, dryRun: true, preserveRoot: true, onError() {}, onWarning });
-  if (!dryRun && (yield* report.stopsBeforeWriting(rehearse))) return 1;
-  const options = { ...common, dryRun, onError: report.onError, onWarning: report.onWarning };
-  const job = { onProgress: () => output.tick(), onSkip: report.onSkip };
-  const { checked, differences, missing } = yield* restoreSteps(root, manifest, options, job);
-
-  const listing = report.createListing({ isFixed: !dryRun, isArchive: false });
-  const unexcused = given.has("ignore-missing") ? [] : missing;
-  for (const difference of differences) listing.add(difference);
-  for (const path of unexcused) listing.addMissing(path);
-  listing.flush();
-  const findings = [dryRun ? differing(listing.count) : `${listing.count} restored`, `${missing.length} missing`];
-  const standard = file === "-" ? "the manifest on standard input" : quoteIfNeeded(file);
-  output.line(report.summary(checked, findings, describeTarget("on disk", root), standard));
-  return unexcused.length > 0 || (dryRun && listing.count > 0) || report.failsStrictly ? 1 : 0;
+  const [check, dryRun, requireGuarantee] = ["check", "dry-run", "require-guarantee"].map(given.has);
+  const task: Task = {
+    root,
+    writes: !check,
+    run: (options) => restoreModes(root, loadManifest(file), { ...options, adapter, check, dryRun, requireGuarantee }),
+    describe: () =>
+      `${describePlace("on disk", root)}, by ${file === "-" ? "the manifest on standard input" : quotePath(file)}`,
+  };
+  return runTask(task, given, output);
 }

@@ -1,31 +1,9 @@
-import {
-  type AccessStep,
-  type Adapter,
-  describeRights,
-  explainAction,
-  findRemedies,
-  fromSystem,
-  groupName,
-  join,
-  quoteIfNeeded,
-  type Refusal,
-  type Remedy,
-  resolveSystem,
-  rightsHeld,
-  type Steps,
-  statPath,
-  throwIfBug,
-  toSystem,
-  userName,
-} from "../../fs/index.ts";
-import { parentOf } from "../../internal/relative-paths.ts";
-import { Mode, Rights } from "../../mode/index.ts";
-import { detectContent } from "../../rules/index.ts";
+import { Mode, Rights } from "../../../mod.ts";
+import { type AccessStep, explainAction, groupName, quotePath, userName } from "../../fs/mod.ts";
 import { type Context, readArguments, type Syntax } from "../command.ts";
 import { displayWidth } from "../io/differences.ts";
 import type { Output } from "../io/output.ts";
 import { UsageError } from "../usage.ts";
-import { readUser } from "./why-user.ts";
 
 const SYNTAX: Syntax = {
   usage: ["why [OPTION]... PATH"],
@@ -42,27 +20,9 @@ const SYNTAX: Syntax = {
   mostOperands: 1,
 };
 
-const UNREAD = "It could not be read to see if it is a script. A script also needs read: ask again with --read.";
-
-/** Whether a file needs an interpreter, as all but compiled programs do; or `undefined` if it cannot be read. */
-function needsInterpreter(path: string, { readAtSync }: Adapter): boolean | undefined {
-  try {
-    const kind = readAtSync && detectContent((position, length) => readAtSync(toSystem(path), position, length));
-    return kind && (kind === "script" || kind === "other");
-  } catch (cause) {
-    throwIfBug(cause);
-    return undefined;
-  }
-}
-
-function* remediesFor(refusal: Refusal, aclsRead: boolean, adapter: Adapter): Steps<Remedy[]> {
-  const parent = yield* statPath(adapter, parentOf(refusal.step.path) || "/", false);
-  return findRemedies(refusal, { parentOwner: parent.uid, aclsRead });
-}
-
 function printSteps(steps: readonly AccessStep[], output: Output): void {
   const rows = steps.map(({ path, mode, uid, gid, as, needed }) => [
-    quoteIfNeeded(path),
+    quotePath(path),
     Mode.format(mode),
     `${userName(uid)}:${groupName(gid)}`,
     `as ${as}`,
@@ -77,55 +37,26 @@ function printSteps(steps: readonly AccessStep[], output: Output): void {
   }
 }
 
-function describeAllowed(isNew: boolean, isUnread: boolean): string {
-  if (isUnread) return "It can be run only if it is a compiled program.";
-  const start = isNew ? "It does not exist yet. Making it is allowed" : "Allowed";
-  return `${start}, unless SELinux or a read-only or noexec mount refuses it.`;
-}
-
-function printRefusal(refusal: Refusal, remedies: readonly Remedy[], output: Output): void {
-  const { step, user } = refusal;
-  const lacked = Rights.difference(step.needed, rightsHeld(refusal));
-  const cause = Rights.isEmpty(lacked) ? "" : `, where ${userName(user.uid)} lacks ${describeRights(lacked)}`;
-  output.line(
-    `Refused at ${quoteIfNeeded(step.path)}${cause}. To let it pass, run${remedies.length > 1 ? " one of" : ""}:`,
-  );
-  for (const { command, sideEffect = "gives nobody else anything" } of remedies) {
-    output.line(`  ${command}  ${output.paint("faint", `# ${sideEffect}`)}`);
-  }
-}
-
 /** `modebits why`. */
-export function* whyCommand(args: readonly string[], { output, adapter }: Context): Steps<number> {
+export async function whyCommand(args: readonly string[], { output, adapter }: Context): Promise<number> {
   const given = readArguments(args, SYNTAX);
   const [path] = given.operands;
   if (path === undefined) throw new UsageError("why needs a path");
-  const name = given.one("user");
-  const options = { ...(name === undefined ? {} : readUser(name)), adapter };
-  const calls = resolveSystem(adapter).adapter;
   const rights = Rights.names.filter((right) => given.has(right));
-  // Another user does not start in our working directory, so their access is checked from `/` down.
-  const isFromHere = name === undefined || path === "" || path.startsWith("/");
-  const start = isFromHere ? path : join(fromSystem(calls.realPathSync(".")), path);
-
-  const notes: string[] = [];
-  const outcome = yield* explainAction(start, Rights.of(rights.length > 0 ? rights : "read"), options, (file) => {
-    const isScript = needsInterpreter(file, calls);
-    if (isScript === undefined) notes.push(UNREAD);
-    return isScript ?? false;
-  });
-  const { explanation, refusal, isNew } = outcome;
-  const remedies = refusal ? yield* remediesFor(refusal, explanation.aclsRead, calls) : [];
+  const answer = await explainAction(path, rights.length > 0 ? rights : "read", { user: given.one("user"), adapter });
+  const { allowed, steps, aclsRead, verdict, remedies, notes } = answer;
 
   if (given.has("json")) {
     const listed = remedies.map(({ command, sideEffect }) => ({ command, affectsOthers: sideEffect !== undefined }));
-    output.json({ ...explanation, remedies: listed, ...(notes.length > 0 && { notes }) });
+    output.json({ allowed, steps, aclsRead, remedies: listed, ...(notes.length > 0 && { notes }) });
   } else {
-    printSteps(explanation.steps, output);
-    if (refusal) printRefusal(refusal, remedies, output);
-    else output.line(describeAllowed(isNew, notes.includes(UNREAD)));
+    printSteps(steps, output);
+    output.line(allowed ? verdict : `${verdict} To let it pass, run${remedies.length > 1 ? " one of" : ""}:`);
+    for (const { command, sideEffect = "gives nobody else anything" } of remedies) {
+      output.line(`  ${command}  ${output.paint("faint", `# ${sideEffect}`)}`);
+    }
     for (const note of notes) output.line(note);
-    if (!explanation.aclsRead) output.line("ACLs were not read: that needs getfacl, or Bun or Deno with FFI.");
+    if (!aclsRead) output.line("ACLs were not read: that needs getfacl, or Bun or Deno with FFI.");
   }
-  return explanation.allowed ? 0 : 1;
+  return allowed ? 0 : 1;
 }

@@ -1,15 +1,15 @@
 // Differences as the annotations of a GitHub Actions workflow: `::error file=bin/run::…`.
-import { sep } from "node:path";
-import { type ModeChange, pathBetween, resolvePath } from "../../fs/index.ts";
-import { printable } from "../../internal/quote.ts";
-import { type Listing, showRelative } from "./differences.ts";
-import type { Output } from "./output.ts";
+import { existsSync, realpathSync } from "node:fs";
+import { dirname, join, relative, resolve, sep } from "node:path";
+import process from "node:process";
+import { type Listing, type Row, showRelative } from "./differences.ts";
+import { escapeControls, type Output } from "./output.ts";
 
 export interface Subject {
-  /** Whether the differences have been mended. */
-  readonly isFixed: boolean;
-  /** Whether the root is an archive, which is then the file that each annotation is about. */
-  readonly isArchive: boolean;
+  /** The tree or the archive. */
+  readonly root: string;
+  /** An archive is itself the file that each annotation is about. */
+  readonly isArchive?: boolean;
 }
 
 /**
@@ -17,43 +17,45 @@ export interface Subject {
  * or they would end it.
  */
 function encode(text: string, special: RegExp): string {
-  return printable(text.replace(special, (character) => encodeURIComponent(character)));
+  return escapeControls(text.replace(special, (character) => encodeURIComponent(character)));
 }
 
-/** The runner takes `##[` anywhere in a line for the start of a command, so no name may bring that into the output. */
-export function defuseCommands(text: string): string {
-  return text.replaceAll("##[", "##\\u{5b}");
+/** It does not ask git, which a workflow's container may lack. */
+function findCheckout(folder: string): string | undefined {
+  if (existsSync(join(folder, ".git"))) return folder;
+  return dirname(folder) === folder ? undefined : findCheckout(dirname(folder));
 }
 
 export class Annotations implements Listing {
-  count = 0;
   readonly #output: Output;
-  readonly #root: string;
-  readonly #subject: Subject;
+  readonly #fileOf: (path: string) => string;
+  readonly #isFixed: boolean;
 
-  constructor(output: Output, root: string, subject: Subject) {
+  constructor(output: Output, { root, isArchive }: Subject, isFixed: boolean) {
+    const start = existsSync(root) ? realpathSync(root) : resolve(root);
+    // GitHub places a file by its path from the top of the checkout.
+    const top = findCheckout(resolve(".")) ?? findCheckout(start) ?? process.env.GITHUB_WORKSPACE ?? ".";
     this.#output = output;
-    this.#root = root;
-    this.#subject = subject;
+    this.#fileOf = (path) => relative(top, join(start, isArchive ? "" : path)).replaceAll(sep, "/") || ".";
+    this.#isFixed = isFixed;
+    // The runner takes `##[` anywhere in a line for the start of a command, so no name may bring that into the output.
+    output.filter = (text) => text.replaceAll("##[", "##\\u{5b}");
   }
 
-  add({ path, before, after }: ModeChange, note = ""): void {
-    const { isFixed } = this.#subject;
+  add({ path, before, after, reason }: Row): void {
     const [old, wanted] = [before, after].map((mode) => mode.toString(8).padStart(3, "0"));
-    const finding = isFixed ? `was ${old}, and is now ${wanted}` : `is ${old}, and should be ${wanted}`;
-    this.count++;
-    this.#annotate(isFixed ? "notice" : "error", path, note ? `${finding} (${note})` : finding);
+    const finding = this.#isFixed ? `was ${old}, and is now ${wanted}` : `is ${old}, and should be ${wanted}`;
+    this.#annotate(this.#isFixed ? "notice" : "error", path, reason ? `${finding} (${reason})` : finding);
   }
 
-  addMissing(path: string): void {
-    this.#annotate("error", path, "is missing");
+  addFault(path: string, fault: string): void {
+    this.#annotate("error", path, `is ${fault}`);
   }
 
   flush(): void {}
 
   #annotate(level: "notice" | "error", path: string, finding: string): void {
-    const file = pathBetween(".", resolvePath(this.#root, this.#subject.isArchive ? "" : path)) || ".";
-    const property = encode(file.replaceAll(sep, "/"), /[%\r\n:,]/g);
+    const property = encode(this.#fileOf(path), /[%\r\n:,]/g);
     this.#output.line(`::${level} file=${property}::${encode(`${showRelative(path)} ${finding}`, /[%\r\n]/g)}`);
   }
 }

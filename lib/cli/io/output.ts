@@ -1,18 +1,22 @@
-import { describeError, errorCode } from "../../fs/index.ts";
-
-/** Where the command writes, and its clock. */
+/** Where the command writes, and its clock. A write that fails throws an error with a POSIX `code`. */
 export interface Streams {
   out(text: string): void;
   err(text: string): void;
   errIsTerminal(): boolean;
   /** Whether the output goes to a terminal whose user wants colour. */
   usesColour(): boolean;
-  now(): number;
+  /** Starts a timer that repeats, and gives the function that stops it. */
+  every(milliseconds: number, tick: () => void): () => void;
 }
 
 const PROGRESS_AFTER_MS = 1000;
 const REFRESH_MS = 100;
 const COLOURS = { red: 31, green: 32, faint: 2 };
+
+/** `text` with nothing left in it that could drive a terminal, or hide or reorder what is printed. */
+export function escapeControls(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cf}\u2028\u2029]/gu, (control) => `\\u{${control.codePointAt(0)?.toString(16)}}`);
+}
 
 /**
  * Prints output, errors and the progress line in the right order. If a pipe closes, it stops printing and lets the job
@@ -25,20 +29,16 @@ export class Output {
   filter: (text: string) => string = (text) => text;
   readonly #streams: Streams;
   readonly #program: string;
-  readonly #started: number;
   readonly #closed = new Set<"out" | "err">();
-  #refreshed: number;
   #pending = "";
   #entries = 0;
   #progressShown = false;
-  #errIsTerminal: boolean | undefined;
+  #stopTimer: (() => void) | undefined;
   #usesColour: boolean | undefined;
 
   constructor(streams: Streams, program: string) {
     this.#streams = streams;
     this.#program = program;
-    this.#started = streams.now();
-    this.#refreshed = this.#started;
   }
 
   line(text: string): void {
@@ -68,20 +68,29 @@ export class Output {
     this.#write("err", `${this.#program}: ${message}\n`);
   }
 
-  /** Counts an entry, and on a long run keeps a terminal informed. */
-  tick(): void {
-    this.#entries++;
-    if (this.#errIsTerminal === false) return;
-    const now = this.#streams.now();
-    if (now - this.#refreshed < REFRESH_MS) return;
-    // Asked only now, so that a short job need not load the code for terminals.
-    this.#errIsTerminal ??= this.#streams.errIsTerminal();
-    if (!this.#errIsTerminal) return;
-    this.#refreshed = now;
+  /**
+   * Keeps a terminal informed until `close`, and gives the function that takes the count of entries so far. It goes by a
+   * timer, since one entry may take long.
+   */
+  showProgress(): (count: number) => void {
+    let elapsed = 0;
+    this.#stopTimer = this.#streams.every(REFRESH_MS, () => {
+      // Asked only now, so that a short job need not load the code for terminals.
+      if (!this.#streams.errIsTerminal()) return this.#stopTimer?.();
+      this.flush();
+      elapsed += REFRESH_MS;
+      if (elapsed < PROGRESS_AFTER_MS) return;
+      this.#write("err", `${this.#program}: ${this.#entries} entries so far`);
+      this.#progressShown = true;
+    });
+    return (count) => {
+      this.#entries = count;
+    };
+  }
+
+  close(): void {
+    this.#stopTimer?.();
     this.flush();
-    if (now - this.#started < PROGRESS_AFTER_MS) return;
-    this.#write("err", `${this.#program}: ${this.#entries} entries so far`);
-    this.#progressShown = true;
   }
 
   flush(): void {
@@ -99,7 +108,8 @@ export class Output {
     } catch (cause) {
       // The reader has gone, as `head` does. The job goes on, so that a tree is not left half changed.
       this.#closed.add(stream);
-      if (errorCode(cause) !== "EPIPE") this.error(`write error: ${describeError(cause)}`);
+      const { code, message } = Object(cause);
+      if (code !== "EPIPE") this.error(`write error: ${message}`);
     }
   }
 }

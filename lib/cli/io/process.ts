@@ -1,7 +1,8 @@
+// The real process: its arguments and its streams. No command imports this file.
 import { Buffer } from "node:buffer";
 import { readFileSync, writeSync } from "node:fs";
 import process from "node:process";
-import { fromSystem, loadBuiltin, retryWhileBusy } from "../../fs/index.ts";
+import { describeError, errorCode, fromSystem, loadBuiltin, retryWhileBusy, systemError } from "../../fs/index.ts";
 import { RUNTIME } from "../../internal/runtime.ts";
 import type { Streams } from "./output.ts";
 
@@ -23,7 +24,11 @@ export function processArguments(): string[] {
 /** Writes synchronously, since a stream would hold all output in memory until the end. */
 function writeAll(descriptor: number, text: string): void {
   let rest = Buffer.from(text);
-  while (rest.length > 0) rest = rest.subarray(retryWhileBusy(() => writeSync(descriptor, rest)));
+  try {
+    while (rest.length > 0) rest = rest.subarray(retryWhileBusy(() => writeSync(descriptor, rest)));
+  } catch (cause) {
+    throw systemError(errorCode(cause), describeError(cause));
+  }
 }
 
 function isatty(descriptor: number): boolean {
@@ -42,5 +47,8 @@ export const processStreams: Streams = {
   err: (text) => writeAll(2, text),
   errIsTerminal: () => isatty(2),
   usesColour,
-  now: () => performance.now(),
+  every(milliseconds, tick) {
+    const timer = setInterval(tick, milliseconds);
+    return () => clearInterval(timer);
+  },
 };

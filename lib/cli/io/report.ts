@@ -1,133 +1,103 @@
-// What check, fix and restore say besides their differences: failures, warnings, and a summary.
-
-import type { SkipReason, Warning } from "../../audit/index.ts";
-import { type FileError, join, quote, quoteIfNeeded, type Steps } from "../../fs/index.ts";
-import type { Arguments } from "../command.ts";
-import { UsageError } from "../usage.ts";
-import { DifferenceTable, type Listing } from "./differences.ts";
-import { Annotations, defuseCommands, type Subject } from "./github.ts";
+// Runs a check, a fix or a restore, prints what it finds, and gives the exit status.
+import type { AuditOptions, RestoreResult, RulesResult } from "../../audit/mod.ts";
+import { quotePath } from "../../fs/mod.ts";
+import { type Arguments, refuseTogether } from "../command.ts";
+import { quote, UsageError } from "../usage.ts";
+import { DifferenceTable, type Row } from "./differences.ts";
+import { Annotations, type Subject } from "./github.ts";
 import type { Output } from "./output.ts";
 
-/** The options that a `Report` reads, besides --json. */
 export const REPORT_SYNTAX: Record<string, string> = {
   "--strict": "fail on a warning; after one about the rules, nothing is written",
   "--format github": "print differences as annotations for GitHub Actions",
+  "--json": "print an object, for programs",
 };
 
 export const WRITING_SYNTAX: Record<string, string> = {
+  "--dry-run": "list what would be changed, and change nothing",
   "--require-guarantee": "refuse to run without the guarantee that no symlink can lead a write out of the tree",
 };
 
-interface ListedFailure {
-  /** Relative to the root, as a difference's path is. */
-  readonly path: string;
-  readonly code: string;
-  readonly message: string;
+type Result = RulesResult | RestoreResult;
+
+export interface Task extends Subject {
+  readonly writes: boolean;
+  run(options: AuditOptions<Row>): Promise<Result>;
+  /** For the summary, once it has run: where the modes are and what they were compared with. */
+  describe(): string;
+  /** The command that repairs what a check has found. */
+  readonly advice?: string;
 }
 
-/** A count in words, such as `3 entries`. */
-function entries(count: number): string {
-  return `${count} ${count === 1 ? "entry" : "entries"}`;
-}
-
-/** A count in words, such as `1 differs` or `3 differ`. */
-export function differing(count: number): string {
-  return `${count} ${count === 1 ? "differs" : "differ"}`;
-}
-
-function readFormat(given: Arguments): "text" | "github" | "json" {
-  const format = given.one("format");
-  if (given.has("json") && format !== undefined)
-    throw new UsageError("options '--json' and '--format' contradict each other");
-  if (format === undefined) return given.has("json") ? "json" : "text";
-  if (format === "text" || format === "github") return format;
+function readFormat(given: Arguments): string {
+  refuseTogether(given, "json", ["format"]);
+  const format = given.one("format") ?? "text";
+  if (format === "text" || format === "github") return given.has("json") ? "json" : format;
   throw new UsageError(`unknown format ${quote(format)}: expected text or github`);
 }
 
-/**
- * Collects a job's failures and warnings, and prints each on stderr as it comes. Pass its `on…` members to the job as
- * callbacks.
- */
-export class Report {
-  readonly #output: Output;
-  readonly #root: string;
-  readonly #counts = { failed: 0, excluded: 0, "passed over": 0 };
-  /** Kept only for JSON, since a failing job can have a million. */
-  readonly #failures: ListedFailure[] | undefined;
-  readonly #warnings: Warning[] = [];
-  readonly #isForGithub: boolean;
-  readonly #isStrict: boolean;
-
-  constructor(output: Output, root: string, given: Arguments) {
-    const format = readFormat(given);
-    this.#output = output;
-    this.#root = root;
-    this.#failures = format === "json" ? [] : undefined;
-    this.#isForGithub = format === "github";
-    this.#isStrict = given.has("strict");
-    if (this.#isForGithub) output.filter = defuseCommands;
-  }
-
-  get failsStrictly(): boolean {
-    return this.#isStrict && this.#warnings.length > 0;
-  }
-
-  get hasFailures(): boolean {
-    return this.#counts.failed > 0;
-  }
-
-  readonly onError = ({ path, code, message }: FileError): void => {
-    this.#counts.failed++;
-    // An error's path is the root, with the entry's place in the tree appended.
-    this.#failures?.push({ path: path.slice(join(this.#root, "").length), code, message });
-    this.#output.error(message);
+/** Such as `5 entries checked, 2 differ, 1 excluded`. */
+function summarize(result: Result, writes: boolean, given: Arguments): string {
+  const { checked, problems, counts } = result;
+  const [count, isDryRun, output] = [counts.differences, given.has("dry-run"), given.one("output")];
+  const mended = `${isDryRun ? "would be " : ""}${"missing" in result ? "restored" : "fixed"}`;
+  const differences = `${count} ${writes ? mended : count === 1 ? "differs" : "differ"}`;
+  const parts = [`${checked} ${checked === 1 ? "entry" : "entries"} checked`];
+  if ("missing" in result) parts.push(differences, `${result.missing.length} missing`);
+  else if (count > 0) parts.push(differences);
+  // An entry that failed may differ too, so "no differences" could be false.
+  else if (counts.failures + problems.length === 0) parts.push("no differences");
+  if (output && !isDryRun && counts.failures === 0) parts.push(`written to ${quotePath(output)}`);
+  const others = {
+    [problems.length === 1 ? "problem" : "problems"]: problems.length,
+    failed: counts.failures,
+    excluded: counts.excluded,
+    "passed over": counts.passedOver,
   };
+  for (const [what, number] of Object.entries(others)) if (number > 0) parts.push(`${number} ${what}`);
+  return parts.join(", ");
+}
 
-  readonly onWarning = (warning: Warning): void => {
-    this.#warnings.push(warning);
-    this.#output.warn(warning.message);
-  };
-
-  readonly onSkip = (reason: SkipReason): void => {
-    this.#counts[reason]++;
-  };
-
-  createListing(subject: Subject): Listing {
-    return this.#isForGithub ? new Annotations(this.#output, this.#root, subject) : new DifferenceTable(this.#output);
-  }
-
-  /**
-   * Whether --strict forbids the job to write; if so, it says that. Some warnings about the rules are found only by
-   * going through the tree, so this first calls `rehearse`, which goes through it without writing.
-   */
-  *stopsBeforeWriting(rehearse: (onWarning: (warning: Warning) => void) => Steps<unknown>): Steps<boolean> {
-    if (!this.#isStrict) return false;
-    yield* rehearse((warning) => {
-      if (warning.kind === "rules") this.onWarning(warning);
+export async function runTask(task: Task, given: Arguments, output: Output): Promise<number> {
+  const [format, isStrict] = [readFormat(given), given.has("strict")];
+  const isFixed = task.writes && !given.has("dry-run");
+  const listing = format === "github" ? new Annotations(output, task, isFixed) : new DifferenceTable(output);
+  const failures: object[] = [];
+  let result: Result;
+  try {
+    result = await task.run({
+      strict: isStrict && task.writes,
+      onDifference: format === "json" ? undefined : (difference) => listing.add(difference),
+      onProgress: output.showProgress(),
+      onWarning: ({ message }) => output.warn(message),
+      onError({ relativePath: path, code, message }) {
+        // They are kept only for JSON, since a failing job can have a million.
+        if (format === "json") failures.push({ path, code, message });
+        output.error(message);
+      },
     });
-    if (this.failsStrictly) this.#output.warn("nothing was changed, since --strict stops at a warning about the rules");
-    return this.failsStrictly;
+  } catch (error) {
+    const { code, checked, differences, unused, missing, problems, warnings, counts } = Object(error);
+    if (code !== "STOPPED_BY_WARNING") throw error;
+    output.warn("nothing was changed, since --strict stops at a warning about the rules");
+    if (format === "json") output.json({ checked, differences, unused, missing, problems, warnings, counts, failures });
+    return 1;
   }
 
-  /** The last line of a job, such as `5 entries checked, 2 differ, 1 excluded (on disk, by modebits.json)`. */
-  summary(checked: number, findings: readonly string[], target: string, standard: string): string {
-    const counts = Object.entries(this.#counts).flatMap(([what, count]) => (count > 0 ? [`${count} ${what}`] : []));
-    return `${[`${entries(checked)} checked`, ...findings, ...counts].join(", ")} (${target}, by ${standard})`;
+  const missing = "missing" in result && !given.has("ignore-missing") ? result.missing : [];
+  const needsFix = !task.writes && result.counts.differences > 0;
+  if (format === "json") output.json({ ...result, failures });
+  else {
+    listing.flush();
+    for (const path of missing) listing.addFault(path, "missing");
+    for (const { path, reason } of result.problems) listing.addFault(path, reason);
+    const advice = needsFix && task.advice ? `; ${task.advice}` : "";
+    output.line(`${summarize(result, task.writes, given)} (${task.describe()})${advice}`);
   }
-
-  /** `result`, with the warnings and the failures if there are any. */
-  withProblems(result: object): object {
-    // The result lists the unused patterns itself.
-    const warnings = this.#warnings.filter(({ kind }) => kind !== "unused");
-    return {
-      ...result,
-      ...(warnings.length > 0 && { warnings }),
-      ...(this.hasFailures && { failures: this.#failures }),
-    };
-  }
+  return needsFix || missing.length + result.problems.length > 0 || (isStrict && result.warnings.length > 0) ? 1 : 0;
 }
 
 /** `on disk`, or for a root other than the working directory `on disk under dist`. */
-export function describeTarget(place: string, root: string): string {
-  return root === "." ? place : `${place} under ${quoteIfNeeded(root)}`;
+export function describePlace(place: string, root: string): string {
+  return root === "." ? place : `${place} under ${quotePath(root)}`;
 }

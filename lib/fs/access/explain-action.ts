@@ -1,17 +1,46 @@
 // Whether a user can read, write or run something. That often takes more than the one right: running a script also
 // takes read.
-import { Rights } from "../../mode/index.ts";
+import { Buffer } from "node:buffer";
+import { fail } from "../../internal/error.ts";
+import { parentOf } from "../../internal/relative-paths.ts";
+import { type Input, Rights } from "../../mode/index.ts";
+import { userName } from "../accounts.ts";
+import type { Adapter } from "../adapter.ts";
 import { requireModes, resolveSystem } from "../adapters/system.ts";
-import { isDirectory, isRegularFile } from "../stat.ts";
-import type { Steps } from "../steps.ts";
-import { followRoute, type Outcome } from "./follow.ts";
+import { throwIfBug } from "../errors.ts";
+import { type AdapterOptions, checkFileOptions } from "../options.ts";
+import { fromSystem, join, type PathInput, toPath, toSystem } from "../path.ts";
+import { quoteIfNeeded } from "../quote.ts";
+import { isDirectory, isRegularFile, statPath } from "../stat.ts";
+import { run, type Steps } from "../steps.ts";
+import { readUser } from "./find-user.ts";
+import { type AccessExplanation, followRoute, type Refusal } from "./follow.ts";
+import { describeRights } from "./mask.ts";
+import { findRemedies, type Remedy, rightsHeld } from "./remedies.ts";
 import { routeTo, type Stop } from "./route.ts";
-import { type AccessOptions, resolveUser } from "./user.ts";
+import { resolveUser } from "./user.ts";
 
-export interface ActionOutcome extends Outcome {
-  /** Whether the file is missing, so that the answer is about making it. */
-  readonly isNew: boolean;
+/** The options of `explainAction`. */
+export interface ActionOptions extends AdapterOptions {
+  /** A name, a number, or `uid:gid` for a user who has only that group. The default is the caller. */
+  readonly user?: string | undefined;
 }
+
+/** What `explainAction` gives. */
+export interface ActionExplanation extends AccessExplanation {
+  /** The answer, as a sentence. */
+  readonly verdict: string;
+  /** If a step refuses, the ways to let it pass. Those that give nobody else anything come first. */
+  readonly remedies: Remedy[];
+  /** What could not be found out. */
+  readonly notes: string[];
+}
+
+const UNREAD = "It could not be read to see if it is a script. A script also needs read: ask again with --read.";
+const UNLESS = "unless SELinux or a read-only or noexec mount refuses it";
+
+/** The first four bytes of the files that a kernel runs by itself: ELF, and the forms of Mach-O. */
+const COMPILED = ["7f454c46", "cefaedfe", "cffaedfe", "feedface", "feedfacf", "cafebabe", "cafebabf"];
 
 /** What it takes to add a name to a directory. */
 const toAddEntry = (): Rights => Rights.of("write", "execute");
@@ -31,27 +60,85 @@ function testsFor(wanted: Rights, { path, stat }: Stop, isScript: (path: string)
   return tests.filter((rights) => !Rights.isEmpty(rights));
 }
 
-/**
- * Explains whether a user can do the action `wanted`, which must not be empty. `isScript` is called only for a regular
- * file that is to be run.
- */
-export function* explainAction(
-  path: string,
-  wanted: Rights,
-  options: AccessOptions,
-  isScript: (path: string) => boolean,
-): Steps<ActionOutcome> {
-  const [user, system] = [resolveUser(options), resolveSystem(options.adapter)];
-  requireModes(system, "explained");
-  const route = yield* routeTo(system.adapter, path);
-  const { stops, error, lackingDirectory } = route;
-  if (lackingDirectory && Rights.has(wanted, "write")) {
-    const before = stops.filter((stop) => stop.path !== lackingDirectory.path || stop !== stops.at(-1));
-    return {
-      ...followRoute({ stops: [...before, lackingDirectory] }, [toAddEntry()], user, system.adapter),
-      isNew: true,
-    };
+/** Whether a file needs an interpreter, or `undefined` if it cannot be read. */
+function needsInterpreter(path: string, { readAtSync }: Adapter): boolean | undefined {
+  try {
+    return readAtSync && !COMPILED.includes(Buffer.from(readAtSync(toSystem(path), 0, 4)).toString("hex"));
+  } catch (cause) {
+    throwIfBug(cause);
+    return undefined;
   }
-  const tests = error ? [] : testsFor(wanted, stops.at(-1) as Stop, isScript);
-  return { ...followRoute(route, tests, user, system.adapter), isNew: false };
+}
+
+function describeRefusal(refusal: Refusal): string {
+  const { step, user } = refusal;
+  const lacked = Rights.difference(step.needed, rightsHeld(refusal));
+  const cause = Rights.isEmpty(lacked) ? "" : `, where ${userName(user.uid)} lacks ${describeRights(lacked)}`;
+  return `Refused at ${quoteIfNeeded(step.path)}${cause}.`;
+}
+
+function* actionSteps(
+  input: PathInput,
+  action: Input<typeof Rights>,
+  options: ActionOptions,
+): Steps<ActionExplanation> {
+  checkFileOptions(options, { user: ["a name, a number or uid:gid, as text", (value) => typeof value === "string"] });
+  const [path, wanted] = [toPath(input), Rights.fromBits(Rights.of(action))];
+  if (Rights.isEmpty(wanted)) fail("INVALID_INPUT", 'Expected "read", "write" or "execute", or several', action);
+  const [user, system] = [
+    resolveUser(options.user === undefined ? {} : readUser(options.user)),
+    resolveSystem(options.adapter),
+  ];
+  requireModes(system, "explained");
+  const { adapter } = system;
+  // Another user does not start in our working directory, so their access is checked from `/` down.
+  const isFromHere = options.user === undefined || path === "" || path.startsWith("/");
+  const route = yield* routeTo(adapter, isFromHere ? path : join(fromSystem(adapter.realPathSync(".")), path));
+
+  const notes: string[] = [];
+  const isScript = (file: string): boolean => {
+    const answer = needsInterpreter(file, adapter);
+    if (answer === undefined) notes.push(UNREAD);
+    return answer ?? false;
+  };
+  const { stops, error } = route;
+  /** If the file is missing and is to be written, the directory in which it would be made. */
+  const home = Rights.has(wanted, "write") ? route.lackingDirectory : undefined;
+  const before = stops.filter((stop) => stop.path !== home?.path || stop !== stops.at(-1));
+  const { explanation, refusal } = home
+    ? followRoute({ stops: [...before, home] }, [toAddEntry()], user, adapter)
+    : followRoute(route, error ? [] : testsFor(wanted, stops.at(-1) as Stop, isScript), user, adapter);
+
+  if (!refusal) {
+    const allowed = home ? `It does not exist yet. Making it is allowed, ${UNLESS}.` : `Allowed, ${UNLESS}.`;
+    const verdict = notes.length > 0 ? "It can be run only if it is a compiled program." : allowed;
+    return { ...explanation, verdict, remedies: [], notes };
+  }
+  const parent = yield* statPath(adapter, parentOf(refusal.step.path) || "/", false);
+  const remedies = findRemedies(refusal, { parentOwner: parent.uid, aclsRead: explanation.aclsRead });
+  return { ...explanation, verdict: describeRefusal(refusal), remedies, notes };
+}
+
+/**
+ * Answers as `modebits why` does: whether a user can read, write or run something, and if not, which commands would let
+ * them. Unlike `explainAccess`, it asks for all that the action takes. For example, running a script also takes read.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { mkdirSync } from "node:fs";
+ * import { explainAction } from "modebits/fs";
+ *
+ * mkdirSync("uploads", { mode: 0o700 });
+ * const { allowed, remedies } = await explainAction("uploads/new.png", "write", { user: "4242:4242" });
+ * assert.equal(allowed, false);
+ * assert.match(remedies[0]?.command ?? "", /^setfacl -m u:4242:/);
+ * ```
+ */
+export function explainAction(
+  path: PathInput,
+  action: Input<typeof Rights>,
+  options: ActionOptions = {},
+): Promise<ActionExplanation> {
+  return run(actionSteps(path, action, options));
 }

@@ -9,7 +9,9 @@ import type { Refusal } from "./follow.ts";
 import { judge } from "./judge.ts";
 import { describeMaskChange, describeRights } from "./mask.ts";
 
+/** A way to let a refused step pass. */
 export interface Remedy {
+  /** A line for `sh` or `bash`. */
   readonly command: string;
   /** What other users would gain from the command, if anything. */
   readonly sideEffect?: string | undefined;

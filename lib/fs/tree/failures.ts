@@ -34,16 +34,18 @@ export class ErrorCollector {
   }
 
   /** Takes a failure of the walk. */
-  readonly add = ({ stage, path, depth, cause, lockedOut, hasVanished }: WalkFailure): void => {
+  readonly add = ({ stage, path, relativePath, depth, cause, lockedOut, hasVanished }: WalkFailure): void => {
     if (stage === "root" && depth === 0) {
       const message = `Will not walk ${show(path)}, the root of the file system, without { preserveRoot: false }`;
       fail("PRESERVED_ROOT", message, path);
     }
     if (hasVanished) return;
-    this.addError(fileError(ACTIONS[stage], path, cause, lockedOut && errorCode(cause) === "EACCES" ? LOCKED_OUT : ""));
+    const advice = lockedOut && errorCode(cause) === "EACCES" ? LOCKED_OUT : "";
+    this.addError(fileError(ACTIONS[stage], path, cause, advice), relativePath);
   };
 
-  addError(error: FileError): void {
+  addError(failure: FileError, relativePath: string): void {
+    const error = Object.assign(failure, { relativePath });
     this.count++;
     if (this.#onError) this.#onError(error);
     else this.#errors.push(this.#errors.length < MOST_WITH_STACKS ? error : withoutStack(error));

@@ -26,8 +26,6 @@ export interface WalkSettings {
   readonly linksAt?: (depth: number) => LinkPolicy;
   /** For a visitor that needs nothing of a regular file but its name. Such an entry's `stat` may be `ASSUMED_FILE`. */
   readonly skipsStatOfFiles?: boolean;
-  /** Called for each entry. */
-  readonly onProgress?: (() => void) | undefined;
 }
 
 /** A made-up directory whose only name is the root's path, so that the root is visited as any other entry is. */
@@ -122,7 +120,6 @@ export class Walk {
       return undefined;
     }
     if (entry.depth === 0) this.#root = entry;
-    this.#settings.onProgress?.();
     return entry;
   }
 

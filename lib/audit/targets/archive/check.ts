@@ -1,13 +1,13 @@
-// Checking the modes inside a tar or a zip against rules, and fixing them.
-import type { PathInput } from "../../../fs/index.ts";
+// The functions for a tar or a zip. Their code is loaded when first used, so that other jobs do not wait for it.
+import type { TreeEntry } from "../../../fs/index.ts";
 import type { RulesConfig } from "../../../rules/index.ts";
 import type { RulesResult } from "../../result.ts";
-import { loadArchive } from "./load.ts";
-import type { ArchiveOptions, FixArchiveOptions } from "./options.ts";
+import type { ArchiveOptions, FixArchiveOptions, ScanArchiveOptions } from "./options.ts";
+import type { ArchiveInput } from "./read/open.ts";
 
 /**
  * Compares the modes inside a tar, a gzipped tar or a zip with rules. It extracts and writes nothing, and works on Windows
- * too. The file `"-"` stands for a tar on standard input. A damaged archive throws `INVALID_ARCHIVE`.
+ * too. With no `config`, the built-in rules apply. A damaged archive throws `INVALID_ARCHIVE`.
  *
  * @example
  * ```ts
@@ -18,21 +18,21 @@ import type { ArchiveOptions, FixArchiveOptions } from "./options.ts";
  *
  * writeFileSync("index.js", "", { mode: 0o600 });
  * execSync("tar -czf app.tgz index.js");
- * const { differences } = await checkArchive("app.tgz", { rules: [{ mode: "a+rX" }] });
+ * const { differences } = await checkArchive("app.tgz");
  * assert.deepEqual(differences, [{ path: "index.js", before: 0o600, after: 0o644, rules: [0] }]);
  * ```
  */
 export async function checkArchive(
-  file: PathInput,
-  config: RulesConfig,
+  archive: ArchiveInput,
+  config?: RulesConfig,
   options: ArchiveOptions = {},
 ): Promise<RulesResult> {
-  return (await loadArchive()).compareArchive(file, config, options, { writes: false });
+  return (await import("./target.ts")).auditArchive(archive, config, options, false);
 }
 
 /**
  * Repairs what {@linkcode checkArchive} would list, by changing only the bytes that hold modes. The file is replaced in one
- * step, and is not touched if nothing differs or anything fails.
+ * step, and is not touched if nothing differs or anything fails. An archive that is not given by its path needs `output`.
  *
  * @example
  * ```ts
@@ -48,9 +48,33 @@ export async function checkArchive(
  * ```
  */
 export async function fixArchive(
-  file: PathInput,
-  config: RulesConfig,
+  archive: ArchiveInput,
+  config?: RulesConfig,
   options: FixArchiveOptions = {},
 ): Promise<RulesResult> {
-  return (await loadArchive()).compareArchive(file, config, options, { writes: true });
+  return (await import("./target.ts")).auditArchive(archive, config, options, true);
+}
+
+/**
+ * The entries of an archive, sorted so that each directory comes before its own. `path` is the whole name, and
+ * `relativePath` is what the rules see. All of the archive is read first, so a damaged one gives an error and no entry.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { execSync } from "node:child_process";
+ * import { writeFileSync } from "node:fs";
+ * import { scanArchive } from "modebits/rules";
+ *
+ * writeFileSync("key.pem", "", { mode: 0o600 });
+ * const found: unknown[] = [];
+ * for await (const { path, mode } of scanArchive(execSync("tar -cz key.pem"))) found.push([path, mode]);
+ * assert.deepEqual(found, [["key.pem", 0o600]]);
+ * ```
+ */
+export async function* scanArchive(
+  archive: ArchiveInput,
+  options: ScanArchiveOptions = {},
+): AsyncGenerator<TreeEntry, void, undefined> {
+  yield* (await import("./scan.ts")).scan(archive, options);
 }

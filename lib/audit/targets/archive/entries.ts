@@ -1,5 +1,8 @@
 // An archive's entries, in the same shape for every format.
+import { systemError } from "../../../fs/index.ts";
+import type { FileType } from "../../../mode/index.ts";
 import type { ContentKind } from "../../../rules/index.ts";
+import type { Change, ListedEntry } from "../../target.ts";
 import { checkLimit } from "./limits.ts";
 
 /** For a file whose kind of content cannot be told. That matters only if a rule asks for it. */
@@ -7,51 +10,61 @@ export interface Unreadable {
   readonly reason: string;
 }
 
-export interface ArchiveEntry {
-  /** The whole name, tidied. It is only ever text, and may have `..` in it. */
-  readonly name: string;
-  /** A special file is one such as a pipe or a device. */
-  readonly type: "file" | "directory" | "special" | "symlink" | "hard link";
-  readonly mode: number;
+export interface ArchiveEntry extends ListedEntry {
+  /** Its whole name, tidied, until the folders are stripped. It is only ever text, and may have `..` in it. */
+  path: string;
+  /** A hard link has the type and the content of its file. */
+  readonly type: FileType;
+  readonly content: ContentKind | Unreadable | undefined;
   /** Where the header that holds its mode starts. In a gzipped tar, that is a place in the tar inside. */
   readonly offset: number;
-  /** Only a file has this. */
-  readonly content: ContentKind | Unreadable | undefined;
-  readonly hasAcl?: boolean;
-  /** Why its mode must not be rewritten, if there is a reason. */
-  readonly unfixable?: string | undefined;
+  /** A zip has no owners. */
+  readonly uid?: number;
+  readonly gid?: number;
+  names?: this[];
+  copies?: this[];
 }
 
-/** A new mode for an entry. */
-export interface ModeChange {
-  readonly entry: ArchiveEntry;
-  readonly mode: number;
-}
+export type ModeChange = Change<ArchiveEntry>;
 
+const DANGLING = "it is a hard link to a name that does not come before it in the archive";
+
+/** Collects the entries in order, and joins those that share a file or a name. */
 export class EntryList {
-  /** Every entry in order, except those in `hardLinks`. So a hard link in this list is one whose target is missing. */
-  readonly files: ArchiveEntry[] = [];
-  /** The hard links that lead to each file that has any. */
-  readonly hardLinks: Map<ArchiveEntry, ArchiveEntry[]> = new Map();
-  /** The names that more than one entry has. */
-  readonly repeatedNames: Set<string> = new Set();
-  /** The file that each name would lead to if the entries so far were unpacked. */
-  readonly byName: Map<string, ArchiveEntry> = new Map();
-  #count = 0;
+  readonly entries: ArchiveEntry[] = [];
+  /** The last entry so far of each name. */
+  readonly #byName = new Map<string, ArchiveEntry>();
+  readonly #onProgress: ((count: number) => void) | undefined;
   #lengthOfNames = 0;
 
-  /** For a hard link, `target` is the name that it links to. */
-  add(entry: ArchiveEntry, target?: string): void {
-    this.#lengthOfNames += entry.name.length;
-    checkLimit("entries", ++this.#count);
-    checkLimit("name", entry.name.length);
-    checkLimit("allNames", this.#lengthOfNames);
+  constructor(onProgress?: (count: number) => void) {
+    this.#onProgress = onProgress;
+  }
 
-    const file = target === undefined ? undefined : this.byName.get(target);
-    if (!file) this.files.push(entry);
-    else if (this.hardLinks.has(file)) this.hardLinks.get(file)?.push(entry);
-    else this.hardLinks.set(file, [entry]);
-    if (this.byName.has(entry.name)) this.repeatedNames.add(entry.name);
-    this.byName.set(entry.name, file ?? entry);
+  add(entry: ArchiveEntry): void {
+    this.#lengthOfNames += entry.path.length;
+    checkLimit("entries", this.entries.length + 1);
+    checkLimit("name", entry.path.length);
+    checkLimit("allNames", this.#lengthOfNames);
+    const earlier = this.#byName.get(entry.path);
+    if (earlier) {
+      earlier.copies ??= [earlier];
+      entry.copies = earlier.copies;
+      entry.copies.push(entry);
+    }
+    this.#byName.set(entry.path, entry);
+    this.entries.push(entry);
+    this.#onProgress?.(this.entries.length);
+  }
+
+  /** `target` is the name that it links to. */
+  addHardLink(entry: ArchiveEntry, target: string): void {
+    const file = this.#byName.get(target);
+    if (file) {
+      file.names ??= [file];
+      const link = { ...entry, type: file.type, content: file.content, failure: file.failure, names: file.names };
+      file.names.push(link);
+      this.add(link);
+    } else this.add({ ...entry, failure: systemError("ENOENT", DANGLING) });
   }
 }

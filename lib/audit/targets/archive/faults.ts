@@ -1,7 +1,7 @@
 // Why an archive is refused as a whole.
 
 /**
- * Thrown for an archive that is refused. Its message completes "Cannot read app.tgz: …". `compare.ts` adds that start,
+ * Thrown for an archive that is refused. Its message completes "Cannot read app.tgz: …". `read/open.ts` adds that start,
  * and makes it a `ModebitsError`.
  */
 export class ArchiveFault extends Error {

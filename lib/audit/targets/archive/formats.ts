@@ -1,8 +1,8 @@
 // The formats of archive, and telling them apart by their bytes and never by their names.
 import type { Buffer } from "node:buffer";
-import type { EntryList, ModeChange } from "./entries.ts";
+import type { ArchiveEntry, ModeChange } from "./entries.ts";
 import { ArchiveFault } from "./faults.ts";
-import { type Chunks, FileSource, type Source } from "./read/source.ts";
+import { type Chunks, Seekable, type Source } from "./read/source.ts";
 import { gunzip, gzip } from "./read/zlib.ts";
 import { BLOCK, hasMagic, isHeader, isZeros, writeTarMode } from "./tar/header.ts";
 import { listTar } from "./tar/list.ts";
@@ -11,25 +11,30 @@ import { findEnd } from "./zip/directory.ts";
 import { listZip } from "./zip/list.ts";
 import { RECORD_LENGTH, writeZipMode } from "./zip/record.ts";
 
+export interface ListOptions {
+  readonly signal?: AbortSignal | undefined;
+  readonly onProgress?: (count: number) => void;
+}
+
 export interface Format {
-  list(source: Source, signal: AbortSignal | undefined): Promise<EntryList>;
+  list(source: Source, options: ListOptions): Promise<ArchiveEntry[]>;
   /** Takes the archive's bytes, and gives them with the new modes. */
   rewrite(chunks: Chunks, changes: readonly ModeChange[]): Chunks;
 }
 
 const TAR: Format = {
-  list: (source) => listTar(() => source.chunks(), source instanceof FileSource),
+  list: (source, { onProgress }) => listTar(() => source.chunks(), source.canRepeat, onProgress),
   rewrite: (chunks, changes) => patchHeaders(chunks, changes, BLOCK, (block, { mode }) => writeTarMode(block, mode)),
 };
 
 const GZIPPED_TAR: Format = {
-  list: (source) => listTar(() => gunzip(source.chunks()), source instanceof FileSource),
+  list: (source, { onProgress }) => listTar(() => gunzip(source.chunks()), source.canRepeat, onProgress),
   rewrite: (chunks, changes) => gzip(TAR.rewrite(gunzip(chunks), changes)),
 };
 
 const ZIP: Format = {
-  // `detectFormat` gives this format only for a file.
-  list: (source, signal) => listZip(source as FileSource, signal),
+  // `detectFormat` gives this format only for such a source.
+  list: (source, { signal, onProgress }) => listZip(source as Seekable, signal, onProgress),
   rewrite: (chunks, changes) => patchHeaders(chunks, changes, RECORD_LENGTH, writeZipMode),
 };
 
@@ -59,22 +64,25 @@ function startsWith(bytes: Buffer, magic: string): boolean {
   return bytes.toString("latin1", 0, magic.length) === magic;
 }
 
-export function detectFormat(source: Source): Format {
-  const { start } = source;
+/** Gives `undefined` for what may be a zip, which can have a program or a script before it. */
+export function detectByStart(start: Buffer): Format | undefined {
   const block = start.subarray(0, BLOCK);
   // A tar starts with a name, which could look like any other format's start. An empty tar is all zeros.
   if (isHeader(block) || isZeros(block)) return TAR;
   if (startsWith(start, "\x1f\x8b")) return GZIPPED_TAR;
-  if (startsWith(start, "PK")) {
-    if (source instanceof FileSource) return ZIP;
-    throw new ArchiveFault("it is a zip, which cannot be read from a pipe; save it to a file first");
-  }
+  if (startsWith(start, "PK")) return undefined;
   const other = OTHER_FORMATS.find(([magic]) => startsWith(start, magic));
   if (other) throw new ArchiveFault(`it is ${other[1]}; ${SUPPORTED}`);
   // The tar reader says what is wrong with it.
-  if (hasMagic(block)) return TAR;
-  // A zip may have a program or a script before it, to run it.
-  if (source instanceof FileSource && findEnd(source) !== undefined) return ZIP;
+  return hasMagic(block) ? TAR : undefined;
+}
+
+export function detectFormat(source: Source): Format {
+  const { start } = source;
+  const [format, startsAsZip] = [detectByStart(start), startsWith(start, "PK")];
+  if (format) return format;
+  if (source instanceof Seekable && (startsAsZip || findEnd(source) !== undefined)) return ZIP;
+  if (startsAsZip) throw new ArchiveFault("it is a zip, which cannot be read from a pipe; save it to a file first");
   if (start.length === 0) throw new ArchiveFault("it is empty");
   throw new ArchiveFault(`it is ${start.length < BLOCK ? "cut short, or is " : ""}not an archive; ${SUPPORTED}`);
 }

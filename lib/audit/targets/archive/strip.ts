@@ -1,24 +1,31 @@
 // From an entry's name in an archive to its path for the rules.
-import type { EntryList } from "./entries.ts";
+import type { ArchiveEntry } from "./entries.ts";
+import type { StripOptions } from "./options.ts";
 
 /** The folder that everything lies in, if there is one and it has a `package.json`. */
-export function findPackageFolder({ byName }: EntryList): string | undefined {
-  let folder: string | undefined;
-  for (const name of byName.keys()) {
-    // The entry `./` stands for wherever the archive is unpacked.
-    if (name === "") continue;
-    folder ??= name.split("/")[0];
-    if (name !== folder && !name.startsWith(`${folder}/`)) return undefined;
-  }
-  return folder !== ".." && byName.has(`${folder}/package.json`) ? folder : undefined;
+function findPackageFolder(entries: readonly ArchiveEntry[]): string | undefined {
+  // The entry `./` stands for wherever the archive is unpacked.
+  const [folder] = entries.find(({ path }) => path !== "")?.path.split("/") ?? [];
+  const [inside, manifest] = [`${folder}/`, `${folder}/package.json`];
+  const holdsAll = entries.every(({ path }) => path.startsWith(inside) || path === folder || path === "");
+  return holdsAll && folder !== ".." && entries.some(({ path }) => path === manifest) ? folder : undefined;
+}
+
+/** How many folders to take off each name. */
+export function chooseStrip(entries: readonly ArchiveEntry[], { strip, onStrip }: StripOptions): number {
+  const folder = strip === undefined ? findPackageFolder(entries) : undefined;
+  if (folder === undefined) return strip ?? 0;
+  onStrip?.(folder);
+  return 1;
 }
 
 /**
- * `name` without its first `count` folders, or `undefined` if that leaves nothing to judge. The last folder that is taken
- * off becomes the root, `""`, since nothing below it is of use unless it can be entered.
+ * An entry's name without its first `count` folders, or `undefined` if that leaves nothing to judge. The last folder that
+ * is taken off becomes the root, `""`, since nothing below it is of use unless it can be entered.
  */
-export function stripFolders(name: string, count: number, isDirectory: boolean): string | undefined {
-  const names = name === "" ? [] : name.split("/");
+export function stripFolders({ path, type }: ArchiveEntry, count: number): string | undefined {
+  if (count === 0 && path !== "") return path;
+  const names = path === "" ? [] : path.split("/");
   if (names.length > count) return names.slice(count).join("/");
-  return names.length === count && isDirectory ? "" : undefined;
+  return names.length === count && type === "directory" ? "" : undefined;
 }

@@ -1,7 +1,6 @@
 // Checking a tree against rules, and fixing it.
 import {
   checkFileOptions,
-  ErrorCollector,
   LIST,
   type PathInput,
   requireModes,
@@ -13,74 +12,39 @@ import {
   type WritingOptions,
   walkSettings,
 } from "../../../fs/index.ts";
-import { namesLeadingTo } from "../../../internal/relative-paths.ts";
-import { checkConfig, RuleSet, type RulesConfig } from "../../../rules/index.ts";
-import { type Difference, REPORT_OPTIONS, type ReportOptions, type RulesJob, type RulesResult } from "../../result.ts";
-import { sortInSlices } from "../../sort.ts";
-import { warnOfSlips, warnOfUnused } from "../../warnings/about-rules.ts";
-import { Lookout } from "../../warnings/lookout.ts";
-import { decideByRules } from "./decide.ts";
-import { selectPaths } from "./paths.ts";
-import { Repair } from "./repair/repair.ts";
+import type { RulesConfig } from "../../../rules/index.ts";
+import { auditWalk } from "../../audit.ts";
+import { DISK_RULES } from "../../built-in.ts";
+import { chooseAction, JUDGE_OPTIONS, type JudgeOptions } from "../../job.ts";
+import { pathsWithin } from "../../paths.ts";
+import type { RulesResult } from "../../result.ts";
+import { walkByRules } from "./walk.ts";
 
 /** The options of `checkTree` and `fixTree`. */
-export interface RulesOptions extends WritingOptions, ReportOptions {
+export interface RulesOptions extends WritingOptions, JudgeOptions {
   /** Limits the job to these entries and what lies below them. They are absolute, or relative to the root. */
   readonly paths?: readonly PathInput[] | undefined;
 }
 
-export function* rulesSteps(
-  input: PathInput,
-  given: RulesConfig,
-  options: RulesOptions,
-  job: RulesJob,
-): Steps<RulesResult> {
-  checkFileOptions(options, { ...WRITING_OPTIONS, paths: LIST, ...REPORT_OPTIONS });
-  const [root, ruleSet] = [toPath(input), new RuleSet(checkConfig(given), job)];
-  const dryRun = !job.writes || options.dryRun === true;
-  const settings = walkSettings({ preserveRoot: job.writes, ...options });
-  requireModes(
-    settings.system,
-    job.writes ? "fixed" : "checked",
-    "; those in git's index can, with --git or checkGit and fixGit",
-  );
-  const { adapter } = settings.system;
-  const failures = new ErrorCollector(options.onError);
-  const selection = options.paths && (yield* selectPaths(root, options.paths, adapter, failures));
-  const namesToVisit = selection && namesLeadingTo(selection.outermost);
-  const { onWarning } = options;
-  const lookout = onWarning && new Lookout({ root, adapter, ruleSet, paths: selection?.existing ?? [], onWarning });
-  const diskJob = { ruleSet, namesToVisit, onSkip: job.onSkip, lookout };
-  warnOfSlips(given, options);
+const USE_GIT = "; those in git's index can, with --git or checkGit and fixGit";
 
-  const differences: Difference[] = [];
-  let sawEveryName = true;
-  const repair = new Repair({
-    root,
-    settings: { ...settings, onProgress: job.onProgress },
-    dryRun,
-    decide: (entry) => decideByRules(entry, diskJob),
-    onWarning,
-    onDifference: options.onDifference ?? ((found) => differences.push(found)),
-    onFailure(failure) {
-      if (!failure.hasVanished && failure.stage !== "read" && failure.stage !== "write") sawEveryName = false;
-      failures.add(failure);
-    },
-  });
-  for (const relativePath of selection?.unreachable ?? [])
-    repair.exposure.noteFailure({ stage: "access", relativePath });
-  if (selection?.outermost.length !== 0) yield* repair.run();
-  const unused = selection ? [] : ruleSet.unused;
-  if (sawEveryName) warnOfUnused(unused, given, options);
-  return failures.settle({
-    checked: repair.checked,
-    differences: yield* sortInSlices(differences, ({ path }) => path),
-    unused,
-  });
+function* treeSteps(
+  input: PathInput,
+  config: RulesConfig | undefined,
+  options: RulesOptions,
+  writes: boolean,
+): Steps<RulesResult> {
+  checkFileOptions(options, { ...WRITING_OPTIONS, ...JUDGE_OPTIONS, paths: LIST });
+  const [root, settings] = [toPath(input), walkSettings({ preserveRoot: writes, ...options })];
+  requireModes(settings.system, writes ? "fixed" : "checked", USE_GIT);
+  const { adapter } = settings.system;
+  const paths = options.paths && pathsWithin(root, options.paths, adapter);
+  const job = { root, options, action: chooseAction(writes, options), config, builtIn: DISK_RULES, paths, adapter };
+  return yield* auditWalk(job, (report, action) => walkByRules({ ...job, action }, settings, report));
 }
 
 /**
- * Compares a tree with rules, and writes nothing.
+ * Compares a tree with rules, and writes nothing. With no `config`, it lists the execute bits that look wrong as `problems`.
  *
  * @example
  * ```ts
@@ -94,13 +58,13 @@ export function* rulesSteps(
  * assert.deepEqual(differences, [{ path: "deploy", before: 0o600, after: 0o700, rules: [0] }]);
  * ```
  */
-export function checkTree(root: PathInput, config: RulesConfig, options: RulesOptions = {}): Promise<RulesResult> {
-  return run(rulesSteps(root, config, options, { writes: false }));
+export function checkTree(root: PathInput, config?: RulesConfig, options: RulesOptions = {}): Promise<RulesResult> {
+  return run(treeSteps(root, config, options, false));
 }
 
 /** As {@linkcode checkTree}, synchronously. */
-export function checkTreeSync(root: PathInput, config: RulesConfig, options: RulesOptions = {}): RulesResult {
-  return runSync(rulesSteps(root, config, options, { writes: false }));
+export function checkTreeSync(root: PathInput, config?: RulesConfig, options: RulesOptions = {}): RulesResult {
+  return runSync(treeSteps(root, config, options, false));
 }
 
 /**
@@ -120,11 +84,11 @@ export function checkTreeSync(root: PathInput, config: RulesConfig, options: Rul
  * assert.deepEqual((await checkTree("app", config)).differences, []);
  * ```
  */
-export function fixTree(root: PathInput, config: RulesConfig, options: RulesOptions = {}): Promise<RulesResult> {
-  return run(rulesSteps(root, config, options, { writes: true }));
+export function fixTree(root: PathInput, config?: RulesConfig, options: RulesOptions = {}): Promise<RulesResult> {
+  return run(treeSteps(root, config, options, true));
 }
 
 /** As {@linkcode fixTree}, synchronously. */
-export function fixTreeSync(root: PathInput, config: RulesConfig, options: RulesOptions = {}): RulesResult {
-  return runSync(rulesSteps(root, config, options, { writes: true }));
+export function fixTreeSync(root: PathInput, config?: RulesConfig, options: RulesOptions = {}): RulesResult {
+  return runSync(treeSteps(root, config, options, true));
 }

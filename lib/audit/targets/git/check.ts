@@ -1,13 +1,16 @@
 // Checking git's index against rules, and fixing it.
-import type { PathInput } from "../../../fs/index.ts";
+import { BOOLEAN, checkFileOptions, type PathInput, toPath } from "../../../fs/index.ts";
 import type { RulesConfig } from "../../../rules/index.ts";
 import type { RulesResult } from "../../result.ts";
-import { loadGit } from "./load.ts";
-import type { GitOptions } from "./options.ts";
+import type { GitOptions } from "./target.ts";
+
+/** The code for git is loaded when first used, so that other jobs do not wait for it. */
+const loadGit = (): Promise<typeof import("./target.ts")> => import("./target.ts");
 
 /**
  * Compares the execute bits in git's index, which is what the next commit records, with rules. It runs your own `git`,
- * writes nothing, and works on Windows too. `root` is any folder of a working tree.
+ * writes nothing, and works on Windows too. `root` is any folder of a working tree. With no `config`, the built-in rules
+ * apply.
  *
  * @example
  * ```ts
@@ -18,12 +21,12 @@ import type { GitOptions } from "./options.ts";
  *
  * writeFileSync("deploy", "#!/bin/sh\n");
  * execSync("git init --quiet && git add deploy");
- * const { differences } = await checkGit(".", { rules: [{ content: "script", mode: "a+x" }] });
+ * const { differences } = await checkGit(".");
  * assert.deepEqual(differences, [{ path: "deploy", before: 0o644, after: 0o755, rules: [0] }]);
  * ```
  */
-export async function checkGit(root: PathInput, config: RulesConfig, options: GitOptions = {}): Promise<RulesResult> {
-  return (await loadGit()).compareIndex(root, config, options, { writes: false });
+export async function checkGit(root: PathInput, config?: RulesConfig, options: GitOptions = {}): Promise<RulesResult> {
+  return (await loadGit()).auditIndex(root, config, options, false);
 }
 
 /**
@@ -43,6 +46,33 @@ export async function checkGit(root: PathInput, config: RulesConfig, options: Gi
  * assert.match(execSync("git ls-files --stage").toString(), /^100755 /);
  * ```
  */
-export async function fixGit(root: PathInput, config: RulesConfig, options: GitOptions = {}): Promise<RulesResult> {
-  return (await loadGit()).compareIndex(root, config, options, { writes: true });
+export async function fixGit(root: PathInput, config?: RulesConfig, options: GitOptions = {}): Promise<RulesResult> {
+  return (await loadGit()).auditIndex(root, config, options, true);
+}
+
+/**
+ * The top of the working tree that `folder` is in, or `undefined` outside a repository. It is relative to the working
+ * directory, unless `folder` is absolute. With `tracked`, it also gives `undefined` if git tracks no file below `folder`.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { execSync } from "node:child_process";
+ * import { findRepository } from "modebits/rules";
+ *
+ * execSync("git init --quiet app && mkdir app/src");
+ * assert.equal(await findRepository("app/src"), "app");
+ * assert.equal(await findRepository("app/src", { tracked: true }), undefined);
+ * ```
+ */
+export async function findRepository(
+  folder: PathInput = ".",
+  options: { readonly tracked?: boolean | undefined } = {},
+): Promise<string | undefined> {
+  checkFileOptions(options, { tracked: BOOLEAN });
+  const repository = await (await loadGit()).tryOpenRepository(toPath(folder));
+  if (!repository || !options.tracked) return repository?.top;
+  // The first name is enough.
+  for await (const _ of repository.git.stream(["ls-files"])) return repository.top;
+  return undefined;
 }

@@ -1,7 +1,8 @@
 // From what a caller gives to a manifest that has been read.
-import { loadBuiltin } from "../../../fs/index.ts";
+import { loadBuiltin, type PathInput, toPath } from "../../../fs/index.ts";
 import { fail } from "../../../internal/error.ts";
 import { show } from "../../../internal/quote.ts";
+import { readBounded } from "../../input/read-bounded.ts";
 import { decodeSaved } from "../../input/saved-text.ts";
 import { MANIFEST_MEBIBYTES } from "./limits.ts";
 import { type Manifest, readManifest } from "./read.ts";
@@ -29,7 +30,7 @@ function toText(saved: string | Uint8Array): string {
   return decodeSaved(isGzipped ? gunzip(saved) : saved, "the manifest", "INVALID_MANIFEST");
 }
 
-export function loadManifest(saved: unknown): Manifest {
+export function parseManifest(saved: unknown): Manifest {
   if (typeof saved !== "string" && !(saved instanceof Uint8Array)) {
     fail("INVALID_INPUT", `Expected a manifest as text or bytes, not ${show(saved)}`, saved);
   }
@@ -37,4 +38,22 @@ export function loadManifest(saved: unknown): Manifest {
   const manifest = readManifest(toText(saved));
   if ("entries" in manifest) return manifest;
   fail("INVALID_MANIFEST", `Cannot read the manifest: line ${manifest.line}: ${manifest.message}`, saved);
+}
+
+/**
+ * Reads a manifest's file for `restoreModes`, synchronously. `"-"` is standard input. It stops with `TOO_LARGE` at the
+ * size that a restore would refuse, so an endless pipe cannot fill the memory.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { writeFileSync } from "node:fs";
+ * import { loadManifest, restoreModes } from "modebits/rules";
+ *
+ * writeFileSync("modes.mtree", "./gone mode=0644\n");
+ * assert.deepEqual((await restoreModes(".", loadManifest("modes.mtree"))).missing, ["gone"]);
+ * ```
+ */
+export function loadManifest(file: PathInput): Uint8Array {
+  return readBounded(file === "-" ? 0 : toPath(file), MANIFEST_MEBIBYTES);
 }

@@ -1,7 +1,6 @@
 import {
+  BOOLEAN,
   checkFileOptions,
-  ErrorCollector,
-  FUNCTION,
   type ModeChange,
   type PathInput,
   requireModes,
@@ -15,68 +14,41 @@ import {
   walkSettings,
 } from "../../../fs/index.ts";
 import { namesLeadingTo } from "../../../internal/relative-paths.ts";
-import type { RulesJob } from "../../result.ts";
-import { sortInSlices } from "../../sort.ts";
-import type { WarningOptions } from "../../warnings/warning.ts";
-import { type Decision, Repair } from "../disk/repair/repair.ts";
+import { auditWalk } from "../../audit.ts";
+import { AUDIT_OPTIONS, type AuditOptions, chooseAction } from "../../job.ts";
+import type { AuditResult } from "../../result.ts";
+import { Repair } from "../disk/repair/repair.ts";
 import { Checklist } from "./checklist.ts";
-import { loadManifest } from "./load.ts";
+import { parseManifest } from "./load.ts";
 
 /** The options of `restoreModes`. */
-export type RestoreOptions = WritingOptions & WarningOptions;
+export interface RestoreOptions extends WritingOptions, AuditOptions<ModeChange> {
+  /** Only compares, as `checkTree` does. Unlike a dry run, it also lists what a restore would refuse to change. */
+  readonly check?: boolean | undefined;
+}
 
-/** What `restoreModes` gives. If anything fails, the error that it throws has the same properties. */
-export interface RestoreResult {
-  /** How many entries were compared with the manifest. */
-  readonly checked: number;
-  /** What was changed, or with `dryRun` would be; sorted, with paths relative to the root. */
-  readonly differences: ModeChange[];
+/** What `restoreModes` gives. */
+export interface RestoreResult extends AuditResult<ModeChange> {
   /** The entries that are gone, are of another type, are now links, or lie behind one. */
   readonly missing: string[];
 }
 
-export function* restoreSteps(
-  input: PathInput,
-  saved: unknown,
-  options: RestoreOptions,
-  { onProgress, onSkip }: Omit<RulesJob, "writes"> = {},
-): Steps<RestoreResult> {
-  checkFileOptions(options, { ...WRITING_OPTIONS, onWarning: FUNCTION });
-  const [root, manifest] = [toPath(input), loadManifest(saved)];
-  const { dryRun = false } = options;
-  const settings = walkSettings({ preserveRoot: !dryRun, ...options });
+function* restoreSteps(input: PathInput, saved: unknown, options: RestoreOptions): Steps<RestoreResult> {
+  checkFileOptions(options, { ...WRITING_OPTIONS, ...AUDIT_OPTIONS, check: BOOLEAN });
+  const [root, manifest, writes] = [toPath(input), parseManifest(saved), !options.check];
+  const settings = walkSettings({ preserveRoot: writes, ...options });
   requireModes(settings.system, "restored");
 
-  const checklist = new Checklist(manifest, onSkip);
-  checklist.warnBefore(options);
-  const namesToVisit = namesLeadingTo(checklist.paths);
-  const decide = (entry: WalkEntry): Decision => {
-    if (entry.isDirectory) entry.namesToVisit = namesToVisit.get(entry.relativePath) ?? [];
-    const wanted = checklist.tick(entry);
-    return wanted === undefined ? "not-judged" : { wanted, rules: [] };
-  };
-
-  const differences: ModeChange[] = [];
-  const failures = new ErrorCollector(options.onError);
-  const repair = new Repair({
-    root,
-    settings: { ...settings, onProgress },
-    dryRun,
-    decide,
-    onWarning: options.onWarning,
-    onDifference: ({ path, before, after }) => differences.push({ path, before, after }),
-    onFailure(failure) {
-      if (failure.stage !== "write" && !failure.hasVanished) checklist.noteUnreachable(failure.relativePath);
-      failures.add(failure);
-    },
-  });
-  yield* repair.run();
-
-  checklist.warnAfter(options);
-  return failures.settle({
-    checked: repair.checked,
-    differences: yield* sortInSlices(differences, ({ path }) => path),
-    missing: checklist.missing,
+  return yield* auditWalk({ root, options, action: chooseAction(writes, options) }, function* (report, action) {
+    const checklist = new Checklist(manifest, report);
+    const namesToVisit = namesLeadingTo(checklist.paths);
+    const decide = (entry: WalkEntry): ModeChange | undefined => {
+      if (entry.isDirectory) entry.namesToVisit = namesToVisit.get(entry.relativePath) ?? [];
+      return checklist.tick(entry);
+    };
+    const onUnseen = (path: string): void => checklist.noteUnreachable(path);
+    yield* new Repair({ root, settings, action, report, decide, onUnseen }).run();
+    return checklist.finish();
   });
 }
 
@@ -92,11 +64,8 @@ export function* restoreSteps(
  *
  * mkdirSync("dist");
  * writeFileSync("dist/cli.js", "", { mode: 0o600 });
- * assert.deepEqual(await restoreModes("dist", "./cli.js type=file mode=0755\n./gone type=file mode=0644\n"), {
- *   checked: 1,
- *   differences: [{ path: "cli.js", before: 0o600, after: 0o755 }],
- *   missing: ["gone"],
- * });
+ * const { differences, missing } = await restoreModes("dist", "./cli.js mode=0755\n./gone mode=0644\n");
+ * assert.deepEqual([differences, missing], [[{ path: "cli.js", before: 0o600, after: 0o755 }], ["gone"]]);
  * ```
  */
 export function restoreModes(

@@ -1,6 +1,7 @@
 import {
   checkFileOptions,
   ErrorCollector,
+  FUNCTION,
   isSymlink,
   type PathInput,
   requireModes,
@@ -18,13 +19,15 @@ import {
 import { fail } from "../../../internal/error.ts";
 import { fileType, formatOctal } from "../../../mode/index.ts";
 import { checkPatterns, compilePatterns } from "../../../rules/index.ts";
+import type { AuditOptions } from "../../job.ts";
 import { sortInSlices } from "../../sort.ts";
+import { findSlipsIn } from "../../warnings/about-rules.ts";
 import { LONGEST_PATH, MANIFEST_MEBIBYTES } from "./limits.ts";
 import { END_MARKER, START_MARKER } from "./markers.ts";
 import { escapeName, MTREE_TYPES } from "./names.ts";
 
 /** The options of `saveModes`. */
-export interface SaveOptions extends WalkOptions {
+export interface SaveOptions extends WalkOptions, Pick<AuditOptions<never>, "onWarning" | "onProgress"> {
   /** Globs for entries to leave out, with all below them. */
   readonly exclude?: string | readonly string[] | undefined;
 }
@@ -38,9 +41,16 @@ function formatLine({ relativePath, stat, mode, depth }: WalkEntry): string {
   return `${path}${type ? ` type=${type}` : ""} mode=${formatOctal(mode)}\n`;
 }
 
-export function* saveSteps(input: PathInput, options: SaveOptions, onProgress?: () => void): Steps<string> {
-  checkFileOptions(options, { ...WALK_OPTIONS, exclude: ["patterns", () => true] });
-  const [root, isExcluded] = [toPath(input), compilePatterns(checkPatterns(options.exclude ?? []))];
+function* saveSteps(input: PathInput, options: SaveOptions): Steps<string> {
+  checkFileOptions(options, {
+    ...WALK_OPTIONS,
+    exclude: ["patterns", () => true],
+    onWarning: FUNCTION,
+    onProgress: FUNCTION,
+  });
+  const [root, exclude] = [toPath(input), checkPatterns(options.exclude ?? [])];
+  const isExcluded = compilePatterns(exclude);
+  for (const warning of findSlipsIn(exclude, "--exclude")) options.onWarning?.(warning);
   const settings = walkSettings({ ...options, preserveRoot: false });
   requireModes(settings.system, "saved");
   const failures = new ErrorCollector(options.onError);
@@ -50,9 +60,12 @@ export function* saveSteps(input: PathInput, options: SaveOptions, onProgress?: 
     else if (entry.relativePath.length > LONGEST_PATH) {
       entry.prune();
       entry.fail("access", systemError("ENAMETOOLONG", `a manifest's paths have at most ${LONGEST_PATH} characters`));
-    } else lines.push(formatLine(entry));
+    } else {
+      lines.push(formatLine(entry));
+      options.onProgress?.(lines.length);
+    }
   };
-  yield* walkTree(root, { ...settings, onProgress }, visit, failures.add);
+  yield* walkTree(root, settings, visit, failures.add);
   failures.settle({});
   const [start, end] = [`#mtree\n${START_MARKER}\n`, `${END_MARKER}\n`];
   if (lines.reduce((length, line) => length + line.length, start.length + end.length) > MANIFEST_MEBIBYTES << 20) {

@@ -1,65 +1,124 @@
-import type { Difference } from "../../../audit/index.ts";
-import { quoteIfNeeded, type Steps } from "../../../fs/index.ts";
-import { describeRule } from "../../../rules/index.ts";
-import { type Context, readArguments } from "../../command.ts";
-import { differing, Report } from "../../io/report.ts";
-import { chooseArchive } from "./archive-target.ts";
+// `check` and `fix`: choosing the target, its root and its rules.
+import { dirname, isAbsolute } from "node:path";
+import process from "node:process";
+import {
+  checkArchive,
+  checkGit,
+  checkTree,
+  type FindOptions,
+  type FoundRules,
+  findRepository,
+  findRules,
+  fixArchive,
+  fixGit,
+  fixTree,
+  loadRules,
+} from "../../../audit/mod.ts";
+import { quotePath } from "../../../fs/mod.ts";
+import { type Arguments, type Context, readArguments, refuseTogether } from "../../command.ts";
+import { withInterrupt } from "../../io/interrupt.ts";
+import { describePlace, runTask, type Task } from "../../io/report.ts";
+import { quote, UsageError } from "../../usage.ts";
 import { adviseFix } from "./hint.ts";
 import { CHECK, FIX } from "./syntax.ts";
-import type { CompareOptions } from "./target.ts";
-import { chooseTree } from "./tree-target.ts";
 
-function describeFindings(action: "check" | "dry-run" | "fix", count: number, report: Report): string[] {
-  // An entry that failed may differ too, so "no differences" could be false.
-  if (count === 0) return report.hasFailures ? [] : ["no differences"];
-  return [{ check: differing(count), "dry-run": `${count} would be fixed`, fix: `${count} fixed` }[action]];
+function chooseRules(given: Arguments, options: FindOptions = {}): FoundRules | undefined {
+  const file = given.one("rules");
+  return file === undefined ? findRules(".", options) : { file, config: loadRules(file) };
 }
 
-function* compare(args: readonly string[], { output, adapter }: Context, writes: boolean): Steps<number> {
-  const given = readArguments(args, writes ? FIX : CHECK);
-  const [archive, outputFile] = [given.one("archive"), given.one("output")];
-  const target = yield* archive === undefined ? chooseTree(given) : chooseArchive(archive, given);
-  const [json, dryRun] = [given.has("json"), given.has("dry-run")];
-  const action = writes ? (dryRun ? "dry-run" : "fix") : "check";
-  const report = new Report(output, target.root, given);
-  const rehearse = (onWarning: CompareOptions["onWarning"]): Steps<unknown> =>
-    target.rehearse({ adapter, onWarning, onDifference() {}, onError() {} });
-  if (action === "fix" && (yield* report.stopsBeforeWriting(rehearse))) {
-    if (json) output.json(report.withProblems({ checked: 0, differences: [], unused: [] }));
-    return 1;
-  }
+function describeRules(found: FoundRules | undefined): string {
+  return `by ${found ? quotePath(found.file) : "the built-in rules"}`;
+}
 
-  const notes = target.config.rules.map(describeRule);
-  const listing = report.createListing({ isFixed: action === "fix", isArchive: target.kind === "archive" });
-  const list = (found: Difference): void => listing.add(found, found.rules.map((index) => notes[index]).join("; "));
+/** It is cut from `file`, since on Bun `dirname` garbles a name that is not UTF-8. */
+function folderOf(file: string): string {
+  return dirname(file) === "." ? "." : file.slice(0, dirname(file).length);
+}
+
+function archiveTask(file: string, given: Arguments, writes: boolean): Task {
+  refuseTogether(given, "archive", ["git", "staged", "root"]);
+  // Most likely a pattern such as *.tgz has matched a second file, which must not pass unchecked.
+  const [operand] = given.operands;
+  if (operand !== undefined)
+    throw new UsageError(`extra operand ${quote(operand)}: --archive takes one file, and no PATH`);
+  const count = given.one("strip");
+  if (count && !/^\d+$/.test(count))
+    throw new UsageError(`option '--strip' takes a count of folders, not ${quote(count)}`);
+  const strip = count === undefined ? undefined : Number(count);
+
+  // Rules for git speak only of the execute bit, so most wrong modes in an archive would pass them.
+  const nearest = chooseRules(given);
+  const found = nearest?.config.git && !given.has("rules") ? undefined : nearest;
+  let stripped = strip ? ` with --strip ${strip}` : "";
+  const onStrip = (folder: string): void => {
+    stripped = ` with ${quotePath(`${folder}/`)} stripped`;
+  };
+  return {
+    root: file,
+    isArchive: true,
+    writes,
+    run(common) {
+      const options = { ...common, explain: !given.has("json"), strip, onStrip };
+      if (!writes) return checkArchive(file, found?.config, options);
+      const [dryRun, output] = [given.has("dry-run"), given.one("output")];
+      // A fix that is interrupted has a temporary file to remove.
+      return withInterrupt((signal) => fixArchive(file, found?.config, { ...options, dryRun, output, signal }));
+    },
+    describe: () =>
+      `in ${file === "-" ? "the tar on standard input" : quotePath(file)}${stripped}, ${describeRules(found)}`,
+    advice: adviseFix(given, false),
+  };
+}
+
+async function treeTask(given: Arguments, writes: boolean, { adapter }: Context): Promise<Task> {
+  const stray = ["strip", "output"].find(given.has);
+  if (stray) throw new UsageError(`option '--${stray}' needs '--archive'`);
+  for (const name of ["staged", "git"]) refuseTogether(given, name, ["no-git"]);
+  const [staged, givenRoot, { operands }] = [given.has("staged"), given.one("root"), given];
+  const git = given.has("no-git") ? false : staged || given.has("git") || undefined;
+  const found = chooseRules(given, { git, root: givenRoot });
+
+  // With nothing else to go by, the job is for git if git tracks something here.
+  const mayBeGit = git ?? operands.length === 0;
+  const top = !found && !givenRoot && mayBeGit ? await findRepository(".", { tracked: !git }) : undefined;
+  const isGit = git ?? found?.config.git ?? top !== undefined;
+  const root = givenRoot ?? (found ? folderOf(found.file) : (top ?? "."));
+  // An empty PATH is not resolved to the working directory. It stays empty, so that it is refused later.
+  const paths = operands.map((path) => (path === "" || isAbsolute(path) ? path : `${process.cwd()}/${path}`));
   const options = {
     adapter,
-    ...(writes && { dryRun }),
-    onDifference: json ? undefined : list,
-    onError: report.onError,
-    onWarning: report.onWarning,
+    paths: paths.length > 0 ? paths : undefined,
+    explain: !given.has("json"),
+    dryRun: given.has("dry-run"),
+    requireGuarantee: given.has("require-guarantee"),
   };
-  const job = { writes, listsOnlyEffective: !json, onProgress: () => output.tick(), onSkip: report.onSkip };
-  const { result, place } = yield* target.compare(options, job);
+  const place = staged ? "staged in git" : isGit ? "in git's index" : "on disk";
+  return {
+    root,
+    writes,
+    run: (common) =>
+      isGit
+        ? (writes ? fixGit : checkGit)(root, found?.config, { ...common, ...options, staged })
+        : (writes ? fixTree : checkTree)(root, found?.config, { ...common, ...options }),
+    describe: () => `${describePlace(place, root)}, ${describeRules(found)}`,
+    advice: adviseFix(given, isGit),
+  };
+}
 
-  listing.flush();
-  const count = listing.count + result.differences.length;
-  const findings = describeFindings(action, count, report);
-  if (outputFile && !dryRun && !report.hasFailures) findings.push(`written to ${quoteIfNeeded(outputFile)}`);
-  const rulesName = target.rulesFile === undefined ? "the built-in rules" : quoteIfNeeded(target.rulesFile);
-  const summary = report.summary(result.checked, findings, place, rulesName);
-  const needsFix = !writes && count > 0;
-  if (json) output.json(report.withProblems(result));
-  else output.line(needsFix ? `${summary}; ${adviseFix(given, target.kind === "git")}` : summary);
-  return needsFix || report.failsStrictly ? 1 : 0;
+async function compare(args: readonly string[], context: Context, writes: boolean): Promise<number> {
+  const given = readArguments(args, writes ? FIX : CHECK);
+  const archive = given.one("archive");
+  const task = archive === undefined ? await treeTask(given, writes, context) : archiveTask(archive, given, writes);
+  return runTask(task, given, context.output);
 }
 
 /** `modebits check`. */
-export function checkCommand(args: readonly string[], context: Context): Steps<number> {
+export function checkCommand(args: readonly string[], context: Context): Promise<number> {
   return compare(args, context, false);
 }
 
 /** `modebits fix`. */
-export function fixCommand(args: readonly string[], context: Context): Steps<number> {
+export function fixCommand(args: readonly string[], context: Context): Promise<number> {
   return compare(args, context, true);
 }

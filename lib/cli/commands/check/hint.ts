@@ -1,6 +1,6 @@
 // The advice after a check that found differences. It repeats the check's options, so that the fix covers the same files.
 import process from "node:process";
-import { toShellWord } from "../../../fs/index.ts";
+import { quotePath } from "../../../fs/mod.ts";
 import type { Arguments } from "../../command.ts";
 
 /** The most paths to repeat in the advice. A hook runner may pass hundreds. */
@@ -13,6 +13,7 @@ function isIndexProvisional(): boolean {
 
 /** The advice, such as `modebits fix --git bin repairs that`. */
 export function adviseFix(given: Arguments, isGit: boolean): string {
+  const toShellWord = (text: string): string => quotePath(text, "sh");
   const switches = ["git", "no-git", "staged"].filter(given.has).map((name) => `--${name}`);
   const values = ["archive", "strip", "rules", "root"].flatMap((name) =>
     given.all(name).map((value) => `--${name} ${toShellWord(value)}`),

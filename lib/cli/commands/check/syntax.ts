@@ -10,28 +10,26 @@ const OPTIONS = {
   "--archive FILE": "look inside a tar, a gzipped tar or a zip; - is a tar on standard input",
   "--strip N": "with --archive, take N folders off each name; the default is 1 for an npm package, and otherwise 0",
   ...REPORT_SYNTAX,
-  "--json": "print an object, for programs",
 };
 
-const BUILT_IN = "With no rules file, --git and --archive use built-in rules.";
+const BUILT_IN = "With no rules file, built-in rules apply, and --git is the default where git tracks a file.";
 
 export const CHECK: Syntax = {
   usage: ["check [OPTION]... [PATH]..."],
   about: `Lists the entries whose modes differ from the rules. ${BUILT_IN}`,
   options: OPTIONS,
   example: "modebits check --archive package.tgz",
-  status: "1 for differences, or with --strict for a warning; 2 for trouble.",
+  status: "1 for differences or problems, or with --strict for a warning; 2 for trouble.",
 };
 
 export const FIX: Syntax = {
   usage: ["fix [OPTION]... [PATH]..."],
   about: `Repairs the entries whose modes differ from the rules. ${BUILT_IN}`,
   options: {
-    "--dry-run": "list what would be fixed, and change nothing",
     ...OPTIONS,
     "--output FILE": "with --archive, write this file and keep the original",
     ...WRITING_SYNTAX,
   },
   example: "modebits fix --staged",
-  status: "1 with --strict for a warning; 2 for trouble.",
+  status: "1 for problems that it leaves, or with --strict for a warning; 2 for trouble.",
 };

@@ -1,4 +1,4 @@
-import { warnOfSlipsIn } from "../../../audit/index.ts";
+import { findSlipsIn } from "../../../audit/index.ts";
 import {
   type Adapter,
   changeFromActions,
@@ -10,7 +10,9 @@ import {
   readModeSync,
   readUmask,
   resolveSystem,
+  run,
   type Steps,
+  type WalkEntry,
   type WalkFailure,
   type WalkSettings,
   walkTree,
@@ -107,19 +109,24 @@ function printFailure(
 }
 
 /** `modebits chmod`. */
-export function* chmodCommand(args: readonly string[], { output, adapter }: Context): Steps<number> {
+export async function chmodCommand(args: readonly string[], { output, adapter }: Context): Promise<number> {
   const options = readChmodArguments(args);
   const { recursive, preserveRoot, silent } = options;
   const system = resolveSystem(adapter);
   const files = fileOperands(options);
   const task = planTask(options, system.adapter);
-  warnOfSlipsIn(task.exclude, "--exclude", { onWarning: ({ message }) => output.warn(message) });
+  for (const { message } of findSlipsIn(task.exclude, "--exclude")) output.warn(message);
 
   const complain = (message: string): void => {
     if (silent) output.failed = true;
     else output.error(message);
   };
-  const visit = commandVisitor(task, output);
+  const [changeEntry, showCount] = [commandVisitor(task, output), output.showProgress()];
+  let count = 0;
+  const visit = (entry: WalkEntry): void => {
+    showCount(++count);
+    changeEntry(entry);
+  };
   const onFailure = (failure: WalkFailure): void => printFailure(failure, task, output, complain);
   const settings: WalkSettings = {
     backend: recursive ? chooseBackend(system) : pathBackend(system),
@@ -127,16 +134,19 @@ export function* chmodCommand(args: readonly string[], { output, adapter }: Cont
     preserveRoot,
     linksAt: (depth) => (entersLinksAt(task, depth) ? "enter" : changesTargetsAt(task, depth) ? "resolve" : "leave"),
     skipsStatOfFiles: needsNoStatOfFiles(task),
-    onProgress: () => output.tick(),
   };
 
   // As in a shell, every glob is expanded before anything changes.
-  for (const [operand, paths] of files.map((file) => [file, expand(file, adapter)] as const)) {
-    if ("problem" in paths) complain(`cannot access ${quote(operand)}: ${paths.problem}`);
-    for (const path of "problem" in paths ? [] : paths) {
-      // GNU, too, keeps only one of several trailing slashes.
-      yield* walkTree(path.replace(/(?<=[^/]\/)\/+$/, ""), settings, visit, onFailure);
+  const expanded = files.map((file) => [file, expand(file, adapter)] as const);
+  function* changeAll(): Steps<void> {
+    for (const [operand, paths] of expanded) {
+      if ("problem" in paths) complain(`cannot access ${quote(operand)}: ${paths.problem}`);
+      for (const path of "problem" in paths ? [] : paths) {
+        // GNU, too, keeps only one of several trailing slashes.
+        yield* walkTree(path.replace(/(?<=[^/]\/)\/+$/, ""), settings, visit, onFailure);
+      }
     }
   }
+  await run(changeAll());
   return 0;
 }

@@ -1,14 +1,12 @@
-// Where an archive's bytes come from: a file, which can be read anywhere and more than once, or a pipe, which cannot.
+// Where an archive's bytes come from: a file or memory, which can be read anywhere, or a stream, which cannot.
 import { Buffer } from "node:buffer";
-import { type PathLike, readSync, type Stats } from "node:fs";
-import { type FileHandle, open } from "node:fs/promises";
-import process from "node:process";
-import { addAbortSignal } from "node:stream";
-import { fileError, toSystem } from "../../../../fs/index.ts";
+import { readSync, type Stats } from "node:fs";
+import type { FileHandle } from "node:fs/promises";
+import { setImmediate } from "node:timers/promises";
+import { fileError } from "../../../../fs/index.ts";
 
+/** Whoever reads a chunk may change it. */
 export type Chunks = AsyncGenerator<Buffer, void, undefined>;
-
-export const STANDARD_INPUT = "-";
 
 /** Larger chunks are no faster, and leave more for the garbage collector. */
 export const CHUNK_SIZE: number = 2 ** 18;
@@ -16,41 +14,62 @@ export const CHUNK_SIZE: number = 2 ** 18;
 /** Enough to tell every format. */
 const START_LENGTH = 512;
 
-/** A regular file. `name` is what an error calls it. */
-export class FileSource {
-  readonly stat: Stats;
-  readonly #name: string;
-  readonly #handle: FileHandle;
-  readonly #signal: AbortSignal | undefined;
+export interface Source {
+  /** The first bytes, which `chunks` gives too. */
+  readonly start: Buffer;
+  /** Whether `chunks` may be called more than once. */
+  readonly canRepeat: boolean;
+  chunks(): Chunks;
+  close(): Promise<void>;
+}
 
-  constructor(name: string, handle: FileHandle, stat: Stats, signal: AbortSignal | undefined) {
-    this.stat = stat;
-    this.#name = name;
-    this.#handle = handle;
-    this.#signal = signal;
-  }
+/** A source that can be read anywhere, as a zip must be. */
+export abstract class Seekable implements Source {
+  readonly canRepeat = true;
+  abstract readonly size: number;
 
-  /** The first bytes. */
   get start(): Buffer {
     return this.read(0, START_LENGTH);
   }
 
-  /** Fewer bytes only at the file's end. It is sync, since a zip takes several small reads for each entry. */
+  /** Fewer bytes only at the end. It is sync, since a zip takes several small reads for each entry. */
   read(position: number, length: number): Buffer {
     const bytes = Buffer.allocUnsafe(length);
     return bytes.subarray(0, this.readInto(bytes, position));
   }
 
   /** As `read`, and gives the count of bytes. */
+  abstract readInto(bytes: Buffer, position: number): number;
+  abstract chunks(start?: number, end?: number): Chunks;
+  async close(): Promise<void> {}
+}
+
+/** A regular file. `name` is what an error calls it. */
+export class FileSource extends Seekable {
+  readonly stat: Stats;
+  readonly size: number;
+  readonly #name: string;
+  readonly #handle: FileHandle;
+  readonly #signal: AbortSignal | undefined;
+
+  constructor(name: string, handle: FileHandle, stat: Stats, signal: AbortSignal | undefined) {
+    super();
+    this.stat = stat;
+    this.size = stat.size;
+    this.#name = name;
+    this.#handle = handle;
+    this.#signal = signal;
+  }
+
   readInto(bytes: Buffer, position: number): number {
     try {
-      return position < this.stat.size ? readSync(this.#handle.fd, bytes, 0, bytes.length, position) : 0;
+      return position < this.size ? readSync(this.#handle.fd, bytes, 0, bytes.length, position) : 0;
     } catch (cause) {
       throw fileError("read", this.#name, cause);
     }
   }
 
-  async *chunks(start = 0, end: number = this.stat.size): Chunks {
+  async *chunks(start = 0, end: number = this.size): Chunks {
     for (let position = start; position < end; ) {
       this.#signal?.throwIfAborted();
       const buffer = Buffer.allocUnsafe(Math.min(CHUNK_SIZE, end - position));
@@ -61,33 +80,59 @@ export class FileSource {
     }
   }
 
-  close(): Promise<void> {
+  override close(): Promise<void> {
     return this.#handle.close();
   }
 }
 
-/** Standard input, or a name that leads to a pipe, such as bash's `<(…)`. */
-export class PipeSource {
-  /** The first bytes, which `chunks` gives too. */
-  readonly start: Buffer;
-  readonly #rest: Chunks;
+/** Bytes in memory. They belong to the caller, so only copies are handed out. */
+export class BytesSource extends Seekable {
+  readonly size: number;
+  readonly #bytes: Uint8Array;
+  readonly #signal: AbortSignal | undefined;
 
-  constructor(start: Buffer, rest: Chunks) {
-    this.start = start;
-    this.#rest = rest;
+  constructor(bytes: Uint8Array, signal: AbortSignal | undefined) {
+    super();
+    this.size = bytes.length;
+    this.#bytes = bytes;
+    this.#signal = signal;
   }
 
-  async *chunks(): Chunks {
-    yield this.start;
-    yield* this.#rest;
+  readInto(bytes: Buffer, position: number): number {
+    const part = this.#bytes.subarray(position, position + bytes.length);
+    bytes.set(part);
+    return part.length;
   }
 
-  async close(): Promise<void> {
-    await this.#rest.return();
+  async *chunks(start = 0, end: number = this.size): Chunks {
+    for (let position = start; position < end && position < this.size; position += CHUNK_SIZE) {
+      // Nothing here waits, so without a pause no timer could run.
+      if (position > start) await setImmediate();
+      this.#signal?.throwIfAborted();
+      yield this.read(position, Math.min(CHUNK_SIZE, end - position));
+    }
   }
 }
 
-export type Source = FileSource | PipeSource;
+/** A source that is read from its start on. With `again`, it can be read more than once. */
+export async function openStream(rest: Chunks, again?: () => Chunks): Promise<Source> {
+  let start = Buffer.alloc(0);
+  while (start.length < START_LENGTH) {
+    const { done, value } = await rest.next();
+    if (done) break;
+    start = Buffer.concat([start, value]);
+  }
+  async function* chunks(): Chunks {
+    yield start;
+    yield* rest;
+  }
+  return {
+    start,
+    canRepeat: again !== undefined,
+    chunks: again ?? chunks,
+    close: async () => void (await rest.return()),
+  };
+}
 
 /** Waits for a system call, and words its failure. `action` completes "Cannot …". */
 export async function attempt<Result>(action: string, path: string, call: Promise<Result>): Promise<Result> {
@@ -96,31 +141,4 @@ export async function attempt<Result>(action: string, path: string, call: Promis
   } catch (cause) {
     throw fileError(action, path, cause);
   }
-}
-
-async function* readPipe(name: string, handle: FileHandle | undefined, signal: AbortSignal | undefined): Chunks {
-  const stream = handle ? handle.createReadStream() : process.stdin;
-  try {
-    yield* signal ? addAbortSignal(signal, stream) : stream;
-  } catch (cause) {
-    signal?.throwIfAborted();
-    throw fileError("read", name, cause);
-  }
-}
-
-async function openPipe(chunks: Chunks): Promise<PipeSource> {
-  let start = Buffer.alloc(0);
-  while (start.length < START_LENGTH) {
-    const { done, value } = await chunks.next();
-    if (done) break;
-    start = Buffer.concat([start, value]);
-  }
-  return new PipeSource(start, chunks);
-}
-
-export async function openSource(path: string, signal: AbortSignal | undefined): Promise<Source> {
-  if (path === STANDARD_INPUT) return openPipe(readPipe(path, undefined, signal));
-  const handle = await attempt("read", path, open(toSystem(path) as PathLike));
-  const stat = await attempt("read", path, handle.stat());
-  return stat.isFile() ? new FileSource(path, handle, stat, signal) : openPipe(readPipe(path, handle, signal));
 }

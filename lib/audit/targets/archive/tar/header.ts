@@ -8,6 +8,8 @@ export type Field = readonly [offset: number, length: number];
 
 const NAME: Field = [0, 100];
 const MODE: Field = [100, 8];
+export const UID: Field = [108, 8];
+export const GID: Field = [116, 8];
 const SIZE: Field = [124, 12];
 const CHECKSUM: Field = [148, 8];
 const TYPE_FLAG: Field = [156, 1];

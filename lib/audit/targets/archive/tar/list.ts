@@ -8,19 +8,20 @@ import { type ArchiveEntry, EntryList, type Unreadable } from "../entries.ts";
 import { ArchiveFault, cutShort } from "../faults.ts";
 import { ContentProbe } from "../read/content.ts";
 import type { Chunks } from "../read/source.ts";
+import { type Field, GID, readNumber, UID } from "./header.ts";
 import { type Member, readMembers, skipPadding } from "./members.ts";
 import { readGnuLayout, readLayout } from "./sparse.ts";
 
 /** By type flag. POSIX says that an entry with any other flag is a regular file. `D` is GNU's, for incremental backups. */
 const TYPES: Record<string, ArchiveEntry["type"]> = {
-  1: "hard link",
   2: "symlink",
-  3: "special",
-  4: "special",
+  3: "character-device",
+  4: "block-device",
   5: "directory",
-  6: "special",
+  6: "fifo",
   D: "directory",
 };
+const HARD_LINK = "1";
 const GNU_SPARSE = "S";
 const VOLUME_LABEL = "V";
 const CONTINUED_FILE = "M";
@@ -39,6 +40,12 @@ function typeOf({ typeFlag, name }: Member): ArchiveEntry["type"] {
   return TYPES[typeFlag] ?? (name.endsWith("/") ? "directory" : "file");
 }
 
+/** An owner that is no number is no reason to refuse an archive, so it is given as -1. */
+function readOwner(block: Buffer, field: Field, inPax: string | undefined): number {
+  const id = inPax ? Number(inPax) : readNumber(block, field);
+  return Number.isSafeInteger(id) ? id : -1;
+}
+
 async function probeFile(reader: StreamReader, member: Member, missed?: ByteRange): Promise<ContentKind | ByteRange> {
   const { size, ranges } = await (member.typeFlag === GNU_SPARSE
     ? readGnuLayout(reader, member.block, member.size)
@@ -54,35 +61,39 @@ async function probeFile(reader: StreamReader, member: Member, missed?: ByteRang
  * Lists a tar in one reading. `missed` has the bytes that an earlier reading needed but had already passed, by the
  * file's offset. This reading uses those, and adds any that it misses.
  */
-async function readOnce(chunks: Chunks, missed: Map<number, ByteRange>): Promise<EntryList> {
-  const list = new EntryList();
+async function readOnce(chunks: Chunks, missed: Map<number, ByteRange>, list: EntryList): Promise<ArchiveEntry[]> {
   const reader = new StreamReader(chunks, () => cutShort("the tar stops before its end marker"));
   try {
     for await (const member of readMembers(reader)) {
-      const { typeFlag, mode, offset, pax } = member;
+      const { typeFlag, mode, offset, block, pax } = member;
       if (typeFlag === CONTINUED_FILE) throw new ArchiveFault("it is one volume of a tar that has several");
       const type = typeOf(member);
       let content: ArchiveEntry["content"];
-      if (type === "file") {
+      if (type === "file" && typeFlag !== HARD_LINK) {
         const found = await probeFile(reader, member, missed.get(offset));
         if (typeof found !== "string") missed.set(offset, found);
         content = typeof found === "string" ? found : NEEDS_SECOND_READING;
       } else await reader.skip(member.size);
       await skipPadding(reader);
       const hasAcl = "SCHILY.acl.access" in pax || "SCHILY.xattr.system.posix_acl_access" in pax;
-      const target = type === "hard link" ? toName(member.linkName) : undefined;
-      if (typeFlag !== VOLUME_LABEL)
-        list.add({ name: toName(member.name), type, mode, offset, content, hasAcl }, target);
+      const [uid, gid] = [readOwner(block, UID, pax.uid), readOwner(block, GID, pax.gid)];
+      const entry = { path: toName(member.name), type, mode, uid, gid, offset, content, hasAcl };
+      if (typeFlag === HARD_LINK) list.addHardLink(entry, toName(member.linkName));
+      else if (typeFlag !== VOLUME_LABEL) list.add(entry);
     }
-    return list;
+    return list.entries;
   } finally {
     await reader.close();
   }
 }
 
 /** `open` gives the tar's bytes. It is called a second time only if `canReopen`, and only for a rare kind of program. */
-export async function listTar(open: () => Chunks, canReopen: boolean): Promise<EntryList> {
+export async function listTar(
+  open: () => Chunks,
+  canReopen: boolean,
+  onProgress?: (count: number) => void,
+): Promise<ArchiveEntry[]> {
   const missed = new Map<number, ByteRange>();
-  const list = await readOnce(open(), missed);
-  return missed.size > 0 && canReopen ? readOnce(open(), missed) : list;
+  const entries = await readOnce(open(), missed, new EntryList(onProgress));
+  return missed.size > 0 && canReopen ? readOnce(open(), missed, new EntryList()) : entries;
 }

@@ -1,11 +1,13 @@
 // A pax header, which overrides fields of the header that follows it. Each record is `<its length> <key>=<value>\n`.
 import { damaged } from "../faults.ts";
 
-/** The keys that bear on an entry's name, on where its data is, or on its mode. Values are Latin-1. */
+/** The keys that bear on an entry's name, on where its data is, on its mode or on its owners. Values are Latin-1. */
 const KEYS = [
   "path",
   "linkpath",
   "size",
+  "uid",
+  "gid",
   "GNU.sparse.name",
   "GNU.sparse.major",
   "GNU.sparse.size",

@@ -1,8 +1,8 @@
 // Replacing a file in one step. The new bytes go to a temporary file, which takes the name only once it is whole. So whatever
 // stops the work, readers see the old file or the new one.
-import type { PathLike, Stats } from "node:fs";
-import { type FileHandle, realpath, rename, stat } from "node:fs/promises";
-import { errorCode, fileError, fromSystem, systemError, toSystem } from "../../../../fs/index.ts";
+import { constants, type PathLike, type Stats } from "node:fs";
+import { access, type FileHandle, realpath, rename, stat } from "node:fs/promises";
+import { errorCode, fileError, fromSystem, resolvePath, systemError, toSystem } from "../../../../fs/index.ts";
 import { MODE_BITS } from "../../../../mode/index.ts";
 import { attempt, type Chunks } from "../read/source.ts";
 import { createBeside, writeAll } from "./temporary.ts";
@@ -35,6 +35,11 @@ export async function findDestination(name: string): Promise<Destination> {
     if (errorCode(cause) === "ENOENT") return { name, path: name, existing: undefined };
     throw fileError("write", name, cause);
   }
+}
+
+/** Throws what `replaceFile` would, if the folder is missing or cannot be written to. */
+export function foreseeReplace({ name, path }: Destination): Promise<void> {
+  return attempt("write", name, access(toSystem(resolvePath(path, "..")) as PathLike, constants.W_OK));
 }
 
 async function chownIfAllowed(handle: FileHandle, uid: number, gid: number): Promise<void> {

@@ -2,7 +2,7 @@
 import { type PathLike, rmSync } from "node:fs";
 import { type FileHandle, open } from "node:fs/promises";
 import { resolvePath, toSystem } from "../../../../fs/index.ts";
-import { attempt, type Chunks, FileSource, type PipeSource } from "../read/source.ts";
+import { attempt, type Chunks, FileSource, type Source } from "../read/source.ts";
 
 export interface Temporary {
   readonly path: PathLike;
@@ -28,7 +28,7 @@ export async function writeAll(handle: FileHandle, chunks: Chunks, name: string)
 }
 
 /** A fix reads its input twice. So a pipe is first copied to a file, which has no name and vanishes when it is closed. */
-export async function copyPipe(pipe: PipeSource, output: string, signal: AbortSignal | undefined): Promise<FileSource> {
+export async function copyPipe(pipe: Source, output: string, signal: AbortSignal | undefined): Promise<FileSource> {
   const { handle, remove } = await createBeside(output, 0o600, output);
   try {
     remove();

@@ -6,7 +6,7 @@ import type { ByteRange, ContentKind } from "../../../../rules/index.ts";
 import type { Unreadable } from "../entries.ts";
 import { damaged } from "../faults.ts";
 import { ContentProbe } from "../read/content.ts";
-import type { Chunks, FileSource } from "../read/source.ts";
+import type { Chunks, Seekable } from "../read/source.ts";
 import { inflate, isZlibError } from "../read/zlib.ts";
 import type { Located } from "./directory.ts";
 
@@ -52,7 +52,7 @@ function headersAgree(located: Located): boolean {
   );
 }
 
-function decompress(file: FileSource, { record, local }: Located): Chunks | Buffer[] {
+function decompress(file: Seekable, { record, local }: Located): Chunks | Buffer[] {
   const { compressedSize, uncompressedSize } = record;
   const start = local.fileDataStart;
   // Some writers mark an empty entry as deflated, and store no bytes for it.
@@ -68,7 +68,7 @@ function decompress(file: FileSource, { record, local }: Located): Chunks | Buff
 
 /** `undefined` if the data is damaged. */
 async function probeData(
-  file: FileSource,
+  file: Seekable,
   located: Located,
   missed?: ByteRange,
 ): Promise<ContentKind | ByteRange | undefined> {
@@ -90,7 +90,7 @@ async function probeData(
 }
 
 /** Checks an entry for damage, as far as it can be read, and tells its kind of content. */
-export async function readData(file: FileSource, located: Located, name: string): Promise<ContentKind | Unreadable> {
+export async function readData(file: Seekable, located: Located, name: string): Promise<ContentKind | Unreadable> {
   const { compressionMethod: method } = located.record;
   if (!headersAgree(located)) throw damaged(`the two headers of ${showPath(name)} do not agree`);
   if (located.record.isEncrypted()) return ENCRYPTED;

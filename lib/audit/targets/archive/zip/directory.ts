@@ -3,7 +3,7 @@ import { isFileError } from "../../../../fs/index.ts";
 import { printable } from "../../../../internal/quote.ts";
 import { ArchiveFault, cutShort, damaged } from "../faults.ts";
 import { checkLimit } from "../limits.ts";
-import type { FileSource } from "../read/source.ts";
+import type { Seekable } from "../read/source.ts";
 import { type LocalHeader, yauzl, type ZipFile, type ZipRecord } from "./yauzl.ts";
 
 export interface Located {
@@ -21,8 +21,8 @@ const END_LENGTH = 22;
 const TAIL_LENGTH = 2 ** 17;
 
 /** Where the zip ends, or `undefined` if the file has no whole end record. */
-export function findEnd(file: FileSource): number | undefined {
-  const start = Math.max(0, file.stat.size - TAIL_LENGTH);
+export function findEnd(file: Seekable): number | undefined {
+  const start = Math.max(0, file.size - TAIL_LENGTH);
   const tail = file.read(start, TAIL_LENGTH);
   const at = tail.lastIndexOf(END_SIGNATURE);
   if (at === -1 || at + END_LENGTH > tail.length) return undefined;
@@ -30,7 +30,7 @@ export function findEnd(file: FileSource): number | undefined {
   return end <= tail.length && tail.subarray(end).every((byte) => byte === 0) ? start + end : undefined;
 }
 
-function openZip(file: FileSource): Promise<ZipFile> {
+function openZip(file: Seekable): Promise<ZipFile> {
   const size = findEnd(file);
   if (size === undefined) throw cutShort("the zip does not end with its directory");
   const reader = new yauzl.RandomAccessReader();
@@ -40,7 +40,7 @@ function openZip(file: FileSource): Promise<ZipFile> {
   return yauzl.fromRandomAccessReaderPromise(reader, size, { decodeStrings: false, validateEntrySizes: false });
 }
 
-async function* locateAll(file: FileSource): AsyncGenerator<Located> {
+async function* locateAll(file: Seekable): AsyncGenerator<Located> {
   const zip = await openZip(file);
   checkLimit("entries", zip.entryCount);
   let offset = zip.readEntryCursor;
@@ -58,7 +58,7 @@ async function* locateAll(file: FileSource): AsyncGenerator<Located> {
   }
 }
 
-export async function* readDirectory(file: FileSource): AsyncGenerator<Located> {
+export async function* readDirectory(file: Seekable): AsyncGenerator<Located> {
   try {
     yield* locateAll(file);
   } catch (error) {

@@ -51,14 +51,14 @@ function findRenaming({ generalPurposeBitFlag, fileNameRaw }: ZipRecord): string
   return hasPlainEncoding ? undefined : `${RENAMED} its name, which is not marked as UTF-8; pack it with UTF-8 names`;
 }
 
-export function readRecord(record: ZipRecord): Pick<ArchiveEntry, "name" | "type" | "mode" | "unfixable"> {
+export function readRecord(record: ZipRecord): Pick<ArchiveEntry, "path" | "type" | "mode" | "unfixable"> {
   const system = record.versionMadeBy >> 8;
   const name = readName(record, system === UNIX);
   const endsInSlash = name.endsWith("/");
   const stored = readUnixMode(system, record.externalFileAttributes, endsInSlash);
   const mode = stored ?? (endsInSlash ? 0o755 : 0o644);
   return {
-    name: tidyPath(name),
+    path: tidyPath(name),
     // Even what was packed from a pipe or a device is unpacked as a regular file.
     type: endsInSlash || isDirectory(mode) ? "directory" : isSymlink(mode) ? "symlink" : "file",
     mode: mode & MODE_BITS,

@@ -3,16 +3,12 @@ import { replacedError, systemError, type WalkEntry } from "../../../../fs/index
 import { formatOctal } from "../../../../mode/index.ts";
 
 /** Calls `onDone` only once the entry really has the mode. */
-export function ensureMode(entry: WalkEntry, wanted: number, onDone: () => void): void {
-  const confirm = (): void => {
-    if (entry.mode === wanted) onDone();
-    else {
-      const reason = `the system made it ${formatOctal(entry.mode)}, not ${formatOctal(wanted)}`;
-      entry.fail("write", systemError("ENOTSUP", reason), wanted);
-    }
-  };
-  if (entry.mode === wanted) onDone();
-  else entry.setMode(wanted, confirm);
+export function writeMode(entry: WalkEntry, wanted: number, onDone: () => void): void {
+  entry.setMode(wanted, () => {
+    if (entry.mode === wanted) return onDone();
+    const reason = `the system made it ${formatOctal(entry.mode)}, not ${formatOctal(wanted)}`;
+    entry.fail("write", systemError("ENOTSUP", reason), wanted);
+  });
 }
 
 /** Text that is the same for all names of the entry's file. */

@@ -1,9 +1,7 @@
 // Files with several names. A write through one name changes them all, so none is written until all have been seen.
-import { showPath } from "../../../../fs/index.ts";
-import { formatOctal } from "../../../../mode/index.ts";
-import type { Difference } from "../../../result.ts";
+import type { Finding } from "../../../report.ts";
 
-export interface LinkedFile {
+export interface LinkedFile<Found = Finding> {
   readonly identity: string;
   /** How many names it has, in the tree or not. */
   readonly linkCount: number;
@@ -12,20 +10,9 @@ export interface LinkedFile {
   /**
    * The mode that is wanted for each name that a rule or a manifest selects. That may be the mode that it already has.
    */
-  readonly wishes: Difference[];
+  readonly wishes: Found[];
 }
 
 export function hasUnseenNames({ linkCount, paths }: LinkedFile): boolean {
   return paths.length < linkCount;
-}
-
-/** If a file's names want different modes, the function that says so for each of them. */
-export function findConflict(wishes: readonly Difference[]): ((wish: Difference) => string) | undefined {
-  const [first] = wishes;
-  const rival = wishes.find(({ after }) => after !== first?.after);
-  if (!first || !rival) return undefined;
-  return ({ after }) => {
-    const other = after === rival.after ? first : rival;
-    return `it should be ${formatOctal(after)}, but its hard link ${showPath(other.path)} should be ${formatOctal(other.after)}`;
-  };
 }

@@ -7,10 +7,11 @@
 //
 // So whenever a file gains a right, the directories above it let in nobody whom they will not let in at the end. And until
 // a file has lost a right, they let in nobody new. `exposure.ts` keeps that true when a call fails.
+//
+// A dry run takes the same steps without the writes, and so refuses what the real run would.
 import {
   isSymlink,
   type JobSettings,
-  join,
   SliceTimer,
   type Steps,
   systemError,
@@ -18,190 +19,196 @@ import {
   type WalkEntry,
   type WalkFailure,
 } from "../../../../fs/index.ts";
-import { namesLeadingTo, parentOf } from "../../../../internal/relative-paths.ts";
-import type { Mode } from "../../../../mode/index.ts";
-import type { Difference } from "../../../result.ts";
-import type { WarningOptions } from "../../../warnings/warning.ts";
-import { ensureMode, identify, isStill } from "./entries.ts";
+import { ancestorsOf, namesLeadingTo, parentOf } from "../../../../internal/relative-paths.ts";
+import type { Action } from "../../../job.ts";
+import { findConflict } from "../../../plan.ts";
+import { differs, type Finding, isSelected, type Report } from "../../../report.ts";
+import { identify, isStill, writeMode } from "./entries.ts";
 import { Exposure } from "./exposure.ts";
-import { findConflict, type LinkedFile } from "./linked-files.ts";
-import { interimMode, opensDirectory, opensFile } from "./rights.ts";
+import type { LinkedFile } from "./linked-files.ts";
+import { interimMode, letsOwnerIn, opensDirectory, opensFile } from "./rights.ts";
 import { WriteWatch } from "./write-watch.ts";
 
-/**
- * The mode that an entry should have, with the rules that say so. `"any-mode"` is for an entry that nothing asks a mode
- * for. `"not-judged"` is for one that does not count: it is excluded, has failed, or only leads to others.
- */
-export type Decision = { readonly wanted: number; readonly rules: readonly number[] } | "any-mode" | "not-judged";
-
-export interface RepairJob extends WarningOptions {
+export interface RepairJob<Found extends Finding> {
   readonly root: string;
   readonly settings: JobSettings;
-  readonly dryRun: boolean;
-  /** It may also prune the entry, or choose the names to visit below it. */
-  readonly decide: (entry: WalkEntry) => Decision;
-  /** Takes each difference once it is mended, or in a dry run once it is certain. */
-  readonly onDifference: (difference: Difference) => void;
-  readonly onFailure: (failure: WalkFailure) => void;
+  readonly action: Action;
+  readonly report: Report<Found>;
+  /**
+   * Judges an entry, or gives `undefined` for one that does not count: it is excluded, has failed, or only leads to others.
+   * It may also prune the entry, or choose the names to visit below it.
+   */
+  readonly decide: (entry: WalkEntry) => Found | undefined;
+  /** Takes each path that could not be looked at or listed. */
+  readonly onUnseen?: (path: string) => void;
 }
 
 /** A write for a later pass. It is made only if the name still leads to the file that was judged. */
-interface LateWrite {
+interface LateWrite<Found> {
   readonly identity: string;
   readonly wanted: number;
-  /**
-   * The difference to report. There is none for a hard link that no rule selects, which is written only because another
-   * name of the file differs.
-   */
-  readonly difference?: Difference;
+  /** There is none for a hard link that no rule selects, which is written only because another name of the file differs. */
+  readonly finding?: Found;
 }
 
-export class Repair {
-  /** How many entries are known to have the mode that they should, or in a dry run have been compared with it. */
-  checked = 0;
+export class Repair<Found extends Finding> {
   readonly exposure: Exposure = new Exposure();
-  readonly #job: RepairJob;
-  readonly #watch: WriteWatch | undefined;
-  readonly #linkedFiles = new Map<string, LinkedFile>();
+  readonly #job: RepairJob<Found>;
+  readonly #watch: WriteWatch;
+  readonly #linkedFiles = new Map<string, LinkedFile<Found>>();
   /** The writes of the second pass and of the third, by path. */
-  readonly #linkWrites = new Map<string, LateWrite>();
-  readonly #directoryWrites = new Map<string, LateWrite>();
+  readonly #linkWrites = new Map<string, LateWrite<Found>>();
+  readonly #directoryWrites = new Map<string, Required<LateWrite<Found>>>();
+  /** In a dry run, the directories that the real run would unlock. What fails in them now may not fail then. */
+  readonly #stillLocked = new Set<string>();
+  #visited = 0;
 
-  constructor(job: RepairJob) {
+  constructor(job: RepairJob<Found>) {
     this.#job = job;
-    this.#watch = job.onWarning && new WriteWatch(job.root, job.settings, job.onWarning);
+    this.#watch = new WriteWatch(job.root, job.settings, job.report.warn);
   }
 
   *run(): Steps<void> {
-    const { root, settings, onFailure } = this.#job;
-    const walk = new Walk(root, settings, (failure) => {
-      if (!failure.hasVanished) this.exposure.noteFailure(failure);
-      onFailure(failure);
-    });
+    const { root, settings, action } = this.#job;
+    const walk = new Walk(root, settings, (failure) => this.#noteFailure(failure));
     try {
       yield* walk.visitAll((entry) => this.#visit(entry));
       yield* this.#settleLinkedFiles();
       yield* revisit(walk, this.#linkWrites, (entry, write) => this.#finishLink(entry, write));
       this.exposure.finishFiles(this.#linkedFiles.values());
-      yield* revisit(walk, this.#directoryWrites, (entry, write) => this.#finishDirectory(entry, write));
-      this.#watch?.flush();
+      if (action === "fix")
+        yield* revisit(walk, this.#directoryWrites, (entry, write) => this.#finishDirectory(entry, write));
+      else for (const { finding } of this.#directoryWrites.values()) this.#foreseeDirectory(finding);
+      this.#watch.flush();
     } finally {
       walk.close();
     }
   }
 
-  #visit(entry: WalkEntry): void {
-    const { decide, dryRun } = this.#job;
-    const decision = decide(entry);
-    const { relativePath: path, mode: before } = entry;
-    if (entry.namesToVisit && !dryRun) this.exposure.notePartlyVisited(entry.isDirectory ? path : parentOf(path));
-    if (decision === "not-judged") return;
-    if (decision === "any-mode") {
-      this.checked++;
-      if (entry.hasOtherNames && !dryRun) this.#noteLink(entry);
-      return;
-    }
-    const wish = { path, before: before as Mode, after: decision.wanted as Mode, rules: decision.rules };
-    if (entry.hasOtherNames) this.#noteLink(entry)?.wishes.push(wish);
-    else if (wish.after === before || dryRun) this.#report(wish);
-    else if (entry.isDirectory) this.#closeDirectory(entry, wish);
-    else this.#writeUnlessExposing(entry, wish);
+  #noteFailure(failure: WalkFailure): void {
+    const { stage, relativePath, hasVanished } = failure;
+    if (hasVanished) return;
+    const locked = this.#stillLocked;
+    const isForLock = locked.size > 0 && [relativePath, ...ancestorsOf(relativePath)].some((path) => locked.has(path));
+    if (!isForLock) this.exposure.noteFailure(failure);
+    if (stage !== "read" && stage !== "write") this.#job.onUnseen?.(relativePath);
+    this.#job.report.failInWalk(failure);
   }
 
-  #report(wish: Difference): void {
-    this.checked++;
-    if (wish.after === wish.before) return;
-    this.#job.onDifference(wish);
-    this.#watch?.seeChange(wish);
+  #visit(entry: WalkEntry): void {
+    const { decide, action, report } = this.#job;
+    report.progress(++this.#visited);
+    const finding = decide(entry);
+    if (entry.namesToVisit && action !== "check") {
+      this.exposure.notePartlyVisited(entry.isDirectory ? entry.relativePath : parentOf(entry.relativePath));
+    }
+    if (!finding) return;
+    if (!isSelected(finding)) {
+      report.add(finding);
+      if (entry.hasOtherNames && action !== "check") this.#noteLink(entry);
+    } else if (entry.hasOtherNames) this.#noteLink(entry)?.wishes.push(finding);
+    else if (!differs(finding) || action === "check") this.#report(finding);
+    else if (entry.isDirectory) this.#closeDirectory(entry, finding);
+    else this.#writeUnlessExposing(entry, finding);
+  }
+
+  #report(finding: Found): void {
+    this.#job.report.add(finding);
+    if (differs(finding)) this.#watch.seeChange(finding);
+  }
+
+  #fail({ path }: Found, code: string, reason: string): void {
+    this.#job.report.fail("change the mode of", path, systemError(code, reason));
   }
 
   #ensureMode(entry: WalkEntry, wanted: number, onDone: () => void): void {
-    if (entry.mode !== wanted) this.#watch?.beforeWrite();
-    ensureMode(entry, wanted, onDone);
+    if (this.#job.action !== "fix" || entry.mode === wanted) onDone();
+    else {
+      this.#watch.beforeWrite();
+      writeMode(entry, wanted, onDone);
+    }
   }
 
-  #writeUnlessExposing(entry: WalkEntry, difference: Difference): void {
-    const { path, before, after } = difference;
-    const refusal = (entry.isDirectory ? opensDirectory : opensFile)(before, after) && this.exposure.refusal(path);
-    if (refusal) entry.fail("write", systemError("ECANCELED", refusal), after);
-    else this.#ensureMode(entry, after, () => this.#report(difference));
+  #refusal({ path, before, after }: Found, isDirectory: boolean): string | undefined {
+    return (isDirectory ? opensDirectory : opensFile)(before, after) ? this.exposure.refusal(path) : undefined;
   }
 
-  #closeDirectory(entry: WalkEntry, difference: Difference): void {
-    const interim = interimMode(difference.before, difference.after);
+  #writeUnlessExposing(entry: WalkEntry, finding: Found): void {
+    const refusal = this.#refusal(finding, entry.isDirectory);
+    if (refusal) entry.fail("write", systemError("ECANCELED", refusal), finding.after);
+    else this.#ensureMode(entry, finding.after, () => this.#report(finding));
+  }
+
+  #closeDirectory(entry: WalkEntry, finding: Found): void {
+    const { path, before, after } = finding;
+    const interim = interimMode(before, after);
+    if (this.#job.action === "dry-run" && letsOwnerIn(before, after)) this.#stillLocked.add(path);
     this.#ensureMode(entry, interim, () => {
-      if (interim === difference.after) return this.#report(difference);
+      if (interim === after) return this.#report(finding);
       const identity = identify(entry);
-      if (identity) this.#directoryWrites.set(difference.path, { identity, wanted: difference.after, difference });
+      if (identity) this.#directoryWrites.set(path, { identity, wanted: after, finding });
     });
   }
 
-  #finishDirectory(entry: WalkEntry, { identity, difference }: LateWrite): void {
+  #finishDirectory(entry: WalkEntry, { identity, finding }: Required<LateWrite<Found>>): void {
     if (!isStill(entry, identity)) entry.prune();
-    else entry.onLeave = () => this.#writeUnlessExposing(entry, difference as Difference);
+    else entry.onLeave = () => this.#writeUnlessExposing(entry, finding);
   }
 
-  #noteLink(entry: WalkEntry): LinkedFile | undefined {
+  #foreseeDirectory(finding: Found): void {
+    const refusal = this.#refusal(finding, true);
+    if (refusal) this.#fail(finding, "ECANCELED", refusal);
+    else this.#report(finding);
+  }
+
+  #noteLink(entry: WalkEntry): LinkedFile<Found> | undefined {
     const identity = identify(entry);
     if (!identity) return undefined;
-    const file = this.#linkedFiles.get(identity) ?? {
-      identity,
-      linkCount: entry.stat.nlink ?? 1,
-      paths: [],
-      wishes: [],
-    };
+    const linkCount = entry.stat.nlink ?? 1;
+    const file = this.#linkedFiles.get(identity) ?? { identity, linkCount, paths: [], wishes: [] };
     this.#linkedFiles.set(identity, file);
     file.paths.push(entry.relativePath);
     return file;
   }
 
   *#settleLinkedFiles(): Steps<void> {
-    const timer = new SliceTimer(this.#job.settings.signal);
+    const { settings, action } = this.#job;
+    const timer = new SliceTimer(settings.signal);
     for (const file of this.#linkedFiles.values()) {
       const conflict = findConflict(file.wishes);
-      const differing = file.wishes.find(({ before, after }) => before !== after);
+      const change = action === "check" ? undefined : file.wishes.find(differs);
+      const refusal = change && opensFile(change.before, change.after) && this.exposure.refusalOfLinked(file);
       if (conflict) this.#failLinkedFile(file, "EINVAL", conflict);
-      else if (differing && !this.#job.dryRun) this.#planLinkWrites(file, differing);
+      else if (refusal) this.#failLinkedFile(file, "ECANCELED", () => refusal);
+      else if (change && action === "fix") this.#planLinkWrites(file, change);
       else for (const wish of file.wishes) this.#report(wish);
       if (timer.isDue()) yield* timer.pause();
     }
   }
 
-  #planLinkWrites(file: LinkedFile, { before, after: wanted }: Difference): void {
-    const { identity, paths, wishes } = file;
-    const refusal = opensFile(before, wanted) && this.exposure.refusalOfLinked(file);
-    if (refusal) {
-      this.#failLinkedFile(file, "ECANCELED", () => refusal);
-      return;
-    }
+  #planLinkWrites({ identity, paths, wishes }: LinkedFile<Found>, { before, after: wanted }: Found): void {
     // Names can come apart: on overlayfs, a write copies the file for that one name. So each name is looked at, and if
     // the file loses a right, even the names that nothing asks a mode for.
     if (opensFile(wanted, before)) for (const path of paths) this.#linkWrites.set(path, { identity, wanted });
-    for (const difference of wishes) this.#linkWrites.set(difference.path, { identity, wanted, difference });
+    for (const finding of wishes) this.#linkWrites.set(finding.path, { identity, wanted, finding });
   }
 
-  #failLinkedFile(file: LinkedFile, code: string, explain: (wish: Difference) => string): void {
-    const { root, onFailure } = this.#job;
-    for (const wish of file.wishes) {
-      const { path: relativePath } = wish;
-      const place = { path: join(root, relativePath), relativePath, depth: relativePath.split("/").length };
-      onFailure({ ...place, stage: "write", cause: systemError(code, explain(wish)), hasVanished: false });
-    }
+  #failLinkedFile(file: LinkedFile<Found>, code: string, explain: (wish: Found) => string): void {
+    for (const wish of file.wishes) this.#fail(wish, code, explain(wish));
     this.exposure.noteUnfixed(file);
   }
 
-  #finishLink(entry: WalkEntry, { identity, wanted, difference }: LateWrite): void {
+  #finishLink(entry: WalkEntry, { identity, wanted, finding }: LateWrite<Found>): void {
     const hasMode = entry.mode === wanted && !entry.isDirectory;
-    if (hasMode || isStill(entry, identity))
-      this.#ensureMode(entry, wanted, () => difference && this.#report(difference));
+    if (hasMode || isStill(entry, identity)) this.#ensureMode(entry, wanted, () => finding && this.#report(finding));
   }
 }
 
 /** Goes back to the entries that have a write waiting, and to no others but the directories above them. */
-function* revisit(
+function* revisit<Write>(
   walk: Walk,
-  writes: Map<string, LateWrite>,
-  visit: (entry: WalkEntry, write: LateWrite) => void,
+  writes: Map<string, Write>,
+  visit: (entry: WalkEntry, write: Write) => void,
 ): Steps<void> {
   if (writes.size === 0) return;
   const namesToVisit = namesLeadingTo(writes.keys());

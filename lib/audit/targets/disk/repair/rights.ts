@@ -1,4 +1,5 @@
-// What a change of mode gives to a file's group and to others. Its owner is left out, who can set any mode anyway.
+// What a change of mode gives to whom. A file's owner is not counted among those that it opens to, since the
+// owner can set any mode anyway.
 import { SPECIAL_BITS, STICKY_BIT } from "../../../../mode/index.ts";
 
 const OWNER_READ_AND_SEARCH = 0o500;
@@ -33,4 +34,9 @@ export function shutsOut(before: number, after: number): boolean {
  */
 export function interimMode(before: number, after: number): number {
   return (after & ~(~before & GROUP_AND_OTHER_RIGHTS)) | (before & (OWNER_READ_AND_SEARCH | STICKY_BIT));
+}
+
+/** Whether the change lets a directory's owner list it or enter it, who could not before. */
+export function letsOwnerIn(before: number, after: number): boolean {
+  return (after & ~before & OWNER_READ_AND_SEARCH) !== 0;
 }

@@ -1,14 +1,18 @@
 // Finding the repository that a folder belongs to.
-import { resolve } from "node:path";
+import { existsSync } from "node:fs";
+import { dirname, isAbsolute, join, resolve } from "node:path";
 import process from "node:process";
-import { showPath } from "../../../../fs/index.ts";
+import { defaultAdapter, fromLatin1, fromSystem, isGranted, keepingRawBytes, showPath } from "../../../../fs/index.ts";
 import { fail, ModebitsError } from "../../../../internal/error.ts";
+import { isTopOfRepository, upwards } from "../../../config/find.ts";
+import { realPath } from "../../../paths.ts";
 import { type Environment, Git } from "./git.ts";
 
 export interface Repository {
   readonly git: Git;
-  /** How many folders the root lies below the top of the working tree. */
-  readonly depth: number;
+  /** The top of the working tree. */
+  readonly top: string;
+  readonly indexFile: string;
 }
 
 /** What `git rev-parse` prints, or `undefined` outside a repository. */
@@ -40,20 +44,45 @@ async function environmentFor(root: string): Promise<Environment> {
   fail("NO_REPOSITORY", `${showPath(root)} is not in the repository that GIT_DIR names: unset GIT_DIR`, root);
 }
 
+/** A hook is given the index of the repository that runs it. That must not be taken for the index of another. */
+function isForAnotherRepository(indexFile: string, gitDir: string): boolean {
+  // This is where git looks anyway, unless `.git` is a file.
+  if (indexFile === ".git/index") return true;
+  const folder = dirname(indexFile);
+  if (!existsSync(indexFile) || !existsSync(join(folder, "HEAD"))) return false;
+  return realPath(folder, defaultAdapter) !== realPath(gitDir, defaultAdapter);
+}
+
 /** The repository that holds `root`, if there is one. One that has no index to judge is refused. */
-export async function findRepository(root: string, signal?: AbortSignal): Promise<Repository | undefined> {
-  const git = new Git(root, await environmentFor(root), signal);
-  const answer = await revParse(git, ["--is-bare-repository", "--is-inside-work-tree", "--show-cdup"]);
+async function locateRepository(root: string, signal?: AbortSignal): Promise<Repository | undefined> {
+  const { GIT_INDEX_FILE: named, ...environment } = await environmentFor(root);
+  const questions = ["--is-bare-repository", "--is-inside-work-tree", "--show-cdup", "--absolute-git-dir"];
+  const answer = await revParse(new Git(root, environment, signal), questions);
   if (answer === undefined) return undefined;
-  const [isBare, isInside, wayUp = ""] = answer.split("\n");
-  if (isInside === "true") return { git, depth: wayUp.split("/").length - 1 };
-  const place =
-    isBare === "true" ? "in a bare repository, which has no index" : "outside its repository's working tree";
-  fail("NO_REPOSITORY", `${showPath(root)} is ${place}: run this in a checkout`, root);
+  const [isBare, isInside, wayUp = "", ...lines] = answer.split("\n").slice(0, -1);
+  if (isInside !== "true") {
+    const place =
+      isBare === "true" ? "in a bare repository, which has no index" : "outside its repository's working tree";
+    fail("NO_REPOSITORY", `${showPath(root)} is ${place}: run this in a checkout`, root);
+  }
+  const gitDir = fromSystem(fromLatin1(lines.join("\n")));
+  const top = upwards(root)[wayUp.split("/").length - 1] as string;
+  if (!named || isForAnotherRepository(named, gitDir)) {
+    return { git: new Git(root, environment, signal), top, indexFile: `${gitDir}/index` };
+  }
+  const indexFile = isAbsolute(named) ? named : keepingRawBytes(join, top, named);
+  return { git: new Git(root, { ...environment, GIT_INDEX_FILE: named }, signal), top, indexFile };
 }
 
 export async function openRepository(root: string, signal?: AbortSignal): Promise<Repository> {
   return (
-    (await findRepository(root, signal)) ?? fail("NO_REPOSITORY", `${showPath(root)} is not in a git repository`, root)
+    (await locateRepository(root, signal)) ??
+    fail("NO_REPOSITORY", `${showPath(root)} is not in a git repository`, root)
   );
+}
+
+/** Gives `undefined` outside a repository. Someone who has none need not have git either, or the right to run it. */
+export async function tryOpenRepository(root: string): Promise<Repository | undefined> {
+  const mayBeInOne = upwards(root).some(isTopOfRepository) || (isGranted("env") && process.env.GIT_DIR);
+  return mayBeInOne ? locateRepository(root) : undefined;
 }

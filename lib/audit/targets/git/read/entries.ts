@@ -1,32 +1,41 @@
 // Listing git's index. No name is ever given to git as a pathspec, in which `*` and `:` would mean something.
-import { fromLatin1, fromSystem } from "../../../../fs/index.ts";
+import { fromLatin1, fromSystem, systemError } from "../../../../fs/index.ts";
+import type { ListedEntry } from "../../../target.ts";
 import { type Git, splitList } from "../program/git.ts";
 
-export interface IndexEntry {
-  /** Relative to the root. */
-  readonly path: string;
-  /** The same path as git printed it, to be given back to git. */
+export interface IndexEntry extends ListedEntry {
+  /** Its path as git printed it, to be given back to git. */
   readonly gitPath: string;
-  /** Only `listStaged` gives `"deleted"`. */
-  readonly type: "file" | "link" | "submodule" | "unmerged" | "deleted";
-  readonly isExecutable: boolean;
   /** The hash of its staged content. */
   readonly objectId: string;
 }
 
-const TYPES_BY_MODE: Record<string, IndexEntry["type"]> = {
-  "120000": "link",
-  "160000": "submodule",
-  "000000": "deleted",
-};
+export const EXECUTABLE = 0o755;
+export const NOT_EXECUTABLE = 0o644;
+export const OWNER_EXECUTE = 0o100;
+
+/** Only `listStaged` gives `"unknown"`, for an entry that the next commit deletes. */
+const TYPES_BY_MODE = new Map<string, IndexEntry["type"]>([
+  ["120000", "symlink"],
+  ["160000", "submodule"],
+  ["000000", "unknown"],
+]);
+
+const UNMERGED = "it is unmerged; resolve the conflict, and stage it with git add";
+
+/** The mode that git would record. */
+export function toGitMode(mode: number): number {
+  return mode & OWNER_EXECUTE ? EXECUTABLE : NOT_EXECUTABLE;
+}
 
 export function fromGitPath(gitPath: string): string {
   return fromSystem(fromLatin1(gitPath));
 }
 
-function toEntry(gitPath: string, mode: string, objectId: string, isUnmerged: boolean): IndexEntry {
-  const type = isUnmerged ? "unmerged" : (TYPES_BY_MODE[mode] ?? "file");
-  return { path: fromGitPath(gitPath), gitPath, type, isExecutable: mode === "100755", objectId };
+function toEntry(gitPath: string, gitMode: string, objectId: string, isUnmerged: boolean): IndexEntry {
+  const mode = gitMode === "100755" ? EXECUTABLE : NOT_EXECUTABLE;
+  const entry = { path: fromGitPath(gitPath), type: TYPES_BY_MODE.get(gitMode) ?? "file", mode, gitPath, objectId };
+  return isUnmerged ? { ...entry, type: "file", failure: systemError("EINVAL", UNMERGED) } : entry;
 }
 
 /** Every entry below the root. */

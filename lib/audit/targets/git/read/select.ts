@@ -1,8 +1,11 @@
 // The entries that the options `staged` and `paths` choose.
-import { type ErrorCollector, fileError, join, systemError } from "../../../../fs/index.ts";
+import { systemError } from "../../../../fs/index.ts";
 import { ancestorsOf } from "../../../../internal/relative-paths.ts";
+import type { Report } from "../../../report.ts";
 import type { Git } from "../program/git.ts";
 import { type IndexEntry, listIndex, listStaged } from "./entries.ts";
+
+const UNTRACKED = "it is not in git's index; if it is new, stage it with git add";
 
 /** The entries at or below `paths`. Each path that has one is taken out of `unmatched`. */
 function entriesWithin(entries: IndexEntry[], paths: ReadonlySet<string>, unmatched: Set<string>): IndexEntry[] {
@@ -18,18 +21,16 @@ export async function selectEntries(
   git: Git,
   staged: boolean,
   paths: readonly string[] | undefined,
-  failures: ErrorCollector,
+  report: Report,
 ): Promise<IndexEntry[]> {
   const listed = await (staged ? listStaged : listIndex)(git);
-  if (!paths) return listed;
+  const isKept = ({ type }: IndexEntry): boolean => type !== "unknown";
+  if (!paths) return listed.filter(isKept);
   const [wanted, unmatched] = [new Set(paths), new Set(paths)];
   const selected = entriesWithin(listed, wanted, unmatched);
   unmatched.delete("");
   // A file with nothing staged, or whose deletion is staged, is known to git though there is nothing to judge.
   if (unmatched.size > 0) entriesWithin(await (staged ? listIndex : listStaged)(git), wanted, unmatched);
-  for (const path of unmatched) {
-    const cause = systemError("ENOENT", "it is not in git's index; if it is new, stage it with git add");
-    failures.addError(fileError("check", join(git.root, path), cause));
-  }
-  return selected;
+  for (const path of unmatched) report.fail("check", path, systemError("ENOENT", UNTRACKED));
+  return selected.filter(isKept);
 }

@@ -1,10 +1,12 @@
 // Giving the working files the execute bit that the index now has. Otherwise the next `git add` would undo the fix.
-import { type ErrorCollector, fileError, run, type WalkEntry, type WalkFailure } from "../../../../fs/index.ts";
+import { type FileError, type JobSettings, type ModeChange, run, type WalkEntry } from "../../../../fs/index.ts";
 import { namesLeadingTo } from "../../../../internal/relative-paths.ts";
-import { EXECUTE_BITS } from "../../../../mode/index.ts";
-import { type Decision, Repair, type RepairJob } from "../../disk/repair/repair.ts";
-import { EXECUTABLE, type Judged, OWNER_EXECUTE } from "../judge.ts";
+import { EXECUTE_BITS, type Mode } from "../../../../mode/index.ts";
+import { Report } from "../../../report.ts";
+import { Repair } from "../../disk/repair/repair.ts";
 import type { Git } from "../program/git.ts";
+import { EXECUTABLE, OWNER_EXECUTE } from "../read/entries.ts";
+import type { Changes } from "./index-modes.ts";
 
 const ADVICE = "; the index is fixed, but git add would undo that until this is too";
 
@@ -14,28 +16,22 @@ function withExecute(mode: number, isExecutable: boolean): number {
 }
 
 /** A file that is missing, is no longer a regular file, or lies behind a link is left alone. */
-export async function fixWorkingFiles(
-  git: Git,
-  fixed: readonly Judged[],
-  { settings, onWarning }: Pick<RepairJob, "settings" | "onWarning">,
-  failures: ErrorCollector,
-): Promise<void> {
-  const wantedByPath = new Map(fixed.map(({ path, after }) => [path, after]));
+export async function fixWorkingFiles(git: Git, made: Changes, settings: JobSettings, report: Report): Promise<void> {
+  const wantedByPath = new Map(made.map(({ entry, mode }) => [entry.path, mode]));
   const namesToVisit = namesLeadingTo(wantedByPath.keys());
-  const decide = (entry: WalkEntry): Decision => {
-    const wanted = wantedByPath.get(entry.relativePath);
-    if (entry.isDirectory) entry.namesToVisit = namesToVisit.get(entry.relativePath) ?? [];
-    if (wanted === undefined || !entry.isRegularFile) return "not-judged";
-    return { wanted: withExecute(entry.mode, wanted === EXECUTABLE), rules: [] };
+  const decide = (entry: WalkEntry): ModeChange | undefined => {
+    const { relativePath: path, mode } = entry;
+    const wanted = wantedByPath.get(path);
+    if (entry.isDirectory) entry.namesToVisit = namesToVisit.get(path) ?? [];
+    if (wanted === undefined || !entry.isRegularFile) return undefined;
+    return { path, before: mode as Mode, after: withExecute(mode, wanted === EXECUTABLE) as Mode };
   };
-  const failed: WalkFailure[] = [];
-  const onFailure = (failure: WalkFailure): void => {
-    if (!failure.hasVanished) failed.push(failure);
-  };
-  await run(
-    new Repair({ root: git.root, settings, dryRun: false, decide, onDifference() {}, onFailure, onWarning }).run(),
-  );
+  const failed: FileError[] = [];
+  const options = { onDifference() {}, onWarning: report.warn, onError: (error: FileError) => failed.push(error) };
+  const job = { root: git.root, action: "fix", options } as const;
+  await run(new Repair({ ...job, settings, decide, report: new Report<ModeChange>(job) }).run());
   // Git turns `core.fileMode` off on a file system that has no execute bit, and then never looks at that bit.
   if (failed.length === 0 || !(await git.isSet("core.fileMode", true))) return;
-  for (const { path, cause } of failed) failures.addError(fileError("change the working file", path, cause, ADVICE));
+  for (const { relativePath = "", cause } of failed)
+    report.fail("change the working file", relativePath, cause, ADVICE);
 }

@@ -1,0 +1,119 @@
+// The one pipeline: list, judge, plan, apply, report.
+//
+// Git and archives take each step for all entries at once, so that a fix changes everything or nothing. A tree on disk may
+// be too large for that, so it takes the steps for one entry at a time. Both use the same `Judge` and `Report`.
+import { run, SliceTimer, type Steps, systemError } from "../fs/index.ts";
+import type { ContentKind, Selection } from "../rules/index.ts";
+import type { Action, Job, RulesJob } from "./job.ts";
+import { Judge, type Judged } from "./judge.ts";
+import { Plan } from "./plan.ts";
+import { differs, type Finding, isSelected, Report } from "./report.ts";
+import type { AuditResult, Difference, RulesResult } from "./result.ts";
+import { sortInSlices } from "./sort.ts";
+import type { Change, ListedEntry, Refusal, Target } from "./target.ts";
+
+const OTHERS_FAILED = "a fix changes nothing here once something has failed";
+
+/** A job on a target that lists its entries. */
+export class ListAudit {
+  readonly report: Report;
+  readonly #job: RulesJob;
+  readonly #judge: Judge;
+
+  constructor(job: RulesJob) {
+    job.options.signal?.throwIfAborted();
+    this.report = new Report(job);
+    this.#job = job;
+    this.#judge = new Judge(job, this.report);
+  }
+
+  async run<Listed extends ListedEntry>(target: Target<Listed>): Promise<RulesResult> {
+    const { report } = this;
+    const plan = await this.#makePlan(target, await target.list());
+    const rest = this.#judge.finish();
+    report.stopIfStrict(rest);
+    const differences = await run(sortInSlices(plan.differences, ({ path }) => path));
+    const refusal = await this.#apply(target, plan.changes);
+    for (const difference of refusal ? this.#refuse(differences, refusal) : differences) report.add(difference);
+    return run(report.finish(rest));
+  }
+
+  async #makePlan<Listed extends ListedEntry>(
+    target: Target<Listed>,
+    entries: readonly Listed[],
+  ): Promise<Plan<Listed>> {
+    const plan = new Plan<Listed>(this.report, this.#job.action);
+    const timer = new SliceTimer(this.#job.options.signal);
+    const [files, selections] = [[] as Listed[], [] as Selection[]];
+    for (const entry of entries) {
+      const selection = this.#judge.excludes(entry) ? undefined : this.#judge.select(entry);
+      if (selection && entry.failure) this.report.fail("check", entry.path, entry.failure);
+      else if (selection?.detect) selections[files.push(entry) - 1] = selection;
+      else if (selection) plan.add(entry, this.#judgeEntry(entry, selection, undefined));
+      if (timer.isDue()) await run(timer.pause());
+    }
+    for (const [index, content] of (await target.read(files)).entries()) {
+      const [file, selection] = [files[index] as Listed, selections[index] as Selection];
+      if (content === "placeholder") {
+        this.report.skip("passedOver");
+        // A rule that does not ask about content still applies.
+        const finding = this.#judgeEntry(file, selection, undefined);
+        if (isSelected(finding)) plan.add(file, finding);
+      } else if (content) plan.add(file, this.#judgeEntry(file, selection, content));
+      if (timer.isDue()) await run(timer.pause());
+    }
+    this.report.progress(entries.length);
+    plan.finish();
+    return plan;
+  }
+
+  /**
+   * A hard link has the mode of its file. But its own entry holds a mode too, which GNU tar ignores and Python applies. So
+   * that has to be right as well.
+   */
+  #judgeEntry({ path, mode, names }: ListedEntry, selection: Selection, kind: ContentKind | undefined): Judged {
+    const finding = this.#judge.judge(path, names?.[0]?.mode ?? mode, selection, kind);
+    if (differs(finding) || !isSelected(finding) || finding.after === mode) return finding;
+    const reason = this.#job.options.explain && selection.explain(mode, kind);
+    return { ...finding, before: mode as Difference["before"], ...(reason && { reason }) };
+  }
+
+  async #apply<Listed extends ListedEntry>(
+    target: Target<Listed>,
+    changes: readonly Change<Listed>[],
+  ): Promise<Refusal | undefined> {
+    const { action, options } = this.#job;
+    options.signal?.throwIfAborted();
+    if (action === "check") return undefined;
+    if (this.report.hasFailures) return { cause: systemError("ECANCELED", OTHERS_FAILED) };
+    return (await target.prepare(changes)) ?? (action === "fix" ? target.apply(changes) : undefined);
+  }
+
+  /** Reports what was not mended as one failure, since it all has one cause. Gives what was mended. */
+  #refuse(differences: readonly Difference[], { cause, changed = [] }: Refusal): Difference[] {
+    const mended = new Set(changed.map(({ path }) => path));
+    const left = differences.filter(({ path }) => !mended.has(path));
+    const advice = left.length > 1 ? `; the same goes for ${left.length - 1} more` : "";
+    if (left[0]) this.report.fail("change the mode of", left[0].path, cause, advice);
+    return differences.filter(({ path }) => mended.has(path));
+  }
+}
+
+/** A job on a tree on disk. `walk` goes through the tree, and gives the result's other keys. */
+export function* auditWalk<Found extends Finding, Rest extends object>(
+  job: Job<Found>,
+  walk: (report: Report<Found>, action: Action) => Steps<Rest>,
+): Steps<AuditResult<Found> & Rest> {
+  const report = new Report(job);
+  if (job.options.strict) {
+    // Some warnings about the rules are found only in the tree. So a first walk looks for them, and writes nothing.
+    const trial = new Report<Found>({
+      ...job,
+      options: { onProgress: report.progress, onDifference() {}, onError() {} },
+    });
+    const rest = yield* walk(trial, "check");
+    trial.warnings.filter(({ kind }) => kind === "rules").forEach(report.warn);
+    report.stopIfStrict(rest);
+  }
+  return yield* report.finish(yield* walk(report, job.action));
+}

@@ -1,0 +1,70 @@
+// What the rules want of each entry, on every target.
+import type { Mode } from "../mode/index.ts";
+import { type ContentKind, checkConfig, type ReadBytes, RuleSet, type Selection } from "../rules/index.ts";
+import type { RulesJob } from "./job.ts";
+import type { Report } from "./report.ts";
+import type { Difference, RulesResult } from "./result.ts";
+import type { Entry } from "./target.ts";
+import { findSlips, unusedWarning } from "./warnings/about-rules.ts";
+import { Lookout } from "./warnings/lookout.ts";
+
+export interface Judged extends Difference {
+  /** If the rules would change the mode yet again, a clause that says so. The entry is then a failure. */
+  readonly unsettled?: string;
+}
+
+export class Judge {
+  readonly #job: RulesJob;
+  readonly #report: Report;
+  readonly #ruleSet: RuleSet;
+  readonly #lookout: Lookout;
+  #seesEveryName: boolean;
+
+  /** Checks the rules, and gives the warnings about them that need no entry. */
+  constructor(job: RulesJob, report: Report) {
+    const config = job.config === undefined ? job.builtIn : checkConfig(job.config);
+    this.#job = job;
+    this.#report = report;
+    this.#ruleSet = new RuleSet(config);
+    this.#lookout = new Lookout(job, this.#ruleSet, report.warn);
+    this.#seesEveryName = !job.paths && !job.isPartial;
+    findSlips(config).forEach(report.warn);
+  }
+
+  /** Whether `exclude` leaves the entry out. If so, it is counted. */
+  excludes({ path, type }: Entry): boolean {
+    const isExcluded = this.#ruleSet.isExcluded(path, type === "directory" || type === "submodule");
+    if (isExcluded) this.#report.skip("excluded");
+    return isExcluded;
+  }
+
+  /** The rules for an entry that is not excluded, or `undefined` if it is passed over. `read` gives its bytes. */
+  select(entry: Entry, read?: ReadBytes): Selection | undefined {
+    const { path, type } = entry;
+    this.#lookout.see(entry, read);
+    if (type !== "symlink" && type !== "submodule") return this.#ruleSet.select(path, type);
+    this.#report.skip("passedOver");
+    return undefined;
+  }
+
+  judge(path: string, mode: number, selection: Selection, kind: ContentKind | undefined): Judged {
+    const { wanted, rules, unsettled } = selection.judge(mode, kind, this.#job.asStored);
+    const [before, after] = [mode as Mode, wanted as Mode];
+    if (unsettled) return { path, before, after, rules, unsettled };
+    if (!this.#job.options.explain || after === before) return { path, before, after, rules };
+    return { path, before, after, rules, reason: selection.explain(mode, kind) };
+  }
+
+  /** Notes that a failure has hidden some names, which a pattern may have matched. */
+  noteUnseen(): void {
+    this.#seesEveryName = false;
+  }
+
+  /** Warns of the patterns that matched nothing, and gives them. */
+  finish(): Pick<RulesResult, "unused"> {
+    const { config, builtIn } = this.#job;
+    const unused = this.#seesEveryName ? this.#ruleSet.unused : [];
+    for (const pattern of unused) this.#report.warn(unusedWarning(pattern, config ?? builtIn));
+    return { unused };
+  }
+}

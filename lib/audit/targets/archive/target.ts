@@ -1,0 +1,112 @@
+// An archive as a target. A fix first reads all of it as a check does, and then copies it with the new modes.
+import type { PathLike } from "node:fs";
+import { stat } from "node:fs/promises";
+import {
+  BOOLEAN,
+  checkFileOptions,
+  fileError,
+  type OptionKind,
+  type PathInput,
+  showPath,
+  systemError,
+  toPath,
+  toSystem,
+} from "../../../fs/index.ts";
+import { fail } from "../../../internal/error.ts";
+import { RIGHTS_BITS } from "../../../mode/index.ts";
+import type { RulesConfig } from "../../../rules/index.ts";
+import { ListAudit } from "../../audit.ts";
+import { ARCHIVE_RULES } from "../../built-in.ts";
+import { chooseAction, JUDGE_OPTIONS } from "../../job.ts";
+import type { RulesResult } from "../../result.ts";
+import type { Content } from "../../target.ts";
+import type { ArchiveEntry } from "./entries.ts";
+import { ArchiveFault } from "./faults.ts";
+import { detectFormat } from "./formats.ts";
+import { type FixArchiveOptions, STRIP_OPTIONS } from "./options.ts";
+import { type ArchiveInput, NO_PATH, pathOf, STANDARD_INPUT, withSource } from "./read/open.ts";
+import { attempt, FileSource } from "./read/source.ts";
+import { chooseStrip, stripFolders } from "./strip.ts";
+import { findDestination, foreseeReplace, replaceFile } from "./write/replace.ts";
+import { copyPipe } from "./write/temporary.ts";
+
+const FIX_OPTIONS: Record<string, OptionKind> = {
+  output: ["the path of a file", (value) => !["", STANDARD_INPUT].includes(toPath(value as PathInput))],
+  dryRun: BOOLEAN,
+};
+
+function chooseOutput(path: string | undefined, { output }: FixArchiveOptions): string {
+  if (output !== undefined) return toPath(output);
+  if (path !== undefined && path !== STANDARD_INPUT) return path;
+  const what = path ? "standard input" : "bytes, a Blob or a stream";
+  fail("INVALID_OPTION", `A fix of ${what} needs a file to write: give --output FILE, or { output }`, path);
+}
+
+/** The listing has already read every file. */
+function contentOf({ path, content }: ArchiveEntry): Content {
+  if (typeof content !== "object") return content;
+  throw new ArchiveFault(`a rule needs the content of ${showPath(path)}, but ${content.reason}`);
+}
+
+/** The new modes go to the places that the first reading found, which is safe only if the file is still the same. */
+async function requireUnchanged(path: string, { stat: before }: FileSource): Promise<void> {
+  const now = await attempt("read", path, stat(toSystem(path) as PathLike));
+  if ((["ino", "size", "mtimeMs"] as const).some((key) => now[key] !== before[key])) {
+    throw fileError("fix", path, systemError("ESTALE", "another program changed it during the fix"));
+  }
+}
+
+export function auditArchive(
+  input: ArchiveInput,
+  config: RulesConfig | undefined,
+  options: FixArchiveOptions,
+  writes: boolean,
+): Promise<RulesResult> {
+  checkFileOptions(options, { ...JUDGE_OPTIONS, ...STRIP_OPTIONS, ...(writes && FIX_OPTIONS) });
+  const [path, action, { signal }] = [pathOf(input), chooseAction(writes, options), options];
+  const [root, output] = [path ?? NO_PATH, writes ? chooseOutput(path, options) : undefined];
+  const audit = new ListAudit({ root, options, action, config, builtIn: ARCHIVE_RULES });
+
+  return withSource(input, signal, async (original) => {
+    const format = detectFormat(original);
+    const destination = output === undefined ? undefined : await findDestination(output);
+    const source = destination && !original.canRepeat ? await copyPipe(original, destination.name, signal) : original;
+    const isFile = original instanceof FileSource;
+    const hasToWrite = (changes: readonly unknown[]): boolean => changes.length > 0 || options.output !== undefined;
+
+    const result = audit.run<ArchiveEntry>({
+      async list() {
+        const entries = await format.list(source, { signal, onProgress: audit.report.progress });
+        const strip = chooseStrip(entries, options);
+        return entries.filter((entry) => {
+          const path = stripFolders(entry, strip);
+          if (path === undefined) audit.report.skip("passedOver");
+          else entry.path = path;
+          return path !== undefined;
+        });
+      },
+      read: async (files) => files.map(contentOf),
+      async prepare(changes) {
+        if (destination && action === "dry-run" && hasToWrite(changes)) await foreseeReplace(destination);
+      },
+      async apply(changes) {
+        if (!destination || !hasToWrite(changes)) return;
+        await replaceFile(
+          destination,
+          changes.length > 0 ? format.rewrite(source.chunks(), changes) : source.chunks(),
+          {
+            // As with `cp`, the copy of a private archive is private too.
+            modeIfNew: isFile ? original.stat.mode & RIGHTS_BITS : 0o666,
+            signal,
+            async beforeRename() {
+              // Windows does not replace a file that is open.
+              await source.close();
+              if (isFile) await requireUnchanged(root, original);
+            },
+          },
+        );
+      },
+    });
+    return result.finally(() => source.close());
+  });
+}

@@ -1,0 +1,75 @@
+// Git's index as a target. Git keeps one bit of a mode, so an entry is 644 or 755.
+import {
+  BOOLEAN,
+  checkFileOptions,
+  LIST,
+  type PathInput,
+  resolveSystem,
+  toPath,
+  WALK_OPTIONS,
+  walkSettings,
+} from "../../../fs/index.ts";
+import { lazy } from "../../../internal/memo.ts";
+import type { RulesConfig } from "../../../rules/index.ts";
+import { ListAudit } from "../../audit.ts";
+import { GIT_RULES } from "../../built-in.ts";
+import { chooseAction, JUDGE_OPTIONS, type RulesJob } from "../../job.ts";
+import { pathsWithin } from "../../paths.ts";
+import type { RulesResult } from "../../result.ts";
+import type { RulesOptions } from "../disk/check.ts";
+import { openRepository } from "./program/repository.ts";
+import { readContents } from "./read/content.ts";
+import { type IndexEntry, toGitMode } from "./read/entries.ts";
+import { selectEntries } from "./read/select.ts";
+import { findPowerlessRules } from "./warnings.ts";
+import { findObstacle, writeIndex } from "./write/index-modes.ts";
+import { fixWorkingFiles } from "./write/working-files.ts";
+
+export { tryOpenRepository } from "./program/repository.ts";
+
+/** The options of `checkGit` and `fixGit`. */
+export interface GitOptions extends Omit<RulesOptions, "preserveRoot"> {
+  /** Limits the job to these tracked files and folders. They are absolute, or relative to the root. */
+  readonly paths?: readonly PathInput[] | undefined;
+  /** Limits the job to the entries that differ from `HEAD`, which are those that the next commit changes. */
+  readonly staged?: boolean | undefined;
+}
+
+export async function auditIndex(
+  input: PathInput,
+  config: RulesConfig | undefined,
+  options: GitOptions,
+  writes: boolean,
+  onRight?: RulesJob["onRight"],
+): Promise<RulesResult> {
+  checkFileOptions(options, { ...WALK_OPTIONS, ...JUDGE_OPTIONS, paths: LIST, staged: BOOLEAN, dryRun: BOOLEAN });
+  const { staged = false, signal, requireGuarantee } = options;
+  const [root, action, { adapter }] = [toPath(input), chooseAction(writes, options), resolveSystem(options.adapter)];
+  const paths = options.paths && pathsWithin(root, options.paths, adapter);
+  const scope = { root, paths, isPartial: staged, adapter };
+  const audit = new ListAudit({ ...scope, options, action, config, builtIn: GIT_RULES, asStored: toGitMode, onRight });
+  const { report } = audit;
+  if (config) findPowerlessRules(config).forEach(report.warn);
+
+  const repository = await openRepository(root, signal);
+  // A file on Windows has no execute bit.
+  const hasWorkingModes = adapter.platform !== "win32";
+  const settings = lazy(() => walkSettings({ adapter: options.adapter, requireGuarantee, preserveRoot: false }));
+  return audit.run<IndexEntry>({
+    list: () => selectEntries(repository.git, staged, paths, report),
+    read: (files) => readContents(repository.git, files, report),
+    async prepare(changes) {
+      if (changes.length === 0) return undefined;
+      // This throws if `requireGuarantee` cannot be met.
+      if (hasWorkingModes) settings();
+      return findObstacle(repository, changes);
+    },
+    async apply(changes) {
+      // The signal does not stop a write, since the index and the working files must end up alike.
+      const git = repository.git.withoutSignal();
+      const { made, cause } = await writeIndex({ ...repository, git }, changes);
+      if (hasWorkingModes && made.length > 0) await fixWorkingFiles(git, made, settings(), report);
+      return cause && { cause, changed: made.map(({ entry }) => entry) };
+    },
+  });
+}

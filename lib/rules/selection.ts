@@ -1,0 +1,88 @@
+// The rules that fit an entry's path and type, and the mode that they make of it.
+import { type Action, formatOctal, readChange, runActions, USUAL_UMASK } from "../mode/index.ts";
+import { describeRule } from "./config/describe.ts";
+import { selectedContent } from "./config/selectors.ts";
+import type { Rule } from "./config/types.ts";
+import { detectContent, detectScript } from "./content/detect.ts";
+import type { ReadBytes } from "./content/fields.ts";
+import type { ContentKind } from "./content/kinds.ts";
+
+export interface CompiledRule {
+  readonly index: number;
+  readonly given: Rule;
+  readonly change: number | Action[];
+  readonly type: Rule["type"];
+  readonly content: readonly ContentKind[] | undefined;
+  readonly description: string;
+}
+
+export interface Verdict {
+  /** The mode that the entry should have. */
+  readonly wanted: number;
+  /** The indexes of the rules that select it. */
+  readonly rules: readonly number[];
+  /** If applying the rules again would give yet another mode, a clause that says so. */
+  readonly unsettled?: string;
+}
+
+export function compileRule(given: Rule, index: number): CompiledRule {
+  const { mode, type } = given;
+  const content = selectedContent(given);
+  const change = typeof mode === "number" ? mode : (readChange(mode) as Action[]);
+  return { index, given, change, type: content ? "file" : type, content, description: describeRule(given) };
+}
+
+export class Selection {
+  /** Tells the entry's kind of content. It is `undefined` if no rule needs that. */
+  readonly detect: ((read: ReadBytes) => ContentKind) | undefined;
+  readonly rules: readonly CompiledRule[];
+  readonly #isDirectory: boolean;
+
+  constructor(rules: readonly CompiledRule[], isDirectory: boolean) {
+    this.rules = rules;
+    this.#isDirectory = isDirectory;
+    // For `shebang` alone, programs need not be told from other files.
+    if (rules.some(({ given }) => given.content)) this.detect = detectContent;
+    else if (rules.some(({ content }) => content)) this.detect = detectScript;
+  }
+
+  /**
+   * With no `kind`, no rule about content selects the entry. `asStored` is for a place that keeps only a part of a mode,
+   * and gives the mode that would be read back from there.
+   */
+  judge(mode: number, kind: ContentKind | undefined, asStored?: (mode: number) => number): Verdict {
+    const selected = this.#withContent(kind);
+    const rules = selected.map(({ index }) => index);
+    const wanted = this.#apply(selected, mode, asStored);
+    const again = wanted === mode ? mode : this.#apply(selected, wanted, asStored);
+    if (again === wanted) return { wanted, rules };
+    const unsettled = `its rules do not settle: they make it ${formatOctal(wanted)}, and then ${formatOctal(again)}`;
+    return { wanted, rules, unsettled };
+  }
+
+  /** The rules that change the mode when their turn comes, in a few words. If none does, all that select the entry. */
+  explain(mode: number, kind: ContentKind | undefined): string {
+    const selected = this.#withContent(kind);
+    let current = mode;
+    const effective = selected.filter((rule) => {
+      const before = current;
+      current = this.#apply([rule], before);
+      return current !== before;
+    });
+    return (effective.length > 0 ? effective : selected).map(({ description }) => description).join("; ");
+  }
+
+  #withContent(kind: ContentKind | undefined): readonly CompiledRule[] {
+    if (!this.detect) return this.rules;
+    return this.rules.filter(({ content }) => !content || (kind !== undefined && content.includes(kind)));
+  }
+
+  #apply(rules: readonly CompiledRule[], mode: number, asStored?: (mode: number) => number): number {
+    let result = mode;
+    // The umask is fixed, so that everyone gets the same answer.
+    for (const { change } of rules) {
+      result = typeof change === "number" ? change : runActions(change, result, this.#isDirectory, USUAL_UMASK);
+    }
+    return asStored ? asStored(result) : result;
+  }
+}
