@@ -2,14 +2,13 @@
 //
 // Git and archives take each step for all entries at once, so that a fix changes everything or nothing. A tree on disk may
 // be too large for that, so it takes the steps for one entry at a time. Both use the same `Judge` and `Report`.
-import { run, SliceTimer, type Steps, systemError } from "../fs/index.ts";
+import { run, SliceTimer, type Steps, sortInSlices, systemError } from "../fs/index.ts";
 import type { ContentKind, Selection } from "../rules/index.ts";
 import type { Action, Job, RulesJob } from "./job.ts";
 import { Judge, type Judged } from "./judge.ts";
 import { Plan } from "./plan.ts";
 import { differs, type Finding, isSelected, Report } from "./report.ts";
 import type { AuditResult, Difference, RulesResult } from "./result.ts";
-import { sortInSlices } from "./sort.ts";
 import type { Change, ListedEntry, Refusal, Target } from "./target.ts";
 
 const OTHERS_FAILED = "a fix changes nothing here once something has failed";

@@ -1,9 +1,16 @@
 // Collects all that a job finds, passes it to the caller's callbacks, and makes the result.
-import { ErrorCollector, fileError, join, type ModeChange, type Steps, type WalkFailure } from "../fs/index.ts";
+import {
+  ErrorCollector,
+  fileError,
+  join,
+  type ModeChange,
+  type Steps,
+  sortInSlices,
+  type WalkFailure,
+} from "../fs/index.ts";
 import { ModebitsError } from "../internal/error.ts";
 import type { Job } from "./job.ts";
 import type { AuditResult, Difference, Problem } from "./result.ts";
-import { sortInSlices } from "./sort.ts";
 import type { Warning } from "./warnings/warning.ts";
 
 /** An entry that has been judged. It is right if `after` is the same as `before`. One from a manifest has no rules. */

@@ -113,3 +113,12 @@ export function withoutStack(error: FileError): FileError {
 export function isFileError(error: unknown): error is FileError {
   return (error instanceof AggregateError ? error.errors[0] : error) instanceof CallFailure;
 }
+
+/** Waits for a system call, and words its failure. `action` completes "Cannot …". */
+export async function attempt<Result>(action: string, path: string, call: Promise<Result>): Promise<Result> {
+  try {
+    return await call;
+  } catch (cause) {
+    throw fileError(action, path, cause);
+  }
+}

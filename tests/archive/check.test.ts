@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { checkArchive, checkTree, fixArchive } from "modebits/rules";
-import { ContentProbe } from "../../lib/audit/targets/archive/read/content.ts";
+import { ContentProbe } from "../../lib/rules/content/probe.ts";
 import {
   BUILT_IN,
   checkBytes,

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import process from "node:process";
 import { compileRules } from "modebits/rules";
-import { GIT_RULES } from "../../lib/audit/built-in.ts";
+import { GIT_RULES } from "../../lib/rules/built-in.ts";
 import { modebits } from "../support/command.ts";
 import { withoutSqlite } from "../support/databases.ts";
 import { execute, inFolder, makeAll, modeOf, project, runtime } from "../support/files.ts";

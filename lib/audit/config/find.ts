@@ -1,6 +1,6 @@
 // Finding the rules.
 import { existsSync, lstatSync, type PathLike, statSync } from "node:fs";
-import { dirname, isAbsolute, join } from "node:path";
+import { dirname, join } from "node:path";
 import process from "node:process";
 import {
   BOOLEAN,
@@ -9,16 +9,16 @@ import {
   isGranted,
   keepingRawBytes,
   type PathInput,
-  pathBetween,
   quoteIfNeeded,
+  realPath,
   resolvePath,
   showPath,
   toPath,
   toSystem,
+  upwards,
 } from "../../fs/index.ts";
 import { fail } from "../../internal/error.ts";
 import type { RulesConfig } from "../../rules/index.ts";
-import { realPath } from "../paths.ts";
 import { rulesWarning } from "../warnings/about-rules.ts";
 import { origins, readRules } from "./load.ts";
 import { hasRulesAt, RULES_FILES } from "./other-rules.ts";
@@ -41,17 +41,6 @@ export interface FindOptions {
 
 const inFolder = (folder: string, name: string): string => keepingRawBytes(join, folder, name);
 const onDisk = (path: string): PathLike => toSystem(path) as PathLike;
-
-/** A folder and those above it. */
-export function upwards(start: string): string[] {
-  const folders = [realPath(start, defaultAdapter)];
-  for (let folder = folders[0] as string; folder !== keepingRawBytes(dirname, folder); folders.push(folder)) {
-    folder = keepingRawBytes(dirname, folder);
-  }
-  if (isAbsolute(start)) return folders;
-  const here = realPath(".", defaultAdapter);
-  return folders.map((folder) => pathBetween(here, folder) || ".");
-}
 
 /** Whether a folder is the top of a working tree. In a submodule or a linked worktree, `.git` is a file. */
 export function isTopOfRepository(folder: string): boolean {

@@ -1,12 +1,11 @@
 // Reading a rules file.
 import { isUtf8 } from "node:buffer";
 import { basename } from "node:path";
-import { type PathInput, resolvePath, showPath, toPath } from "../../fs/index.ts";
+import { type PathInput, readBounded, resolvePath, showPath, toPath } from "../../fs/index.ts";
 import { fail } from "../../internal/error.ts";
 import { printable } from "../../internal/quote.ts";
 import { parseRules, type RulesConfig } from "../../rules/index.ts";
-import { readBounded } from "../input/read-bounded.ts";
-import { decodeSaved } from "../input/saved-text.ts";
+import { decodeSaved } from "../saved-text.ts";
 import { rulesWarning } from "../warnings/about-rules.ts";
 import type { Warning } from "../warnings/warning.ts";
 

@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import { basename } from "node:path";
 import { type Adapter, isRegularFile, toSystem } from "../../fs/index.ts";
 import { hasRulesKey, type ReadBytes } from "../../rules/index.ts";
-import { decodeSaved } from "../input/saved-text.ts";
+import { decodeSaved } from "../saved-text.ts";
 import { RULES_MEBIBYTES } from "./load.ts";
 
 /** In the order in which they are looked for. */

@@ -1,6 +1,5 @@
 // Rules with which a repository passes as it is today.
-import { describeRule, listExceptions, type RulesConfig } from "../../../rules/index.ts";
-import { GIT_RULES } from "../../built-in.ts";
+import { describeRule, GIT_RULES, listExceptions, type RulesConfig } from "../../../rules/index.ts";
 import type { Difference } from "../../result.ts";
 import { tryOpenRepository } from "../../targets/git/program/repository.ts";
 import { listIndex } from "../../targets/git/read/entries.ts";

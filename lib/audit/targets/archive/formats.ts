@@ -2,11 +2,11 @@
 import type { Buffer } from "node:buffer";
 import type { ArchiveEntry, ModeChange } from "./entries.ts";
 import { ArchiveFault } from "./faults.ts";
+import { patchHeaders } from "./patch.ts";
 import { type Chunks, Seekable, type Source } from "./read/source.ts";
 import { gunzip, gzip } from "./read/zlib.ts";
 import { BLOCK, hasMagic, isHeader, isZeros, writeTarMode } from "./tar/header.ts";
 import { listTar } from "./tar/list.ts";
-import { patchHeaders } from "./write/patch.ts";
 import { findEnd } from "./zip/directory.ts";
 import { listZip } from "./zip/list.ts";
 import { RECORD_LENGTH, writeZipMode } from "./zip/record.ts";

@@ -1,8 +1,7 @@
 // An archive's entries, in the shape that `scanTree` gives.
-import { checkFileOptions, FUNCTION, passes, run, SIGNAL, type TreeEntry } from "../../../fs/index.ts";
+import { checkFileOptions, FUNCTION, passes, run, SIGNAL, sortInSlices, type TreeEntry } from "../../../fs/index.ts";
 import { ancestorsOf, nameOf } from "../../../internal/relative-paths.ts";
 import type { Mode } from "../../../mode/index.ts";
-import { sortInSlices } from "../../sort.ts";
 import { detectFormat } from "./formats.ts";
 import { type ScanArchiveOptions, STRIP_OPTIONS } from "./options.ts";
 import { type ArchiveInput, withSource } from "./read/open.ts";

@@ -2,11 +2,15 @@
 import type { PathLike } from "node:fs";
 import { stat } from "node:fs/promises";
 import {
+  attempt,
   BOOLEAN,
   checkFileOptions,
   fileError,
+  findDestination,
+  foreseeReplace,
   type OptionKind,
   type PathInput,
+  replaceFile,
   showPath,
   systemError,
   toPath,
@@ -15,8 +19,8 @@ import {
 import { fail } from "../../../internal/error.ts";
 import { RIGHTS_BITS } from "../../../mode/index.ts";
 import type { RulesConfig } from "../../../rules/index.ts";
+import { ARCHIVE_RULES } from "../../../rules/index.ts";
 import { ListAudit } from "../../audit.ts";
-import { ARCHIVE_RULES } from "../../built-in.ts";
 import { chooseAction, JUDGE_OPTIONS } from "../../job.ts";
 import type { RulesResult } from "../../result.ts";
 import type { Content } from "../../target.ts";
@@ -25,10 +29,8 @@ import { ArchiveFault } from "./faults.ts";
 import { detectFormat } from "./formats.ts";
 import { type FixArchiveOptions, STRIP_OPTIONS } from "./options.ts";
 import { type ArchiveInput, NO_PATH, pathOf, STANDARD_INPUT, withSource } from "./read/open.ts";
-import { attempt, FileSource } from "./read/source.ts";
+import { copyPipe, FileSource } from "./read/source.ts";
 import { chooseStrip, stripFolders } from "./strip.ts";
-import { findDestination, foreseeReplace, replaceFile } from "./write/replace.ts";
-import { copyPipe } from "./write/temporary.ts";
 
 const FIX_OPTIONS: Record<string, OptionKind> = {
   output: ["the path of a file", (value) => !["", STANDARD_INPUT].includes(toPath(value as PathInput))],

@@ -3,6 +3,7 @@ import {
   checkFileOptions,
   LIST,
   type PathInput,
+  pathsWithin,
   requireModes,
   run,
   runSync,
@@ -13,10 +14,9 @@ import {
   walkSettings,
 } from "../../../fs/index.ts";
 import type { RulesConfig } from "../../../rules/index.ts";
+import { DISK_RULES } from "../../../rules/index.ts";
 import { auditWalk } from "../../audit.ts";
-import { DISK_RULES } from "../../built-in.ts";
 import { chooseAction, JUDGE_OPTIONS, type JudgeOptions } from "../../job.ts";
-import { pathsWithin } from "../../paths.ts";
 import type { RulesResult } from "../../result.ts";
 import { walkByRules } from "./walk.ts";
 

@@ -11,15 +11,21 @@ import {
 import { namesLeadingTo, outermostOf } from "../../../internal/relative-paths.ts";
 import { fileType } from "../../../mode/index.ts";
 import type { ContentKind } from "../../../rules/index.ts";
-import { toProblem } from "../../built-in.ts";
 import type { RulesJob } from "../../job.ts";
 import { Judge } from "../../judge.ts";
 import { differs, type Report } from "../../report.ts";
-import type { Difference, RulesResult } from "../../result.ts";
+import type { Difference, Problem, RulesResult } from "../../result.ts";
 import type { Entry } from "../../target.ts";
 import { Repair } from "./repair/repair.ts";
 
 const BEHIND_LINK = "a path that was asked for lies behind this link, which is not followed";
+
+/** For a difference from `DISK_RULES`. */
+function toProblem({ path, before, after }: Difference): Problem {
+  return after > before
+    ? { check: "not-executable", path, reason: "a script or a program that its owner cannot run" }
+    : { check: "stray-execute", path, reason: "executable, but no script or program" };
+}
 
 /** Gives `undefined` for an entry that is passed over, or fails. */
 function judgeEntry(found: WalkEntry, entry: Entry, judge: Judge): Difference | undefined {

@@ -4,6 +4,7 @@ import {
   checkFileOptions,
   LIST,
   type PathInput,
+  pathsWithin,
   resolveSystem,
   toPath,
   WALK_OPTIONS,
@@ -11,10 +12,9 @@ import {
 } from "../../../fs/index.ts";
 import { lazy } from "../../../internal/memo.ts";
 import type { RulesConfig } from "../../../rules/index.ts";
+import { GIT_RULES } from "../../../rules/index.ts";
 import { ListAudit } from "../../audit.ts";
-import { GIT_RULES } from "../../built-in.ts";
 import { chooseAction, JUDGE_OPTIONS, type RulesJob } from "../../job.ts";
-import { pathsWithin } from "../../paths.ts";
 import type { RulesResult } from "../../result.ts";
 import type { RulesOptions } from "../disk/check.ts";
 import { openRepository } from "./program/repository.ts";

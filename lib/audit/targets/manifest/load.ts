@@ -1,9 +1,8 @@
 // From what a caller gives to a manifest that has been read.
-import { loadBuiltin, type PathInput, toPath } from "../../../fs/index.ts";
+import { loadBuiltin, type PathInput, readBounded, toPath } from "../../../fs/index.ts";
 import { fail } from "../../../internal/error.ts";
 import { show } from "../../../internal/quote.ts";
-import { readBounded } from "../../input/read-bounded.ts";
-import { decodeSaved } from "../../input/saved-text.ts";
+import { decodeSaved } from "../../saved-text.ts";
 import { MANIFEST_MEBIBYTES } from "./limits.ts";
 import { type Manifest, readManifest } from "./read.ts";
 

@@ -8,6 +8,7 @@ import {
   run,
   runSync,
   type Steps,
+  sortInSlices,
   systemError,
   toPath,
   WALK_OPTIONS,
@@ -20,7 +21,6 @@ import { fail } from "../../../internal/error.ts";
 import { fileType, formatOctal } from "../../../mode/index.ts";
 import { checkPatterns, compilePatterns } from "../../../rules/index.ts";
 import type { AuditOptions } from "../../job.ts";
-import { sortInSlices } from "../../sort.ts";
 import { findSlipsIn } from "../../warnings/about-rules.ts";
 import { LONGEST_PATH, MANIFEST_MEBIBYTES } from "./limits.ts";
 import { END_MARKER, START_MARKER } from "./markers.ts";

@@ -4,13 +4,13 @@ import type { PathLike } from "node:fs";
 import { open } from "node:fs/promises";
 import process from "node:process";
 import { addAbortSignal, Readable } from "node:stream";
-import { fileError, type PathInput, showPath, toPath, toSystem } from "../../../../fs/index.ts";
+import { attempt, fileError, type PathInput, showPath, toPath, toSystem } from "../../../../fs/index.ts";
 import { fail } from "../../../../internal/error.ts";
 import { show } from "../../../../internal/quote.ts";
 import { ArchiveFault } from "../faults.ts";
 import { detectByStart } from "../formats.ts";
 import { checkLimit } from "../limits.ts";
-import { attempt, BytesSource, type Chunks, FileSource, openStream, type Source } from "./source.ts";
+import { BytesSource, type Chunks, FileSource, openStream, type Source } from "./source.ts";
 
 /** The archive itself: as bytes, as a `Blob` such as `Bun.file` gives, or as a web or Node stream of bytes. */
 export type ArchiveData = Uint8Array | ArrayBuffer | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;

@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import { readSync, type Stats } from "node:fs";
 import type { FileHandle } from "node:fs/promises";
 import { setImmediate } from "node:timers/promises";
-import { fileError } from "../../../../fs/index.ts";
+import { attempt, createBeside, fileError, writeAll } from "../../../../fs/index.ts";
 
 /** Whoever reads a chunk may change it. */
 export type Chunks = AsyncGenerator<Buffer, void, undefined>;
@@ -134,11 +134,15 @@ export async function openStream(rest: Chunks, again?: () => Chunks): Promise<So
   };
 }
 
-/** Waits for a system call, and words its failure. `action` completes "Cannot …". */
-export async function attempt<Result>(action: string, path: string, call: Promise<Result>): Promise<Result> {
+/** A fix reads its input twice. So a pipe is first copied to a file, which has no name and vanishes when it is closed. */
+export async function copyPipe(pipe: Source, output: string, signal: AbortSignal | undefined): Promise<FileSource> {
+  const { handle, remove } = await createBeside(output, 0o600, output);
   try {
-    return await call;
-  } catch (cause) {
-    throw fileError(action, path, cause);
+    remove();
+    await writeAll(handle, pipe.chunks(), output);
+    return new FileSource(output, handle, await attempt("write", output, handle.stat()), signal);
+  } catch (error) {
+    await handle.close();
+    throw error;
   }
 }

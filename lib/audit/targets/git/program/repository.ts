@@ -2,10 +2,18 @@
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import process from "node:process";
-import { defaultAdapter, fromLatin1, fromSystem, isGranted, keepingRawBytes, showPath } from "../../../../fs/index.ts";
+import {
+  defaultAdapter,
+  fromLatin1,
+  fromSystem,
+  isGranted,
+  keepingRawBytes,
+  realPath,
+  showPath,
+  upwards,
+} from "../../../../fs/index.ts";
 import { fail, ModebitsError } from "../../../../internal/error.ts";
-import { isTopOfRepository, upwards } from "../../../config/find.ts";
-import { realPath } from "../../../paths.ts";
+import { isTopOfRepository } from "../../../config/find.ts";
 import { type Environment, Git } from "./git.ts";
 
 export interface Repository {

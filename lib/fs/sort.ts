@@ -1,5 +1,6 @@
 // One `sort` of a large tree's results would hold up the event loop for a tenth of a second or more.
-import { SliceTimer, type Steps } from "../fs/index.ts";
+import type { Steps } from "./steps.ts";
+import { SliceTimer } from "./walk/slices.ts";
 
 /** Sorting this many takes well under a millisecond. */
 const SORTED_AT_ONCE = 512;

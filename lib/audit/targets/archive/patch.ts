@@ -1,7 +1,7 @@
 // Changing headers while an archive is copied.
 import { Buffer } from "node:buffer";
-import type { ModeChange } from "../entries.ts";
-import type { Chunks } from "../read/source.ts";
+import type { ModeChange } from "./entries.ts";
+import type { Chunks } from "./read/source.ts";
 
 /** The same bytes, once `write` has changed the header of each entry in `changes`. Every header is `length` bytes long. */
 export async function* patchHeaders(

@@ -1,7 +1,9 @@
 import { Buffer } from "node:buffer";
 import { closeSync, openSync, type PathLike, readSync } from "node:fs";
-import { fileError, retryWhileBusy, showPath, toSystem } from "../../fs/index.ts";
-import { fail } from "../../internal/error.ts";
+import { fail } from "../internal/error.ts";
+import { fileError, showPath } from "./errors.ts";
+import { toSystem } from "./path.ts";
+import { retryWhileBusy } from "./retry.ts";
 
 /** The next bytes of a descriptor, or none at its end. Standard input may have been left non-blocking. */
 function readChunk(descriptor: number): Buffer {

@@ -1,6 +1,6 @@
 // Text as editors and shells save it.
 import { legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
-import { type ErrorCode, fail } from "../../internal/error.ts";
+import { type ErrorCode, fail } from "../internal/error.ts";
 
 /**
  * Reads UTF-8, or UTF-16 with a byte order mark, as Windows PowerShell's `>` writes. A byte that is neither becomes

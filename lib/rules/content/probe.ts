@@ -1,5 +1,6 @@
 // Finds the kind of a file's content from a stream, without keeping the whole file.
-import { type ByteRange, type ContentKind, detectFromParts, type Part } from "../../../../rules/index.ts";
+import type { ContentKind } from "./kinds.ts";
+import { type ByteRange, detectFromParts, type Part } from "./parts.ts";
 
 /** The first bytes, which are enough to tell the kind of every file but programs and libraries. */
 const HEADER: ByteRange = { position: 0, length: 64 };

@@ -2,9 +2,9 @@
 // stops the work, readers see the old file or the new one.
 import { constants, type PathLike, type Stats } from "node:fs";
 import { access, type FileHandle, realpath, rename, stat } from "node:fs/promises";
-import { errorCode, fileError, fromSystem, resolvePath, systemError, toSystem } from "../../../../fs/index.ts";
-import { MODE_BITS } from "../../../../mode/index.ts";
-import { attempt, type Chunks } from "../read/source.ts";
+import { MODE_BITS } from "../../mode/index.ts";
+import { attempt, errorCode, fileError, systemError } from "../errors.ts";
+import { fromSystem, resolvePath, toSystem } from "../path.ts";
 import { createBeside, writeAll } from "./temporary.ts";
 
 export interface Destination {
@@ -60,7 +60,7 @@ async function keepOwnersAndMode(handle: FileHandle, { uid, gid, mode }: Stats):
 
 export async function replaceFile(
   { name, path, existing }: Destination,
-  content: Chunks,
+  content: AsyncIterable<Uint8Array>,
   { modeIfNew, beforeRename, signal }: ReplaceSettings,
 ): Promise<void> {
   const temporary = await createBeside(path, existing ? 0o600 : modeIfNew, name);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as fc from "fast-check";
-import { sortInSlices } from "../../lib/audit/sort.ts";
+import { sortInSlices } from "../../lib/fs/sort.ts";
 import { runSync } from "../../lib/fs/steps.ts";
 import { check } from "../support/property.ts";
 

@@ -1,18 +1,11 @@
-// The `paths` that limit a check or a fix.
-import { isAbsolute } from "node:path";
-import {
-  type Adapter,
-  fileError,
-  fromSystem,
-  type PathInput,
-  pathBetween,
-  resolvePath,
-  showPath,
-  toPath,
-  toSystem,
-} from "../fs/index.ts";
+// Where a path lies: below a root, or below other folders.
+import { dirname, isAbsolute } from "node:path";
 import { fail } from "../internal/error.ts";
 import { lazy } from "../internal/memo.ts";
+import type { Adapter } from "./adapter.ts";
+import { defaultAdapter } from "./adapters/runtime.ts";
+import { fileError, showPath } from "./errors.ts";
+import { fromSystem, keepingRawBytes, type PathInput, pathBetween, resolvePath, toPath, toSystem } from "./path.ts";
 
 export function realPath(path: string, adapter: Adapter): string {
   try {
@@ -42,4 +35,15 @@ export function pathsWithin(root: string, paths: readonly PathInput[], adapter: 
       fail("INVALID_INPUT", `The path ${showPath(path)} is outside the root ${showPath(root)}`, input);
     return found;
   });
+}
+
+/** A folder and those above it. */
+export function upwards(start: string): string[] {
+  const folders = [realPath(start, defaultAdapter)];
+  for (let folder = folders[0] as string; folder !== keepingRawBytes(dirname, folder); folders.push(folder)) {
+    folder = keepingRawBytes(dirname, folder);
+  }
+  if (isAbsolute(start)) return folders;
+  const here = realPath(".", defaultAdapter);
+  return folders.map((folder) => pathBetween(here, folder) || ".");
 }

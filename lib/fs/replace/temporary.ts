@@ -1,8 +1,8 @@
 // A file that is written under a made-up name, beside the place where it will be needed.
 import { type PathLike, rmSync } from "node:fs";
 import { type FileHandle, open } from "node:fs/promises";
-import { resolvePath, toSystem } from "../../../../fs/index.ts";
-import { attempt, type Chunks, FileSource, type Source } from "../read/source.ts";
+import { attempt } from "../errors.ts";
+import { resolvePath, toSystem } from "../path.ts";
 
 export interface Temporary {
   readonly path: PathLike;
@@ -18,24 +18,11 @@ export async function createBeside(path: string, mode: number, name: string): Pr
   return { path: temporary, handle, remove: () => rmSync(temporary, { force: true }) };
 }
 
-export async function writeAll(handle: FileHandle, chunks: Chunks, name: string): Promise<void> {
+export async function writeAll(handle: FileHandle, chunks: AsyncIterable<Uint8Array>, name: string): Promise<void> {
   for await (const chunk of chunks) {
     // When the disk fills up, one write takes only some of its bytes, and the next one fails.
     for (let done = 0; done < chunk.length; ) {
       done += (await attempt("write", name, handle.write(chunk, done, chunk.length - done))).bytesWritten;
     }
-  }
-}
-
-/** A fix reads its input twice. So a pipe is first copied to a file, which has no name and vanishes when it is closed. */
-export async function copyPipe(pipe: Source, output: string, signal: AbortSignal | undefined): Promise<FileSource> {
-  const { handle, remove } = await createBeside(output, 0o600, output);
-  try {
-    remove();
-    await writeAll(handle, pipe.chunks(), output);
-    return new FileSource(output, handle, await attempt("write", output, handle.stat()), signal);
-  } catch (error) {
-    await handle.close();
-    throw error;
   }
 }

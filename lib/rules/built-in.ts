@@ -1,6 +1,5 @@
 // The rules for a job that is given none.
-import type { RulesConfig } from "../rules/index.ts";
-import type { Difference, Problem } from "./result.ts";
+import type { RulesConfig } from "./config/types.ts";
 
 /** Libraries are left alone: some systems want them executable, and others do not. */
 export const GIT_RULES: RulesConfig = {
@@ -23,10 +22,3 @@ export const DISK_RULES: RulesConfig = {
     { content: "other", mode: "a-x" },
   ],
 };
-
-/** For a difference from `DISK_RULES`. */
-export function toProblem({ path, before, after }: Difference): Problem {
-  return after > before
-    ? { check: "not-executable", path, reason: "a script or a program that its owner cannot run" }
-    : { check: "stray-execute", path, reason: "executable, but no script or program" };
-}
