@@ -1,11 +1,5 @@
 import { Buffer } from "node:buffer";
 
-const NEWLINE = 0x0a;
-
-function endedEarly(): Error {
-  return new Error("The stream ended sooner than its own headers said");
-}
-
 /** Reads a stream piece by piece, and keeps only one chunk of it. Past the stream's end, it throws what `onEnd` gives. */
 export class StreamReader {
   readonly #chunks: AsyncIterator<Buffer>;
@@ -14,7 +8,7 @@ export class StreamReader {
   #chunkStart = 0;
   #at = 0;
 
-  constructor(chunks: AsyncIterator<Buffer>, onEnd: () => Error = endedEarly) {
+  constructor(chunks: AsyncIterator<Buffer>, onEnd: () => Error) {
     this.#chunks = chunks;
     this.#onEnd = onEnd;
   }
@@ -22,19 +16,6 @@ export class StreamReader {
   /** How many bytes have been read or skipped. */
   get position(): number {
     return this.#chunkStart + this.#at;
-  }
-
-  /** The next line as Latin-1, without its newline. */
-  async line(): Promise<string> {
-    for (let start = ""; ; await this.#requireChunk()) {
-      const end = this.#chunk.indexOf(NEWLINE, this.#at);
-      if (end === -1) start += this.#chunk.toString("latin1", this.#at);
-      else {
-        const line = start + this.#chunk.toString("latin1", this.#at, end);
-        this.#at = end + 1;
-        return line;
-      }
-    }
   }
 
   /** A copy of the next bytes. */

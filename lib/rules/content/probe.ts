@@ -36,6 +36,11 @@ export class ContentProbe {
     this.#filling = this.#emptyPart(HEADER);
   }
 
+  /** Whether no later byte can change the result. */
+  get isDone(): boolean {
+    return this.#result !== undefined;
+  }
+
   /** Takes the file's bytes in order. Any that are left out count as zeros, as the holes of a sparse file do. */
   see(part: Part): void {
     while (this.#result === undefined) {

@@ -3,7 +3,7 @@ import type { Buffer } from "node:buffer";
 import type { ArchiveEntry, ModeChange } from "./entries.ts";
 import { ArchiveFault } from "./faults.ts";
 import { patchHeaders } from "./patch.ts";
-import { type Chunks, Seekable, type Source } from "./read/source.ts";
+import { type Chunks, isSeekable, type Seekable, type Source } from "./read/source.ts";
 import { gunzip, gzip } from "./read/zlib.ts";
 import { BLOCK, hasMagic, isHeader, isZeros, writeTarMode } from "./tar/header.ts";
 import { listTar } from "./tar/list.ts";
@@ -78,10 +78,10 @@ export function detectByStart(start: Buffer): Format | undefined {
 }
 
 export function detectFormat(source: Source): Format {
-  const { start } = source;
+  const start = source.start();
   const [format, startsAsZip] = [detectByStart(start), startsWith(start, "PK")];
   if (format) return format;
-  if (source instanceof Seekable && (startsAsZip || findEnd(source) !== undefined)) return ZIP;
+  if (isSeekable(source) && (startsAsZip || findEnd(source) !== undefined)) return ZIP;
   if (startsAsZip) throw new ArchiveFault("it is a zip, which cannot be read from a pipe; save it to a file first");
   if (start.length === 0) throw new ArchiveFault("it is empty");
   throw new ArchiveFault(`it is ${start.length < BLOCK ? "cut short, or is " : ""}not an archive; ${SUPPORTED}`);

@@ -1,5 +1,5 @@
 // An archive as a target. A fix first reads all of it as a check does, and then copies it with the new modes.
-import type { PathLike } from "node:fs";
+import type { PathLike, Stats } from "node:fs";
 import { stat } from "node:fs/promises";
 import {
   attempt,
@@ -29,7 +29,7 @@ import { ArchiveFault } from "./faults.ts";
 import { detectFormat } from "./formats.ts";
 import { type FixArchiveOptions, STRIP_OPTIONS } from "./options.ts";
 import { type ArchiveInput, NO_PATH, pathOf, STANDARD_INPUT, withSource } from "./read/open.ts";
-import { copyPipe, FileSource } from "./read/source.ts";
+import { copyPipe } from "./read/source.ts";
 import { chooseStrip, stripFolders } from "./strip.ts";
 
 const FIX_OPTIONS: Record<string, OptionKind> = {
@@ -51,7 +51,7 @@ function contentOf({ path, content }: ArchiveEntry): Content {
 }
 
 /** The new modes go to the places that the first reading found, which is safe only if the file is still the same. */
-async function requireUnchanged(path: string, { stat: before }: FileSource): Promise<void> {
+async function requireUnchanged(path: string, before: Stats): Promise<void> {
   const now = await attempt("read", path, stat(toSystem(path) as PathLike));
   if ((["ino", "size", "mtimeMs"] as const).some((key) => now[key] !== before[key])) {
     throw fileError("fix", path, systemError("ESTALE", "another program changed it during the fix"));
@@ -73,7 +73,6 @@ export function auditArchive(
     const format = detectFormat(original);
     const destination = output === undefined ? undefined : await findDestination(output);
     const source = destination && !original.canRepeat ? await copyPipe(original, destination.name, signal) : original;
-    const isFile = original instanceof FileSource;
     const hasToWrite = (changes: readonly unknown[]): boolean => changes.length > 0 || options.output !== undefined;
 
     const result = audit.run<ArchiveEntry>({
@@ -98,12 +97,12 @@ export function auditArchive(
           changes.length > 0 ? format.rewrite(source.chunks(), changes) : source.chunks(),
           {
             // As with `cp`, the copy of a private archive is private too.
-            modeIfNew: isFile ? original.stat.mode & RIGHTS_BITS : 0o666,
+            modeIfNew: original.stat ? original.stat.mode & RIGHTS_BITS : 0o666,
             signal,
             async beforeRename() {
               // Windows does not replace a file that is open.
               await source.close();
-              if (isFile) await requireUnchanged(root, original);
+              if (original.stat) await requireUnchanged(root, original.stat);
             },
           },
         );

@@ -10,7 +10,7 @@ import { show } from "../../../../internal/quote.ts";
 import { ArchiveFault } from "../faults.ts";
 import { detectByStart } from "../formats.ts";
 import { checkLimit } from "../limits.ts";
-import { BytesSource, type Chunks, FileSource, openStream, type Source } from "./source.ts";
+import { type Chunks, isSeekable, openBytes, openFile, openStream, type Source } from "./source.ts";
 
 /** The archive itself: as bytes, as a `Blob` such as `Bun.file` gives, or as a web or Node stream of bytes. */
 export type ArchiveData = Uint8Array | ArrayBuffer | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
@@ -43,13 +43,14 @@ async function* readCallersStream(given: AsyncIterable<Buffer>, signal: AbortSig
   for await (const chunk of readStream(NO_PATH, stream, signal)) {
     if (!(chunk instanceof Uint8Array))
       fail("INVALID_INPUT", `Expected a stream of bytes, not of ${show(chunk)}`, given);
-    yield* new BytesSource(chunk, signal).chunks();
+    signal?.throwIfAborted();
+    yield Buffer.from(chunk);
   }
 }
 
 async function openData(data: ArchiveData, signal: AbortSignal | undefined): Promise<Source> {
-  if (data instanceof Uint8Array) return new BytesSource(data, signal);
-  if (data instanceof ArrayBuffer) return new BytesSource(new Uint8Array(data), signal);
+  if (data instanceof Uint8Array) return openBytes(Buffer.from(data.buffer, data.byteOffset, data.length), signal);
+  if (data instanceof ArrayBuffer) return openBytes(Buffer.from(data), signal);
   const read = (): Chunks => readCallersStream((data instanceof Blob ? data.stream() : data) as never, signal);
   return openStream(read(), data instanceof Blob ? read : undefined);
 }
@@ -58,7 +59,7 @@ async function openPath(path: string, signal: AbortSignal | undefined): Promise<
   if (path === STANDARD_INPUT) return openStream(readStream(path, process.stdin, signal));
   const handle = await attempt("read", path, open(toSystem(path) as PathLike));
   const stat = await attempt("read", path, handle.stat());
-  if (stat.isFile()) return new FileSource(path, handle, stat, signal);
+  if (stat.isFile()) return openFile(path, handle, stat, signal);
   return openStream(readStream(path, handle.createReadStream(), signal));
 }
 
@@ -71,7 +72,7 @@ async function gather(source: Source, signal: AbortSignal | undefined): Promise<
     checkLimit("inMemory", size);
     chunks.push(chunk);
   }
-  return new BytesSource(Buffer.concat(chunks), signal);
+  return openBytes(Buffer.concat(chunks), signal);
 }
 
 /** Keeps an archive open while `use` runs, and names it in the error if it is refused. */
@@ -83,7 +84,7 @@ export async function withSource<Result>(
   const path = pathOf(input);
   const source = await (path === undefined ? openData(input as ArchiveData, signal) : openPath(path, signal));
   try {
-    const mayBeStreamedZip = path === undefined && !(source instanceof BytesSource) && !detectByStart(source.start);
+    const mayBeStreamedZip = path === undefined && !isSeekable(source) && !detectByStart(source.start());
     return await use(mayBeStreamedZip ? await gather(source, signal) : source);
   } catch (error) {
     if (!(error instanceof ArchiveFault)) throw error;

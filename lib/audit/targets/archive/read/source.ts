@@ -16,7 +16,9 @@ const START_LENGTH = 512;
 
 export interface Source {
   /** The first bytes, which `chunks` gives too. */
-  readonly start: Buffer;
+  start(): Buffer;
+  /** Only for a regular file. */
+  readonly stat?: Stats;
   /** Whether `chunks` may be called more than once. */
   readonly canRepeat: boolean;
   chunks(): Chunks;
@@ -24,94 +26,60 @@ export interface Source {
 }
 
 /** A source that can be read anywhere, as a zip must be. */
-export abstract class Seekable implements Source {
-  readonly canRepeat = true;
-  abstract readonly size: number;
-
-  get start(): Buffer {
-    return this.read(0, START_LENGTH);
-  }
-
+export interface Seekable extends Source {
+  readonly size: number;
   /** Fewer bytes only at the end. It is sync, since a zip takes several small reads for each entry. */
-  read(position: number, length: number): Buffer {
-    const bytes = Buffer.allocUnsafe(length);
-    return bytes.subarray(0, this.readInto(bytes, position));
-  }
+  read(position: number, length: number): Buffer;
+  chunks(start?: number, end?: number): Chunks;
+}
 
-  /** As `read`, and gives the count of bytes. */
-  abstract readInto(bytes: Buffer, position: number): number;
-  abstract chunks(start?: number, end?: number): Chunks;
-  async close(): Promise<void> {}
+export function isSeekable(source: Source): source is Seekable {
+  return "read" in source;
+}
+
+/** Each `fill` reads into the buffer, and gives the count of bytes. */
+interface Store extends Pick<Seekable, "size" | "stat" | "close"> {
+  fillSync(buffer: Buffer, position: number): number;
+  fill(buffer: Buffer, position: number): Promise<number>;
+}
+
+function toSeekable({ fillSync, fill, ...store }: Store, signal: AbortSignal | undefined): Seekable {
+  const read = (position: number, length: number): Buffer => {
+    const buffer = Buffer.allocUnsafe(length);
+    return buffer.subarray(0, position < store.size ? fillSync(buffer, position) : 0);
+  };
+  async function* chunks(start = 0, end: number = store.size): Chunks {
+    for (let position = start; position < end; ) {
+      signal?.throwIfAborted();
+      const buffer = Buffer.allocUnsafe(Math.min(CHUNK_SIZE, end - position));
+      const count = await fill(buffer, position);
+      if (count === 0) return;
+      position += count;
+      yield buffer.subarray(0, count);
+    }
+  }
+  return { ...store, canRepeat: true, start: () => read(0, START_LENGTH), read, chunks };
 }
 
 /** A regular file. `name` is what an error calls it. */
-export class FileSource extends Seekable {
-  readonly stat: Stats;
-  readonly size: number;
-  readonly #name: string;
-  readonly #handle: FileHandle;
-  readonly #signal: AbortSignal | undefined;
-
-  constructor(name: string, handle: FileHandle, stat: Stats, signal: AbortSignal | undefined) {
-    super();
-    this.stat = stat;
-    this.size = stat.size;
-    this.#name = name;
-    this.#handle = handle;
-    this.#signal = signal;
-  }
-
-  readInto(bytes: Buffer, position: number): number {
+export function openFile(name: string, handle: FileHandle, stat: Stats, signal: AbortSignal | undefined): Seekable {
+  const fillSync = (buffer: Buffer, position: number): number => {
     try {
-      return position < this.size ? readSync(this.#handle.fd, bytes, 0, bytes.length, position) : 0;
+      return readSync(handle.fd, buffer, 0, buffer.length, position);
     } catch (cause) {
-      throw fileError("read", this.#name, cause);
+      throw fileError("read", name, cause);
     }
-  }
-
-  async *chunks(start = 0, end: number = this.size): Chunks {
-    for (let position = start; position < end; ) {
-      this.#signal?.throwIfAborted();
-      const buffer = Buffer.allocUnsafe(Math.min(CHUNK_SIZE, end - position));
-      const { bytesRead } = await attempt("read", this.#name, this.#handle.read(buffer, 0, buffer.length, position));
-      if (bytesRead === 0) return;
-      position += bytesRead;
-      yield buffer.subarray(0, bytesRead);
-    }
-  }
-
-  override close(): Promise<void> {
-    return this.#handle.close();
-  }
+  };
+  const fill = async (buffer: Buffer, position: number): Promise<number> =>
+    (await attempt("read", name, handle.read(buffer, 0, buffer.length, position))).bytesRead;
+  return toSeekable({ size: stat.size, stat, fillSync, fill, close: () => handle.close() }, signal);
 }
 
-/** Bytes in memory. They belong to the caller, so only copies are handed out. */
-export class BytesSource extends Seekable {
-  readonly size: number;
-  readonly #bytes: Uint8Array;
-  readonly #signal: AbortSignal | undefined;
-
-  constructor(bytes: Uint8Array, signal: AbortSignal | undefined) {
-    super();
-    this.size = bytes.length;
-    this.#bytes = bytes;
-    this.#signal = signal;
-  }
-
-  readInto(bytes: Buffer, position: number): number {
-    const part = this.#bytes.subarray(position, position + bytes.length);
-    bytes.set(part);
-    return part.length;
-  }
-
-  async *chunks(start = 0, end: number = this.size): Chunks {
-    for (let position = start; position < end && position < this.size; position += CHUNK_SIZE) {
-      // Nothing here waits, so without a pause no timer could run.
-      if (position > start) await setImmediate();
-      this.#signal?.throwIfAborted();
-      yield this.read(position, Math.min(CHUNK_SIZE, end - position));
-    }
-  }
+export function openBytes(bytes: Buffer, signal: AbortSignal | undefined): Seekable {
+  const fillSync = (buffer: Buffer, position: number): number => bytes.subarray(position).copy(buffer);
+  // Without a pause no timer could run, since nothing here waits.
+  const fill = (buffer: Buffer, position: number): Promise<number> => setImmediate(fillSync(buffer, position));
+  return toSeekable({ size: bytes.length, fillSync, fill, async close() {} }, signal);
 }
 
 /** A source that is read from its start on. With `again`, it can be read more than once. */
@@ -127,7 +95,7 @@ export async function openStream(rest: Chunks, again?: () => Chunks): Promise<So
     yield* rest;
   }
   return {
-    start,
+    start: () => start,
     canRepeat: again !== undefined,
     chunks: again ?? chunks,
     close: async () => void (await rest.return()),
@@ -135,12 +103,12 @@ export async function openStream(rest: Chunks, again?: () => Chunks): Promise<So
 }
 
 /** A fix reads its input twice. So a pipe is first copied to a file, which has no name and vanishes when it is closed. */
-export async function copyPipe(pipe: Source, output: string, signal: AbortSignal | undefined): Promise<FileSource> {
+export async function copyPipe(pipe: Source, output: string, signal: AbortSignal | undefined): Promise<Source> {
   const { handle, remove } = await createBeside(output, 0o600, output);
   try {
     remove();
     await writeAll(handle, pipe.chunks(), output);
-    return new FileSource(output, handle, await attempt("write", output, handle.stat()), signal);
+    return openFile(output, handle, await attempt("write", output, handle.stat()), signal);
   } catch (error) {
     await handle.close();
     throw error;

@@ -35,7 +35,7 @@ function openZip(file: Seekable): Promise<ZipFile> {
   if (size === undefined) throw cutShort("the zip does not end with its directory");
   const reader = new yauzl.RandomAccessReader();
   reader.read = (buffer, offset, length, position, done) =>
-    done(null, file.readInto(buffer.subarray(offset, offset + length), position));
+    done(null, file.read(position, length).copy(buffer, offset));
   // Names stay bytes, since yauzl would refuse one such as `../x`. Sizes are checked along with the data.
   return yauzl.fromRandomAccessReaderPromise(reader, size, { decodeStrings: false, validateEntrySizes: false });
 }

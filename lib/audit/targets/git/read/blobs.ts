@@ -1,76 +1,66 @@
-import { StreamReader } from "../../../input/stream-reader.ts";
+// The kind of content of staged blobs. Git sends each blob whole and from its start, so it is read as an archive's entry is.
+import { type ByteRange, type ContentKind, ContentProbe } from "../../../../rules/index.ts";
 import { type Git, isMissingObject } from "../program/git.ts";
 
-export interface BlobRequest {
-  readonly objectId: string;
-  readonly position: number;
-  readonly length: number;
-}
-
-/**
- * Takes the bytes that were read for a request. There are fewer than were asked for if the blob ends first. `size` is
- * that of the whole blob.
- */
-export type OnRead<Request> = (request: Request, bytes: Uint8Array, size: number) => void;
-
-/** Git sends every blob whole. With more than this still to come, it is quicker to stop git and start it again. */
+/** With more than this still to come of a blob whose kind is known, it is quicker to stop git and start it again. */
 const MOST_BYTES_TO_SKIP = 4 << 20;
 
 /** Git holds a packed blob in memory unless it counts as big, which by default takes 512 MiB. */
 const CAT_FILE = ["-c", "core.bigFileThreshold=1m", "cat-file", "--batch=%(objectsize)", "--buffer"];
 
-/** The size of the blob that follows, or `undefined` if the repository lacks it. */
-async function readSize(reader: StreamReader): Promise<number | undefined> {
-  try {
-    const line = await reader.line();
-    return line.endsWith(" missing") ? undefined : Number(line);
-  } catch (error) {
-    if (isMissingObject(error)) return undefined;
-    throw error;
-  }
-}
+const NEWLINE = 0x0a;
 
-interface Progress {
-  /** How many requests were served. */
-  readonly served: number;
-  /** The hash of the next request's blob, if the repository lacks it. */
-  readonly missing?: string;
-}
+/** By a blob's hash: its kind, or the bytes that a second reading must keep to tell that. */
+export type Kinds = Map<string, ContentKind | ByteRange>;
 
-/** Serves requests from one git process. It stops early at a missing blob, and after a blob that is too large to skip. */
-async function readWithOneGit<Request extends BlobRequest>(
-  git: Git,
-  requests: readonly Request[],
-  onRead: OnRead<Request>,
-): Promise<Progress> {
-  const reader = new StreamReader(git.stream(CAT_FILE, requests.map(({ objectId }) => `${objectId}\n`).join("")));
+/**
+ * Reads blobs with one git process, and gives how many it has read. It stops early after a blob that is too large to skip,
+ * and before one that the repository lacks. For each blob, git prints its size on a line, then its bytes and a newline.
+ */
+async function readWithOneGit(git: Git, objectIds: string[], kinds: Kinds, onRead: () => void): Promise<number> {
+  let [count, line, size, position] = [0, "", 0, 0];
+  let probe: ContentProbe | undefined;
   try {
-    for (const [index, request] of requests.entries()) {
-      const size = await readSize(reader);
-      if (size === undefined) return { served: index, missing: request.objectId };
-      const [start, end] = [Math.min(request.position, size), Math.min(request.position + request.length, size)];
-      await reader.skip(start);
-      onRead(request, await reader.take(end - start), size);
-      if (size - end > MOST_BYTES_TO_SKIP) return { served: index + 1 };
-      // A newline follows each blob.
-      await reader.skip(size - end + 1);
+    for await (const chunk of git.stream(CAT_FILE, `${objectIds.join("\n")}\n`)) {
+      for (let at = 0; at < chunk.length; ) {
+        const objectId = objectIds[count] as string;
+        if (probe) {
+          const bytes = chunk.subarray(at, at + size + 1 - position);
+          probe.see({ position, bytes });
+          position += bytes.length;
+          at += bytes.length;
+          if (position <= size && !(probe.isDone && size - position > MOST_BYTES_TO_SKIP)) break;
+          kinds.set(objectId, probe.finish());
+          onRead();
+          count++;
+          if (position <= size) return count;
+          probe = undefined;
+        } else if (chunk[at] !== NEWLINE) line += String.fromCharCode(chunk[at++] as number);
+        else {
+          if (line.endsWith(" missing")) return count;
+          [size, position, line] = [Number(line), 0, ""];
+          probe = new ContentProbe(size, kinds.get(objectId) as ByteRange | undefined);
+          at++;
+        }
+      }
     }
-    return { served: requests.length };
-  } finally {
-    await reader.close();
+  } catch (error) {
+    if (!isMissingObject(error)) throw error;
   }
+  return count;
 }
 
-/** Serves the requests in order. If the repository lacks a blob, it stops there and gives that blob's hash. */
-export async function readBlobs<Request extends BlobRequest>(
+/** Adds to `kinds`. If the repository lacks a blob, it stops there and gives that blob's hash. */
+export async function readKinds(
   git: Git,
-  requests: readonly Request[],
-  onRead: OnRead<Request>,
+  wanted: Iterable<string>,
+  kinds: Kinds,
+  onRead: () => void,
 ): Promise<string | undefined> {
-  for (let next = 0; next < requests.length; ) {
-    const { served, missing } = await readWithOneGit(git, requests.slice(next), onRead);
-    if (missing !== undefined) return missing;
-    next += served;
+  for (let left = [...new Set(wanted)]; left.length > 0; ) {
+    const count = await readWithOneGit(git, left, kinds, onRead);
+    if (count === 0) return left[0];
+    left = left.filter((objectId) => typeof kinds.get(objectId) !== "string");
   }
   return undefined;
 }
