@@ -4,13 +4,13 @@ import { fromSystem } from "../../../../fs/index.ts";
 import { tidyPath } from "../../../../internal/relative-paths.ts";
 import type { ByteRange, ContentKind } from "../../../../rules/index.ts";
 import { ContentProbe } from "../../../../rules/index.ts";
-import { StreamReader } from "../../../input/stream-reader.ts";
 import { type ArchiveEntry, EntryList, type Unreadable } from "../entries.ts";
 import { ArchiveFault, cutShort } from "../faults.ts";
 import type { Chunks } from "../read/source.ts";
 import { type Field, GID, readNumber, UID } from "./header.ts";
 import { type Member, readMembers, skipPadding } from "./members.ts";
 import { readGnuLayout, readLayout } from "./sparse.ts";
+import { StreamReader } from "./stream-reader.ts";
 
 /** By type flag. POSIX says that an entry with any other flag is a regular file. `D` is GNU's, for incremental backups. */
 const TYPES: Record<string, ArchiveEntry["type"]> = {

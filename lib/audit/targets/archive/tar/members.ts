@@ -1,11 +1,11 @@
 // Reads a tar's headers in order. Each entry has one header of its own, and may have more before it, with a long name
 // or pax fields.
 import type { Buffer } from "node:buffer";
-import type { StreamReader } from "../../../input/stream-reader.ts";
 import { ArchiveFault, damaged } from "../faults.ts";
 import { checkLimit } from "../limits.ts";
 import { BLOCK, beforeNul, type Header, hasMagic, isHeader, isZeros, readHeader } from "./header.ts";
 import { type PaxFields, readDecimal, readPax } from "./pax.ts";
+import type { StreamReader } from "./stream-reader.ts";
 
 /** An entry's own header, with what the earlier ones override. Its `size` is the count of bytes that follow in the tar. */
 export interface Member extends Header {

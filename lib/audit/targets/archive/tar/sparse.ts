@@ -2,11 +2,11 @@
 // GNU tar's manual describes the four forms of that map, under "Storing Sparse Files".
 import type { Buffer } from "node:buffer";
 import type { ByteRange } from "../../../../rules/index.ts";
-import type { StreamReader } from "../../../input/stream-reader.ts";
 import { damaged } from "../faults.ts";
 import { checkLimit } from "../limits.ts";
 import { BLOCK, type Field, readNumber, readText } from "./header.ts";
 import { type PaxFields, readDecimal } from "./pax.ts";
+import type { StreamReader } from "./stream-reader.ts";
 
 export interface Layout {
   /** The size of the file once it is unpacked. */
