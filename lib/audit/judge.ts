@@ -25,7 +25,7 @@ export class Judge {
     const config = job.config === undefined ? job.builtIn : checkConfig(job.config);
     this.#job = job;
     this.#report = report;
-    this.#ruleSet = new RuleSet(config);
+    this.#ruleSet = new RuleSet(config, job.asStored);
     this.#lookout = new Lookout(job, this.#ruleSet, report.warn);
     this.#seesEveryName = !job.paths && !job.isPartial;
     findSlips(config).forEach(report.warn);
@@ -48,7 +48,7 @@ export class Judge {
   }
 
   judge(path: string, mode: number, selection: Selection, kind: ContentKind | undefined): Judged {
-    const { wanted, rules, unsettled } = selection.judge(mode, kind, this.#job.asStored);
+    const { wanted, rules, unsettled } = selection.judge(mode, kind);
     const [before, after] = [mode as Mode, wanted as Mode];
     if (unsettled) return { path, before, after, rules, unsettled };
     if (!this.#job.options.explain || after === before) return { path, before, after, rules };

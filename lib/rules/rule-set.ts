@@ -8,7 +8,7 @@ import { toList } from "./config/selectors.ts";
 import type { RulesConfig } from "./config/types.ts";
 import { literalName } from "./patterns/name.ts";
 import { type Descent, PatternSet } from "./patterns/pattern-set.ts";
-import { type CompiledRule, compileRule, Selection } from "./selection.ts";
+import { type AsStored, type CompiledRule, compileRule, Selection } from "./selection.ts";
 
 /** A `match` pattern, by the index of its rule. */
 export interface RulePattern {
@@ -28,6 +28,7 @@ function fitsType(rule: CompiledRule, type: EntryType): boolean {
 /** Paths are relative to the root, with `/` between names. */
 export class RuleSet {
   readonly #exclusions: PatternSet<true>;
+  readonly #asStored: AsStored | undefined;
   readonly #rules: CompiledRule[];
   /** For each type of entry, the rules that fit it and have no `match`. */
   readonly #matchingAll: Record<EntryType, Selection>;
@@ -38,7 +39,8 @@ export class RuleSet {
   readonly #exactMatches: () => PatternSet<number>;
 
   /** Takes rules that have been checked. */
-  constructor({ exclude, rules }: RulesConfig) {
+  constructor({ exclude, rules }: RulesConfig, asStored?: AsStored) {
+    this.#asStored = asStored;
     const patternsUnder = (key: "match" | "except"): RulePattern[] =>
       rules.flatMap((given, rule) => toList(given[key]).map((pattern) => ({ rule, pattern })));
     this.#exclusions = new PatternSet(toList(exclude).map((pattern) => [pattern, true, "always"]));
@@ -47,6 +49,7 @@ export class RuleSet {
       new Selection(
         this.#rules.filter((rule) => rule.given.match === undefined && fitsType(rule, type)),
         type === "directory",
+        asStored,
       );
     this.#matchingAll = {
       file: matchingAll("file"),
@@ -100,6 +103,6 @@ export class RuleSet {
     const fitting = rules
       .sort((a, b) => a.index - b.index)
       .filter((rule, at) => rule !== rules[at + 1] && fitsType(rule, type) && !excepted.includes(rule.index));
-    return new Selection(fitting, candidate.isDirectory);
+    return new Selection(fitting, candidate.isDirectory, this.#asStored);
   }
 }

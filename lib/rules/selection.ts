@@ -25,6 +25,9 @@ export interface Verdict {
   readonly unsettled?: string;
 }
 
+/** For a place that keeps only a part of a mode: the mode that would be read back from there. */
+export type AsStored = (mode: number) => number;
+
 export function compileRule(given: Rule, index: number): CompiledRule {
   const { mode, type } = given;
   const content = selectedContent(given);
@@ -37,24 +40,31 @@ export class Selection {
   readonly detect: ((read: ReadBytes) => ContentKind) | undefined;
   readonly rules: readonly CompiledRule[];
   readonly #isDirectory: boolean;
+  readonly #asStored: AsStored | undefined;
+  /** The last question and its answer, since the next entry is most likely of the same kind and mode. */
+  #last: { readonly mode: number; readonly kind: ContentKind | undefined; readonly verdict: Verdict } | undefined;
 
-  constructor(rules: readonly CompiledRule[], isDirectory: boolean) {
+  constructor(rules: readonly CompiledRule[], isDirectory: boolean, asStored: AsStored | undefined) {
     this.rules = rules;
     this.#isDirectory = isDirectory;
+    this.#asStored = asStored;
     // For `shebang` alone, programs need not be told from other files.
     if (rules.some(({ given }) => given.content)) this.detect = detectContent;
     else if (rules.some(({ content }) => content)) this.detect = detectScript;
   }
 
-  /**
-   * With no `kind`, no rule about content selects the entry. `asStored` is for a place that keeps only a part of a mode,
-   * and gives the mode that would be read back from there.
-   */
-  judge(mode: number, kind: ContentKind | undefined, asStored?: (mode: number) => number): Verdict {
+  /** With no `kind`, no rule about content selects the entry. */
+  judge(mode: number, kind: ContentKind | undefined): Verdict {
+    if (this.#last?.mode !== mode || this.#last.kind !== kind)
+      this.#last = { mode, kind, verdict: this.#decide(mode, kind) };
+    return this.#last.verdict;
+  }
+
+  #decide(mode: number, kind: ContentKind | undefined): Verdict {
     const selected = this.#withContent(kind);
     const rules = selected.map(({ index }) => index);
-    const wanted = this.#apply(selected, mode, asStored);
-    const again = wanted === mode ? mode : this.#apply(selected, wanted, asStored);
+    const wanted = this.#apply(selected, mode, this.#asStored);
+    const again = wanted === mode ? mode : this.#apply(selected, wanted, this.#asStored);
     if (again === wanted) return { wanted, rules };
     const unsettled = `its rules do not settle: they make it ${formatOctal(wanted)}, and then ${formatOctal(again)}`;
     return { wanted, rules, unsettled };
@@ -77,7 +87,7 @@ export class Selection {
     return this.rules.filter(({ content }) => !content || (kind !== undefined && content.includes(kind)));
   }
 
-  #apply(rules: readonly CompiledRule[], mode: number, asStored?: (mode: number) => number): number {
+  #apply(rules: readonly CompiledRule[], mode: number, asStored?: AsStored): number {
     let result = mode;
     // The umask is fixed, so that everyone gets the same answer.
     for (const { change } of rules) {

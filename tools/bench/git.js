@@ -36,7 +36,7 @@ await inRepository(async (root, sh) => {
       small: staged(join(root, "../small")),
     };
     const { git, all, large, small } = await race(contenders, [0]);
-    report(`${name}: check --git, 50,000 files`, all / git, "× git's time", { atMost: 3 }, against(all, git));
+    report(`${name}: check --git, 50,000 files`, all / git, "× git's time", { atMost: 2.5 }, against(all, git));
     report(
       `${name}: check --staged, five files`,
       large / small,

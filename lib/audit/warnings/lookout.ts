@@ -44,8 +44,8 @@ export class Lookout {
       if (!this.#paths.has(path) && !this.#ruleSet.namesExactly(path)) return;
       this.#warn({ kind: "link", path, message: `${quoteIfNeeded(path)} ${PASSED_OVER[type]}` });
     } else if (type === "file") {
-      if (RULES_FILES.includes(nameOf(path))) this.#lookForRules(path, read);
-      if (!this.#paths.has(path) || !ARCHIVE_NAME.test(path)) return;
+      if (path.includes(".json") && RULES_FILES.includes(nameOf(path))) this.#lookForRules(path, read);
+      if (!this.#job.paths || !this.#paths.has(path) || !ARCHIVE_NAME.test(path)) return;
       const message = `${quoteIfNeeded(path)} is an archive, and only its own mode is checked; --archive looks inside it`;
       this.#warn({ kind: "archive", path, message });
     }

@@ -14,9 +14,17 @@ const E_LFANEW = 60;
 /** "PE\0\0" */
 const PE_MAGIC = 0x50_45_00_00;
 
-function hasShebang(header: DataView): boolean {
-  const start = String.fromCharCode(header.getUint8(0), header.getUint8(1), header.getUint8(2));
-  return start.startsWith("#!") && start !== "#![";
+/** The first byte of ELF, of PE, and of each form of Mach-O. */
+const FIRST_BYTES_OF_PROGRAMS = [0x7f, 0x4d, 0xfe, 0xce, 0xcf, 0xca];
+
+/** How many bytes `detectByStart` needs, if the file has them. */
+export const START_LENGTH = 3;
+
+/** The kind that a file's first bytes show, or `undefined` if it may be a program or a library. */
+export function detectByStart(start: Uint8Array): "script" | "other" | undefined {
+  // "#!", but not Rust's "#![".
+  if (start[0] === 0x23 && start[1] === 0x21 && start[2] !== 0x5b) return "script";
+  return FIRST_BYTES_OF_PROGRAMS.includes(start[0] as number) ? undefined : "other";
 }
 
 function isPe(header: DataView, read: ReadBytes): boolean {
@@ -26,13 +34,15 @@ function isPe(header: DataView, read: ReadBytes): boolean {
 
 /** For when all that matters is whether a file is a script. It takes one read, from the start. */
 export function detectScript(read: ReadBytes): "script" | "other" {
-  return hasShebang(readFields(read, 0, 3)) ? "script" : "other";
+  return detectByStart(read(0, START_LENGTH)) ?? "other";
 }
 
 /** Most files take one read, and none takes more than three. */
 export function detectContent(read: ReadBytes): ContentKind {
-  const header = readFields(read, 0, HEADER_LENGTH);
-  if (hasShebang(header)) return "script";
+  const start = read(0, HEADER_LENGTH);
+  const kind = detectByStart(start);
+  if (kind) return kind;
+  const header = readFields(() => start, 0, HEADER_LENGTH);
   if (header.getUint32(0) === ELF_MAGIC) return detectElf(header, read);
   // Windows has no execute bit, and elsewhere such a file is loaded by Wine or .NET, as a library is.
   return isPe(header, read) ? "library" : detectMachO(header, read);

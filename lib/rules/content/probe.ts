@@ -1,4 +1,5 @@
 // Finds the kind of a file's content from a stream, without keeping the whole file.
+import { detectByStart, START_LENGTH } from "./detect.ts";
 import type { ContentKind } from "./kinds.ts";
 import { type ByteRange, detectFromParts, type Part } from "./parts.ts";
 
@@ -28,12 +29,11 @@ export class ContentProbe {
   readonly #size: number;
   readonly #secondRange: ByteRange;
   readonly #filled: Part[] = [];
-  #filling: Part;
+  #filling: Part | undefined;
 
   constructor(size: number, missed?: ByteRange) {
     this.#size = size;
     this.#secondRange = missed ?? START_OF_PROGRAM;
-    this.#filling = this.#emptyPart(HEADER);
   }
 
   /** Whether no later byte can change the result. */
@@ -43,21 +43,23 @@ export class ContentProbe {
 
   /** Takes the file's bytes in order. Any that are left out count as zeros, as the holes of a sparse file do. */
   see(part: Part): void {
+    // Most files need no copy, since their first bytes settle it.
+    if (part.position === 0 && part.bytes.length >= START_LENGTH) this.#result = detectByStart(part.bytes);
     while (this.#result === undefined) {
+      this.#filling ??= this.#emptyPart(HEADER);
       copyOverlap(part, this.#filling);
       if (endOf(part) < endOf(this.#filling)) return;
-      this.#detect();
+      this.#detect(this.#filling);
     }
   }
 
   /** Call it after the last bytes. */
   finish(): ContentKind | ByteRange {
-    this.see({ position: this.#size, bytes: new Uint8Array(0) });
+    if (!this.isDone) this.see({ position: this.#size, bytes: new Uint8Array(0) });
     return this.#result as ContentKind | ByteRange;
   }
 
-  #detect(): void {
-    const last = this.#filling;
+  #detect(last: Part): void {
     this.#filled.push(last);
     const found = detectFromParts(this.#filled, this.#size);
     if (typeof found === "string" || found.position < last.position) this.#result = found;

@@ -23,6 +23,8 @@ export type Descent = "always" | "after-slash";
 
 export type Pattern<Value> = readonly [pattern: string, value: Value, descent?: Descent | undefined];
 
+const NONE: readonly never[] = [];
+
 class Node<Value> {
   /** The next nodes, by the plain name that leads to each. */
   readonly byName = new Map<string, Node<Value>>();
@@ -116,9 +118,9 @@ export class PatternSet<Value> {
   }
 
   /** The values of the patterns that match, in no order. A pattern with braces may give its value more than once. */
-  match({ relativePath, isDirectory }: Candidate): Value[] {
+  match({ relativePath, isDirectory }: Candidate): readonly Value[] {
+    if (this.#isEmpty) return NONE;
     const values: Value[] = [];
-    if (this.#isEmpty) return values;
     for (const { ends } of this.#follow(relativePath)) {
       for (const { value, directoriesOnly } of ends) if (isDirectory || !directoriesOnly) values.push(value);
     }

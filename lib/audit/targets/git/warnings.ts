@@ -7,8 +7,8 @@ import { EXECUTABLE, NOT_EXECUTABLE, toGitMode } from "./read/entries.ts";
 const POWERLESS = "does nothing in git, which keeps only a file's execute bit: check it on disk, with --no-git";
 
 function canChangeExecuteBit({ mode, type }: Rule): boolean {
-  const alone = new RuleSet({ rules: [{ mode, type }] }).select("file", "file");
-  return [NOT_EXECUTABLE, EXECUTABLE].some((before) => alone.judge(before, undefined, toGitMode).wanted !== before);
+  const alone = new RuleSet({ rules: [{ mode, type }] }, toGitMode).select("file", "file");
+  return [NOT_EXECUTABLE, EXECUTABLE].some((before) => alone.judge(before, undefined).wanted !== before);
 }
 
 export function findPowerlessRules(config: RulesConfig): Warning[] {

@@ -5,41 +5,51 @@ import { type Git, isMissingObject } from "../program/git.ts";
 /** With more than this still to come of a blob whose kind is known, it is quicker to stop git and start it again. */
 const MOST_BYTES_TO_SKIP = 4 << 20;
 
-/** Git holds a packed blob in memory unless it counts as big, which by default takes 512 MiB. */
-const CAT_FILE = ["-c", "core.bigFileThreshold=1m", "cat-file", "--batch=%(objectsize)", "--buffer"];
+/**
+ * Git holds a packed blob in memory unless it counts as big, which by default takes 512 MiB. And four gits may run at once,
+ * so each gets a quarter of the usual cache.
+ */
+const SETTINGS = ["-c", "core.bigFileThreshold=1m", "-c", "core.deltaBaseCacheLimit=24m"];
+const CAT_FILE = [...SETTINGS, "cat-file", "--batch=%(objectsize)", "--buffer"];
 
 const NEWLINE = 0x0a;
 
-/** By a blob's hash: its kind, or the bytes that a second reading must keep to tell that. */
-export type Kinds = Map<string, ContentKind | ByteRange>;
+export interface StagedBlob {
+  readonly objectId: string;
+  /** Once it has been read: its kind, or the bytes that a second reading must keep to tell that. */
+  found: ContentKind | ByteRange | undefined;
+}
 
 /**
  * Reads blobs with one git process, and gives how many it has read. It stops early after a blob that is too large to skip,
  * and before one that the repository lacks. For each blob, git prints its size on a line, then its bytes and a newline.
  */
-async function readWithOneGit(git: Git, objectIds: string[], kinds: Kinds, onRead: () => void): Promise<number> {
+async function readWithOneGit(git: Git, blobs: readonly StagedBlob[], onRead: () => void): Promise<number> {
   let [count, line, size, position] = [0, "", 0, 0];
   let probe: ContentProbe | undefined;
   try {
-    for await (const chunk of git.stream(CAT_FILE, `${objectIds.join("\n")}\n`)) {
+    for await (const chunk of git.stream(CAT_FILE, blobs.map(({ objectId }) => objectId).join("\n"))) {
       for (let at = 0; at < chunk.length; ) {
-        const objectId = objectIds[count] as string;
+        const blob = blobs[count] as StagedBlob;
         if (probe) {
-          const bytes = chunk.subarray(at, at + size + 1 - position);
-          probe.see({ position, bytes });
-          position += bytes.length;
-          at += bytes.length;
-          if (position <= size && !(probe.isDone && size - position > MOST_BYTES_TO_SKIP)) break;
-          kinds.set(objectId, probe.finish());
+          const end = Math.min(at + size - position, chunk.length);
+          if (!probe.isDone) probe.see({ position, bytes: chunk.subarray(at, end) });
+          position += end - at;
+          const isWhole = end < chunk.length;
+          if (!isWhole && !(probe.isDone && size - position > MOST_BYTES_TO_SKIP)) break;
+          blob.found = probe.finish();
           onRead();
           count++;
-          if (position <= size) return count;
+          if (!isWhole) return count;
           probe = undefined;
+          at = end + 1;
         } else if (chunk[at] !== NEWLINE) line += String.fromCharCode(chunk[at++] as number);
         else {
           if (line.endsWith(" missing")) return count;
-          [size, position, line] = [Number(line), 0, ""];
-          probe = new ContentProbe(size, kinds.get(objectId) as ByteRange | undefined);
+          size = Number(line);
+          probe = new ContentProbe(size, blob.found as ByteRange | undefined);
+          position = 0;
+          line = "";
           at++;
         }
       }
@@ -50,17 +60,15 @@ async function readWithOneGit(git: Git, objectIds: string[], kinds: Kinds, onRea
   return count;
 }
 
-/** Adds to `kinds`. If the repository lacks a blob, it stops there and gives that blob's hash. */
-export async function readKinds(
+/** Reads the blobs whose kind is not known yet. If the repository lacks one, it stops there and gives that one. */
+export async function readBlobs(
   git: Git,
-  wanted: Iterable<string>,
-  kinds: Kinds,
+  blobs: readonly StagedBlob[],
   onRead: () => void,
-): Promise<string | undefined> {
-  for (let left = [...new Set(wanted)]; left.length > 0; ) {
-    const count = await readWithOneGit(git, left, kinds, onRead);
-    if (count === 0) return left[0];
-    left = left.filter((objectId) => typeof kinds.get(objectId) !== "string");
+): Promise<StagedBlob | undefined> {
+  const isUnknown = ({ found }: StagedBlob): boolean => typeof found !== "string";
+  for (let left = blobs.filter(isUnknown); left.length > 0; left = left.filter(isUnknown)) {
+    if ((await readWithOneGit(git, left, onRead)) === 0) return left[0];
   }
   return undefined;
 }

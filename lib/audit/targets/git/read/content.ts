@@ -3,34 +3,48 @@ import { systemError } from "../../../../fs/index.ts";
 import type { Report } from "../../../report.ts";
 import type { Content } from "../../../target.ts";
 import type { Git } from "../program/git.ts";
-import { type Kinds, readKinds } from "./blobs.ts";
+import { readBlobs, type StagedBlob } from "./blobs.ts";
 import type { IndexEntry } from "./entries.ts";
 import { findPlaceholders } from "./placeholders.ts";
 
 const BLOB_MISSING = "this repository lacks it, as a partial clone may; check the file out, or exclude it";
 
+/**
+ * Git writes each blob by itself, and waking up for each write takes longer than reading it. Several gits at once share the
+ * work, and let the writes pile up.
+ */
+const MOST_GITS = 4;
+const FEWEST_BLOBS_FOR_A_GIT = 1000;
+
 export async function readContents(git: Git, files: readonly IndexEntry[], report: Report): Promise<Content[]> {
-  const kinds: Kinds = new Map();
-  const read = (some: readonly IndexEntry[]): Promise<string | undefined> =>
-    readKinds(
-      git,
-      some.map(({ objectId }) => objectId),
-      kinds,
-      () => report.progress(kinds.size),
-    );
+  const byHash = new Map<string, StagedBlob>();
+  const blobs = files.map(({ objectId }) => {
+    const blob = byHash.get(objectId) ?? { objectId, found: undefined };
+    byHash.set(objectId, blob);
+    return blob;
+  });
+  let count = 0;
+  const read = (some: StagedBlob[]): Promise<StagedBlob | undefined> =>
+    readBlobs(git, some, () => report.progress(++count));
+  const unique = [...byHash.values()];
+  const share = Math.max(FEWEST_BLOBS_FOR_A_GIT, Math.ceil(unique.length / MOST_GITS));
+  const readings = Array.from({ length: MOST_GITS }, (_, index) =>
+    read(unique.slice(index * share, (index + 1) * share)),
+  );
   // Placeholders are rare. So it is quicker to read them too than to wait until they are known.
-  const [placeholders, stopped] = await Promise.all([findPlaceholders(git, files), read(files)]);
-  const contentOf = (file: IndexEntry): Content => {
-    const kind = placeholders.has(file) ? "placeholder" : kinds.get(file.objectId);
-    return typeof kind === "string" ? kind : undefined;
-  };
-  // The blob that stopped the reading may have been a placeholder's.
-  const missing = stopped && (await read(files.filter((file) => !contentOf(file))));
+  const [placeholders, ...stops] = await Promise.all([findPlaceholders(git, files), ...readings]);
+
+  // A blob that has stopped the reading may have been a placeholder's.
+  const wanted = stops.some(Boolean) ? blobs.filter((_, index) => !placeholders.has(files[index] as IndexEntry)) : [];
+  const missing = await read([...new Set(wanted)]);
   if (missing) {
-    const unread = files.filter((file) => !contentOf(file));
-    const { path } = unread.find(({ objectId }) => objectId === missing) as IndexEntry;
-    const advice = unread.length > 1 ? `; reading stopped there, with ${unread.length - 1} more unchecked` : "";
+    const { path } = files.find((file, index) => blobs[index] === missing && !placeholders.has(file)) as IndexEntry;
+    const others = wanted.filter(({ found }) => typeof found !== "string").length - 1;
+    const advice = others > 0 ? `; reading stopped there, with ${others} more unchecked` : "";
     report.fail("read the staged content of", path, systemError("ENOENT", BLOB_MISSING), advice);
   }
-  return files.map(contentOf);
+  return blobs.map(({ found }, index) => {
+    if (placeholders.has(files[index] as IndexEntry)) return "placeholder";
+    return typeof found === "string" ? found : undefined;
+  });
 }

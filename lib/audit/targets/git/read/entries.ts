@@ -40,12 +40,18 @@ function toEntry(gitPath: string, gitMode: string, objectId: string, isUnmerged:
 
 /** Every entry below the root. */
 export async function listIndex(git: Git): Promise<IndexEntry[]> {
+  const text = await git.output(["ls-files", "--stage", "-z"]);
   const entries: IndexEntry[] = [];
   // Each line is "MODE OBJECT STAGE\tPATH". An unmerged path has a line for each side, with a stage above 0.
-  for (const line of splitList(await git.output(["ls-files", "--stage", "-z"]))) {
-    const tab = line.indexOf("\t");
-    const entry = toEntry(line.slice(tab + 1), line.slice(0, 6), line.slice(7, tab - 2), line[tab - 1] !== "0");
-    if (entry.gitPath !== entries.at(-1)?.gitPath) entries.push(entry);
+  for (let at = 0, end = text.indexOf("\0"); end !== -1; at = end + 1, end = text.indexOf("\0", at)) {
+    const tab = text.indexOf("\t", at);
+    const entry = toEntry(
+      text.slice(tab + 1, end),
+      text.slice(at, at + 6),
+      text.slice(at + 7, tab - 2),
+      text[tab - 1] !== "0",
+    );
+    if (!entry.failure || entry.gitPath !== entries.at(-1)?.gitPath) entries.push(entry);
   }
   return entries;
 }

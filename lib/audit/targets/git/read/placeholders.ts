@@ -23,10 +23,10 @@ async function findIntentToAdd(git: Git, entries: readonly IndexEntry[]): Promis
   return empty.filter(({ gitPath }) => !added.has(gitPath));
 }
 
-/** For each of `paths`, three fields: the path, "filter", and that attribute's value. */
+/** Three fields for each attribute that one of `paths` has: the path, the attribute and its value. */
 async function askForFilters(git: Git, paths: string, options: readonly string[]): Promise<string> {
   // In a sparse checkout, git would not read the .gitattributes files that lie outside it.
-  const args = ["-c", "core.sparseCheckout=false", "check-attr", ...options, "--stdin", "-z", "filter"];
+  const args = ["-c", "core.sparseCheckout=false", "check-attr", ...options, "--all", "--stdin", "-z"];
   try {
     return await git.output(args, paths);
   } catch (error) {
@@ -42,11 +42,14 @@ async function findFiltered(git: Git, entries: readonly IndexEntry[]): Promise<I
   const paths = joinList(entries.map(({ gitPath }) => gitPath));
   // The attributes on disk and those that are staged can differ, and either may have filtered an entry.
   const answers = await Promise.all([askForFilters(git, paths, []), askForFilters(git, paths, ["--cached"])]);
-  // Most repositories have no filter, and then their long answers need not be taken apart.
-  const withFilters = answers.filter((answer) => /\0filter\0(?!unspecified\0)/.test(answer)).map(splitList);
-  return withFilters.flatMap((fields) =>
-    entries.filter((_, index) => !["unspecified", "unset"].includes(fields[3 * index + 2] as string)),
-  );
+  const filtered = new Set<string | undefined>();
+  // Most repositories have no filter, and then the answers need not be taken apart.
+  for (const fields of answers.filter((answer) => answer.includes("\0filter\0")).map(splitList)) {
+    for (let at = 0; at < fields.length; at += 3) {
+      if (fields[at + 1] === "filter" && fields[at + 2] !== "unset") filtered.add(fields[at]);
+    }
+  }
+  return filtered.size > 0 ? entries.filter(({ gitPath }) => filtered.has(gitPath)) : [];
 }
 
 export async function findPlaceholders(git: Git, entries: readonly IndexEntry[]): Promise<Set<IndexEntry>> {
