@@ -18,7 +18,7 @@ export function checkLinks(/** @type {string} */ folder) {
   const read = (/** @type {string} */ file) => readFileSync(join(folder, file), "utf8");
   const manual = readdirSync(join(folder, "docs"), { recursive: true, encoding: "utf8" });
   const pages = manual.filter((name) => name.endsWith(".md")).map((name) => join("docs", name));
-  for (const page of ["README.md", "CONTRIBUTING.md", ...pages]) {
+  for (const page of ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", ...pages]) {
     const prose = read(page).replace(/^```.*?^```|`[^`\n]*`/gms, "");
     for (const [link, file, anchor] of prose.matchAll(/\]\((?!https?:)([^#)]*)#?([^)]*)\)/g)) {
       const target = file ? join(dirname(page), file) : page;
