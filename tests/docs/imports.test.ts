@@ -15,7 +15,7 @@ const MAY_IMPORT = {
   fs: ["mode", "node"],
   rules: ["mode", "picomatch", "brace-expansion", "@humanwhocodes/momoa"],
   audit: ["rules", "fs", "mode", "node", "yauzl", "@exodus/bytes"],
-  cli: ["audit", "rules", "fs", "mode", "node", "fast-string-width"],
+  cli: ["audit", "rules", "fs", "mode", "node"],
   sql: ["flags"],
   orm: ["sql", "flags", "drizzle-orm", "kysely"],
   zod: ["flags", "mode", "zod"],
@@ -38,10 +38,30 @@ const imports = new Map(
     }),
 );
 
+/** All of the command but `chmod`, and the code that joins it to the real process. */
+const isForUsersOnly = (file) =>
+  folderOf(file) === "cli" && !/^lib\/cli\/(commands\/chmod\/|io\/process\.ts)/.test(file);
+
+test("no command but chmod imports anything that users cannot", () => {
+  const { exports } = JSON.parse(readFileSync(join(project, "deno.json"), "utf8"));
+  const allowed = [...Object.values(exports).map((file) => join(file)), "node", "fast-string-width"];
+  // The command's own start is the one place that reaches the others.
+  const exceptions = ["lib/cli/main.ts lib/cli/commands/chmod/chmod.ts", "lib/cli/mod.ts lib/cli/io/process.ts"];
+  const others = [...imports]
+    .filter(([file]) => isForUsersOnly(file))
+    .flatMap(([file, targets]) =>
+      targets
+        .filter((target) => !allowed.includes(target) && !isForUsersOnly(target))
+        .map((target) => `${file} ${target}`),
+    );
+  assert.deepEqual(others.sort(), exceptions);
+});
+
 test("each folder imports only what it may, and another folder only through its index.ts", () => {
   assert.deepEqual(readdirSync(join(project, "lib")).sort(), Object.keys(MAY_IMPORT).sort());
   assert.ok(imports.get("lib/mode/mode.ts").includes("lib/flags/index.ts"));
   for (const [file, targets] of imports) {
+    if (isForUsersOnly(file)) continue;
     const allowed = MAY_IMPORT[folderOf(file)].flatMap((name) => [name, `lib/${name}/index.ts`]);
     const isOpen = (target) => imports.has(target) && ["internal", folderOf(file)].includes(folderOf(target));
     for (const target of targets) assert.ok(isOpen(target) || allowed.includes(target), `${file} imports ${target}`);

@@ -17,9 +17,10 @@ const FILES = "chmod chmodSync chmodTree chmodTreeSync copyMode copyModeSync rea
 const EXPORTS = {
   "": `Crud Mode ModebitsError Rights Special assertLayout bigFlagsFromEnum compareLayouts defineBigFields
     defineBigFlags defineFields defineFlags defineHierarchy flagsFromEnum fromForm layoutOf modeSchema remap schemaOf`,
-  "/fs": `${FILES} defaultAdapter explainAccess explainAccessSync scanTree scanTreeSync`,
+  "/fs": `${FILES} defaultAdapter explainAccess explainAccessSync scanTree scanTreeSync
+    explainAction explainMode groupName quotePath userName`,
   "/rules": `checkTree checkTreeSync compileRules fixTree fixTreeSync loadRules restoreModes restoreModesSync saveModes
-    saveModesSync checkGit fixGit checkArchive fixArchive`,
+    saveModesSync checkGit fixGit checkArchive fixArchive findRepository findRules initRules loadManifest scanArchive`,
   "/mini": "defineFlags",
   "/zod": "zodFlags zodMode",
   "/mongodb": "flagField",
@@ -39,9 +40,11 @@ const TYPES = {
     AnyFields FieldSpec Fields FieldsOf FieldsOptions FieldsSpec Hierarchy Implications Packed BitsOptions`,
   "/fs": `Adapter AdapterOptions Change ChmodOptions Descriptors FileError FileStat ModeChange PathInput ReadModeOptions
     SystemPath TreeChange TreeEntry TreeError TreeOptions TreeResult
-    AccessExplanation AccessOptions AccessStep AclEntry FileInput ScanOptions`,
+    AccessExplanation AccessOptions AccessStep AclEntry FileInput ScanOptions
+    ActionExplanation ActionOptions ModeExplanation Remedy`,
   "/rules": `Difference RestoreOptions RestoreResult Rule RulePattern RulesConfig RulesOptions RulesResult SaveOptions
-    ContentKind RulesEntry Warning GitOptions ArchiveOptions FixArchiveOptions`,
+    ContentKind RulesEntry Warning GitOptions ArchiveOptions FixArchiveOptions
+    ArchiveInput AuditOptions AuditResult Counts FindOptions FoundRules InitException InitResult Problem ScanArchiveOptions`,
   "/mini": "Definition Flags FlagsOf Input NameOf",
   "/mongodb": "FieldOptions FlagField",
   "/sql": "Cell ColumnOptions ColumnType DialectName FlagColumn FlagOperand",
