@@ -8,7 +8,7 @@ import { execute, inFolder, makeFile, project, withUmask } from "../support/file
 import { asNobody, programAsNobody, runCommand, withoutRoot } from "../support/programs.ts";
 import { sample } from "../support/property.ts";
 import { testUnless } from "../support/test.ts";
-import { arbitraryTree, build, snapshot } from "../support/trees.ts";
+import { arbitraryTree, buildTwins, snapshot } from "../support/trees.ts";
 
 const gnu = [join(project, ".programs/coreutils/bin/chmod"), "/usr/bin/chmod"].find((path) =>
   execute(path, ["--help"]).stdout.includes("--no-dereference"),
@@ -32,7 +32,7 @@ async function compare(
   args,
   { theirs = [gnu], ours = (cwd) => modebits(["chmod", ...args], { cwd }) } = {},
 ) {
-  const [left, right] = ["gnu", "ours"].map((side) => build(`${folder}-${side}`, script));
+  const [left, right] = buildTwins(folder, script);
   const label = `${script}\nchmod ${args.join(" ")}`;
   assert.deepEqual(comparable(await ours(right)), comparable(runCommand(theirs, args, { cwd: left })), label);
   assert.deepEqual(snapshot(right), snapshot(left), label);

@@ -9,7 +9,7 @@ import { execute, inFolder, runtime, withoutGnu, withUmask } from "../support/fi
 import { asNobody, outcomesOf, program, programAsNobody, runCommand, withoutRoot } from "../support/programs.ts";
 import { sample } from "../support/property.ts";
 import { testUnless } from "../support/test.ts";
-import { arbitraryTree, build, snapshot } from "../support/trees.ts";
+import { arbitraryTree, build, buildTwins, snapshot } from "../support/trees.ts";
 import { formsOf, WALKS } from "../support/walks.ts";
 
 const missing = withoutGnu ?? withoutRoot;
@@ -27,14 +27,10 @@ const forms = formsOf({ chmodTree, chmodTreeSync }).filter(
   ([form]) => runtime !== "deno" || !form.includes("portable"),
 );
 
-function twins(folder, index, script) {
-  return ["gnu", "ours"].map((side) => build(join(folder, `${side}${index}`), script));
-}
-
 testUnless(missing, "as root, generated trees end up as with chmod -R", () =>
   inFolder(async (folder) => {
     for (const [index, [script, change, root]] of cases.entries()) {
-      const [gnu, ours] = twins(folder, index, script);
+      const [gnu, ours] = buildTwins(join(folder, `${index}`), script);
       await withUmask(0o027, async () => {
         assert.equal(execute("chmod", ["-R", "--", change, root], { cwd: gnu }).status, 0);
         await forms[index % forms.length][1](`${ours}/${root}`, change);
@@ -48,7 +44,7 @@ testUnless(missing, "as an ordinary user, generated trees end up as with chmod -
   inFolder((folder) => {
     const command = programAsNobody("tests/fs/call.ts", folder);
     const runs = cases.map(([script, change, root], index) => {
-      const [gnu, ours] = twins(folder, index, script);
+      const [gnu, ours] = buildTwins(join(folder, `${index}`), script);
       const before = snapshot(gnu);
       const { stderr } = runCommand([...asNobody, "chmod"], ["-R", "--", change, root], { cwd: gnu });
       return {

@@ -34,6 +34,9 @@ function onCluster(title, body) {
 
 const path = "account.roles";
 
+/** In order, mongos would send the documents to the two shards one by one. */
+const UNORDERED = { ordered: false };
+
 /** Every way to store a value: as `encode` does, and as each type of number that holds it. */
 function spellingsOf(F, field, value) {
   if (value === null) return [{}, { account: null }, { account: {} }, { account: { roles: null } }];
@@ -102,7 +105,10 @@ for (const [[name, open], [where, { reach, wrap, unwrap }]] of SETTINGS) {
             );
             const reset = async () => {
               await users.deleteMany({});
-              await users.insertMany(stored.map(([, document], _id) => ({ _id, ...wrap(document, field, F) })));
+              await users.insertMany(
+                stored.map(([, document], _id) => ({ _id, ...wrap(document, field, F) })),
+                UNORDERED,
+              );
             };
             const { find, update } = await open(users, connection, F);
             const selects = async (filter, holds) =>
@@ -290,6 +296,7 @@ onCluster("a plain index serves has, hasAny and equals of a high flag", async (u
   const field = flagField(Crud, { path });
   await users.insertMany(
     Array.from({ length: 2000 }, (_, _id) => ({ _id, account: { roles: _id % 500 ? _id % 8 : 9 } })),
+    UNORDERED,
   );
   await users.createIndex({ [path]: 1 });
   for (const filter of [field.has("destroy"), field.hasAny("destroy"), field.equals(["destroy", "read"])]) {

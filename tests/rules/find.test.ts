@@ -9,7 +9,7 @@ import { execute, inFolder, runtime, withoutGnu, withUmask } from "../support/fi
 import { withoutRoot } from "../support/programs.ts";
 import { sample } from "../support/property.ts";
 import { testUnless } from "../support/test.ts";
-import { arbitraryTree, build, snapshot } from "../support/trees.ts";
+import { arbitraryTree, buildTwins, snapshot } from "../support/trees.ts";
 import { formsOf } from "../support/walks.ts";
 
 /** Each pattern, as find's tests. */
@@ -88,9 +88,7 @@ testUnless(
         ).entries()) {
           // Only the scripts are not empty.
           const withScripts = `${script}\nfind tree -type f -name '[ace]' -exec sh -c 'echo "#!" >"$0"' {} ';'`;
-          const [theirs, ours] = ["find", "ours"].map((side) =>
-            join(build(join(folder, `${side}${index}`), withScripts), "tree"),
-          );
+          const [theirs, ours] = buildTwins(join(folder, `${index}`), withScripts).map((side) => join(side, "tree"));
           const label = `${withScripts}\n${JSON.stringify(rules)}`;
           const failures = [];
           const options = { onError: ({ message }) => failures.push(message) };

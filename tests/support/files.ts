@@ -40,8 +40,7 @@ export async function inFolder(body) {
     return await body(folder);
   } finally {
     // These two, unlike the runtimes' own, cope with locked folders, any depth and any name.
-    execute("chmod", ["-R", "u+rwx", folder]);
-    execute("rm", ["-rf", folder]);
+    execute("sh", ["-c", 'rm -rf "$0" || { chmod -R u+rwx "$0"; rm -rf "$0"; }', folder]);
   }
 }
 

@@ -51,8 +51,10 @@ function startReplicaSet(name, role) {
 }
 
 export async function startCluster() {
-  const servers = [await startReplicaSet("config", "--configsvr")];
-  for (const name of ["a", "b"]) servers.push(await startReplicaSet(name, "--shardsvr"));
+  const servers = await Promise.all([
+    startReplicaSet("config", "--configsvr"),
+    ...["a", "b"].map((name) => startReplicaSet(name, "--shardsvr")),
+  ]);
   const [config, a, b] = servers.map(({ settings }) => settings);
   const router = await startProcess(
     "mongos",
@@ -62,7 +64,8 @@ export async function startCluster() {
     },
   );
   return {
-    url: `mongodb://${router.settings}/test`,
+    // With the default, each write would wait for the journal to reach the disk.
+    url: `mongodb://${router.settings}/test?w=1`,
     stop: () => Promise.all([router, ...servers].map(({ stop }) => stop())),
   };
 }
