@@ -3,6 +3,7 @@
 // Git and archives take each step for all entries at once, so that a fix changes everything or nothing. A tree on disk may
 // be too large for that, so it takes the steps for one entry at a time. Both use the same `Judge` and `Report`.
 import { run, SliceTimer, type Steps, sortInSlices, systemError } from "../fs/index.ts";
+import type { Mode } from "../mode/index.ts";
 import type { ContentKind, Selection } from "../rules/index.ts";
 import type { Action, Job, RulesJob } from "./job.ts";
 import { Judge, type Judged } from "./judge.ts";
@@ -72,9 +73,8 @@ export class ListAudit {
    */
   #judgeEntry({ path, mode, names }: ListedEntry, selection: Selection, kind: ContentKind | undefined): Judged {
     const finding = this.#judge.judge(path, names?.[0]?.mode ?? mode, selection, kind);
-    if (differs(finding) || !isSelected(finding) || finding.after === mode) return finding;
-    const reason = this.#job.options.explain && selection.explain(mode, kind);
-    return { ...finding, before: mode as Difference["before"], ...(reason && { reason }) };
+    const isOwnModeWrong = !differs(finding) && isSelected(finding) && finding.after !== mode;
+    return isOwnModeWrong ? { ...finding, before: mode as Mode } : finding;
   }
 
   async #apply<Listed extends ListedEntry>(

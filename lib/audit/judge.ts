@@ -48,11 +48,10 @@ export class Judge {
   }
 
   judge(path: string, mode: number, selection: Selection, kind: ContentKind | undefined): Judged {
-    const { wanted, rules, unsettled } = selection.judge(mode, kind);
+    const { wanted, rules, reason, unsettled } = selection.judge(mode, kind);
     const [before, after] = [mode as Mode, wanted as Mode];
     if (unsettled) return { path, before, after, rules, unsettled };
-    if (!this.#job.options.explain || after === before) return { path, before, after, rules };
-    return { path, before, after, rules, reason: selection.explain(mode, kind) };
+    return this.#job.options.explain ? { path, before, after, rules, reason } : { path, before, after, rules };
   }
 
   /** Notes that a failure has hidden some names, which a pattern may have matched. */

@@ -1,12 +1,17 @@
 // The names of users and groups, as the system's own programs find them. Those also ask a directory service.
+import { fail } from "../internal/error.ts";
 import { memoized } from "../internal/memo.ts";
-import { printable } from "../internal/quote.ts";
+import { printable, show } from "../internal/quote.ts";
 import { runForOutput } from "./adapters/programs.ts";
 
 const findUserName = /* @__PURE__ */ memoized((uid) => runForOutput("id", ["-nu", "--", uid])?.trim() || uid);
 const findGroupName = /* @__PURE__ */ memoized(
   (gid) => runForOutput("getent", ["group", "--", gid])?.split(":")[0] || gid,
 );
+
+function checkId(id: unknown): string {
+  return Number.isInteger(id) ? `${id}` : fail("INVALID_INPUT", `Expected a numeric id, not ${show(id)}`, id);
+}
 
 /**
  * A user's name, safe to print in a terminal. It is the number if the user has no name, or if the program `id` cannot be run.
@@ -20,10 +25,10 @@ const findGroupName = /* @__PURE__ */ memoized(
  * ```
  */
 export function userName(uid: number): string {
-  return printable(findUserName(`${uid}`));
+  return printable(findUserName(checkId(uid)));
 }
 
 /** As {@linkcode userName}, for a group. It runs the program `getent`. */
 export function groupName(gid: number): string {
-  return printable(findGroupName(`${gid}`));
+  return printable(findGroupName(checkId(gid)));
 }

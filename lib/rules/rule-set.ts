@@ -2,7 +2,7 @@
 //
 // The patterns of all rules are matched together, and give the rules to look at. So a rule whose patterns do not match an
 // entry costs that entry nothing.
-import { lazy } from "../internal/memo.ts";
+import { lazy, memoized } from "../internal/memo.ts";
 import type { FileType } from "../mode/index.ts";
 import { toList } from "./config/selectors.ts";
 import type { RulesConfig } from "./config/types.ts";
@@ -28,10 +28,11 @@ function fitsType(rule: CompiledRule, type: EntryType): boolean {
 /** Paths are relative to the root, with `/` between names. */
 export class RuleSet {
   readonly #exclusions: PatternSet<true>;
-  readonly #asStored: AsStored | undefined;
   readonly #rules: CompiledRule[];
   /** For each type of entry, the rules that fit it and have no `match`. */
   readonly #matchingAll: Record<EntryType, Selection>;
+  /** Takes a type and the indexes of rules, with commas between them. Entries with the same rules share a selection. */
+  readonly #selection: (key: string) => Selection;
   readonly #matches: PatternSet<RulePattern>;
   readonly #exceptions: PatternSet<number>;
   readonly #unused: Set<RulePattern>;
@@ -40,16 +41,22 @@ export class RuleSet {
 
   /** Takes rules that have been checked. */
   constructor({ exclude, rules }: RulesConfig, asStored?: AsStored) {
-    this.#asStored = asStored;
     const patternsUnder = (key: "match" | "except"): RulePattern[] =>
       rules.flatMap((given, rule) => toList(given[key]).map((pattern) => ({ rule, pattern })));
     this.#exclusions = new PatternSet(toList(exclude).map((pattern) => [pattern, true, "always"]));
     this.#rules = rules.map(compileRule);
-    const matchingAll = (type: EntryType): Selection =>
-      new Selection(
-        this.#rules.filter((rule) => rule.given.match === undefined && fitsType(rule, type)),
+    this.#selection = memoized((key) => {
+      const [type, ...indexes] = key.split(",");
+      return new Selection(
+        indexes.map((index) => this.#rules[Number(index)] as CompiledRule),
         type === "directory",
         asStored,
+      );
+    });
+    const matchingAll = (type: EntryType): Selection =>
+      this.#selectionOf(
+        type,
+        this.#rules.filter((rule) => rule.given.match === undefined && fitsType(rule, type)),
       );
     this.#matchingAll = {
       file: matchingAll("file"),
@@ -103,6 +110,10 @@ export class RuleSet {
     const fitting = rules
       .sort((a, b) => a.index - b.index)
       .filter((rule, at) => rule !== rules[at + 1] && fitsType(rule, type) && !excepted.includes(rule.index));
-    return new Selection(fitting, candidate.isDirectory, this.#asStored);
+    return this.#selectionOf(type, fitting);
+  }
+
+  #selectionOf(type: EntryType, rules: readonly CompiledRule[]): Selection {
+    return this.#selection(rules.reduce((key: string, { index }) => `${key},${index}`, type));
   }
 }

@@ -1,11 +1,11 @@
 // The rules that fit an entry's path and type, and the mode that they make of it.
-import { type Action, formatOctal, readChange, runActions, USUAL_UMASK } from "../mode/index.ts";
+import { type Action, formatOctal, MODE_BITS, readChange, runActions, USUAL_UMASK } from "../mode/index.ts";
 import { describeRule } from "./config/describe.ts";
 import { selectedContent } from "./config/selectors.ts";
 import type { Rule } from "./config/types.ts";
 import { detectContent, detectScript } from "./content/detect.ts";
 import type { ReadBytes } from "./content/fields.ts";
-import type { ContentKind } from "./content/kinds.ts";
+import { CONTENT_KINDS, type ContentKind } from "./content/kinds.ts";
 
 export interface CompiledRule {
   readonly index: number;
@@ -21,6 +21,8 @@ export interface Verdict {
   readonly wanted: number;
   /** The indexes of the rules that select it. */
   readonly rules: readonly number[];
+  /** The rules that change the mode when their turn comes, in a few words. If none does, all that select it. */
+  readonly reason: string;
   /** If applying the rules again would give yet another mode, a clause that says so. */
   readonly unsettled?: string;
 }
@@ -41,8 +43,8 @@ export class Selection {
   readonly rules: readonly CompiledRule[];
   readonly #isDirectory: boolean;
   readonly #asStored: AsStored | undefined;
-  /** The last question and its answer, since the next entry is most likely of the same kind and mode. */
-  #last: { readonly mode: number; readonly kind: ContentKind | undefined; readonly verdict: Verdict } | undefined;
+  /** A tree has many entries and few modes, so each verdict is worked out once. */
+  readonly #verdicts = new Map<number, Verdict>();
 
   constructor(rules: readonly CompiledRule[], isDirectory: boolean, asStored: AsStored | undefined) {
     this.rules = rules;
@@ -55,24 +57,25 @@ export class Selection {
 
   /** With no `kind`, no rule about content selects the entry. */
   judge(mode: number, kind: ContentKind | undefined): Verdict {
-    if (this.#last?.mode !== mode || this.#last.kind !== kind)
-      this.#last = { mode, kind, verdict: this.#decide(mode, kind) };
-    return this.#last.verdict;
+    const key = mode + (MODE_BITS + 1) * (kind ? CONTENT_KINDS.indexOf(kind) : -1);
+    const verdict = this.#verdicts.get(key) ?? this.#decide(mode, kind);
+    this.#verdicts.set(key, verdict);
+    return verdict;
   }
 
   #decide(mode: number, kind: ContentKind | undefined): Verdict {
-    const selected = this.#withContent(kind);
-    const rules = selected.map(({ index }) => index);
+    const selected = this.rules.filter(({ content }) => !content || (kind !== undefined && content.includes(kind)));
     const wanted = this.#apply(selected, mode, this.#asStored);
-    const again = wanted === mode ? mode : this.#apply(selected, wanted, this.#asStored);
-    if (again === wanted) return { wanted, rules };
-    const unsettled = `its rules do not settle: they make it ${formatOctal(wanted)}, and then ${formatOctal(again)}`;
-    return { wanted, rules, unsettled };
+    const verdict = { wanted, rules: selected.map(({ index }) => index), reason: this.#explain(selected, mode) };
+    const again = this.#apply(selected, wanted, this.#asStored);
+    if (again === wanted) return verdict;
+    return {
+      ...verdict,
+      unsettled: `its rules do not settle: they make it ${formatOctal(wanted)}, and then ${formatOctal(again)}`,
+    };
   }
 
-  /** The rules that change the mode when their turn comes, in a few words. If none does, all that select the entry. */
-  explain(mode: number, kind: ContentKind | undefined): string {
-    const selected = this.#withContent(kind);
+  #explain(selected: readonly CompiledRule[], mode: number): string {
     let current = mode;
     const effective = selected.filter((rule) => {
       const before = current;
@@ -80,11 +83,6 @@ export class Selection {
       return current !== before;
     });
     return (effective.length > 0 ? effective : selected).map(({ description }) => description).join("; ");
-  }
-
-  #withContent(kind: ContentKind | undefined): readonly CompiledRule[] {
-    if (!this.detect) return this.rules;
-    return this.rules.filter(({ content }) => !content || (kind !== undefined && content.includes(kind)));
   }
 
   #apply(rules: readonly CompiledRule[], mode: number, asStored?: AsStored): number {

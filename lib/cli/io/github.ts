@@ -26,6 +26,16 @@ function findCheckout(folder: string): string | undefined {
   return dirname(folder) === folder ? undefined : findCheckout(dirname(folder));
 }
 
+/** Without git, GitHub's checkout has no `.git`. */
+function findWorkspace(): string {
+  try {
+    return process.env.GITHUB_WORKSPACE ?? ".";
+  } catch {
+    // Deno may not be allowed to read it.
+    return ".";
+  }
+}
+
 export class Annotations implements Listing {
   readonly #output: Output;
   readonly #fileOf: (path: string) => string;
@@ -34,7 +44,7 @@ export class Annotations implements Listing {
   constructor(output: Output, { root, isArchive }: Subject, isFixed: boolean) {
     const start = existsSync(root) ? realpathSync(root) : resolve(root);
     // GitHub places a file by its path from the top of the checkout.
-    const top = findCheckout(resolve(".")) ?? findCheckout(start) ?? process.env.GITHUB_WORKSPACE ?? ".";
+    const top = findCheckout(resolve(".")) ?? findCheckout(start) ?? findWorkspace();
     this.#output = output;
     this.#fileOf = (path) => relative(top, join(start, isArchive ? "" : path)).replaceAll(sep, "/") || ".";
     this.#isFixed = isFixed;

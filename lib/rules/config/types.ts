@@ -24,7 +24,7 @@ export interface Rule {
 export interface RulesConfig {
   /** For editors. */
   readonly $schema?: string | undefined;
-  /** True says that these rules are for git, which makes `--git` the command's default. The functions ignore it. */
+  /** True says that these rules are for git, which makes `--git` the command's default. A check or a fix in code ignores it. */
   readonly git?: boolean | undefined;
   /** Globs for entries to skip, with all below them. */
   readonly exclude?: string | readonly string[] | undefined;
