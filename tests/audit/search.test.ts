@@ -112,9 +112,8 @@ testWithGit("--format github names each file from the top of the checkout", asyn
   assert.equal(await fileOf("app/bin", "check --archive ../a.tar"), "app/a.tar");
   assert.equal(await fileOf("..", "check --root repository/app"), "app/bin/run");
   sh("rm -rf .git");
-  await withEnvironment({ GITHUB_WORKSPACE: root }, async () =>
-    assert.equal(await fileOf("app", "check"), "app/bin/run"),
-  );
+  const { stdout } = await modebits(["check", "--format=github"], { cwd: join(root, "app"), workspace: () => root });
+  assert.match(stdout, /^::error file=app\/bin\/run::/);
 });
 
 testWithGit("a missing root is counted as a failure, and no pattern is called unused", async (root) => {

@@ -216,13 +216,15 @@ test("restore applies what save printed, or only compares", () =>
 
 testUnless(
   findProgram("script") ? undefined : "script",
-  "as a process: standard input, and colour only on a terminal without NO_COLOR",
+  "as a process: standard input, progress while it waits, and colour only on a terminal without NO_COLOR",
   () =>
     inProject((cwd) => {
       const command = program("lib/cli/mod.ts", join(cwd, "..")).join(" ");
       const sh = (line) => execute("sh", ["-c", line], { cwd }).stdout;
       assert.match(sh(`${command} save | { sleep 0.2; cat; } | ${command} restore -`), /5 entries checked, 0 restored/);
       const isColoured = (line) => sh(`unset NO_COLOR; export TERM=xterm; ${line}`).includes("\x1b[31m");
+      const slowTar = `{ tar -c dist; sleep 2; } | ${command} check --archive -`;
+      assert.match(sh(`script -qec '${slowTar}' /dev/null </dev/null`), /modebits: 3 entries so far\r.\[K/);
       const onTerminal = `script -qec '${command} check' /dev/null </dev/null`;
       assert.deepEqual([onTerminal, `NO_COLOR=1 ${onTerminal}`, `${command} check`].map(isColoured), [
         true,

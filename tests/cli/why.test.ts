@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
-import { defaultAdapter } from "modebits/fs";
+import { defaultAdapter, explainAction } from "modebits/fs";
 import { modebits } from "../support/command.ts";
 import { execute, failingWith, findProgram, inFolder, runtime } from "../support/files.ts";
 import { NOBODY, withoutRoot } from "../support/programs.ts";
@@ -50,6 +50,18 @@ testWhy("the text has each step with its owners' names, and each remedy with who
   ]) {
     assert.equal((await modebits(["why", ...args], { cwd })).status, 2, `${args}`);
   }
+});
+
+testWhy("a script gets the same steps and remedies", async (why, sh, cwd) => {
+  sh("script run; chmod 711 run");
+  const { steps, remedies, verdict } = await explainAction(join(cwd, "run"), "execute", { user: "nobody" });
+  const printed = await why("--execute", "run");
+  assert.deepEqual(
+    [steps, remedies.map(({ command }) => command)],
+    [printed.steps, printed.remedies.map(({ command }) => command)],
+  );
+  assert.match(verdict, /run, where nobody lacks read\.$/);
+  await assert.rejects(explainAction(cwd, []), { code: "INVALID_INPUT" });
 });
 
 testWhy("what root has left in the user's own folder is given to them, unless it has other names", async (why, sh) => {

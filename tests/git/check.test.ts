@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import process from "node:process";
 import { defaultAdapter } from "modebits/fs";
 import { checkGit, checkTree, fixGit } from "modebits/rules";
 import { buildBinaries, withoutToolchains } from "../support/binaries.ts";
@@ -199,4 +200,33 @@ testWithGit("a bad option is refused before anything is changed", async (root, s
   await assert.rejects(fixGit(root, BUILT_IN, { adapter, requireGuarantee: true }), { code: "UNSUPPORTED" });
   await assert.rejects(fixGit(root, { rules: [] }), { code: "INVALID_RULES" });
   assert.deepEqual(executables(root), []);
+});
+
+testWithGit("if git refuses half way, what was fixed is reported and gets its working file", async (root, sh) => {
+  sh(`script run; text notes; chmod +x notes; git add .; mkdir ../bin
+      printf '#!/bin/sh\\ncase "$*" in *--chmod=-x*) touch ${root}/.git/index.lock;; esac\\nexec ${findProgram("git")} "$@"' >../bin/git
+      chmod +x ../bin/git`);
+  await withEnvironment({ PATH: `${join(root, "../bin")}:${process.env.PATH}` }, () =>
+    assert.rejects(fixGit(root), (error) => {
+      assert.deepEqual([error.code, error.errors[0].relativePath, pathsOf(error)], ["EBUSY", "notes", ["run"]]);
+      return true;
+    }),
+  );
+  assert.deepEqual([executables(root), sh("find notes run -perm -u+x")], [["notes", "run"], "notes\nrun\n"]);
+});
+
+testWithGit("each of many files gets its own kind, though several gits read them", async (root, sh) => {
+  // Sizes vary, so that the pieces of git's output end at many places.
+  const contentOf = (index) => `${index % 7 === 0 ? "#!" : "MZ"}${index}`.padEnd(index % 300);
+  const names = Array.from({ length: 2500 }, (_, index) => `${index}`.padStart(4, "0"));
+  const files = names.map(
+    (name, index) => `M 644 inline ${name}\ndata ${contentOf(index).length}\n${contentOf(index)}\n`,
+  );
+  writeFileSync(
+    join(root, "../import"),
+    `commit refs/heads/main\ncommitter T <t@example.com> 0 +0000\ndata 0\n${files.join("")}`,
+  );
+  sh("git fast-import --quiet <../import; git read-tree main");
+  const result = await checkGit(root);
+  assert.deepEqual([result.checked, pathsOf(result)], [2500, names.filter((_, index) => index % 7 === 0)]);
 });

@@ -213,6 +213,12 @@ testUnless(
         call("checkTree", { shebang: true, mode: "u+x" }).errors.map(({ code }) => code),
         ["EACCES", "EACCES"],
       );
+      // The real run gets into the directory, so a dry run must not take its own failure there for a reason to refuse.
+      const [dryRun] = outcomesOf(command, folder, "fixTree", [root, { rules: [{ mode: "a+rX" }] }, { dryRun: true }]);
+      assert.deepEqual(
+        dryRun.errors.map(({ code }) => code),
+        ["EACCES"],
+      );
       assert.equal(call("fixTree", { mode: "u+rwX,o-w" }).result.differences.length, 3);
       assert.equal(call("fixTree", { match: "locked/**", mode: "400" }).result.differences.length, 2);
     }),

@@ -12,6 +12,7 @@ export async function modebits(args, { cwd = process.cwd(), adapter = undefined,
     err: writer("stderr"),
     errIsTerminal: () => false,
     usesColour: () => false,
+    workspace: () => undefined,
     every: () => () => {},
   };
   const saved = process.cwd();

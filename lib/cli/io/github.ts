@@ -1,7 +1,6 @@
 // Differences as the annotations of a GitHub Actions workflow: `::error file=bin/run::…`.
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
-import process from "node:process";
 import { type Listing, type Row, showRelative } from "./differences.ts";
 import { escapeControls, type Output } from "./output.ts";
 
@@ -26,16 +25,6 @@ function findCheckout(folder: string): string | undefined {
   return dirname(folder) === folder ? undefined : findCheckout(dirname(folder));
 }
 
-/** Without git, GitHub's checkout has no `.git`. */
-function findWorkspace(): string {
-  try {
-    return process.env.GITHUB_WORKSPACE ?? ".";
-  } catch {
-    // Deno may not be allowed to read it.
-    return ".";
-  }
-}
-
 export class Annotations implements Listing {
   readonly #output: Output;
   readonly #fileOf: (path: string) => string;
@@ -44,7 +33,7 @@ export class Annotations implements Listing {
   constructor(output: Output, { root, isArchive }: Subject, isFixed: boolean) {
     const start = existsSync(root) ? realpathSync(root) : resolve(root);
     // GitHub places a file by its path from the top of the checkout.
-    const top = findCheckout(resolve(".")) ?? findCheckout(start) ?? findWorkspace();
+    const top = findCheckout(resolve(".")) ?? findCheckout(start) ?? output.streams.workspace() ?? ".";
     this.#output = output;
     this.#fileOf = (path) => relative(top, join(start, isArchive ? "" : path)).replaceAll(sep, "/") || ".";
     this.#isFixed = isFixed;

@@ -1,10 +1,12 @@
-/** Where the command writes, and its clock. A write that fails throws an error with a POSIX `code`. */
+/** Where the command writes, and what it asks of its process. A write that fails throws an error with a POSIX `code`. */
 export interface Streams {
   out(text: string): void;
   err(text: string): void;
   errIsTerminal(): boolean;
   /** Whether the output goes to a terminal whose user wants colour. */
   usesColour(): boolean;
+  /** In a GitHub workflow, the folder of the checkout. That has no `.git` if the runner has no git. */
+  workspace(): string | undefined;
   /** Starts a timer that repeats, and gives the function that stops it. */
   every(milliseconds: number, tick: () => void): () => void;
 }
@@ -27,7 +29,7 @@ export class Output {
   failed = false;
   /** Applied to all that is printed. */
   filter: (text: string) => string = (text) => text;
-  readonly #streams: Streams;
+  readonly streams: Streams;
   readonly #program: string;
   readonly #closed = new Set<"out" | "err">();
   #pending = "";
@@ -37,7 +39,7 @@ export class Output {
   #usesColour: boolean | undefined;
 
   constructor(streams: Streams, program: string) {
-    this.#streams = streams;
+    this.streams = streams;
     this.#program = program;
   }
 
@@ -48,7 +50,7 @@ export class Output {
 
   /** `text` in a colour, where that is wanted. */
   paint(colour: keyof typeof COLOURS, text: string): string {
-    this.#usesColour ??= this.#streams.usesColour();
+    this.#usesColour ??= this.streams.usesColour();
     return this.#usesColour ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text;
   }
 
@@ -74,9 +76,9 @@ export class Output {
    */
   showProgress(): (count: number) => void {
     let elapsed = 0;
-    this.#stopTimer = this.#streams.every(REFRESH_MS, () => {
+    this.#stopTimer = this.streams.every(REFRESH_MS, () => {
       // Asked only now, so that a short job need not load the code for terminals.
-      if (!this.#streams.errIsTerminal()) return this.#stopTimer?.();
+      if (!this.streams.errIsTerminal()) return this.#stopTimer?.();
       this.flush();
       elapsed += REFRESH_MS;
       if (elapsed < PROGRESS_AFTER_MS) return;
@@ -104,7 +106,7 @@ export class Output {
   #write(stream: "out" | "err", text: string): void {
     if (this.#closed.has(stream)) return;
     try {
-      this.#streams[stream](this.filter(text));
+      this.streams[stream](this.filter(text));
     } catch (cause) {
       // The reader has gone, as `head` does. The job goes on, so that a tree is not left half changed.
       this.#closed.add(stream);

@@ -2,7 +2,15 @@
 import { Buffer } from "node:buffer";
 import { readFileSync, writeSync } from "node:fs";
 import process from "node:process";
-import { describeError, errorCode, fromSystem, loadBuiltin, retryWhileBusy, systemError } from "../../fs/index.ts";
+import {
+  describeError,
+  errorCode,
+  fromSystem,
+  isGranted,
+  loadBuiltin,
+  retryWhileBusy,
+  systemError,
+} from "../../fs/index.ts";
 import { RUNTIME } from "../../internal/runtime.ts";
 import type { Streams } from "./output.ts";
 
@@ -47,6 +55,7 @@ export const processStreams: Streams = {
   err: (text) => writeAll(2, text),
   errIsTerminal: () => isatty(2),
   usesColour,
+  workspace: () => (isGranted("env") ? process.env.GITHUB_WORKSPACE : undefined),
   every(milliseconds, tick) {
     const timer = setInterval(tick, milliseconds);
     return () => clearInterval(timer);
