@@ -24,4 +24,7 @@ export const linuxFiles = under(
   ...["docs/examples", "docs/recipes", "docs/deno-walk"],
 ).filter((file) => !unitFiles.includes(file));
 
-export const portableFiles = all.filter((file) => !linuxFiles.includes(file));
+/** The tests that look at the source or the manual. No runtime makes a difference to them, so one runs them. */
+export const sourceFiles = under("docs/imports", "docs/reference", "types/messages");
+
+export const portableFiles = all.filter((file) => !linuxFiles.includes(file) && !sourceFiles.includes(file));

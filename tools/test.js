@@ -5,9 +5,10 @@ import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
+import { bundleTests } from "./bundle-tests.js";
 import { writeExamples } from "./examples.js";
 import { choose, environment, root, run, runBeside } from "./project.js";
-import { linuxFiles, portableFiles } from "./test-files.js";
+import { linuxFiles, portableFiles, sourceFiles } from "./test-files.js";
 
 const isLinux = process.platform === "linux";
 if (!isLinux && process.env.CI) throw new Error("Under CI no test may be left out, and many need Linux");
@@ -17,68 +18,80 @@ const testFiles = isLinux ? [...portableFiles, ...linuxFiles] : portableFiles;
 const FILES_AT_ONCE = 3;
 
 /**
+ * The arguments with which Node runs a type check.
  * @param {string} compiler
  * @param {string} config
  * @param {string[]} options
  */
 function typeCheck(compiler, config, ...options) {
-  run("node", [`node_modules/${compiler}/bin/tsc`, "--noEmit", "--project", config, ...options]);
+  return [`node_modules/${compiler}/bin/tsc`, "--noEmit", "--project", config, ...options];
 }
 
 /**
- * Runs each file in a process of its own, in the order given. Deno's `--parallel` would have the files share one working
- * directory and one umask. Node's `--test` would sort them, which leaves the slowest to run alone at the end.
+ * Runs a command with each list of arguments, in the order given. Each test file gets a process of its own: Deno's
+ * `--parallel` would have the files share one working directory and one umask, and Node's `--test` would sort them, which
+ * leaves the slowest to run alone at the end.
  * @param {string} command
- * @param {string[]} args
- * @param {string[]} files
+ * @param {string[][]} runs
  */
-async function testEach(command, args, files, env = {}) {
-  const waiting = [...files];
+async function runEach(command, runs, env = {}) {
+  const waiting = [...runs];
   const work = async () => {
-    for (let file = waiting.shift(); file; file = waiting.shift()) await runBeside(command, [...args, file], env);
+    for (let args = waiting.shift(); args; args = waiting.shift()) await runBeside(command, args, env);
   };
   await Promise.all(Array.from({ length: FILES_AT_ONCE }, work));
 }
 
 const NODE_ARGS = ["--import", "tsx", "--test-reporter=spec"];
 
+/** @param {string} file */
+const testOnNode = (file) => runEach("node", [[...NODE_ARGS, file]]);
+
 /** @type {Record<string, () => unknown>} */
 const stages = {
   lint: () => run("biome", ["ci", "--error-on-warnings", "."]),
   types() {
-    for (const config of [".", "tools", "tools/bench"]) typeCheck("typescript", config);
-    // Bun and JSR users compile the source, with whichever types of Node they have.
-    typeCheck("typescript", ".", "--typeRoots", "node_modules/@types-next");
     cpSync(join(root, "dist"), join(root, ".scratch/second-copy"), { recursive: true });
     writeExamples(join(root, ".scratch/examples"));
-    for (const compiler of ["typescript", "typescript5"]) {
-      for (const config of ["tests/types", "tests/types/tsconfig.orms.json", "docs/examples"]) {
-        typeCheck(compiler, config);
-      }
-    }
+    const forUsers = ["docs/examples", "tests/types/tsconfig.orms.json", "tests/types"];
+    return runEach("node", [
+      ...["typescript5", "typescript"].flatMap((compiler) => forUsers.map((config) => typeCheck(compiler, config))),
+      ...[".", "tools", "tools/bench"].map((config) => typeCheck("typescript", config)),
+      // Bun and JSR users compile the source, with whichever types of Node they have.
+      typeCheck("typescript", ".", "--typeRoots", "node_modules/@types-next"),
+    ]);
   },
   // This repository's own modes, against the rules in package.json.
   modes: () => run("node", ["dist/cli.js", "check", "--git"]),
   // The coverage floor can hold only where no test is left out.
   bun: () =>
     run("bun", ["test", `--parallel=${FILES_AT_ONCE}`, ...(process.env.CI ? ["--coverage"] : []), ...testFiles]),
-  deno: () => testEach("deno", ["test", "-A", "--no-check"], testFiles),
+  deno: () =>
+    runEach(
+      "deno",
+      testFiles.map((file) => ["test", "-A", "--no-check", file]),
+    ),
   // Here "modebits" resolves to dist/, so this stage tests the build.
-  node: () => testEach("node", NODE_ARGS, testFiles),
+  node: async () => runEach("node", await bundleTests([...testFiles, ...sourceFiles])),
   async newest() {
     const node = join(root, ".programs/node/bin/node");
     // With its warning about `node:ffi` off, it walks natively.
     const PATH = [join(root, ".programs/git/bin"), environment().PATH].join(delimiter);
-    await testEach(node, [...NODE_ARGS, "--disable-warning=ExperimentalWarning"], testFiles, { PATH });
+    const runs = (await bundleTests(testFiles)).map((args) => ["--disable-warning=ExperimentalWarning", ...args]);
+    await runEach(node, runs, { PATH });
     const NODE_OPTIONS = `--import ${pathToFileURL(join(root, "tests/support/newest-orms.js"))}`;
     const ormTests = ["tests/sql/databases.test.ts", "tests/sql/drivers.ts"];
-    await testEach(node, [...NODE_ARGS, "--test-name-pattern=: (Drizzle|Kysely): "], ormTests, { NODE_OPTIONS });
-    typeCheck("typescript5", "tests/types/tsconfig.newest.json");
+    await runEach(
+      node,
+      ormTests.map((file) => [...NODE_ARGS, "--test-name-pattern=: (Drizzle|Kysely): ", file]),
+      { NODE_OPTIONS },
+    );
+    run("node", typeCheck("typescript5", "tests/types/tsconfig.newest.json"));
   },
-  windows: () => testEach("node", NODE_ARGS, ["tests/cli/wine.ts"]),
-  hooks: () => testEach("node", NODE_ARGS, ["tests/git/hooks.ts"]),
-  packers: () => testEach("node", NODE_ARGS, ["tests/archive/packers.ts"]),
-  drivers: () => testEach("node", NODE_ARGS, ["tests/sql/drivers.ts"]),
+  windows: () => testOnNode("tests/cli/wine.ts"),
+  hooks: () => testOnNode("tests/git/hooks.ts"),
+  packers: () => testOnNode("tests/archive/packers.ts"),
+  drivers: () => testOnNode("tests/sql/drivers.ts"),
 };
 
 // Tests that cannot run note here what they lack.
@@ -90,7 +103,9 @@ process.env.MODEBITS_LEFT_OUT = leftOut;
 const chosen = choose(stages, ["lint", "types", "modes", "bun", "deno", "node"]);
 for (const [name, stage] of chosen) {
   console.log(`\n== ${name}`);
+  const start = performance.now();
   await stage();
+  console.log(`== ${name} took ${Math.round((performance.now() - start) / 1000)} s`);
   if (process.exitCode) process.exit();
 }
 console.log(`\nPassed: ${chosen.map(([name]) => name).join(", ")}`);

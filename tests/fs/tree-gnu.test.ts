@@ -139,7 +139,7 @@ testUnless(
 
 testUnless(withoutGnu, "a private tree may be deeper than the limit on descriptors", () =>
   inFolder((folder) => {
-    const script = "mkdir tree; cd tree; for i in $(seq 600); do : >a; mkdir -m 700 d; : >z; cd -P d; done";
+    const script = `umask 077; mkdir -p tree${"/d".repeat(600)}; d=tree; for i in $(seq 600); do : >$d/a >$d/z; d+=/d; done`;
     const root = join(build(join(folder, "side"), script), "tree");
     const limited = ["sh", "-c", 'ulimit -n 128; exec "$@"', "sh", ...program("tests/fs/call.ts", folder)];
     const [{ result }] = outcomesOf(limited, folder, "fixTree", [root, { rules: [{ mode: "D711,F604" }] }]);

@@ -119,7 +119,8 @@ function watchedAdapter(watch, write) {
   const names = ["statSync", write, "listSync", "realPathSync", "inodeSync", "readAtSync"];
   const real = defaultAdapter.descriptors();
   const descriptors = () => ({ ...real, ...watched(real, ["open", "stat"], watch) });
-  return { ...defaultAdapter, ...watched(defaultAdapter, names, watch), descriptors };
+  // ACLs are only read for a warning, and on Node that would start getfacl for each of the many repairs.
+  return { ...defaultAdapter, ...watched(defaultAdapter, names, watch), descriptors, aclsSync: undefined };
 }
 
 /** Each runs `repair(options)` on one walk, with every call of that walk passed through `watch`. */

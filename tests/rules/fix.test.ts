@@ -33,7 +33,10 @@ const OPEN_DIRECTORIES_AND_CLOSE_KEYS = {
 
 /** `count` directories, each with `files` files, and whatever `more` makes in it. */
 function wideTree(path, count, files, more = ":") {
-  return build(path, `for d in $(seq ${count}); do (mkdir $d; cd $d; touch $(seq ${files}); ${more}); done`);
+  return build(
+    path,
+    `mkdir {1..${count}}; for d in *; do cd $d; for f in {1..${files}}; do : >$f; done; ${more}; cd ..; done`,
+  );
 }
 
 function failuresOf(action) {
