@@ -2,15 +2,16 @@
 //
 // Git and archives take each step for all entries at once, so that a fix changes everything or nothing. A tree on disk may
 // be too large for that, so it takes the steps for one entry at a time. Both use the same `Judge` and `Report`.
-import { run, SliceTimer, type Steps, sortInSlices, systemError } from "../fs/index.ts";
+import { type ModeChange, run, SliceTimer, type Steps, sortInSlices, systemError } from "../fs/index.ts";
 import type { Mode } from "../mode/index.ts";
 import type { ContentKind, Selection } from "../rules/index.ts";
-import type { Action, Job, RulesJob } from "./job.ts";
+import type { Job, RulesJob } from "./job.ts";
 import { Judge, type Judged } from "./judge.ts";
 import { Plan } from "./plan.ts";
-import { differs, type Finding, isSelected, Report } from "./report.ts";
+import { isSelected, Report } from "./report.ts";
 import type { AuditResult, Difference, RulesResult } from "./result.ts";
 import type { Change, ListedEntry, Refusal, Target } from "./target.ts";
+import { type Action, differs } from "./targets/disk/repair/repair.ts";
 
 const OTHERS_FAILED = "a fix changes nothing here once something has failed";
 
@@ -99,7 +100,7 @@ export class ListAudit {
 }
 
 /** A job on a tree on disk. `walk` goes through the tree, and gives the result's other keys. */
-export function* auditWalk<Found extends Finding, Rest extends object>(
+export function* auditWalk<Found extends ModeChange, Rest extends object>(
   job: Job<Found>,
   walk: (report: Report<Found>, action: Action) => Steps<Rest>,
 ): Steps<AuditResult<Found> & Rest> {

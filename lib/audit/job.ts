@@ -2,6 +2,7 @@
 import { type Adapter, BOOLEAN, FUNCTION, type OptionKind, SIGNAL, type WalkOptions } from "../fs/index.ts";
 import type { RulesConfig } from "../rules/index.ts";
 import type { Difference } from "./result.ts";
+import type { Action } from "./targets/disk/repair/repair.ts";
 import type { Warning } from "./warnings/warning.ts";
 
 /** The options of every check, fix and restore. */
@@ -32,9 +33,6 @@ export const AUDIT_OPTIONS: Record<string, OptionKind> = {
 };
 
 export const JUDGE_OPTIONS: Record<string, OptionKind> = { ...AUDIT_OPTIONS, explain: BOOLEAN };
-
-/** A check lists all that differs. A dry run lists what a fix would mend, and fails where a fix would. */
-export type Action = "check" | "dry-run" | "fix";
 
 export function chooseAction(writes: boolean, { dryRun }: { readonly dryRun?: boolean | undefined }): Action {
   return writes ? (dryRun ? "dry-run" : "fix") : "check";

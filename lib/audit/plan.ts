@@ -1,22 +1,12 @@
 // From what each entry of a list should be to the changes that a fix must make.
-import { quoteIfNeeded, showPath, systemError } from "../fs/index.ts";
+import { quoteIfNeeded, systemError } from "../fs/index.ts";
 import { formatOctal } from "../mode/index.ts";
-import type { Action } from "./job.ts";
 import type { Judged } from "./judge.ts";
-import { differs, type Finding, isSelected, type Report } from "./report.ts";
+import { isSelected, type Report } from "./report.ts";
 import type { Difference } from "./result.ts";
 import type { Change, ListedEntry } from "./target.ts";
-
-/** If the names of one file want different modes, the function that says so for each of them. */
-export function findConflict(wishes: readonly Finding[]): ((wish: Finding) => string) | undefined {
-  const [first] = wishes;
-  const rival = wishes.find(({ after }) => after !== first?.after);
-  if (!first || !rival) return undefined;
-  return ({ after }) => {
-    const other = after === rival.after ? first : rival;
-    return `it should be ${formatOctal(after)}, but its hard link ${showPath(other.path)} should be ${formatOctal(other.after)}`;
-  };
-}
+import { findConflict } from "./targets/disk/repair/linked-files.ts";
+import { type Action, differs } from "./targets/disk/repair/repair.ts";
 
 /** Reports the entries that are right, and those that fail. It keeps the others, to be reported once they are mended. */
 export class Plan<Listed extends ListedEntry> {
@@ -88,7 +78,7 @@ export class Plan<Listed extends ListedEntry> {
     this.#report.warn({ kind: "acl", path, message });
   }
 
-  #fail({ path }: Finding, reason: string): void {
+  #fail({ path }: Difference, reason: string): void {
     this.#report.fail("change the mode of", path, systemError("EINVAL", reason));
   }
 }

@@ -11,21 +11,16 @@ import {
 import { ModebitsError } from "../internal/error.ts";
 import type { Job } from "./job.ts";
 import type { AuditResult, Difference, Problem } from "./result.ts";
+import { differs } from "./targets/disk/repair/repair.ts";
 import type { Warning } from "./warnings/warning.ts";
 
-/** An entry that has been judged. It is right if `after` is the same as `before`. One from a manifest has no rules. */
-export type Finding = ModeChange & Partial<Difference>;
-
-export function differs({ before, after }: Finding): boolean {
-  return before !== after;
+/** Whether a rule asks a mode of the entry, even the one that it has. */
+export function isSelected({ rules }: Difference): boolean {
+  return rules.length > 0;
 }
 
-/** Whether anything asks a mode of the entry, even the one that it has. */
-export function isSelected({ rules }: Finding): boolean {
-  return rules?.length !== 0;
-}
-
-export class Report<Found extends Finding = Difference> {
+/** A finding is an entry that has been judged. It is right if its `after` is the same as its `before`. */
+export class Report<Found extends ModeChange = Difference> {
   readonly warnings: Warning[] = [];
   readonly #job: Job<Found>;
   readonly #failures: ErrorCollector;

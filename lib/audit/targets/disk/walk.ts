@@ -13,10 +13,10 @@ import { fileType } from "../../../mode/index.ts";
 import type { ContentKind } from "../../../rules/index.ts";
 import type { RulesJob } from "../../job.ts";
 import { Judge } from "../../judge.ts";
-import { differs, type Report } from "../../report.ts";
+import { isSelected, type Report } from "../../report.ts";
 import type { Difference, Problem, RulesResult } from "../../result.ts";
 import type { Entry } from "../../target.ts";
-import { Repair } from "./repair/repair.ts";
+import { differs, Repair } from "./repair/repair.ts";
 
 const BEHIND_LINK = "a path that was asked for lies behind this link, which is not followed";
 
@@ -64,7 +64,7 @@ export function* walkByRules(job: RulesJob, settings: JobSettings, report: Repor
     }
     return undefined;
   };
-  const repair = new Repair({ root, settings, action, report, decide, onUnseen: () => judge.noteUnseen() });
+  const repair = new Repair({ root, settings, action, report, decide, isSelected, onUnseen: () => judge.noteUnseen() });
 
   const existing = new Set<string>();
   for (const path of new Set(paths)) {

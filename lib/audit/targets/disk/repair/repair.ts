@@ -12,6 +12,7 @@
 import {
   isSymlink,
   type JobSettings,
+  type ModeChange,
   SliceTimer,
   type Steps,
   systemError,
@@ -20,25 +21,37 @@ import {
   type WalkFailure,
 } from "../../../../fs/index.ts";
 import { ancestorsOf, namesLeadingTo, parentOf } from "../../../../internal/relative-paths.ts";
-import type { Action } from "../../../job.ts";
-import { findConflict } from "../../../plan.ts";
-import { differs, type Finding, isSelected, type Report } from "../../../report.ts";
 import { identify, isStill, writeMode } from "./entries.ts";
 import { Exposure } from "./exposure.ts";
-import type { LinkedFile } from "./linked-files.ts";
+import { findConflict, type LinkedFile } from "./linked-files.ts";
 import { interimMode, letsOwnerIn, opensDirectory, opensFile } from "./rights.ts";
-import { WriteWatch } from "./write-watch.ts";
+import { type WriteWarning, WriteWatch } from "./write-watch.ts";
 
-export interface RepairJob<Found extends Finding> {
+/** A check lists all that differs. A dry run lists what a fix would mend, and fails where a fix would. */
+export type Action = "check" | "dry-run" | "fix";
+
+/** Takes what a repair finds. Paths are relative to the root. */
+export interface RepairReport<Found> {
+  /** Takes an entry that is right; or one that differs, once that is certain or is mended. */
+  add(finding: Found): void;
+  readonly warn: (warning: WriteWarning) => void;
+  fail(action: string, path: string, cause: unknown): void;
+  failInWalk(failure: WalkFailure): void;
+  progress(count: number): void;
+}
+
+export interface RepairJob<Found extends ModeChange> {
   readonly root: string;
   readonly settings: JobSettings;
   readonly action: Action;
-  readonly report: Report<Found>;
+  readonly report: RepairReport<Found>;
   /**
    * Judges an entry, or gives `undefined` for one that does not count: it is excluded, has failed, or only leads to others.
    * It may also prune the entry, or choose the names to visit below it.
    */
   readonly decide: (entry: WalkEntry) => Found | undefined;
+  /** False says that nothing asks a mode of the entry, so its hard links may have any. By default something does. */
+  readonly isSelected?: (finding: Found) => boolean;
   /** Takes each path that could not be looked at or listed. */
   readonly onUnseen?: (path: string) => void;
 }
@@ -51,7 +64,11 @@ interface LateWrite<Found> {
   readonly finding?: Found;
 }
 
-export class Repair<Found extends Finding> {
+export function differs({ before, after }: ModeChange): boolean {
+  return before !== after;
+}
+
+export class Repair<Found extends ModeChange> {
   readonly exposure: Exposure = new Exposure();
   readonly #job: RepairJob<Found>;
   readonly #watch: WriteWatch;
@@ -96,14 +113,14 @@ export class Repair<Found extends Finding> {
   }
 
   #visit(entry: WalkEntry): void {
-    const { decide, action, report } = this.#job;
+    const { decide, action, report, isSelected } = this.#job;
     report.progress(++this.#visited);
     const finding = decide(entry);
     if (entry.namesToVisit && action !== "check") {
       this.exposure.notePartlyVisited(entry.isDirectory ? entry.relativePath : parentOf(entry.relativePath));
     }
     if (!finding) return;
-    if (!isSelected(finding)) {
+    if (isSelected?.(finding) === false) {
       report.add(finding);
       if (entry.hasOtherNames && action !== "check") this.#noteLink(entry);
     } else if (entry.hasOtherNames) this.#noteLink(entry)?.wishes.push(finding);

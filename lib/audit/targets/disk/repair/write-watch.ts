@@ -9,7 +9,12 @@ import {
   toSystem,
 } from "../../../../fs/index.ts";
 import { Mode } from "../../../../mode/index.ts";
-import type { Warning } from "../../../warnings/warning.ts";
+
+export interface WriteWarning {
+  readonly kind: "acl" | "guarantee";
+  readonly path: string;
+  readonly message: string;
+}
 
 /** Reading ACLs may take a run of getfacl, so they are read this many at a time. */
 const BATCH = 2000;
@@ -21,12 +26,12 @@ const NO_GUARANTEE =
 export class WriteWatch {
   readonly #root: string;
   readonly #adapter: Adapter;
-  readonly #onWarning: (warning: Warning) => void;
+  readonly #onWarning: (warning: WriteWarning) => void;
   #mustWarnOfGuarantee: boolean;
   #canReadAcls: boolean | undefined;
   #waiting: ModeChange[] = [];
 
-  constructor(root: string, { backend, system: { adapter } }: JobSettings, onWarning: (warning: Warning) => void) {
+  constructor(root: string, { backend, system: { adapter } }: JobSettings, onWarning: (warning: WriteWarning) => void) {
     this.#root = root;
     this.#adapter = adapter;
     this.#onWarning = onWarning;
