@@ -2,7 +2,16 @@
 //
 // Git and archives take each step for all entries at once, so that a fix changes everything or nothing. A tree on disk may
 // be too large for that, so it takes the steps for one entry at a time. Both use the same `Judge` and `Report`.
-import { type ModeChange, run, SliceTimer, type Steps, sortInSlices, systemError } from "../fs/index.ts";
+import {
+  type Action,
+  differs,
+  type ModeChange,
+  run,
+  SliceTimer,
+  type Steps,
+  sortInSlices,
+  systemError,
+} from "../fs/index.ts";
 import type { Mode } from "../mode/index.ts";
 import type { ContentKind, Selection } from "../rules/index.ts";
 import type { Job, RulesJob } from "./job.ts";
@@ -11,7 +20,6 @@ import { Plan } from "./plan.ts";
 import { isSelected, Report } from "./report.ts";
 import type { AuditResult, Difference, RulesResult } from "./result.ts";
 import type { Change, ListedEntry, Refusal, Target } from "./target.ts";
-import { type Action, differs } from "./targets/disk/repair/repair.ts";
 
 const OTHERS_FAILED = "a fix changes nothing here once something has failed";
 

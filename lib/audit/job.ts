@@ -1,8 +1,15 @@
 // What a check, a fix or a restore is asked to do.
-import { type Adapter, BOOLEAN, FUNCTION, type OptionKind, SIGNAL, type WalkOptions } from "../fs/index.ts";
+import {
+  type Action,
+  type Adapter,
+  BOOLEAN,
+  FUNCTION,
+  type OptionKind,
+  SIGNAL,
+  type WalkOptions,
+} from "../fs/index.ts";
 import type { RulesConfig } from "../rules/index.ts";
 import type { Difference } from "./result.ts";
-import type { Action } from "./targets/disk/repair/repair.ts";
 import type { Warning } from "./warnings/warning.ts";
 
 /** The options of every check, fix and restore. */

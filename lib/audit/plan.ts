@@ -1,12 +1,10 @@
 // From what each entry of a list should be to the changes that a fix must make.
-import { quoteIfNeeded, systemError } from "../fs/index.ts";
+import { type Action, differs, findConflict, quoteIfNeeded, systemError } from "../fs/index.ts";
 import { formatOctal } from "../mode/index.ts";
 import type { Judged } from "./judge.ts";
 import { isSelected, type Report } from "./report.ts";
 import type { Difference } from "./result.ts";
 import type { Change, ListedEntry } from "./target.ts";
-import { findConflict } from "./targets/disk/repair/linked-files.ts";
-import { type Action, differs } from "./targets/disk/repair/repair.ts";
 
 /** Reports the entries that are right, and those that fail. It keeps the others, to be reported once they are mended. */
 export class Plan<Listed extends ListedEntry> {

@@ -1,5 +1,6 @@
 // Collects all that a job finds, passes it to the caller's callbacks, and makes the result.
 import {
+  differs,
   ErrorCollector,
   fileError,
   join,
@@ -11,7 +12,6 @@ import {
 import { ModebitsError } from "../internal/error.ts";
 import type { Job } from "./job.ts";
 import type { AuditResult, Difference, Problem } from "./result.ts";
-import { differs } from "./targets/disk/repair/repair.ts";
 import type { Warning } from "./warnings/warning.ts";
 
 /** Whether a rule asks a mode of the entry, even the one that it has. */

@@ -1,5 +1,4 @@
 // What lib/fs offers to the other folders: all that users get, and the walk.
-export { describeMaskChange } from "./access/mask.ts";
 export { loadBuiltin } from "./adapters/builtins.ts";
 export { isGranted } from "./adapters/permissions.ts";
 export { requireModes, resolveSystem } from "./adapters/system.ts";
@@ -12,7 +11,6 @@ export {
   isFileError,
   showPath,
   systemError,
-  throwIfBug,
 } from "./errors.ts";
 export * from "./mod.ts";
 export { BOOLEAN, checkFileOptions, FUNCTION, LIST, type OptionKind, SIGNAL } from "./options.ts";
@@ -21,7 +19,6 @@ export {
   fromSystem,
   join,
   keepingRawBytes,
-  pathBetween,
   resolvePath,
   toBytes,
   toPath,
@@ -29,11 +26,13 @@ export {
 } from "./path.ts";
 export { quote, quoteIfNeeded } from "./quote.ts";
 export { readBounded } from "./read-bounded.ts";
+export { findConflict } from "./repair/linked-files.ts";
+export { type Action, differs, Repair } from "./repair/repair.ts";
 export { findDestination, foreseeReplace, replaceFile } from "./replace/replace.ts";
 export { createBeside, writeAll } from "./replace/temporary.ts";
 export { retryWhileBusy } from "./retry.ts";
 export { sortInSlices } from "./sort.ts";
-export { hasOtherNames, isDirectory, isRegularFile, isSymlink, statPath } from "./stat.ts";
+export { isDirectory, isRegularFile, isSymlink, statPath } from "./stat.ts";
 export { run, runSync, type Steps } from "./steps.ts";
 export { ErrorCollector } from "./tree/failures.ts";
 export {
@@ -45,11 +44,10 @@ export {
   type WritingOptions,
   walkSettings,
 } from "./tree/options.ts";
-export { replacedError } from "./walk/backend.ts";
 export { pathBackend } from "./walk/by-path.ts";
 export { chooseBackend } from "./walk/choose.ts";
 export type { WalkEntry } from "./walk/entry.ts";
 export type { WalkFailure } from "./walk/failure.ts";
 export { SliceTimer } from "./walk/slices.ts";
-export { Walk, type WalkSettings, walkTree } from "./walk/walk.ts";
+export { type WalkSettings, walkTree } from "./walk/walk.ts";
 export { pathsWithin, realPath, upwards } from "./within.ts";

@@ -18,8 +18,7 @@ import {
 } from "../../../fs/index.ts";
 import { fail } from "../../../internal/error.ts";
 import { RIGHTS_BITS } from "../../../mode/index.ts";
-import type { RulesConfig } from "../../../rules/index.ts";
-import { ARCHIVE_RULES } from "../../../rules/index.ts";
+import { ARCHIVE_RULES, type RulesConfig } from "../../../rules/index.ts";
 import { ListAudit } from "../../audit.ts";
 import { chooseAction, JUDGE_OPTIONS } from "../../job.ts";
 import type { RulesResult } from "../../result.ts";

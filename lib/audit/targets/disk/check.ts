@@ -13,8 +13,7 @@ import {
   type WritingOptions,
   walkSettings,
 } from "../../../fs/index.ts";
-import type { RulesConfig } from "../../../rules/index.ts";
-import { DISK_RULES } from "../../../rules/index.ts";
+import { DISK_RULES, type RulesConfig } from "../../../rules/index.ts";
 import { auditWalk } from "../../audit.ts";
 import { chooseAction, JUDGE_OPTIONS, type JudgeOptions } from "../../job.ts";
 import type { RulesResult } from "../../result.ts";

@@ -1,8 +1,10 @@
 // Going through a tree on disk, and asking the rules about each entry.
 import {
+  differs,
   errorCode,
   type JobSettings,
   join,
+  Repair,
   type Steps,
   statPath,
   systemError,
@@ -16,7 +18,6 @@ import { Judge } from "../../judge.ts";
 import { isSelected, type Report } from "../../report.ts";
 import type { Difference, Problem, RulesResult } from "../../result.ts";
 import type { Entry } from "../../target.ts";
-import { differs, Repair } from "./repair/repair.ts";
 
 const BEHIND_LINK = "a path that was asked for lies behind this link, which is not followed";
 

@@ -11,8 +11,7 @@ import {
   walkSettings,
 } from "../../../fs/index.ts";
 import { lazy } from "../../../internal/memo.ts";
-import type { RulesConfig } from "../../../rules/index.ts";
-import { GIT_RULES } from "../../../rules/index.ts";
+import { GIT_RULES, type RulesConfig } from "../../../rules/index.ts";
 import { ListAudit } from "../../audit.ts";
 import { chooseAction, JUDGE_OPTIONS, type RulesJob } from "../../job.ts";
 import type { RulesResult } from "../../result.ts";

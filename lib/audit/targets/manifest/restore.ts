@@ -3,6 +3,7 @@ import {
   checkFileOptions,
   type ModeChange,
   type PathInput,
+  Repair,
   requireModes,
   run,
   runSync,
@@ -17,7 +18,6 @@ import { namesLeadingTo } from "../../../internal/relative-paths.ts";
 import { auditWalk } from "../../audit.ts";
 import { AUDIT_OPTIONS, type AuditOptions, chooseAction } from "../../job.ts";
 import type { AuditResult } from "../../result.ts";
-import { Repair } from "../disk/repair/repair.ts";
 import { Checklist } from "./checklist.ts";
 import { parseManifest } from "./load.ts";
 

@@ -2,8 +2,7 @@
 import { Buffer } from "node:buffer";
 import { fromSystem } from "../../../../fs/index.ts";
 import { tidyPath } from "../../../../internal/relative-paths.ts";
-import type { ByteRange, ContentKind } from "../../../../rules/index.ts";
-import { ContentProbe } from "../../../../rules/index.ts";
+import { type ByteRange, type ContentKind, ContentProbe } from "../../../../rules/index.ts";
 import { type ArchiveEntry, EntryList, type Unreadable } from "../entries.ts";
 import { ArchiveFault, cutShort } from "../faults.ts";
 import type { Chunks } from "../read/source.ts";

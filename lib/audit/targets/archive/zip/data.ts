@@ -2,8 +2,7 @@
 import { Buffer } from "node:buffer";
 import zlib from "node:zlib";
 import { showPath } from "../../../../fs/index.ts";
-import type { ByteRange, ContentKind } from "../../../../rules/index.ts";
-import { ContentProbe } from "../../../../rules/index.ts";
+import { type ByteRange, type ContentKind, ContentProbe } from "../../../../rules/index.ts";
 import type { Unreadable } from "../entries.ts";
 import { damaged } from "../faults.ts";
 import type { Chunks, Seekable } from "../read/source.ts";

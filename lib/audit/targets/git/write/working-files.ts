@@ -1,9 +1,15 @@
 // Giving the working files the execute bit that the index now has. Otherwise the next `git add` would undo the fix.
-import { type FileError, type JobSettings, type ModeChange, run, type WalkEntry } from "../../../../fs/index.ts";
+import {
+  type FileError,
+  type JobSettings,
+  type ModeChange,
+  Repair,
+  run,
+  type WalkEntry,
+} from "../../../../fs/index.ts";
 import { namesLeadingTo } from "../../../../internal/relative-paths.ts";
 import { EXECUTE_BITS, type Mode } from "../../../../mode/index.ts";
 import { Report } from "../../../report.ts";
-import { Repair } from "../../disk/repair/repair.ts";
 import type { Git } from "../program/git.ts";
 import { EXECUTABLE, OWNER_EXECUTE } from "../read/entries.ts";
 import type { Changes } from "./index-modes.ts";

@@ -1,6 +1,6 @@
 // What a change of mode gives to whom. A file's owner is not counted among those that it opens to, since the
 // owner can set any mode anyway.
-import { SPECIAL_BITS, STICKY_BIT } from "../../../../mode/index.ts";
+import { SPECIAL_BITS, STICKY_BIT } from "../../mode/index.ts";
 
 const OWNER_READ_AND_SEARCH = 0o500;
 const GROUP_AND_OTHER_RIGHTS = 0o077;

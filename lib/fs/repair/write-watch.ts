@@ -1,14 +1,12 @@
 // Warnings about changes of mode on disk: those that reach further than the mode shows, and those that are not made safely.
-import {
-  type Adapter,
-  describeMaskChange,
-  type JobSettings,
-  join,
-  type ModeChange,
-  quoteIfNeeded,
-  toSystem,
-} from "../../../../fs/index.ts";
-import { Mode } from "../../../../mode/index.ts";
+
+import { Mode } from "../../mode/index.ts";
+import { describeMaskChange } from "../access/mask.ts";
+import type { Adapter } from "../adapter.ts";
+import type { ModeChange } from "../change.ts";
+import { join, toSystem } from "../path.ts";
+import { quoteIfNeeded } from "../quote.ts";
+import type { JobSettings } from "../tree/options.ts";
 
 export interface WriteWarning {
   readonly kind: "acl" | "guarantee";

@@ -1,6 +1,9 @@
 // What a repair asks of one entry. Each function reports its own failure.
-import { replacedError, systemError, type WalkEntry } from "../../../../fs/index.ts";
-import { formatOctal } from "../../../../mode/index.ts";
+
+import { formatOctal } from "../../mode/index.ts";
+import { systemError } from "../errors.ts";
+import { replacedError } from "../walk/backend.ts";
+import type { WalkEntry } from "../walk/entry.ts";
 
 /** Calls `onDone` only once the entry really has the mode. */
 export function writeMode(entry: WalkEntry, wanted: number, onDone: () => void): void {

@@ -9,18 +9,17 @@
 // a file has lost a right, they let in nobody new. `exposure.ts` keeps that true when a call fails.
 //
 // A dry run takes the same steps without the writes, and so refuses what the real run would.
-import {
-  isSymlink,
-  type JobSettings,
-  type ModeChange,
-  SliceTimer,
-  type Steps,
-  systemError,
-  Walk,
-  type WalkEntry,
-  type WalkFailure,
-} from "../../../../fs/index.ts";
-import { ancestorsOf, namesLeadingTo, parentOf } from "../../../../internal/relative-paths.ts";
+
+import { ancestorsOf, namesLeadingTo, parentOf } from "../../internal/relative-paths.ts";
+import type { ModeChange } from "../change.ts";
+import { systemError } from "../errors.ts";
+import { isSymlink } from "../stat.ts";
+import type { Steps } from "../steps.ts";
+import type { JobSettings } from "../tree/options.ts";
+import type { WalkEntry } from "../walk/entry.ts";
+import type { WalkFailure } from "../walk/failure.ts";
+import { SliceTimer } from "../walk/slices.ts";
+import { Walk } from "../walk/walk.ts";
 import { identify, isStill, writeMode } from "./entries.ts";
 import { Exposure } from "./exposure.ts";
 import { findConflict, type LinkedFile } from "./linked-files.ts";

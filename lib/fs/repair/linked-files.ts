@@ -1,6 +1,8 @@
 // Files with several names. A write through one name changes them all, so none is written until all have been seen.
-import { type ModeChange, showPath } from "../../../../fs/index.ts";
-import { formatOctal } from "../../../../mode/index.ts";
+
+import { formatOctal } from "../../mode/index.ts";
+import type { ModeChange } from "../change.ts";
+import { showPath } from "../errors.ts";
 
 export interface LinkedFile<Found = ModeChange> {
   readonly identity: string;

@@ -7,8 +7,10 @@
 // - Opening something below a directory that could not be closed. So nothing there gains a right.
 // - Either of those through a hard link. Where a failure may concern a name that was never seen, a file with unseen names
 //   gains nothing. And no directory opens that holds such a file, or a part that the repair skips, where one could be.
-import { hasOtherNames, isDirectory, type WalkFailure } from "../../../../fs/index.ts";
-import { ancestorsOf } from "../../../../internal/relative-paths.ts";
+
+import { ancestorsOf } from "../../internal/relative-paths.ts";
+import { hasOtherNames, isDirectory } from "../stat.ts";
+import type { WalkFailure } from "../walk/failure.ts";
 import { hasUnseenNames, type LinkedFile } from "./linked-files.ts";
 import { shutsOut } from "./rights.ts";
 
