@@ -27,6 +27,7 @@ const BENCHMARKS = {
   git: onNode,
   archive: onNode,
   memory: onNode,
+  release: onNode,
   sql: onNode,
 };
 
