@@ -1,6 +1,6 @@
 // Real programs and libraries for several systems, built by compilers and linkers.
 import assert from "node:assert/strict";
-import { existsSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { execute, findProgram, project } from "./files.ts";
@@ -58,6 +58,12 @@ export function buildBinaries() {
   writeFileSync(join(cwd, "empty"), "");
   const { status, stderr } = execute("sh", ["-ec", SCRIPT], { cwd, env: { PATH: `${process.env.PATH}:${LLVM}` } });
   assert.equal(status, 0, stderr);
-  renameSync(cwd, folder);
+  try {
+    renameSync(cwd, folder);
+  } catch (error) {
+    // Test files run side by side, so another may have built them first.
+    if (!existsSync(folder)) throw error;
+    rmSync(cwd, { recursive: true });
+  }
   return folder;
 }
