@@ -88,9 +88,10 @@ export function auditArchive(
       read: async (files) => files.map(contentOf),
       async prepare(changes) {
         if (destination && action === "dry-run" && hasToWrite(changes)) await foreseeReplace(destination);
+        return undefined;
       },
       async apply(changes) {
-        if (!destination || !hasToWrite(changes)) return;
+        if (!destination || !hasToWrite(changes)) return undefined;
         await replaceFile(
           destination,
           changes.length > 0 ? format.rewrite(source.chunks(), changes) : source.chunks(),
@@ -105,6 +106,7 @@ export function auditArchive(
             },
           },
         );
+        return undefined;
       },
     });
     return result.finally(() => source.close());
