@@ -23,7 +23,7 @@ const RULES = {
 const JOBS = {
   "disk, check": ["check --root . --rules ../rules.json"],
   "disk, fix": ["fix --root . --rules ../rules.json", "chmod -R o+r folder*"],
-  "git, check": ["check --git"],
+  "git, check": ["check --git --root . --rules ../rules.json"],
   "tar, fix": ["fix --archive ../a.tar --output ../out.tar --rules ../rules.json"],
   "zip, check": ["check --archive ../a.zip --rules ../rules.json"],
   "manifest, restore": ["restore ../modes"],
