@@ -37,9 +37,18 @@ const RUNTIMES = {
 };
 
 const COMMANDS = [
-  ["npx", "--no", "modebits"],
+  ["npx", "--no", "--", "modebits"],
   ["bun", "run", "--bun", "modebits"],
-  ["deno", "run", "--allow-read", "--allow-write", "--allow-env", "--allow-run=git", "npm:modebits"],
+  [
+    "deno",
+    "run",
+    "--allow-read",
+    "--allow-write",
+    "--allow-env",
+    "--allow-run=git",
+    "--node-modules-dir=manual",
+    "npm:modebits",
+  ],
 ];
 
 /**

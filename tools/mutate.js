@@ -27,7 +27,8 @@ const PARTS = {
   },
   rules: {
     mutate: ["lib/rules/**/*.ts"],
-    tests: "rules/compile rules/patterns rules/load rules/content cli/globs cli/rules",
+    tests:
+      "rules/compile rules/patterns rules/load rules/content checks/each checks/evidence checks/promises cli/globs cli/rules",
   },
 };
 

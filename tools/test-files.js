@@ -20,7 +20,7 @@ export const unitFiles = pure.filter((file) => !againstOthers.includes(file));
 
 /** The tests that use Linux's file systems, its /proc, or GNU's programs. */
 export const linuxFiles = under(
-  ...["fs/", "rules/", "audit/", "git/", "archive/", "cli/", "fields/real", "mode/gnu"],
+  ...["fs/", "rules/", "audit/", "checks/", "git/", "archive/", "cli/", "fields/real", "mode/gnu"],
   ...["docs/examples", "docs/recipes", "docs/deno-walk"],
 ).filter((file) => !unitFiles.includes(file));
 

@@ -13,12 +13,13 @@ import {
   systemError,
 } from "../fs/index.ts";
 import type { Mode } from "../mode/index.ts";
-import type { ContentKind, Selection } from "../rules/index.ts";
+import type { FileContent, Selection } from "../rules/index.ts";
 import type { Job, RulesJob } from "./job.ts";
 import { Judge, type Judged } from "./judge.ts";
 import { Plan } from "./plan.ts";
 import { isSelected, Report } from "./report.ts";
 import type { AuditResult, Difference, RulesResult } from "./result.ts";
+import { Survey } from "./survey.ts";
 import type { Change, ListedEntry, Refusal, Target } from "./target.ts";
 
 const OTHERS_FAILED = "a fix changes nothing here once something has failed";
@@ -34,6 +35,11 @@ export class ListAudit {
     this.report = new Report(job);
     this.#job = job;
     this.#judge = new Judge(job, this.report);
+  }
+
+  /** Borrowed rules count, since their repairs are held to the checks' promises. */
+  get hasChecks(): boolean {
+    return Boolean(this.#judge.config.checks || this.#job.isBorrowed);
   }
 
   async run<Listed extends ListedEntry>(target: Target<Listed>): Promise<RulesResult> {
@@ -53,12 +59,24 @@ export class ListAudit {
   ): Promise<Plan<Listed>> {
     const plan = new Plan<Listed>(this.report, this.#job.action);
     const timer = new SliceTimer(this.#job.options.signal);
+    const toPlan = (entry: Listed, finding: Judged): void => plan.add(entry, finding);
+    const survey = this.hasChecks
+      ? new Survey(this.#job, this.#judge, this.report, await target.context(), entries, toPlan)
+      : undefined;
+    const judge = (entry: Listed, selection: Selection, content?: FileContent): void => {
+      const finding = this.#judgeEntry(entry, selection, content);
+      if (survey) survey.add(entry, selection, content, finding);
+      else plan.add(entry, finding);
+    };
+    const needsContent = ({ type, mode }: Listed, selection: Selection): boolean =>
+      type === "file" && (survey?.inspector.readsContent(mode, selection) ?? selection.detect !== undefined);
+
     const [files, selections] = [[] as Listed[], [] as Selection[]];
     for (const entry of entries) {
       const selection = this.#judge.excludes(entry) ? undefined : this.#judge.select(entry);
       if (selection && entry.failure) this.report.fail("check", entry.path, entry.failure);
-      else if (selection?.detect) selections[files.push(entry) - 1] = selection;
-      else if (selection) plan.add(entry, this.#judgeEntry(entry, selection, undefined));
+      else if (selection && needsContent(entry, selection)) selections[files.push(entry) - 1] = selection;
+      else if (selection) judge(entry, selection);
       if (timer.isDue()) await run(timer.pause());
     }
     for (const [index, content] of (await target.read(files)).entries()) {
@@ -68,9 +86,10 @@ export class ListAudit {
         // A rule that does not ask about content still applies.
         const finding = this.#judgeEntry(file, selection, undefined);
         if (isSelected(finding)) plan.add(file, finding);
-      } else if (content) plan.add(file, this.#judgeEntry(file, selection, content));
+      } else if (content) judge(file, selection, content);
       if (timer.isDue()) await run(timer.pause());
     }
+    await survey?.finish();
     this.report.progress(entries.length);
     plan.finish();
     return plan;
@@ -80,7 +99,7 @@ export class ListAudit {
    * A hard link has the mode of its file. But its own entry holds a mode too, which GNU tar ignores and Python applies. So
    * that has to be right as well.
    */
-  #judgeEntry({ path, mode, names }: ListedEntry, selection: Selection, kind: ContentKind | undefined): Judged {
+  #judgeEntry({ path, mode, names }: ListedEntry, selection: Selection, kind: FileContent | undefined): Judged {
     const finding = this.#judge.judge(path, names?.[0]?.mode ?? mode, selection, kind);
     const isOwnModeWrong = !differs(finding) && isSelected(finding) && finding.after !== mode;
     return isOwnModeWrong ? { ...finding, before: mode as Mode } : finding;

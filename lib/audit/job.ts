@@ -26,8 +26,10 @@ export interface AuditOptions<Found> extends Pick<WalkOptions, "onError" | "sign
 
 /** The options of every check and fix. */
 export interface JudgeOptions extends AuditOptions<Difference> {
-  /** Gives each difference a `reason`, as the command prints it. */
+  /** Gives each difference from the rules a `reason`, as the command prints it. */
   readonly explain?: boolean | undefined;
+  /** Makes the built-in checks list and repair their doubtful findings, and the problems that have a remedy. */
+  readonly unsafe?: boolean | undefined;
 }
 
 export const AUDIT_OPTIONS: Record<string, OptionKind> = {
@@ -39,7 +41,7 @@ export const AUDIT_OPTIONS: Record<string, OptionKind> = {
   strict: BOOLEAN,
 };
 
-export const JUDGE_OPTIONS: Record<string, OptionKind> = { ...AUDIT_OPTIONS, explain: BOOLEAN };
+export const JUDGE_OPTIONS: Record<string, OptionKind> = { ...AUDIT_OPTIONS, explain: BOOLEAN, unsafe: BOOLEAN };
 
 export function chooseAction(writes: boolean, { dryRun }: { readonly dryRun?: boolean | undefined }): Action {
   return writes ? (dryRun ? "dry-run" : "fix") : "check";
@@ -50,15 +52,16 @@ export interface Job<Found> {
   readonly root: string;
   readonly options: AuditOptions<Found>;
   readonly action: Action;
-  /** Takes each entry that is already right. */
-  readonly onRight?: ((finding: Found) => void) | undefined;
 }
 
 export interface RulesJob extends Job<Difference> {
   readonly options: JudgeOptions;
-  /** As the caller gave it. Without one, `builtIn` applies. */
+  /** As the caller gave it. Without one, the built-in checks apply. */
   readonly config: RulesConfig | undefined;
-  readonly builtIn: RulesConfig;
+  /** True says that the rules were written for git and not for this job, so that a repair by them may do harm. */
+  readonly isBorrowed?: boolean;
+  /** The names that the checks do not look at or below, on this target. */
+  readonly unchecked?: readonly string[];
   /** The entries that the job is limited to, with all below them; relative to the root. */
   readonly paths?: readonly string[] | undefined;
   /** Whether the target lists only some of its entries for a reason of its own, as git does for what is staged. */

@@ -1,6 +1,14 @@
 // What the rules want of each entry, on every target.
 import type { Mode } from "../mode/index.ts";
-import { type ContentKind, checkConfig, type ReadBytes, RuleSet, type Selection } from "../rules/index.ts";
+import {
+  checkConfig,
+  type FileContent,
+  type ReadBytes,
+  RuleSet,
+  type RulesConfig,
+  type Selection,
+  toList,
+} from "../rules/index.ts";
 import type { RulesJob } from "./job.ts";
 import type { Report } from "./report.ts";
 import type { Difference, RulesResult } from "./result.ts";
@@ -13,7 +21,16 @@ export interface Judged extends Difference {
   readonly unsettled?: string;
 }
 
+/** The config that a job goes by. */
+function chooseConfig({ config, isBorrowed, unchecked = [] }: RulesJob): RulesConfig {
+  const given = config === undefined ? { checks: true } : checkConfig(config);
+  // The `exclude` of rules for git names what git ignores, such as `dist`, which is just what an archive holds.
+  if (isBorrowed) return { rules: given.rules, checks: given.checks ?? true };
+  return given.rules?.length ? given : { ...given, exclude: [...toList(given.exclude), ...unchecked] };
+}
+
 export class Judge {
+  readonly config: RulesConfig;
   readonly #job: RulesJob;
   readonly #report: Report;
   readonly #ruleSet: RuleSet;
@@ -22,12 +39,13 @@ export class Judge {
 
   /** Checks the rules, and gives the warnings about them that need no entry. */
   constructor(job: RulesJob, report: Report) {
-    const config = job.config === undefined ? job.builtIn : checkConfig(job.config);
+    const config = chooseConfig(job);
+    this.config = config;
     this.#job = job;
     this.#report = report;
     this.#ruleSet = new RuleSet(config, job.asStored);
     this.#lookout = new Lookout(job, this.#ruleSet, report.warn);
-    this.#seesEveryName = !job.paths && !job.isPartial;
+    this.#seesEveryName = !job.paths && !job.isPartial && !job.isBorrowed;
     findSlips(config).forEach(report.warn);
   }
 
@@ -47,11 +65,17 @@ export class Judge {
     return undefined;
   }
 
-  judge(path: string, mode: number, selection: Selection, kind: ContentKind | undefined): Judged {
+  judge(path: string, mode: number, selection: Selection, kind: FileContent | undefined): Judged {
     const { wanted, rules, reason, unsettled } = selection.judge(mode, kind);
     const [before, after] = [mode as Mode, wanted as Mode];
     if (unsettled) return { path, before, after, rules, unsettled };
     return this.#job.options.explain ? { path, before, after, rules, reason } : { path, before, after, rules };
+  }
+
+  /** The mode that the rules leave a file, for one that may lie outside the job. */
+  foresee(path: string, mode: number, content: FileContent): number {
+    if (!this.config.rules?.length || this.#ruleSet.isExcluded(path, false)) return mode;
+    return this.#ruleSet.select(path, "file").judge(mode, content).wanted;
   }
 
   /** Notes that a failure has hidden some names, which a pattern may have matched. */
@@ -61,9 +85,8 @@ export class Judge {
 
   /** Warns of the patterns that matched nothing, and gives them. */
   finish(): Pick<RulesResult, "unused"> {
-    const { config, builtIn } = this.#job;
     const unused = this.#seesEveryName ? this.#ruleSet.unused : [];
-    for (const pattern of unused) this.#report.warn(unusedWarning(pattern, config ?? builtIn));
+    for (const pattern of unused) this.#report.warn(unusedWarning(pattern, this.config));
     return { unused };
   }
 }

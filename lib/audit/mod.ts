@@ -6,6 +6,8 @@
  */
 
 export {
+  type CheckChoices,
+  type CheckName,
   type ContentKind,
   compileRules,
   type Rule,

@@ -14,9 +14,9 @@ import type { Job } from "./job.ts";
 import type { AuditResult, Difference, Problem } from "./result.ts";
 import type { Warning } from "./warnings/warning.ts";
 
-/** Whether a rule asks a mode of the entry, even the one that it has. */
-export function isSelected({ rules }: Difference): boolean {
-  return rules.length > 0;
+/** Whether a check asks a mode of the entry; or a rule does, even the one that it has. */
+export function isSelected({ rules, check }: Difference): boolean {
+  return rules.length > 0 || check !== undefined;
 }
 
 /** A finding is an entry that has been judged. It is right if its `after` is the same as its `before`. */
@@ -41,17 +41,20 @@ export class Report<Found extends ModeChange = Difference> {
 
   /** Takes an entry that is right; or one that differs, once that is certain or is mended. */
   add(finding: Found): void {
-    const { options, onRight } = this.#job;
+    const { onDifference } = this.#job.options;
     this.#checked++;
-    if (differs(finding)) this.#counts.differences++;
-    if (!differs(finding)) onRight?.(finding);
-    else if (options.onDifference) options.onDifference(finding);
+    if (!differs(finding)) return;
+    this.#counts.differences++;
+    if (onDifference) onDifference(finding);
     else this.#differences.push(finding);
   }
 
   addProblem(problem: Problem): void {
-    this.#checked++;
     this.#problems.push(problem);
+  }
+
+  addDoubtful(count: number): void {
+    this.#counts.doubtful += count;
   }
 
   skip(reason: "excluded" | "passedOver"): void {

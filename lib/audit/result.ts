@@ -1,6 +1,6 @@
 // What a check, a fix or a restore gives. It is the same on disk, in git and in an archive.
 import type { Mode } from "../mode/index.ts";
-import type { RulePattern } from "../rules/index.ts";
+import type { CheckName, RulePattern } from "../rules/index.ts";
 import type { Warning } from "./warnings/warning.ts";
 
 /** An entry whose mode is not the one that it should have. */
@@ -13,13 +13,15 @@ export interface Difference {
   readonly after: Mode;
   /** The indexes of the rules that selected it. */
   readonly rules: readonly number[];
-  /** With the option `explain`: the rules that change its mode, in a few words. */
+  /** The built-in check that asks for the change, if one does. Of several, it is the first. */
+  readonly check?: CheckName;
+  /** Why a check asks for it, in a few words. With the option `explain`, also the rules that change the mode. */
   readonly reason?: string;
 }
 
 /** Something that is wrong and has no safe repair, so that a fix leaves it as it is. */
 export interface Problem {
-  /** The name of the built-in check that found it. */
+  /** The name of the built-in check that found it; or `"rules"`, for a repair by rules that would do harm. */
   readonly check: string;
   /** Relative to the root. */
   readonly path: string;
@@ -37,7 +39,7 @@ export interface Counts {
   readonly excluded: number;
   /** The entries with nothing to check, such as links. */
   readonly passedOver: number;
-  /** The findings that are too doubtful to list. Today's built-in rules have none. */
+  /** The findings that are too doubtful to list without the option `unsafe`. */
   readonly doubtful: number;
 }
 

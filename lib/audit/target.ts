@@ -1,6 +1,6 @@
 // What the pipeline needs of a place that holds modes.
 import type { FileType, Mode } from "../mode/index.ts";
-import type { ContentKind } from "../rules/index.ts";
+import type { FileContent, Project } from "../rules/index.ts";
 
 export interface Entry {
   /** Relative to the root, with `/` between names. */
@@ -14,6 +14,8 @@ export interface ListedEntry extends Entry {
   readonly failure?: Error | undefined;
   /** Why its mode must not be changed. */
   readonly unfixable?: string | undefined;
+  readonly uid?: number;
+  readonly gid?: number;
   readonly hasAcl?: boolean | undefined;
   /** For a file with several names: the entry that holds the file, and then its hard links. */
   readonly names?: readonly this[];
@@ -22,7 +24,7 @@ export interface ListedEntry extends Entry {
 }
 
 /** A placeholder only stands in for a file, and says nothing of it. `undefined` follows a failure that has been reported. */
-export type Content = ContentKind | "placeholder" | undefined;
+export type Content = FileContent | "placeholder" | undefined;
 
 export interface Change<Listed> {
   readonly entry: Listed;
@@ -36,9 +38,26 @@ export interface Refusal {
   readonly changed?: readonly Entry[];
 }
 
+/** What the built-in checks need to know of a target, beyond the entries that a job is for. */
+export interface Context<Listed extends ListedEntry>
+  extends Pick<Project<Listed>, "setting" | "readKinds" | "readTexts"> {
+  /** What makes a job's path into one from the project's top: "", or a folder and a slash. */
+  readonly prefix: string;
+  /** For a system that lies in a folder: that folder and a slash. */
+  readonly top?: string | undefined;
+  /** What an entry holds, if that is known without reading. */
+  contentOf(entry: Listed): FileContent | undefined;
+  /** The whole project's entries, with their paths from its top. */
+  listAll(): Promise<readonly Listed[]>;
+  /** In a hook: the job's paths of the files that the commit does nothing to but clear their execute bit. */
+  listCleared?(): Promise<ReadonlySet<string>>;
+}
+
 /** A target that can list all its entries at once, as git and an archive can. */
 export interface Target<Listed extends ListedEntry> {
   list(): Promise<readonly Listed[]>;
+  /** It is asked for once the entries have been listed, if the built-in checks are on. */
+  context(): Promise<Context<Listed>>;
   /** What each of these files holds, in the same order. */
   read(files: readonly Listed[]): Promise<readonly Content[]>;
   /** Looks for a reason why `apply` would fail. A dry run ends after this. */

@@ -1,6 +1,15 @@
 // What lib/mode offers to the other folders.
 export type { Input } from "../flags/index.ts";
-export { EXECUTE_BITS, isCommonMode, MODE_BITS, RIGHTS_BITS, SPECIAL_BITS, STICKY_BIT, TYPE_BITS } from "./bits.ts";
+export {
+  EXECUTE_BITS,
+  isCommonMode,
+  MODE_BITS,
+  RIGHTS_BITS,
+  SET_ID_BITS,
+  SPECIAL_BITS,
+  STICKY_BIT,
+  TYPE_BITS,
+} from "./bits.ts";
 export { type Action, ignoresModeOfFiles, needsUmask, runActions } from "./chmod/actions.ts";
 export { type ApplyContext, checkUmask, readChange, readUnambiguous, USUAL_UMASK } from "./chmod/apply.ts";
 export { readExpression } from "./chmod/expression.ts";

@@ -45,6 +45,7 @@ function checkEntry(entry: RulesEntry): RulesEntry {
 /**
  * Checks rules, and gives a function that says which mode an entry should have. It touches no file, so it can choose the
  * modes for an archive that you write yourself. An entry that is excluded, or that no rule selects, keeps its mode.
+ * Only `rules` apply: the built-in checks need to see the whole archive.
  *
  * @example
  * ```ts
@@ -58,6 +59,13 @@ function checkEntry(entry: RulesEntry): RulesEntry {
  */
 export function compileRules(config: RulesConfig): (entry: RulesEntry) => Mode {
   const ruleSet = new RuleSet(checkConfig(config));
+  if (!config.rules?.length) {
+    fail(
+      "INVALID_RULES",
+      "There are no rules to compile: for the checks, give the whole archive to fixArchive",
+      config,
+    );
+  }
   return (entry) => {
     const { path, type, mode, contents } = checkEntry(entry);
     if (ruleSet.isExcluded(path, type === "directory")) return mode as Mode;

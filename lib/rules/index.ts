@@ -1,16 +1,24 @@
 // What lib/rules offers to the other folders.
 
-export { ARCHIVE_RULES, DISK_RULES, GIT_RULES } from "./built-in.ts";
+export { OWNER_EXECUTE } from "./checks/bits.ts";
+export type { CheckName, Purpose, Setting, Subject, Surroundings } from "./checks/check.ts";
+export { CheckSet, type Inspection } from "./checks/check-set.ts";
+export { findHarm } from "./checks/promises.ts";
+export { isPrivileged, isSecret, withFoldersAbove } from "./checks/secrets.ts";
 export { compileRules, type RulesEntry } from "./compile-rules.ts";
-export { describeRule } from "./config/describe.ts";
 export { hasRulesKey, parseRules } from "./config/parse.ts";
 export { toList } from "./config/selectors.ts";
-export type { Rule, RulesConfig } from "./config/types.ts";
+export type { CheckChoices, Rule, RulesConfig } from "./config/types.ts";
 export { checkConfig } from "./config/validate.ts";
+export { detectContent } from "./content/detect.ts";
 export type { ReadBytes } from "./content/fields.ts";
-export type { ContentKind } from "./content/kinds.ts";
-export type { ByteRange } from "./content/parts.ts";
+export type { ContentKind, FileContent } from "./content/kinds.ts";
+export type { ByteRange, Part } from "./content/parts.ts";
 export { ContentProbe } from "./content/probe.ts";
+export { TextProbe } from "./content/text-probe.ts";
+export { isCaller } from "./evidence/callers.ts";
+export type { Project } from "./evidence/project.ts";
+export { findPurposes } from "./evidence/purpose.ts";
 export { type Exception, exactPattern, listExceptions } from "./patterns/exceptions.ts";
 export { compilePatterns } from "./patterns/pattern-set.ts";
 export { patternSlip, toPlainPattern } from "./patterns/slips.ts";

@@ -40,7 +40,7 @@ export class RuleSet {
   readonly #exactMatches: () => PatternSet<number>;
 
   /** Takes rules that have been checked. */
-  constructor({ exclude, rules }: RulesConfig, asStored?: AsStored) {
+  constructor({ exclude, rules = [] }: RulesConfig, asStored?: AsStored) {
     const patternsUnder = (key: "match" | "except"): RulePattern[] =>
       rules.flatMap((given, rule) => toList(given[key]).map((pattern) => ({ rule, pattern })));
     this.#exclusions = new PatternSet(toList(exclude).map((pattern) => [pattern, true, "always"]));

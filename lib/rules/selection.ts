@@ -1,11 +1,11 @@
 // The rules that fit an entry's path and type, and the mode that they make of it.
-import { type Action, formatOctal, MODE_BITS, readChange, runActions, USUAL_UMASK } from "../mode/index.ts";
+import { type Action, formatOctal, readChange, runActions, USUAL_UMASK } from "../mode/index.ts";
 import { describeRule } from "./config/describe.ts";
 import { selectedContent } from "./config/selectors.ts";
 import type { Rule } from "./config/types.ts";
 import { detectContent, detectScript } from "./content/detect.ts";
 import type { ReadBytes } from "./content/fields.ts";
-import { CONTENT_KINDS, type ContentKind } from "./content/kinds.ts";
+import { type ContentKind, type FileContent, isOfKind } from "./content/kinds.ts";
 
 export interface CompiledRule {
   readonly index: number;
@@ -39,12 +39,12 @@ export function compileRule(given: Rule, index: number): CompiledRule {
 
 export class Selection {
   /** Tells the entry's kind of content. It is `undefined` if no rule needs that. */
-  readonly detect: ((read: ReadBytes) => ContentKind) | undefined;
+  readonly detect: ((read: ReadBytes) => FileContent) | undefined;
   readonly rules: readonly CompiledRule[];
   readonly #isDirectory: boolean;
   readonly #asStored: AsStored | undefined;
   /** A tree has many entries and few modes, so each verdict is worked out once. */
-  readonly #verdicts = new Map<number, Verdict>();
+  readonly #verdicts = new Map<FileContent | undefined, Map<number, Verdict>>();
 
   constructor(rules: readonly CompiledRule[], isDirectory: boolean, asStored: AsStored | undefined) {
     this.rules = rules;
@@ -56,15 +56,19 @@ export class Selection {
   }
 
   /** With no `kind`, no rule about content selects the entry. */
-  judge(mode: number, kind: ContentKind | undefined): Verdict {
-    const key = mode + (MODE_BITS + 1) * (kind ? CONTENT_KINDS.indexOf(kind) : -1);
-    const verdict = this.#verdicts.get(key) ?? this.#decide(mode, kind);
-    this.#verdicts.set(key, verdict);
+  judge(mode: number, kind: FileContent | undefined): Verdict {
+    const byMode = this.#verdicts.get(kind) ?? new Map<number, Verdict>();
+    const known = byMode.get(mode);
+    if (known) return known;
+    const verdict = this.#decide(mode, kind);
+    this.#verdicts.set(kind, byMode.set(mode, verdict));
     return verdict;
   }
 
-  #decide(mode: number, kind: ContentKind | undefined): Verdict {
-    const selected = this.rules.filter(({ content }) => !content || (kind !== undefined && content.includes(kind)));
+  #decide(mode: number, kind: FileContent | undefined): Verdict {
+    const selected = this.rules.filter(
+      ({ content }) => !content || (kind && content.some((each) => isOfKind(kind, each))),
+    );
     const wanted = this.#apply(selected, mode, this.#asStored);
     const verdict = { wanted, rules: selected.map(({ index }) => index), reason: this.#explain(selected, mode) };
     const again = this.#apply(selected, wanted, this.#asStored);

@@ -5,10 +5,10 @@ import { test } from "node:test";
 import { checkArchive, checkTree, fixArchive } from "modebits/rules";
 import { ContentProbe } from "../../lib/rules/content/probe.ts";
 import {
-  BUILT_IN,
   checkBytes,
   linesOf,
   programWithTables,
+  RULES,
   tarEntry,
   tarOf,
   testWithArchivers,
@@ -24,7 +24,7 @@ const hardLink = (name, link, mode = 0o644) => tarEntry(name, { type: "1", link,
 testWithArchivers("strip is 1 only for one folder with a package.json, and that folder is the root", async (at) => {
   const pathsIn = async (names, strip = undefined) => {
     const entries = names.map((name) => tarEntry(name, { type: name.endsWith("/") ? "5" : "0", mode: 0o600 }));
-    const { differences } = await checkBytes(at("a.tar"), tarOf(...entries), BUILT_IN, { strip });
+    const { differences } = await checkBytes(at("a.tar"), tarOf(...entries), RULES, { strip });
     return differences.map(({ path }) => path);
   };
   assert.deepEqual(await pathsIn(["package/package.json", "package/a/b"]), ["a/b", "package.json"]);
@@ -72,8 +72,8 @@ testWithArchivers("hard links change together, and must want the same mode", asy
 testWithArchivers("a hard link's own header must be right, and one that leads nowhere is a failure", async (at) => {
   const symlink = tarEntry("s", { type: "2", link: "a", mode: 0o777 });
   writeFileSync(at("a.tar"), tarOf(tarEntry("a"), hardLink("b", "a", 0o777), symlink, hardLink("t", "s", 0o777)));
-  assert.deepEqual(linesOf(await fixArchive(at("a.tar"), BUILT_IN)), ["b 777 644"]);
-  assert.deepEqual(briefly(await checkArchive(at("a.tar"), BUILT_IN)), { checked: 2, differences: [], unused: [] });
+  assert.deepEqual(linesOf(await fixArchive(at("a.tar"), RULES)), ["b 777 644"]);
+  assert.deepEqual(briefly(await checkArchive(at("a.tar"), RULES)), { checked: 2, differences: [], unused: [] });
   await assert.rejects(checkBytes(at("a.tar"), tarOf(hardLink("b", "a"), tarEntry("a"))), {
     code: "ENOENT",
     message: /a hard link to a name that does not come before it/,
@@ -88,12 +88,12 @@ testWithArchivers(
       code: "EINVAL",
       message: /more than once, and should be 0600 in one place but 0644 in another/,
     });
-    const fixed = await fixArchive(at("a.tar"), BUILT_IN);
+    const fixed = await fixArchive(at("a.tar"), RULES);
     assert.deepEqual([fixed.checked, linesOf(fixed)], [1, ["a 666 644"]]);
     assert.equal(sh("tar -tvf a.tar | cut -c 2-10"), "rw-r--r--\n".repeat(4));
 
     sh(`text one two; chmod 600 one two; bsdtar --format=zip -s /two/one/ -cf a.zip one two`);
-    assert.deepEqual(linesOf(await fixArchive(at("a.zip"), BUILT_IN)), ["one 600 644"]);
+    assert.deepEqual(linesOf(await fixArchive(at("a.zip"), RULES)), ["one 600 644"]);
     assert.equal(sh("zipinfo a.zip | grep -c '^-rw-r--r--.* one$'"), "2\n");
   },
 );
@@ -144,23 +144,23 @@ test("a program's kind does not depend on the pieces that its bytes come in", ()
 testWithArchivers("bad options and a missing file are refused, and a signal stops the work", async (at, sh) => {
   sh(`text a; chmod 600 a; names=a; ${EVERY_FORMAT}`);
   for (const options of [{ strip: -1 }, { strip: "1" }, { dryrun: true }, { output: "" }, { output: "-" }]) {
-    await assert.rejects(fixArchive(at("a.tar"), BUILT_IN, options), { code: "INVALID_OPTION" });
+    await assert.rejects(fixArchive(at("a.tar"), RULES, options), { code: "INVALID_OPTION" });
   }
-  await assert.rejects(checkArchive(at("a.tar"), BUILT_IN, { output: at("b") }), { code: "INVALID_OPTION" });
-  await assert.rejects(fixArchive("-", BUILT_IN), { code: "INVALID_OPTION", message: /--output FILE/ });
+  await assert.rejects(checkArchive(at("a.tar"), RULES, { output: at("b") }), { code: "INVALID_OPTION" });
+  await assert.rejects(fixArchive("-", RULES), { code: "INVALID_OPTION", message: /--output FILE/ });
   await assert.rejects(checkArchive(at("a.tar"), { rules: [{ mode: "z" }] }), { code: "INVALID_RULES" });
-  await assert.rejects(checkArchive(at("gone"), BUILT_IN), { code: "ENOENT", path: at("gone") });
-  await assert.rejects(checkArchive(at(), BUILT_IN), { code: "EISDIR" });
+  await assert.rejects(checkArchive(at("gone"), RULES), { code: "ENOENT", path: at("gone") });
+  await assert.rejects(checkArchive(at(), RULES), { code: "EISDIR" });
 
   const reason = new Error("stop");
-  const config = { rules: [{ match: "none", mode: "a+r" }, ...BUILT_IN.rules] };
+  const config = { rules: [{ match: "none", mode: "a+r" }, ...RULES.rules] };
   for (const archive of ARCHIVES.map(at)) {
-    await assert.rejects(checkArchive(archive, BUILT_IN, { signal: AbortSignal.abort(reason) }), reason);
+    await assert.rejects(checkArchive(archive, RULES, { signal: AbortSignal.abort(reason) }), reason);
     // The warning comes between the reading and the writing.
     const controller = new AbortController();
     const options = { signal: controller.signal, onWarning: () => controller.abort(reason) };
     await assert.rejects(fixArchive(archive, config, options), reason);
-    assert.deepEqual(linesOf(await checkArchive(archive, BUILT_IN)), ["a 600 644"]);
+    assert.deepEqual(linesOf(await checkArchive(archive, RULES)), ["a 600 644"]);
   }
   assert.deepEqual([readdirSync(at()).sort(), openBelow(at())], [["a", ...ARCHIVES], []]);
 });

@@ -2,13 +2,13 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { checkArchive, checkTree, fixArchive } from "modebits/rules";
-import { BUILT_IN, linesOf, programWithTables, tarEntry, tarOf, testWithArchivers } from "../support/archives.ts";
+import { linesOf, programWithTables, RULES, tarEntry, tarOf, testWithArchivers } from "../support/archives.ts";
 import { modebits } from "../support/command.ts";
 import { program } from "../support/programs.ts";
-import { readPage, readRecipe } from "../support/recipes.ts";
+import { readPage } from "../support/recipes.ts";
 
-const PACKAGE = `text package/package.json package/lib/index.js; mkdir package/vendor; cp /bin/true package/vendor/helper
-  chmod 644 package/vendor/helper; chmod 600 package/lib/index.js; chmod 666 package/lib; tar -czf pkg.tgz package`;
+const PACKAGE = `text package/package.json package/lib/index.js; mkdir package/native; cp /bin/true package/native/helper
+  chmod 644 package/native/helper; chmod 600 package/lib/index.js; chmod 666 package/lib; tar -czf pkg.tgz package`;
 
 function testCommand(name, body) {
   testWithArchivers(name, (at, sh) => {
@@ -20,22 +20,28 @@ function testCommand(name, body) {
 testCommand(
   "with no rules it finds the three kinds of fault, as the manual shows, and its advice mends them",
   async (run) => {
-    const [, line, stdout] = /^\$ npx modebits (.*)\n([^`]*)```/m.exec(readPage("archives"));
+    const [, line, stdout] = /^\$ npx --no -- modebits (.*)\n([^`]*)```/m.exec(readPage("archives"));
     assert.deepEqual(await run(line), { status: 1, stdout, stderr: "" });
     const fixed = await run(/modebits (fix .*) repairs/.exec(stdout)[1]);
-    assert.deepEqual([fixed.status, /6 entries checked, 3 fixed \(in pkg.tgz/.test(fixed.stdout)], [0, true]);
+    assert.deepEqual(
+      [fixed.status, /6 entries checked, 2 fixed, 1 problem \(in pkg.tgz/.test(fixed.stdout)],
+      [1, true],
+    );
+    assert.equal((await run("fix --archive pkg.tgz --unsafe")).status, 0);
     assert.equal((await run(line)).status, 0);
-    assert.deepEqual(JSON.parse(readRecipe("archives", "built-in")), BUILT_IN);
   },
 );
 
-testCommand("a project's rules apply, but those for git only if they are named", async (run, at) => {
-  const rules = [{ match: "vendor/helper", mode: "a+x" }];
+testCommand("a project's rules apply, and those for git beside the checks unless they are named", async (run, at) => {
+  const rules = [{ match: "native/helper", mode: "a+x" }];
   const summary = async (line) => (await run(line)).stdout.split("\n").at(-2);
   writeFileSync(at("modebits.json"), JSON.stringify({ rules }));
   assert.match(await summary("check --archive pkg.tgz"), /1 differs \(.*, by modebits.json\)/);
   writeFileSync(at("modebits.json"), JSON.stringify({ git: true, rules }));
-  assert.match(await summary("check --archive pkg.tgz"), /3 differ \(.*, by the built-in rules\)/);
+  assert.match(
+    await summary("check --archive pkg.tgz"),
+    /2 differ, 1 problem \(.*, by modebits.json and the built-in checks\)/,
+  );
   assert.equal(
     await summary("check --archive pkg.tgz --rules modebits.json --strip 1"),
     "6 entries checked, 1 differs (in pkg.tgz with --strip 1, by modebits.json); " +
@@ -44,20 +50,20 @@ testCommand("a project's rules apply, but those for git only if they are named",
   assert.deepEqual(await run("check --archive pkg.tgz --rules modebits.json --strip 0"), {
     status: 0,
     stdout: "6 entries checked, no differences (in pkg.tgz, by modebits.json)\n",
-    stderr: "modebits: the pattern 'vendor/helper' of rules[0] matched nothing\n",
+    stderr: "modebits: the pattern 'native/helper' of rules[0] matched nothing\n",
   });
 });
 
 testCommand("--output is written only by a real fix in which nothing fails", async (run, at) => {
-  assert.match((await run("fix --archive pkg.tgz --output out.tgz --dry-run")).stdout, /3 would be fixed \(/);
-  assert.match((await run("fix --archive pkg.tgz --output out.tgz")).stdout, /3 fixed, written to out.tgz \(/);
+  assert.match((await run("fix --archive pkg.tgz --output out.tgz --dry-run --unsafe")).stdout, /3 would be fixed \(/);
+  assert.match((await run("fix --archive pkg.tgz --output out.tgz --unsafe")).stdout, /3 fixed, written to out.tgz \(/);
   assert.equal((await run("check --archive out.tgz")).status, 0);
 
-  writeFileSync(at("bad.tar"), tarOf(tarEntry("a", { mode: 0o600 }), tarEntry("b", { type: "1", link: "c" })));
+  writeFileSync(at("bad.tar"), tarOf(tarEntry("a", { mode: 0o666 }), tarEntry("b", { type: "1", link: "c" })));
   const failed = await run("fix --archive bad.tar --output out.tgz");
   assert.deepEqual(
     [failed.status, failed.stdout],
-    [2, "0 entries checked, 2 failed (in bad.tar, by the built-in rules)\n"],
+    [2, "0 entries checked, 2 failed (in bad.tar, by the built-in checks)\n"],
   );
 });
 
@@ -102,19 +108,19 @@ testCommand("a check of an archive as a file on disk warns that it has not looke
   const { status, stderr } = await run("check pkg.tgz folder.zip");
   assert.deepEqual([status, /^modebits: pkg.tgz is an archive.* --archive[^\n]*\n$/.test(stderr)], [0, true], stderr);
   const warnings = [];
-  await checkTree(at(), BUILT_IN, { paths: ["pkg.tgz"], onWarning: ({ kind, path }) => warnings.push([kind, path]) });
+  await checkTree(at(), RULES, { paths: ["pkg.tgz"], onWarning: ({ kind, path }) => warnings.push([kind, path]) });
   assert.deepEqual(warnings, [["archive", "pkg.tgz"]]);
 });
 
 testCommand("a tar can come from standard input, and a zip cannot", (_run, at, sh) => {
   const modebits = program("lib/cli/mod.ts", at()).join(" ");
   const output = sh(`zip -qr pkg.zip package; tar -cf pkg.tar package; exec 2>&1
-    cat pkg.tgz | ${modebits} check --archive - | tail -n 1
-    ${modebits} fix --archive - --output out.tar <pkg.tar | tail -n 1
+    cat pkg.tgz | ${modebits} check --unsafe --archive - | tail -n 1
+    ${modebits} fix --unsafe --archive - --output out.tar <pkg.tar | tail -n 1
     ${modebits} check --archive - <pkg.zip || echo $?`);
-  const place = "(in the tar on standard input with package/ stripped, by the built-in rules)";
+  const place = "(in the tar on standard input with package/ stripped, by the built-in checks)";
   assert.deepEqual(output.split("\n"), [
-    `6 entries checked, 3 differ ${place}; modebits fix --archive - --output FILE repairs that`,
+    `6 entries checked, 3 differ ${place}; modebits fix --unsafe --archive - --output FILE repairs that`,
     `6 entries checked, 3 fixed, written to out.tar ${place}`,
     "modebits: Cannot read standard input: it is a zip, which cannot be read from a pipe; save it to a file first",
     "2",
@@ -135,13 +141,13 @@ testWithArchivers(
       sh(`mkfifo pipe${++count}; (cat a.tgz >pipe${count}) >/dev/null 2>&1 &`);
       return at(`pipe${count}`);
     };
-    await assert.rejects(checkArchive(piped(), BUILT_IN), {
+    await assert.rejects(checkArchive(piped(), RULES), {
       code: "INVALID_ARCHIVE",
       message: /"large".*save the archive/,
     });
-    assert.deepEqual(linesOf(await checkArchive(piped(), { ...BUILT_IN, exclude: "large" })), ["small 644 755"]);
-    await assert.rejects(fixArchive(piped(), BUILT_IN), { code: "EINVAL", message: /not a regular file/ });
-    assert.deepEqual(linesOf(await fixArchive(piped(), BUILT_IN, { output: at("out") })), [
+    assert.deepEqual(linesOf(await checkArchive(piped(), { ...RULES, exclude: "large" })), ["small 644 755"]);
+    await assert.rejects(fixArchive(piped(), RULES), { code: "EINVAL", message: /not a regular file/ });
+    assert.deepEqual(linesOf(await fixArchive(piped(), RULES, { output: at("out") })), [
       "large 644 755",
       "small 644 755",
     ]);

@@ -9,10 +9,10 @@ import * as fc from "fast-check";
 import { checkArchive, fixArchive } from "modebits/rules";
 import { EntryList } from "../../lib/audit/targets/archive/entries.ts";
 import {
-  BUILT_IN,
   checkBytes,
   linesOf,
   paxEntry,
+  RULES,
   recordsOf,
   tarEntry,
   tarOf,
@@ -27,7 +27,7 @@ const RUNS = Number(process.env.RUNS ?? 300);
 async function assertRefused(at, bytes, message, code = "INVALID_ARCHIVE") {
   await assert.rejects(checkBytes(at("refused"), bytes), { name: "ModebitsError", code, message });
   const names = readdirSync(at());
-  await assert.rejects(fixArchive(at("refused"), BUILT_IN), { name: "ModebitsError", code, message });
+  await assert.rejects(fixArchive(at("refused"), RULES), { name: "ModebitsError", code, message });
   assert.ok(readFileSync(at("refused")).equals(bytes));
   assert.deepEqual([readdirSync(at()), openBelow(at())], [names, []]);
 }
@@ -43,10 +43,10 @@ testWithArchivers("an archive that is cut at any byte is refused, unless only it
       text b; echo note | zip -qz a.zip $long b; zip -q -fz zip64.zip b`);
   for (const name of ["a.tar", "a.tar.gz", "a.zip", "zip64.zip"]) {
     const { length } = readFileSync(at(name));
-    const whole = await checkArchive(at(name), BUILT_IN);
+    const whole = await checkArchive(at(name), RULES);
     for (let size = length - 1; size >= 0; size--) {
       truncateSync(at(name), size);
-      const outcome = await checkArchive(at(name), BUILT_IN).catch(ownError);
+      const outcome = await checkArchive(at(name), RULES).catch(ownError);
       if (name === "a.tar" && size >= length - 512) assert.deepEqual(outcome, whole);
       else
         assert.match(
@@ -157,7 +157,7 @@ testWithArchivers("an archive past a limit is refused, and one at the limit is n
   const zip = readFileSync(at("a.zip"));
   zip.writeUInt32LE(1_000_001, zip.lastIndexOf("PK\x06\x06") + 32);
   await assertRefused(at, zip, /over 1,000,000 entries/, "TOO_LARGE");
-  await assert.rejects(checkArchive("/dev/zero", BUILT_IN), { code: "TOO_LARGE", message: /after its end marker/ });
+  await assert.rejects(checkArchive("/dev/zero", RULES), { code: "TOO_LARGE", message: /after its end marker/ });
 });
 
 test("every format has the limits on the count of entries, and on all their names", () => {
@@ -205,12 +205,12 @@ testWithArchivers("a tar with random bytes under valid checksums is refused, or 
         );
     }
     writeFileSync(at("a.tar"), tar);
-    const outcome = await fixArchive(at("a.tar"), BUILT_IN).catch(ownError);
+    const outcome = await fixArchive(at("a.tar"), RULES).catch(ownError);
     outcomes.add(outcome.code);
     if (outcome instanceof Error) assert.ok(readFileSync(at("a.tar")).equals(tar));
     else
       assert.deepEqual(
-        briefly(await checkArchive(at("a.tar"), BUILT_IN)),
+        briefly(await checkArchive(at("a.tar"), RULES)),
         { ...briefly(outcome), differences: [] },
         `${edits}`,
       );

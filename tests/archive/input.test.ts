@@ -8,7 +8,7 @@ import { linesOf, paxEntry, programWithTables, tarEntry, tarOf, testWithArchiver
 import { openBelow } from "../support/files.ts";
 
 const PACK = `script package/bin/run; text package/package.json package/lib/key; head -c 300K /dev/urandom >package/large
-  chmod 600 package/lib/key; ln -s run package/bin/link; tar -cf a.tar package; tar -czf a.tgz package; zip -qry a.zip package
+  chmod 666 package/lib/key; ln -s run package/bin/link; tar -cf a.tar package; tar -czf a.tgz package; zip -qry a.zip package
   cat package/bin/run a.zip >run.zip; zip -qA run.zip`;
 
 /** It fills one buffer again and again, as a reader of a socket may. */
@@ -38,7 +38,7 @@ testWithArchivers("every form of an archive gives what its path does, and is lef
   sh(PACK);
   for (const path of ["a.tar", "a.tgz", "a.zip", "run.zip"].map(at)) {
     const [bytes, expected] = [readFileSync(path), await fixArchive(path, undefined, { output: at("expected") })];
-    assert.deepEqual(linesOf(expected), ["bin/run 644 755", "lib/key 600 644"]);
+    assert.deepEqual(linesOf(expected), ["bin/run 644 755", "lib/key 666 644"]);
     for (const [form, give] of Object.entries(FORMS)) {
       assert.deepEqual(await checkArchive(give(bytes, path)), expected, form);
       assert.deepEqual(await fixArchive(give(bytes, path), undefined, { output: at("fixed") }), expected, form);

@@ -25,11 +25,11 @@ const LONG = `lib/${"long-name-".repeat(12)}é.js`;
 /** A package whose helper cannot run, and one of whose files only its owner can read. */
 function makePackage(at) {
   makeAll(at("app"), {
-    "package.json": [0o644, '{ "name": "app", "version": "1.0.0", "files": ["lib", "vendor"] }'],
+    "package.json": [0o644, '{ "name": "app", "version": "1.0.0", "files": ["lib", "native"] }'],
     "lib/": 0o755,
     [LONG]: 0o600,
-    "vendor/": 0o755,
-    "vendor/helper": [0o644, "#!/bin/sh\necho helped\n"],
+    "native/": 0o755,
+    "native/helper": [0o644, "#!/bin/sh\necho helped\n"],
     "node_modules/.bin/": 0o755,
     "node_modules/.bin/modebits": [0o755, `#!/bin/sh\nexec node '${CLI}' "$@"\n`],
   });
@@ -59,16 +59,16 @@ async function withRegistry(at, body) {
 }
 
 const GIT_COMMIT =
-  "git init -q; git add package.json lib vendor; git -c user.name=Tests -c user.email=tests@example.com commit -qm first";
+  "git init -q; git add package.json lib native; git -c user.name=Tests -c user.email=tests@example.com commit -qm first";
 
 /** Each makes `packed` from the package in the working directory. */
 const PACKERS = {
   "npm pack": "npm pack --silent; mv app-1.0.0.tgz packed",
-  "pnpm pack": "chmod +x vendor/helper; pnpm pack; mv app-1.0.0.tgz packed",
+  "pnpm pack": "chmod +x native/helper; pnpm pack; mv app-1.0.0.tgz packed",
   "bun pm pack": "bun pm pack; mv app-1.0.0.tgz packed",
   "git archive": `${GIT_COMMIT}; git archive --format=tar.gz --prefix=app-1.0/ -o packed HEAD`,
   "git archive --format=zip": `${GIT_COMMIT}; git archive --format=zip -o packed HEAD`,
-  "jar, which stores no modes": "jar --create --no-manifest --file packed package.json lib vendor",
+  "jar, which stores no modes": "jar --create --no-manifest --file packed package.json lib native",
 };
 
 for (const [name, pack] of Object.entries(PACKERS)) {
@@ -82,29 +82,57 @@ for (const [name, pack] of Object.entries(PACKERS)) {
           const modebits = (...args) =>
             execute(command, [...start, ...args], { cwd: at(), env: { DENO_DIR: at("deno") } });
           const { status, stdout, stderr } = modebits("check", "--archive", "app/packed");
-          assert.deepEqual([status, /^vendor\/helper +6.4 → 755/m.test(stdout)], [1, true], stdout + stderr);
-          assert.equal(modebits("fix", "--archive", "app/packed", "--output", "fixed").status, 0);
+          assert.deepEqual([status, /^native\/helper +6.4 → 7.5/m.test(stdout)], [1, true], stdout + stderr);
+          assert.equal(modebits("fix", "--unsafe", "--archive", "app/packed", "--output", "fixed").status, 0);
           assert.equal(modebits("check", "--archive", "fixed").status, 0);
           assertOnlyModesDiffer(readPlain(at("app/packed")), readPlain(at("fixed")));
           sh("rm -rf out; mkdir out; cd out; unzip -q ../fixed 2>/dev/null || tar -xpf ../fixed --strip-components=1");
-          assert.equal(sh("cd out; vendor/helper; stat -c %a lib/long*"), "helped\n644\n");
+          assert.equal(sh("cd out; native/helper; stat -c %A lib/long* | cut -c 8-"), "helped\nr--\n");
         }
       }),
     withoutGit ?? (findProgram("jar") ? undefined : "jar"),
   );
 }
 
+const PYTHON_BUILD = "pyproject-build --no-isolation >/dev/null 2>&1";
+
+testWithArchivers(
+  "what each packer makes of a sound project passes the checks",
+  (at, sh) =>
+    withRegistry(at, async () => {
+      makeAll(at("app"), {
+        "package.json": [0o644, '{ "name": "app", "version": "1.0.0", "bin": "lib/cli.js" }'],
+        "pyproject.toml": [0o644, '[project]\nname = "app"\nversion = "1.0"\n[tool.setuptools]\npackages = ["lib"]'],
+      });
+      sh("cd app; script lib/{cli.js,__main__.py} native/build.js; text lib/__init__.py README.md; chmod +x native/*");
+      const packers = [
+        ...Object.values(PACKERS)
+          .slice(0, -1)
+          .map((pack) => pack.replace("chmod +x native/helper; ", "")),
+        `${PYTHON_BUILD}; mv dist/*.tar.gz packed`,
+        `${PYTHON_BUILD}; mv dist/*.whl packed`,
+      ];
+      for (const pack of packers) {
+        sh(`rm -rf copy; cp -r app copy; cd copy; ${pack}`);
+        const { status, stdout, stderr } = execute("node", [CLI, "check", "--archive", "copy/packed"], { cwd: at() });
+        assert.equal(status, 0, `${pack}\n${stdout}${stderr}`);
+      }
+    }),
+  withoutGit ?? (findProgram("pyproject-build") ? undefined : "Python's build"),
+);
+
 testWithArchivers("the recipe for npm publishes the fixed file, and the installed helper runs", (at, sh) =>
   withRegistry(at, async (published) => {
     makePackage(at);
+    sh("chmod 644 app/lib/*");
     const install = (tarball) =>
       `rm -rf user; mkdir user; cd user; echo {} >package.json; npm install --silent ${tarball}`;
-    sh("cd app; chmod +x vendor/helper; pnpm pack --out ../unfixed.tgz");
-    assert.equal(sh(`${install("../unfixed.tgz")}; node_modules/app/vendor/helper 2>/dev/null || echo $?`), "126\n");
+    sh("cd app; chmod +x native/helper; pnpm pack --out ../unfixed.tgz");
+    assert.equal(sh(`${install("../unfixed.tgz")}; node_modules/app/native/helper 2>/dev/null || echo $?`), "126\n");
 
     await promisify(exec)(`set -e\n${readRecipe("archives", "npm")}`, { cwd: at("app") });
     assert.deepEqual(published, [readFileSync(at("app/package.tgz"), "base64")]);
-    assert.equal(sh(`${install("../app/package.tgz")}; node_modules/app/vendor/helper`), "helped\n");
+    assert.equal(sh(`${install("../app/package.tgz")}; node_modules/app/native/helper`), "helped\n");
   }),
 );
 

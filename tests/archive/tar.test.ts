@@ -6,10 +6,10 @@ import { gzipSync } from "node:zlib";
 import { checkArchive, fixArchive } from "modebits/rules";
 import {
   assertOnlyModesDiffer,
-  BUILT_IN,
   checkBytes,
   linesOf,
   paxEntry,
+  RULES,
   tarEntry,
   tarOf,
   testWithArchivers,
@@ -30,7 +30,7 @@ testWithArchivers("each form of sparse file has its own name and content", async
     const before = readFileSync(at(name));
     assert.ok(before.length < 400_000, `${name} is sparse`);
     const expected = ["hole 600 644", "last 600 644", "late 600 644", `${"long-".repeat(30)} 600 755`];
-    assert.deepEqual(linesOf(await fixArchive(at(name), BUILT_IN)), expected, name);
+    assert.deepEqual(linesOf(await fixArchive(at(name), RULES)), expected, name);
     assertOnlyModesDiffer(before, readFileSync(at(name)));
     assert.equal(sh(`tar -tvf ${name} | cut -c 2-10`), `rwxr-xr-x\n${"rw-r--r--\n".repeat(3)}`);
   }
@@ -38,7 +38,7 @@ testWithArchivers("each form of sparse file has its own name and content", async
 
 testWithArchivers("a label is no entry, and an incremental backup's directory is one", async (at, sh) => {
   sh("text dir/a; chmod 700 dir; tar -V label -g snapshot -cf a.tar dir");
-  const result = await checkArchive(at("a.tar"), BUILT_IN);
+  const result = await checkArchive(at("a.tar"), RULES);
   assert.deepEqual([result.checked, linesOf(result)], [2, ["dir 700 755"]]);
 });
 
@@ -78,7 +78,7 @@ testWithArchivers("old and odd headers are read as GNU tar reads them", async (a
     closed("short", { data: SCRIPT, fields: { 124: "00000000000" } }),
   ];
   writeFileSync(at("a.tar"), tarOf(...entries));
-  assert.deepEqual(linesOf(await fixArchive(at("a.tar"), BUILT_IN)), [
+  assert.deepEqual(linesOf(await fixArchive(at("a.tar"), RULES)), [
     "PK\x03\x04 600 644",
     "binary-size 600 755",
     "café 600 644",
@@ -97,14 +97,14 @@ testWithArchivers("a header that lies across two reads is fixed", async (at) => 
   // Each gzip member ends a chunk, here in the middle of a mode. Zeros after the last one are padding.
   const members = [before.subarray(0, 104), before.subarray(104, 300_000), before.subarray(300_000)];
   writeFileSync(at("a.tgz"), Buffer.concat([...members.map((bytes) => gzipSync(bytes)), Buffer.alloc(1000)]));
-  assert.equal((await fixArchive(at("a.tgz"), BUILT_IN)).differences.length, 600);
-  assert.deepEqual(briefly(await checkArchive(at("a.tgz"), BUILT_IN)), { checked: 600, differences: [], unused: [] });
+  assert.equal((await fixArchive(at("a.tgz"), RULES)).differences.length, 600);
+  assert.deepEqual(briefly(await checkArchive(at("a.tgz"), RULES)), { checked: 600, differences: [], unused: [] });
 });
 
 testWithArchivers("an empty tar is clean, and bytes after the end marker stay", async (at) => {
   assert.deepEqual(briefly(await checkBytes(at("a.tar"), tarOf())), { checked: 0, differences: [], unused: [] });
   const before = Buffer.concat([tarOf(closed("a")), Buffer.from("a signature ".repeat(100))]);
   writeFileSync(at("a.tar"), before);
-  assert.deepEqual(linesOf(await fixArchive(at("a.tar"), BUILT_IN)), ["a 600 644"]);
+  assert.deepEqual(linesOf(await fixArchive(at("a.tar"), RULES)), ["a 600 644"]);
   assertOnlyModesDiffer(before, readFileSync(at("a.tar")));
 });

@@ -5,7 +5,7 @@ import { once } from "node:events";
 import { appendFileSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { checkArchive, fixArchive } from "modebits/rules";
-import { BUILT_IN, linesOf, testWithArchivers } from "../support/archives.ts";
+import { linesOf, RULES, testWithArchivers } from "../support/archives.ts";
 import { modeOf, withUmask } from "../support/files.ts";
 import {
   NOBODY,
@@ -19,20 +19,20 @@ import {
 import { briefly } from "../support/results.ts";
 
 const COMMAND = "lib/cli/mod.ts";
-const MAKE = "text a; chmod 600 a; tar -czf a.tgz a; rm a";
+const MAKE = "text a; chmod 666 a; tar -czf a.tgz a; rm a";
 
 testWithArchivers(
   "the archive keeps its own mode and owners, a link to it stays one, and it is not touched if nothing differs",
   async (at, sh) => {
     sh(`${MAKE}; chown ${NOBODY}:1234 a.tgz; chmod 464 a.tgz; ln -s a.tgz link`);
-    await withUmask(0o077, () => fixArchive(at("link"), BUILT_IN));
+    await withUmask(0o077, () => fixArchive(at("link"), RULES));
     assert.equal(
       sh("stat -c '%a %u:%g' a.tgz; readlink link; tar -tvf a.tgz | cut -c 1-10"),
       `464 ${NOBODY}:1234\na.tgz\n-rw-r--r--\n`,
     );
     const identity = () => sh("stat -c '%i %y %z' a.tgz .");
     const before = identity();
-    await fixArchive(at("a.tgz"), BUILT_IN);
+    await fixArchive(at("a.tgz"), RULES);
     assert.equal(identity(), before);
   },
   withoutRoot,
@@ -41,14 +41,14 @@ testWithArchivers(
 testWithArchivers("output is written even if nothing differs, and the original stays", async (at, sh) => {
   sh(`${MAKE}; chmod 660 a.tgz; text old; chmod 604 old; mkfifo pipe`);
   const original = readFileSync(at("a.tgz"));
-  await withUmask(0o022, () => fixArchive(at("a.tgz"), BUILT_IN, { output: at("new") }));
-  assert.deepEqual(briefly(await checkArchive(at("new"), BUILT_IN)), { checked: 1, differences: [], unused: [] });
+  await withUmask(0o022, () => fixArchive(at("a.tgz"), RULES, { output: at("new") }));
+  assert.deepEqual(briefly(await checkArchive(at("new"), RULES)), { checked: 1, differences: [], unused: [] });
   await fixArchive(at("a.tgz"), { rules: [{ mode: "u+r" }] }, { output: at("old") });
   assert.deepEqual([readFileSync(at("a.tgz")), readFileSync(at("old"))], [original, original]);
   assert.deepEqual([modeOf(at("new")), modeOf(at("old"))], [0o640, 0o604]);
 
   for (const [output, code] of Object.entries({ pipe: "EINVAL", ".": "EISDIR", "no/folder": "ENOENT" })) {
-    await assert.rejects(fixArchive(at("a.tgz"), BUILT_IN, { output: at(output) }), { code, message: /^Cannot write/ });
+    await assert.rejects(fixArchive(at("a.tgz"), RULES, { output: at(output) }), { code, message: /^Cannot write/ });
   }
   assert.deepEqual([statSync(at("pipe")).isFIFO(), readdirSync(at()).sort()], [true, ["a.tgz", "new", "old", "pipe"]]);
 });
@@ -56,7 +56,7 @@ testWithArchivers("output is written even if nothing differs, and the original s
 testWithArchivers("a signal stops the copying of a pipe that never ends", async (at, sh) => {
   sh("mkfifo pipe; (while head -c 10K /dev/zero; do sleep 0.01; done >pipe) >/dev/null 2>&1 &");
   const options = { output: at("out"), signal: AbortSignal.timeout(100) };
-  await assert.rejects(fixArchive(at("pipe"), BUILT_IN, options), { name: "TimeoutError" });
+  await assert.rejects(fixArchive(at("pipe"), RULES, options), { name: "TimeoutError" });
   assert.deepEqual(readdirSync(at()), ["pipe"]);
 });
 
@@ -71,7 +71,7 @@ testWithArchivers("an archive that changes between the reading and the writing i
 testWithArchivers(
   "a fix that is killed leaves the archive as it was; and nothing else, unless by SIGKILL",
   async (at, sh) => {
-    sh("mkdir work; head -c 20M /dev/urandom >a; chmod 600 a; tar -cf - a | gzip -1 >work/a.tgz");
+    sh("mkdir work; head -c 20M /dev/urandom >a; chmod 666 a; tar -cf - a | gzip -1 >work/a.tgz");
     const [command, ...args] = program(COMMAND, at());
     const original = readFileSync(at("work/a.tgz"));
     const isWriting = () =>
@@ -90,7 +90,7 @@ testWithArchivers(
 testWithArchivers(
   "a fix that runs out of disk says so, and leaves only the archive as it was",
   (at, sh) => {
-    sh("mkdir small; head -c 600K /dev/urandom >a; chmod 600 a; tar -czf a.tgz a; zip -q a.zip a");
+    sh("mkdir small; head -c 600K /dev/urandom >a; chmod 666 a; tar -czf a.tgz a; zip -q a.zip a");
     const script = `for name in a.tgz a.zip; do
       cp $name small; "$@" fix --archive small/$name || echo status $?
       cmp $name small/$name; ls -A small; rm small/$name

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { readFileSync, writeFileSync } from "node:fs";
 import { checkArchive, fixArchive } from "modebits/rules";
-import { BUILT_IN, checkBytes, dropUnixModes, linesOf, recordsOf, testWithArchivers } from "../support/archives.ts";
+import { checkBytes, dropUnixModes, linesOf, RULES, recordsOf, testWithArchivers } from "../support/archives.ts";
 
 const BY_PATH = { rules: [{ mode: "a+rX" }] };
 
@@ -23,7 +23,7 @@ testWithArchivers(
   async (at, sh) => {
     sh("script bin/run; text notes; chmod 700 bin bin/run notes; zip -qr a.zip bin notes");
     writeFileSync(at("a.zip"), dropUnixModes(readFileSync(at("a.zip"))));
-    assert.deepEqual(linesOf(await fixArchive(at("a.zip"), BUILT_IN)), ["bin/run 644 755"]);
+    assert.deepEqual(linesOf(await fixArchive(at("a.zip"), RULES)), ["bin/run 644 755"]);
     assert.equal(sh("zipinfo a.zip | grep -o ' [a-z][a-z][a-z] .*[0-9] [a-z/]*$' | cut -c 2-4"), "fat\nunx\nfat\n");
     assert.equal(sh("mkdir out; unzip -q a.zip -d out; stat -c '%a %F' out/bin/run"), "755 regular file\n");
   },
@@ -67,21 +67,21 @@ testWithArchivers("a mode is not given where that would change the entry's name"
     assert.deepEqual([(await fixArchive(at("a.zip"), BY_PATH)).checked, readFileSync(at("a.zip"))], [1, zip]);
   }
   fromWindows(at, sh, "caf\xc3\xa9", 0x800);
-  assert.deepEqual(linesOf(await fixArchive(at("a.zip"), BUILT_IN)), ["café 644 755"]);
+  assert.deepEqual(linesOf(await fixArchive(at("a.zip"), RULES)), ["café 644 755"]);
   assert.equal(sh("unzip -q a.zip; stat -c %a caf*"), "755\n");
 });
 
 testWithArchivers("a name from Unix keeps its bytes and its backslashes", async (at, sh) => {
   sh("text $'caf\\351' 'a\\b'; chmod 600 *; zip -q a.zip *");
-  assert.deepEqual(linesOf(await checkArchive(at("a.zip"), BUILT_IN)), ["a\\b 600 644", "caf\udce9 600 644"]);
+  assert.deepEqual(linesOf(await checkArchive(at("a.zip"), RULES)), ["a\\b 600 644", "caf\udce9 600 644"]);
 });
 
 testWithArchivers("an entry that cannot be read is refused only if a rule needs its content", async (at, sh) => {
   const cases = { "-P secret": /but it is encrypted$/, "-Z bzip2": /but it is compressed with bzip2, which is not/ };
   for (const [options, message] of Object.entries(cases)) {
     sh(`seq 1000 >a; chmod 600 a; rm -f a.zip; zip -q ${options} a.zip a`);
-    await assert.rejects(fixArchive(at("a.zip"), BUILT_IN), { code: "INVALID_ARCHIVE", message });
-    assert.equal((await checkArchive(at("a.zip"), { ...BUILT_IN, exclude: "a" })).checked, 0);
+    await assert.rejects(fixArchive(at("a.zip"), RULES), { code: "INVALID_ARCHIVE", message });
+    assert.equal((await checkArchive(at("a.zip"), { ...RULES, exclude: "a" })).checked, 0);
     assert.deepEqual(linesOf(await fixArchive(at("a.zip"), BY_PATH)), ["a 600 644"]);
     assert.equal(sh("rm a; unzip -q -P secret a.zip; stat -c '%a %s' a"), "644 3893\n");
   }
@@ -91,16 +91,16 @@ testWithArchivers("a comment, a script in front, data from a pipe and an empty z
   sh(`text a; chmod 600 a; echo 'a comment' | zip -qz a.zip a; script start; cat start a.zip >run.zip; zip -qA run.zip
       echo '#!/bin/sh' | zip -q - - | cat >piped.zip`);
   for (const name of ["a.zip", "run.zip"]) {
-    assert.deepEqual(linesOf(await fixArchive(at(name), BUILT_IN)), ["a 600 644"]);
+    assert.deepEqual(linesOf(await fixArchive(at(name), RULES)), ["a 600 644"]);
     assert.match(sh(`unzip -t ${name}; zipinfo ${name}`), /a comment.*No errors.*-rw-r--r--/s);
   }
-  assert.deepEqual(linesOf(await checkArchive(at("piped.zip"), BUILT_IN)), ["- 600 755"]);
+  assert.deepEqual(linesOf(await checkArchive(at("piped.zip"), RULES)), ["- 600 755"]);
   const empty = Buffer.from(`PK\x05\x06${"\0".repeat(18)}`);
   assert.equal((await checkBytes(at("a.zip"), empty)).checked, 0);
 });
 
 testWithArchivers("a directory that takes several reads is fixed all through", async (at, sh) => {
   sh(`mkdir d; touch d/${"n".repeat(200)}{1..2500}; chmod 600 d/*; zip -qrD a.zip d`);
-  assert.equal((await fixArchive(at("a.zip"), BUILT_IN)).differences.length, 2500);
+  assert.equal((await fixArchive(at("a.zip"), RULES)).differences.length, 2500);
   assert.equal(sh("zipinfo a.zip | grep -c '^-rw-r--r--'"), "2500\n");
 });

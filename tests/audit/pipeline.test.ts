@@ -143,16 +143,14 @@ testEach(BY_RULES, "explain names the rules that change a mode", async ({ check 
   );
 });
 
-testEach(BY_RULES, "with no config the built-in rules apply, and on disk they only report", async (target) => {
+testEach(BY_RULES, "with no config the built-in checks apply, and unsafe adds the doubtful", async (target) => {
   const { name, check, fix, executables } = target;
-  const scripts = ["bin/run", "skipped/run", "vendor/tool"];
   const found = await check(undefined);
   assert.deepEqual(await fix(undefined), found);
-  const after = { disk: ["notes"], git: scripts }[name] ?? [...scripts, "notes"].sort();
-  const problems = name === "disk" ? [...scripts.map((path) => `not-executable ${path}`), "stray-execute notes"] : [];
-  assert.deepEqual(
-    [executables(), found.problems.map(({ check, path }) => `${check} ${path}`).sort()],
-    [after, problems],
-  );
+  // No check looks at the execute bit of a file on disk.
+  const [sure, doubtful] = name === "disk" ? [[], []] : [["bin/run", "skipped/run"], ["vendor/tool"]];
+  assert.deepEqual([executables(), found.counts.doubtful], [[...sure, "notes"].sort(), doubtful.length]);
+  await fix(undefined, { unsafe: true });
+  assert.deepEqual(executables(), [...sure, ...doubtful, "notes"].sort());
   await assert.rejects(fix(null), { code: "INVALID_RULES" });
 });

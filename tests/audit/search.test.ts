@@ -15,8 +15,8 @@ testWithGit("the rules for git of an outer repository are not for a nested one",
   const sub = join(root, "sub");
   assert.deepEqual([findRules(join(sub, "deep")), findRules(sub, { git: true })], [undefined, undefined]);
   assert.equal(findRules(sub, { git: false }).file, join(root, "modebits.json"));
-  assert.match((await run(sub, "fix")).stdout, /1 fixed \(in git's index, by the built-in rules\)/);
-  assert.match((await run(sub, "fix --git --root .")).stdout, /by the built-in rules/);
+  assert.match((await run(sub, "fix")).stdout, /1 fixed \(in git's index, by the built-in checks\)/);
+  assert.match((await run(sub, "fix --git --root .")).stdout, /by the built-in checks/);
   assert.deepEqual([executables(root), executables(sub)], [[], ["inner.sh"]]);
   assert.equal((await initRules(sub)).file, join(sub, "modebits.json"));
 
@@ -70,20 +70,20 @@ testWithGit(
 );
 
 testWithGit("with no rules, PATH or --root, the job is for git if git tracks a file there", async (root, sh) => {
-  sh("script app/run new/run; git add app");
+  sh("script app/run new/run; chmod o+w */run; git add app");
   const summary = async (folder, line) => {
     const { status, stdout } = await run(join(root, folder), line);
-    return `${status} ${/\((.*), by the built-in rules\)/.exec(stdout)[1]}`;
+    return `${status} ${/\((.*), by the built-in checks\)/.exec(stdout)[1]}`;
   };
   assert.equal(await summary("app", "check"), "1 in git's index under ..");
   for (const line of ["fix run", "fix --root .", "fix --no-git"]) assert.equal(await summary("app", line), "1 on disk");
   assert.deepEqual(await run(join(root, "new"), "fix"), {
     status: 1,
     stdout:
-      "run  a script or a program that its owner cannot run\n2 entries checked, 1 problem (on disk, by the built-in rules)\n",
+      "run  world-writable: anyone can write to it\n2 entries checked, 1 problem (on disk, by the built-in checks)\n",
     stderr: "",
   });
-  assert.equal(sh("find app new -type f -perm -u+x"), "");
+  assert.equal(sh("find app new -type f ! -perm 646"), "");
   assert.deepEqual(
     [await findRepository(join(root, "new")), await findRepository(join(root, "new"), { tracked: true })],
     [root, undefined],

@@ -31,7 +31,7 @@ export const TYPES = {
     ActionExplanation ActionOptions ModeExplanation Remedy`,
   "/rules": `Difference RestoreOptions RestoreResult Rule RulePattern RulesConfig RulesOptions RulesResult SaveOptions
     ContentKind RulesEntry Warning GitOptions ArchiveOptions FixArchiveOptions
-    ArchiveInput AuditOptions AuditResult Counts FindOptions FoundRules InitException InitResult Problem ScanArchiveOptions`,
+    CheckChoices CheckName ArchiveInput AuditOptions AuditResult Counts FindOptions FoundRules InitException InitResult Problem ScanArchiveOptions`,
   "/mini": "Definition Flags FlagsOf Input NameOf",
   "/mongodb": "FieldOptions FlagField",
   "/sql": "Cell ColumnOptions ColumnType DialectName FlagColumn FlagOperand",

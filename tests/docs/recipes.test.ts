@@ -3,7 +3,6 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import process from "node:process";
 import { compileRules } from "modebits/rules";
-import { GIT_RULES } from "../../lib/rules/built-in.ts";
 import { modebits } from "../support/command.ts";
 import { withoutSqlite } from "../support/databases.ts";
 import { execute, inFolder, makeAll, modeOf, project, runtime } from "../support/files.ts";
@@ -39,11 +38,14 @@ slowTest("the manual shows what check prints for its rules", () =>
   }),
 );
 
-testWithGit("the manual shows the built-in rules for git, and what check prints for them", async (cwd, sh) => {
-  assert.deepEqual(JSON.parse(readRecipe("git", "built-in")), GIT_RULES);
-  sh("script bin/deploy; text logo.png README; chmod +x logo.png; git add .");
-  const { stdout } = await modebits(["check", "--git"], { cwd });
-  assert.equal(stdout, /^\$ npx modebits check --git\n([^`]*)```/m.exec(readPage("git"))[1]);
+testWithGit("the manual shows what the built-in checks print, and how to choose among them", async (cwd, sh) => {
+  sh(
+    String.raw`script bin/deploy old/lib.sh; text logo.png; printf 'all:\n\tbin/deploy\n' >Makefile; chmod +x logo.png; git add .`,
+  );
+  const [, line, shown] = /^\$ npx --no -- modebits (.*)\n([^`]*)```/m.exec(readPage("checks"));
+  assert.equal((await modebits(line.split(" "), { cwd })).stdout, shown);
+  makeAll(cwd, { "modebits.json": [0o644, readRecipe("checks", "choices")] });
+  assert.match((await modebits(["check", "--git"], { cwd })).stdout, /^4 entries checked, 2 differ \(/m);
 });
 
 slowTest("the recipe for an artifact brings back the execute bit", () =>

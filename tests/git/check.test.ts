@@ -8,7 +8,7 @@ import { defaultAdapter } from "modebits/fs";
 import { checkGit, checkTree, fixGit } from "modebits/rules";
 import { buildBinaries, withoutToolchains } from "../support/binaries.ts";
 import { failingWith, findProgram, modeOf } from "../support/files.ts";
-import { BUILT_IN, executables, pathsOf, testWithGit, withEnvironment } from "../support/git.ts";
+import { executables, pathsOf, RULES, testWithGit, withEnvironment } from "../support/git.ts";
 import { windowsAdapter } from "../support/walks.ts";
 
 testWithGit(
@@ -16,7 +16,7 @@ testWithGit(
   async (root, sh) => {
     sh(`script run vendor/run untracked; text notes key.pem; chmod +x notes; ln -s run link
       git add run vendor notes key.pem link; text run`);
-    const config = { exclude: "vendor", rules: [...BUILT_IN.rules, { match: ["*.pem", "*.key"], mode: "go=,g+x" }] };
+    const config = { exclude: "vendor", rules: [...RULES.rules, { match: ["*.pem", "*.key"], mode: "go=,g+x" }] };
     const { checked, differences, warnings } = await fixGit(root, config);
     assert.deepEqual(differences, [
       { path: "notes", before: 0o755, after: 0o644, rules: [1] },
@@ -29,7 +29,7 @@ testWithGit(
 
 testWithGit("staged keeps to what the next commit changes, before the first commit too", async (root, sh) => {
   const staged = async (...paths) => {
-    const result = await checkGit(root, BUILT_IN, { staged: true, paths: paths.length > 0 ? paths : undefined });
+    const result = await checkGit(root, RULES, { staged: true, paths: paths.length > 0 ? paths : undefined });
     return [result.checked, ...pathsOf(result)];
   };
   sh("script old moved gone; git add .");
@@ -45,13 +45,13 @@ testWithGit("paths are names and never patterns, and need not be on the disk", a
   sh(
     "script 'a*' ab bin/one bin/two binary ':(top)' $'\\377' gone; git add .; git commit -qm first; rm ab; git rm -q gone; script new",
   );
-  const within = async (...paths) => pathsOf(await checkGit(root, BUILT_IN, { paths }));
+  const within = async (...paths) => pathsOf(await checkGit(root, RULES, { paths }));
   assert.deepEqual(await within(), []);
   assert.deepEqual(await within("a*", ":(top)", "gone"), [":(top)", "a*"]);
   assert.deepEqual(await within("ab", "./bin/", join(root, "bin/one")), ["ab", "bin/one", "bin/two"]);
   assert.deepEqual(await within(Buffer.of(0xff)), ["\udcff"]);
   assert.equal((await within(".")).length, 7);
-  const onWindows = await checkGit(root, BUILT_IN, { paths: ["bin\\two"], adapter: windowsAdapter });
+  const onWindows = await checkGit(root, RULES, { paths: ["bin\\two"], adapter: windowsAdapter });
   assert.deepEqual(pathsOf(onWindows), ["bin/two"]);
 
   for (const path of ["new", "bi", "b*"])
@@ -73,14 +73,14 @@ testWithGit("a root below the top, a linked worktree and GIT_INDEX_FILE are hono
 
   sh("cp .git/index .git/other; echo edit >>app/run; echo edit >>top; GIT_INDEX_FILE=.git/other git add .");
   await withEnvironment({ GIT_INDEX_FILE: ".git/other" }, async () => {
-    assert.deepEqual(pathsOf(await fixGit(join(root, "app"), BUILT_IN, { staged: true })), ["run"]);
+    assert.deepEqual(pathsOf(await fixGit(join(root, "app"), RULES, { staged: true })), ["run"]);
     assert.deepEqual(executables(root), ["app/run"]);
   });
   assert.deepEqual(executables(root), []);
 
   sh("mv .git ../elsewhere.git");
   await withEnvironment({ GIT_DIR: join(root, "../elsewhere.git"), GIT_WORK_TREE: root }, async () => {
-    assert.deepEqual(pathsOf(await checkGit(join(root, "app"), BUILT_IN)), ["bin/run", "run"]);
+    assert.deepEqual(pathsOf(await checkGit(join(root, "app"), RULES)), ["bin/run", "run"]);
   });
 });
 
@@ -89,7 +89,7 @@ testWithGit("an empty file is judged and an intent-to-add one is not, with SHA-2
     sh(
       `rm -rf .git; git init -q --object-format=${format}; touch empty; script later; chmod +x empty later; git add empty; git add -N later`,
     );
-    const result = await checkGit(root, BUILT_IN);
+    const result = await checkGit(root, RULES);
     assert.deepEqual([result.checked, pathsOf(result)], [1, ["empty"]]);
   }
 });
@@ -97,7 +97,7 @@ testWithGit("an empty file is judged and an intent-to-add one is not, with SHA-2
 testWithGit("an empty file in a folder that a sparse index leaves out is judged", async (root, sh) => {
   sh(`text src/a; mkdir -p far/off; touch far/off/empty; chmod +x far/off/empty; git add .; git commit -qm first
       git sparse-checkout set --cone --sparse-index src`);
-  assert.deepEqual(pathsOf(await checkGit(root, BUILT_IN)), ["far/off/empty"]);
+  assert.deepEqual(pathsOf(await checkGit(root, RULES)), ["far/off/empty"]);
 });
 
 testWithGit(
@@ -106,9 +106,9 @@ testWithGit(
     sh(`git lfs install --local >/dev/null; printf 'tool filter=lfs\\nnotes -filter\\n' >.gitattributes
         cp /bin/true tool; text notes; chmod +x notes; git add tool notes`);
     assert.match(sh("git show :tool"), /^version https:/);
-    assert.deepEqual(pathsOf(await checkGit(root, BUILT_IN)), ["notes"]);
+    assert.deepEqual(pathsOf(await checkGit(root, RULES)), ["notes"]);
     sh("git add .gitattributes; echo >.gitattributes");
-    assert.deepEqual(pathsOf(await checkGit(root, BUILT_IN)), ["notes"]);
+    assert.deepEqual(pathsOf(await checkGit(root, RULES)), ["notes"]);
   },
   findProgram("git-lfs") ? undefined : "git-lfs",
 );
@@ -152,13 +152,13 @@ testWithGit("rules must settle on the one bit that git keeps", async (root, sh) 
 testWithGit("a working file that cannot be changed is a failure, unless git ignores its mode", async (root, sh) => {
   const adapter = { ...defaultAdapter, chmodSync: failingWith("EPERM") };
   sh("script a; git add a");
-  await assert.rejects(fixGit(root, BUILT_IN, { adapter }), {
+  await assert.rejects(fixGit(root, RULES, { adapter }), {
     code: "EPERM",
     message: /working file .*\/a".*git add would undo/,
     differences: [{ path: "a", before: 0o644, after: 0o755, rules: [0] }],
   });
   sh("git config core.fileMode false; script b; git add b");
-  assert.deepEqual([pathsOf(await fixGit(root, BUILT_IN, { adapter })), executables(root)], [["b"], ["a", "b"]]);
+  assert.deepEqual([pathsOf(await fixGit(root, RULES, { adapter })), executables(root)], [["b"], ["a", "b"]]);
 });
 
 testWithGit(
@@ -166,7 +166,7 @@ testWithGit(
   async (root, sh) => {
     sh(`text link folder pipe behind/a ../outside; chmod +x * behind/a ../outside; git add .; rm link folder pipe
       ln -s ../outside link; mkdir folder; mkfifo -m 755 pipe; mv behind ../moved; ln -s ../moved behind`);
-    assert.deepEqual(pathsOf(await fixGit(root, BUILT_IN)), ["behind/a", "folder", "link", "pipe"]);
+    assert.deepEqual(pathsOf(await fixGit(root, RULES)), ["behind/a", "folder", "link", "pipe"]);
     assert.deepEqual(
       ["../outside", "../moved/a", "folder", "pipe"].map((path) => modeOf(join(root, path))),
       [0o755, 0o755, 0o755, 0o755],
@@ -179,7 +179,7 @@ testWithGit("a signal stops a job, but never between the index and the working f
   for (const abort of [(stop) => stop(), (stop) => setTimeout(stop, 1)]) {
     const controller = new AbortController();
     abort(() => controller.abort("enough"));
-    await assert.rejects(fixGit(root, BUILT_IN, { signal: controller.signal }), (reason) => reason === "enough");
+    await assert.rejects(fixGit(root, RULES, { signal: controller.signal }), (reason) => reason === "enough");
     assert.deepEqual(executables(root), []);
   }
   const controller = new AbortController();
@@ -187,17 +187,17 @@ testWithGit("a signal stops a job, but never between the index and the working f
     controller.abort();
     defaultAdapter.chmodSync(path, mode);
   };
-  await fixGit(root, BUILT_IN, { signal: controller.signal, adapter: { ...defaultAdapter, chmodSync } });
+  await fixGit(root, RULES, { signal: controller.signal, adapter: { ...defaultAdapter, chmodSync } });
   assert.deepEqual([executables(root), modeOf(join(root, "a")), modeOf(join(root, "b"))], [["a", "b"], 0o755, 0o755]);
 });
 
 testWithGit("a bad option is refused before anything is changed", async (root, sh) => {
   sh("script a; git add a");
   for (const options of [{ dryrun: true }, { staged: "yes" }, { paths: "a" }, { onWarning: true }]) {
-    await assert.rejects(fixGit(root, BUILT_IN, options), { code: "INVALID_OPTION" });
+    await assert.rejects(fixGit(root, RULES, options), { code: "INVALID_OPTION" });
   }
   const adapter = { ...defaultAdapter, descriptors: undefined };
-  await assert.rejects(fixGit(root, BUILT_IN, { adapter, requireGuarantee: true }), { code: "UNSUPPORTED" });
+  await assert.rejects(fixGit(root, RULES, { adapter, requireGuarantee: true }), { code: "UNSUPPORTED" });
   await assert.rejects(fixGit(root, { rules: [] }), { code: "INVALID_RULES" });
   assert.deepEqual(executables(root), []);
 });
@@ -207,7 +207,7 @@ testWithGit("if git refuses half way, what was fixed is reported and gets its wo
       printf '#!/bin/sh\\ncase "$*" in *--chmod=-x*) touch ${root}/.git/index.lock;; esac\\nexec ${findProgram("git")} "$@"' >../bin/git
       chmod +x ../bin/git`);
   await withEnvironment({ PATH: `${join(root, "../bin")}:${process.env.PATH}` }, () =>
-    assert.rejects(fixGit(root), (error) => {
+    assert.rejects(fixGit(root, RULES), (error) => {
       assert.deepEqual([error.code, error.errors[0].relativePath, pathsOf(error)], ["EBUSY", "notes", ["run"]]);
       return true;
     }),
@@ -227,6 +227,6 @@ testWithGit("each of many files gets its own kind, though several gits read them
     `commit refs/heads/main\ncommitter T <t@example.com> 0 +0000\ndata 0\n${files.join("")}`,
   );
   sh("git fast-import --quiet <../import; git read-tree main");
-  const result = await checkGit(root);
+  const result = await checkGit(root, RULES);
   assert.deepEqual([result.checked, pathsOf(result)], [2500, names.filter((_, index) => index % 7 === 0)]);
 });

@@ -11,20 +11,20 @@ const run = (cwd, line, options = {}) => modebits(line.split(" "), { cwd, ...opt
 const lastLine = ({ stdout }) => stdout.trimEnd().split("\n").at(-1);
 
 testWithGit(
-  "with no rules file, --git has built-in rules for the whole repository, on Windows too",
+  "with no rules file, --git has built-in checks for the whole repository, on Windows too",
   async (root, sh) => {
     sh(`git config core.fileMode false; script bin/run node_modules/tool; text docs/notes; ln -s bin link
       chmod +x bin/run; git add bin docs link`);
     const [cwd, adapter] = [join(root, "docs"), windowsAdapter];
-    const row = "bin/run  644 → 755  script|executable: a+x\n";
+    const row = "bin/run  644 → 755  not-executable: it starts with #!\n";
     assert.deepEqual(await run(cwd, "check --git", { adapter }), {
       status: 1,
-      stdout: `${row}2 entries checked, 1 differs, 1 passed over (in git's index under .., by the built-in rules); modebits fix --git repairs that\n`,
+      stdout: `${row}2 entries checked, 1 differs, 1 passed over (in git's index under .., by the built-in checks); modebits fix --git repairs that\n`,
       stderr: "",
     });
     assert.deepEqual(await run(root, "fix --staged", { adapter }), {
       status: 0,
-      stdout: `${row}2 entries checked, 1 fixed, 1 passed over (staged in git, by the built-in rules)\n`,
+      stdout: `${row}2 entries checked, 1 fixed, 1 passed over (staged in git, by the built-in checks)\n`,
       stderr: "",
     });
     sh("git add bin; git commit -qm first");
@@ -55,7 +55,7 @@ testWithGit("rules above a repository are not used for it", async (root, sh) => 
   sh(
     `script run app/run; git add .; echo '{ "rules": [{ "match": "/run", "mode": "u+x" }] }' >app/modebits.json; mkdir app/src`,
   );
-  assert.match(lastLine(await run(root, "check --git")), /^2 entries .* by the built-in rules/);
+  assert.match(lastLine(await run(root, "check --git")), /^2 entries .* by the built-in checks/);
   assert.match(
     lastLine(await run(join(root, "app/src"), "check --git")),
     /^1 entry .* under \.\., by \.\.\/modebits.json/,
@@ -97,11 +97,11 @@ testWithGit("no git, no repository, a bare one and a damaged index are refused",
 });
 
 testWithGit("a locked index can be checked, and is not fixed", async (root, sh) => {
-  sh("script run; text notes; chmod +x notes; git add .; touch .git/index.lock");
+  sh("script run; text notes.md; chmod +x notes.md; git add .; touch .git/index.lock");
   assert.equal((await run(root, "check --git")).status, 1);
   await assertRefused(
     root,
-    /"\.\/notes": git's index is locked; .* remove '.*\/index.lock' \(EBUSY\); the same goes for 1 more/,
+    /"\.\/notes.md": git's index is locked; .* remove '.*\/index.lock' \(EBUSY\); the same goes for 1 more/,
   );
   sh("test -e .git/index.lock");
 });

@@ -77,7 +77,7 @@ for (const [runner, install] of Object.entries(RUNNERS)) {
     (root, sh) => {
       sh("git add .; git commit -qm first");
       for (const fileMode of [true, false]) {
-        const [run, part, notes] = ["-run me", "part", "notes"].map((name) => `${name}-${fileMode}`);
+        const [run, part, notes] = [`-run me-${fileMode}`, `part-${fileMode}`, `notes-${fileMode}.md`];
         install(root, sh, "check");
         sh(`git config core.fileMode ${fileMode}; script './${run}' ${part}; text ${notes}; chmod +x ${notes}
             git add .; git update-index --chmod=+x ${notes}; echo unstaged >>${part}`);
@@ -86,7 +86,7 @@ for (const [runner, install] of Object.entries(RUNNERS)) {
 
         install(root, sh, "fix");
         assertCommits(root);
-        const ours = (paths) => paths.filter((path) => path.endsWith(`${fileMode}`));
+        const ours = (paths) => paths.filter((path) => path.includes(`${fileMode}`));
         assert.deepEqual(
           [ours(executables(root, "HEAD")), ours(executables(root))],
           [
@@ -109,6 +109,18 @@ for (const [runner, install] of Object.entries(RUNNERS)) {
     missing,
   );
 }
+
+testHook(
+  "the hooks for pre-commit do not run again at its other stages",
+  (root, sh) => {
+    RUNNERS["pre-commit"](root, sh, "check");
+    sh("script run; git add run");
+    const statusAt = (stage) =>
+      execute("pre-commit", ["run", "--all-files", "--hook-stage", stage], { cwd: root }).status;
+    assert.deepEqual(["commit", "manual", "push", "merge-commit"].map(statusAt), [1, 1, 0, 0]);
+  },
+  findProgram("pre-commit") ? undefined : "pre-commit",
+);
 
 for (const fileMode of [true, false]) {
   testHook(`a plain hook under git commit -a and git commit FILE, with core.fileMode=${fileMode}`, (root, sh) => {
@@ -134,7 +146,7 @@ for (const fileMode of [true, false]) {
     assert.deepEqual([status, /temporary index.* outside the hook/.test(output)], [1, true], output);
     assertExecutable("all");
     assert.equal(modeOf(join(root, "named")), 0o644);
-    sh("git add named; npx modebits fix --staged");
+    sh("git add named; npx --no -- modebits fix --staged");
     assertCommits(root);
     commitAgain();
     assertExecutable("all", "named");
@@ -143,7 +155,7 @@ for (const fileMode of [true, false]) {
 
 testHook("a plain hook works from a folder of a linked worktree", (root, sh) => {
   sh("git add .; git commit -qm first; git worktree add -q ../linked; cp -r node_modules ../linked");
-  writeHook(root, recipe("plain").replace("exec", "cd app && exec").replace("--staged", "--staged --root ."));
+  writeHook(root, recipe("plain").replace("exec ", "cd app && exec ../").replace("--staged", "--staged --root ."));
   sh("cd ../linked; script top app/run; git add .; git commit -qm second");
   const linked = join(root, "../linked");
   assert.deepEqual([executables(linked, "HEAD"), modeOf(join(linked, "app/run"))], [["app/run"], 0o755]);
@@ -156,6 +168,6 @@ testHook("the step for CI fails in a shallow clone until the fix is committed", 
   };
   sh("script run; git add .; git commit -qm first");
   assert.equal(runStep(), 1);
-  sh("npx modebits fix --git; git commit -qm second");
+  sh("npx --no -- modebits fix --git; git commit -qm second");
   assert.equal(runStep(), 0);
 });

@@ -6,14 +6,14 @@ import { loadRules } from "modebits/rules";
 import { compilePatterns, patternProblem } from "../../lib/rules/index.ts";
 import { listExceptions } from "../../lib/rules/patterns/exceptions.ts";
 import { modebits } from "../support/command.ts";
-import { BUILT_IN, testWithGit, withEnvironment } from "../support/git.ts";
+import { testWithGit, withEnvironment } from "../support/git.ts";
 import { check } from "../support/property.ts";
 import { slowTest } from "../support/test.ts";
 
 const run = (cwd, line) => modebits(line.split(" "), { cwd });
 
 testWithGit("init writes rules that pass today, catch tomorrow's slip, and do no harm on disk", async (root, sh) => {
-  sh(`script bin/good.sh bin/old.sh fixtures/{a,b.py,deep/c} src/{x,y} $'odd/[a]*\\033\\377'; text src/{1,2,3}.ts {,docs/}{a,b}.png docs/a.md
+  sh(`script bin/good.sh bin/old.sh {fixtures/a,old/{a,b.py,deep/c}} src/{x.pl,y.rb} $'odd/[a]*\\033\\377'; text src/{1,2,3}.ts {,docs/}{a,b}.png docs/a.md
       chmod +x bin/good.sh *.png docs/*.png
       printf 'node_modules\\n__pycache__\\nbuild\\n' >.gitignore
       text node_modules/modebits/rules.schema.json {src,new}/__pycache__/a build/{kept,made/a} .venv/bin/a lib/a; echo '*' >.venv/.gitignore
@@ -23,25 +23,22 @@ testWithGit("init writes rules that pass today, catch tomorrow's slip, and do no
     status: 0,
     stdout: `Wrote modebits.json, with which the repository passes today. It needs these exceptions.
 
-script|executable: a+x, except
-  "/fixtures/**"  (3 files)
+stray-execute, except
+  "*.png"  (4 files)
+
+not-executable, except
+  "/old/**"  (3 files)
   "/bin/old.sh"
   "/odd/\\\\[a\\\\][*]\\u001b\\udcff"
-  "/src/x"
-  "/src/y"
-
-other: a-x, except
-  "*.png"  (4 files)
+  "/src/x.pl"
+  "/src/y.rb"
 
 Review them. To mend one, take it out of the file and run modebits fix.
 `,
     stderr: "",
   });
-  const { rules, ...others } = loadRules(join(root, "modebits.json"));
-  assert.deepEqual(
-    rules.map(({ except: _, ...rule }) => rule),
-    BUILT_IN.rules,
-  );
+  const { checks, ...others } = loadRules(join(root, "modebits.json"));
+  assert.deepEqual(checks["stray-execute"], { except: ["*.png"] });
   assert.deepEqual(others, {
     $schema: "./node_modules/modebits/rules.schema.json",
     git: true,
@@ -52,6 +49,8 @@ Review them. To mend one, take it out of the file and run modebits fix.
     assert.match((await run(root, line)).stdout, /^\d+ entries checked, no differences/);
   sh("script new/slip.sh; git add new");
   assert.match((await run(root, "check")).stdout, /^new\/slip.sh {2}644 → 755/);
+  sh("script build/made/tool; tar -czf ../app.tgz build/made/tool");
+  assert.match((await run(root, "check --archive ../app.tgz")).stdout, /^build\/made\/tool {2}644 → 755/);
 });
 
 testWithGit("init refuses to hide or replace rules, and to guess during a conflict", async (root, sh) => {
@@ -71,7 +70,7 @@ testWithGit("init refuses to hide or replace rules, and to guess during a confli
   assert.equal(sh("ls . app"), ".:\napp\n\napp:\n");
 
   assert.match((await run(join(root, "app"), "init")).stdout, /It needs no exceptions\.\n$/);
-  assert.deepEqual(loadRules(join(root, "app/modebits.json")), { git: true, exclude: [".git"], ...BUILT_IN });
+  assert.deepEqual(loadRules(join(root, "app/modebits.json")), { git: true, exclude: [".git"], checks: true });
 });
 
 testWithGit("outside a repository, init writes a commented start, with or without git", async (root, sh) => {

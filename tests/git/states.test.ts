@@ -5,13 +5,13 @@ import process from "node:process";
 import * as fc from "fast-check";
 import { checkGit, fixGit } from "modebits/rules";
 import { quote, toBytes } from "../../lib/fs/index.ts";
-import { BUILT_IN, damagesSparseIndex, inRepository, withoutGit } from "../support/git.ts";
+import { damagesSparseIndex, inRepository, RULES, withoutGit } from "../support/git.ts";
 import { check } from "../support/property.ts";
 import { testUnless } from "../support/test.ts";
 import { windowsAdapter } from "../support/walks.ts";
 
 // The last rule reaches the entries that the others pass over.
-const CONFIG = { rules: [...BUILT_IN.rules, { match: "bin/**", except: ".gitattributes", mode: "a+x" }] };
+const CONFIG = { rules: [...RULES.rules, { match: "bin/**", except: ".gitattributes", mode: "a+x" }] };
 
 const NAMES = ["a", "*", ":(top)x", "-n", " b\n", '"q"', "[a]", "é語", "\udcff\udc80", "back\\slash", "filter"];
 const CONTENTS = {

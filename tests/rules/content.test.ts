@@ -143,7 +143,7 @@ test("an adapter is asked only for the bytes that tell a file's kind, and must b
     const options = { adapter: { ...defaultAdapter, readAtSync } };
     assert.equal(checkTreeSync(folder, { rules: [{ shebang: false, mode: "600" }] }, options).differences.length, 1);
     checkTreeSync(folder, CONFIG, options);
-    assert.deepEqual(reads, ["3 at 0", "64 at 0", "4 at 7f7f7f7f"]);
+    assert.deepEqual(reads, ["256 at 0", "256 at 0", "4 at 7f7f7f7f"]);
     const adapter = { ...defaultAdapter, readAtSync: undefined };
     assert.throws(() => checkTreeSync(folder, CONFIG, { adapter }), {
       code: "INVALID_OPTION",

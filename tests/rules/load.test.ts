@@ -6,6 +6,7 @@ import { test } from "node:test";
 import { Ajv } from "ajv";
 import * as fc from "fast-check";
 import { checkTreeSync, compileRules, loadRules } from "modebits/rules";
+import { CHECK_NAMES } from "../../lib/rules/checks/list.ts";
 import { configIssues } from "../../lib/rules/config/validate.ts";
 import { inFolder, project } from "../support/files.ts";
 import { sample } from "../support/property.ts";
@@ -54,6 +55,33 @@ test("version 4 of the rules file is read whole, and fits the JSON Schema", () =
   assert.ok(fitsSchema(config));
 });
 
+test("version 5 of the rules file is read whole, and fits the JSON Schema", () => {
+  const config = loadRules(join(project, "tests/rules/rules-v5.jsonc"));
+  assert.deepEqual(config, {
+    checks: { "set-id": false, "large-id": true, "not-executable": { except: ["old/**"] } },
+    rules: [{ content: "private-key", mode: "go=" }],
+  });
+  assert.ok(fitsSchema(config));
+});
+
+test("a fault in the checks names the cause, and the JSON Schema knows every check", () =>
+  inFolder((folder) => {
+    const cases = [
+      ['{ "setid": false }', /Unknown check "setid": did you mean "set-id"\?/],
+      ['["set-id"]', /Expected "checks" to be true, or an object/],
+      ['{ "set-id": "off" }', /Expected true, false or/],
+      ['{ "set-id": { "exclude": "a" } }', /Unknown key "exclude"/],
+      ['{ "set-id": { "except": "!a" } }', /"!a"/],
+      ['{ "set-id": false, "set-id": true }', /given twice/],
+      ['{ "set-id": { "except": "a", "except": "b" } }', /given twice/],
+      ["false", /at least one rule.*or write "checks": true/],
+    ];
+    for (const [checks, message] of cases)
+      refuses(() => load(folder, `{ "checks": ${checks} }`), "INVALID_RULES", message);
+    assert.ok(fitsSchema({ checks: Object.fromEntries(CHECK_NAMES.map((name) => [name, true])) }));
+    refuses(() => compileRules({ checks: true }), "INVALID_RULES", /no rules to compile/);
+  }));
+
 test("a rules file is read as people save it", () =>
   inFolder((folder) => {
     const text = '// é\n{ /* "a": 1 */ "rules": [\n\t{ "match": "é//*", "mode": "644", },\n], }\n';
@@ -96,7 +124,7 @@ test("a fault gets the file, the line and the way out; the JSON Schema finds tho
       ['{ "shebang": "true", "mode": "644" }', /true or false/],
       [
         '{ "content": "binary", "mode": "644" }',
-        /"script", "executable", "library", "other" or a list of them, not "binary"/,
+        /"script", "executable", "library", "other", "private-key" or a list of them, not "binary"/,
       ],
       ['{ "content": ["script", 1], "mode": "644" }', /Expected the content/],
       ['{ "content": null, "mode": "644" }', /Expected the content/],
@@ -148,7 +176,10 @@ test("the JSON Schema takes just the rules that the validator does", () => {
       except: patterns,
       type: either(["file", "directory"], ["dir"]),
       shebang: either([true, false], ["true"]),
-      content: either(["script", "other", ["script"], ["script", "library"], ["other"]], ["binary", [], ["script", 1]]),
+      content: either(
+        ["script", "other", ["script"], ["script", "library"], ["private-key"]],
+        ["binary", [], ["script", 1]],
+      ),
       name: either(["a"], ["", " "]),
     },
     { requiredKeys: ["mode"] },
@@ -159,8 +190,16 @@ test("the JSON Schema takes just the rules that the validator does", () => {
       exclude: patterns,
       git: either([true, false], ["true"]),
       $schema: either(["a"], []),
+      checks: fc.oneof(
+        either([true, false], ["true", []]),
+        fc.dictionary(
+          either(CHECK_NAMES, ["setid"]).map(String),
+          fc.oneof(either([true, false], [{ a: 1 }]), fc.record({ except: patterns })),
+          { maxKeys: 2 },
+        ),
+      ),
     },
-    { requiredKeys: ["rules"] },
+    { requiredKeys: [] },
   );
   const ofMode = fc
     .array(fc.constantFrom(...pieces), { maxLength: 5 })

@@ -9,7 +9,7 @@ import { findProgram, inFolder } from "./files.ts";
 import { shell } from "./shell.ts";
 import { testUnless } from "./test.ts";
 
-export const BUILT_IN = { rules: [{ mode: "a+rX,go-w" }, { content: ["script", "executable"], mode: "a+x" }] };
+export const RULES = { rules: [{ mode: "a+rX,go-w" }, { content: ["script", "executable"], mode: "a+x" }] };
 
 export const withoutArchivers = ["tar", "bsdtar", "zip", "unzip"].every((name) => findProgram(name))
   ? undefined
@@ -33,7 +33,7 @@ export function linesOf({ differences }) {
 }
 
 /** Writes `bytes` to `path`, and checks that. */
-export function checkBytes(path, bytes, config = BUILT_IN, options = {}) {
+export function checkBytes(path, bytes, config = RULES, options = {}) {
   writeFileSync(path, bytes);
   return checkArchive(path, config, options);
 }

@@ -6,7 +6,7 @@ import { findProgram, inFolder } from "./files.ts";
 import { shell } from "./shell.ts";
 import { testUnless } from "./test.ts";
 
-export const BUILT_IN = {
+export const RULES = {
   rules: [
     { content: ["script", "executable"], mode: "a+x" },
     { content: "other", mode: "a-x" },

@@ -34,7 +34,10 @@ await inFolder(async (cwd) => {
   console.log(
     `large.tgz: ${sh("stat -c %s large.tgz").trim()} bytes, ${sh("tar -tzf large.tgz | wc -l").trim()} entries`,
   );
-  for (const [name, [ours, tar]] of await raceRuntimes("tar -tzf large.tgz >/dev/null", "check --archive large.tgz")) {
+  for (const [name, [ours, tar]] of await raceRuntimes(
+    "tar -tzf large.tgz >/dev/null",
+    "check --archive large.tgz | cat",
+  )) {
     report(`${name}: check, 200 MB .tgz`, ours / tar, "× tar's time", { atMost: 1.25 }, against(ours, tar));
   }
 
@@ -46,7 +49,7 @@ await inFolder(async (cwd) => {
     );
     console.log(`${kind}: ${sh("zipinfo -t app.zip").trim()}`);
     const peer = "unzip -q app.zip -d unpacked; cd unpacked; chmod -R a+rX .; zip -qr ../fixed.zip .";
-    for (const [name, [ours, tools]] of await raceRuntimes(peer, "fix --archive app.zip --output fixed.zip")) {
+    for (const [name, [ours, tools]] of await raceRuntimes(peer, "fix --unsafe --archive app.zip --output fixed.zip")) {
       report(`${name}: fix, zip of ${kind}`, tools / ours, "× faster", { atLeast: 10 }, against(ours, tools));
     }
   }
@@ -61,7 +64,7 @@ await inFolder(async (cwd) => {
       report(`${name}: ${what}`, megabytes, "MB", { atMost: 150 });
     }
   };
-  const fix = (file) => `fix --archive ${file} --output fixed`;
+  const fix = (file) => `fix --unsafe --archive ${file} --output fixed`;
   sh("rm -r app* large*; head -c 2G /dev/urandom >data; chmod 600 data; tar -cf one.tar data; zip -q0 one.zip data");
   measure("fix, 2 GB tar", fix("one.tar"));
   measure("fix, 2 GB tar from a pipe", `${fix("-")} < <(cat one.tar)`);
@@ -69,7 +72,7 @@ await inFolder(async (cwd) => {
   sh("rm one.*; : >data; truncate -s 2G data; tar -czf zeros.tgz data; zip -q zeros.zip data");
   measure("fix, .tgz that inflates to 2 GB", fix("zeros.tgz"));
   measure("fix, zip that inflates to 2 GB", fix("zeros.zip"));
-  measure("check, .tgz that inflates to 2 GB", "check --archive zeros.tgz");
+  measure("check, .tgz that inflates to 2 GB", "check --unsafe --archive zeros.tgz");
   for (const folders of [20, 200]) {
     sh(`rm -rf many; for i in {1..${folders}}; do mkdir -p many/$i; truncate -s ${4000 / folders}K many/$i/file{1..500}.js; done
         chmod -R go= many; tar -czf many.tgz many`);

@@ -20,7 +20,7 @@ import {
 import { fail } from "../../internal/error.ts";
 import type { RulesConfig } from "../../rules/index.ts";
 import { rulesWarning } from "../warnings/about-rules.ts";
-import { origins, readRules } from "./load.ts";
+import { type Origin, origins, readRules } from "./load.ts";
 import { hasRulesAt, RULES_FILES } from "./other-rules.ts";
 
 /** What `findRules` gives. */
@@ -105,6 +105,8 @@ export function findRules(start: PathInput = ".", options: FindOptions = {}): Fo
   const roots = options.root === undefined ? [] : [toPath(options.root)];
   const found = searchUpwards(toPath(start), options.git) ?? roots.map((root) => findIn(root))[0];
   if (!found) return undefined;
+  const origin = origins.get(found.config) as Origin;
+  origin.isFound = true;
 
   const seen = new Set([resolvePath(found.file)]);
   for (const folder of [keepingRawBytes(dirname, found.file), ...roots]) {
@@ -112,7 +114,7 @@ export function findRules(start: PathInput = ".", options: FindOptions = {}): Fo
       if (seen.has(resolvePath(file)) || !hasRulesAt(file, defaultAdapter)) continue;
       seen.add(resolvePath(file));
       const message = `the rules in ${quoteIfNeeded(file)} are not used, since ${quoteIfNeeded(found.file)} comes first: merge the two`;
-      origins.get(found.config)?.warnings.push(rulesWarning(message));
+      origin.warnings.push(rulesWarning(message));
     }
   }
   return found;

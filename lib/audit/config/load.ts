@@ -16,6 +16,8 @@ export interface Origin {
   readonly file: string;
   /** About other rules, in that file or beside it, that are not used. */
   readonly warnings: Warning[];
+  /** True says that a search has found the file, and nobody has named it. */
+  isFound?: boolean;
 }
 
 /** Where each config that was read from a file came from. A job passes the warnings on, whoever has started it. */

@@ -9,7 +9,7 @@ export function rulesWarning(message: string, path = ""): Warning {
 
 /** `the rule 'secrets'`, or `rules[2]` for one with no name. */
 export function nameRule(config: RulesConfig, index: number): string {
-  const name = config.rules[index]?.name;
+  const name = config.rules?.[index]?.name;
   return name ? `the rule ${quote(name)}` : `rules[${index}]`;
 }
 
@@ -27,8 +27,11 @@ export function findSlipsIn(patterns: readonly string[], owner: string): Warning
 }
 
 export function findSlips(config: RulesConfig): Warning[] {
-  const inRules = config.rules.flatMap(({ match, except }, index) =>
+  const inRules = (config.rules ?? []).flatMap(({ match, except }, index) =>
     findSlipsIn([...toList(match), ...toList(except)], nameRule(config, index)),
   );
-  return [...findSlipsIn(toList(config.exclude), "exclude"), ...inRules];
+  const inChecks = Object.entries(config.checks ?? {}).flatMap(([name, choice]) =>
+    typeof choice === "object" ? findSlipsIn(toList(choice.except), `the check ${name}`) : [],
+  );
+  return [...findSlipsIn(toList(config.exclude), "exclude"), ...inRules, ...inChecks];
 }

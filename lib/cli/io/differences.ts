@@ -4,7 +4,13 @@ import { type ModeChange, quotePath } from "../../fs/mod.ts";
 import type { Output } from "./output.ts";
 
 export interface Row extends ModeChange {
+  readonly check?: string;
   readonly reason?: string;
+}
+
+/** Such as `not-executable: run by Makefile:3`. */
+export function describeCause({ check, reason = "" }: Pick<Row, "check" | "reason">): string {
+  return check ? `${check}: ${reason}` : reason;
 }
 
 /** Rows are sorted and aligned this many at a time, so that a million need not be kept. */
@@ -60,7 +66,7 @@ export class DifferenceTable implements Listing {
     const output = this.#output;
     const rows = this.#rows
       .sort(byPath)
-      .map(({ path, before, after, reason = "" }) => ({ path: showRelative(path), before, after, reason }));
+      .map((row) => ({ ...row, path: showRelative(row.path), reason: describeCause(row) }));
     const digits = rows.some(({ before, after }) => (before | after) >= 0o1000) ? 4 : 3;
     const widest = (key: "path" | "reason"): number =>
       Math.max(...Array.from(new Set(rows.map((row) => row[key])), (text) => displayWidth(text)));

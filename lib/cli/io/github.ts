@@ -1,7 +1,7 @@
 // Differences as the annotations of a GitHub Actions workflow: `::error file=bin/run::…`.
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
-import { type Listing, type Row, showRelative } from "./differences.ts";
+import { describeCause, type Listing, type Row, showRelative } from "./differences.ts";
 import { escapeControls, type Output } from "./output.ts";
 
 export interface Subject {
@@ -41,14 +41,15 @@ export class Annotations implements Listing {
     output.filter = (text) => text.replaceAll("##[", "##\\u{5b}");
   }
 
-  add({ path, before, after, reason }: Row): void {
+  add(row: Row): void {
+    const [{ path, before, after }, reason] = [row, describeCause(row)];
     const [old, wanted] = [before, after].map((mode) => mode.toString(8).padStart(3, "0"));
     const finding = this.#isFixed ? `was ${old}, and is now ${wanted}` : `is ${old}, and should be ${wanted}`;
     this.#annotate(this.#isFixed ? "notice" : "error", path, reason ? `${finding} (${reason})` : finding);
   }
 
   addFault(path: string, fault: string): void {
-    this.#annotate("error", path, `is ${fault}`);
+    this.#annotate("error", path, fault === "missing" ? "is missing" : `has a problem (${fault})`);
   }
 
   flush(): void {}

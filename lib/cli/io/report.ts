@@ -3,7 +3,7 @@ import type { AuditOptions, RestoreResult, RulesResult } from "../../audit/mod.t
 import { quotePath } from "../../fs/mod.ts";
 import { type Arguments, refuseTogether } from "../command.ts";
 import { quote, UsageError } from "../usage.ts";
-import { DifferenceTable, type Row } from "./differences.ts";
+import { DifferenceTable, describeCause, type Row } from "./differences.ts";
 import { Annotations, type Subject } from "./github.ts";
 import type { Output } from "./output.ts";
 
@@ -50,6 +50,7 @@ function summarize(result: Result, writes: boolean, given: Arguments): string {
   if (output && !isDryRun && counts.failures === 0) parts.push(`written to ${quotePath(output)}`);
   const others = {
     [problems.length === 1 ? "problem" : "problems"]: problems.length,
+    doubtful: counts.doubtful,
     failed: counts.failures,
     excluded: counts.excluded,
     "passed over": counts.passedOver,
@@ -90,9 +91,10 @@ export async function runTask(task: Task, given: Arguments, output: Output): Pro
   else {
     listing.flush();
     for (const path of missing) listing.addFault(path, "missing");
-    for (const { path, reason } of result.problems) listing.addFault(path, reason);
+    for (const problem of result.problems) listing.addFault(problem.path, describeCause(problem));
     const advice = needsFix && task.advice ? `; ${task.advice}` : "";
-    output.line(`${summarize(result, task.writes, given)} (${task.describe()})${advice}`);
+    const doubts = result.counts.doubtful > 0 ? "; check with --unsafe to see the doubtful" : "";
+    output.line(`${summarize(result, task.writes, given)} (${task.describe()})${advice}${doubts}`);
   }
   return needsFix || missing.length + result.problems.length > 0 || (isStrict && result.warnings.length > 0) ? 1 : 0;
 }

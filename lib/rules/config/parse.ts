@@ -59,7 +59,7 @@ function* repeatedKeys(node: ValueNode, at: Location): Generator<ConfigIssue> {
     const key = memberKey(member);
     if (seen.has(key))
       yield { at: [...at, key], message: `The key ${show(key)} is given twice: merge them, or take one out` };
-    // A rule is as deep as rules go; what is deeper is refused for its type.
+    // A rule, or a check's choices, is as deep as the file goes; what is deeper is refused for its type.
     if (at.length < 2) yield* repeatedKeys(member.value, [...at, key]);
     seen.add(key);
   }

@@ -1,3 +1,4 @@
+import type { CheckName } from "../checks/check.ts";
 import type { ContentKind } from "../content/kinds.ts";
 
 /** A change, for the entries that all of its selectors hold for. With no selector, it is for every entry. */
@@ -20,14 +21,21 @@ export interface Rule {
   readonly name?: string | undefined;
 }
 
+/** For each built-in check: false to turn it off, or globs for the entries that it passes over. The others stay on. */
+export type CheckChoices = {
+  readonly [Name in CheckName]?: boolean | { readonly except?: string | readonly string[] | undefined } | undefined;
+};
+
 /** What a rules file holds. */
 export interface RulesConfig {
   /** For editors. */
   readonly $schema?: string | undefined;
-  /** True says that these rules are for git, which makes `--git` the command's default. A check or a fix in code ignores it. */
+  /** True says that these rules are for git, which makes `--git` the command's default. */
   readonly git?: boolean | undefined;
   /** Globs for entries to skip, with all below them. */
   readonly exclude?: string | readonly string[] | undefined;
-  /** Each that selects an entry applies to the result of the last. */
-  readonly rules: readonly Rule[];
+  /** Turns the built-in checks on. They judge the mode that the rules leave. */
+  readonly checks?: boolean | CheckChoices | undefined;
+  /** Each that selects an entry applies to the result of the last. With `checks`, there need be none. */
+  readonly rules?: readonly Rule[] | undefined;
 }

@@ -5,6 +5,7 @@ import { fail } from "../../internal/error.ts";
 import { show, showKind } from "../../internal/quote.ts";
 import { unknownWord } from "../../internal/spelling.ts";
 import { describeModeIssue, isCommonMode, MODE_BITS, readChange } from "../../mode/index.ts";
+import { CHECK_NAMES } from "../checks/list.ts";
 import { CONTENT_KINDS } from "../content/kinds.ts";
 import { patternProblem } from "../patterns/validate.ts";
 import { selectedContent } from "./selectors.ts";
@@ -22,9 +23,9 @@ type Issues = Generator<ConfigIssue, void>;
 
 const EXAMPLE = '{ "match": "**", "mode": "go-w" }';
 
-function* keyIssues(record: object, known: string[], at: Location): Issues {
+function* keyIssues(record: object, known: readonly string[], at: Location, what = "key"): Issues {
   for (const key of Object.keys(record)) {
-    if (!known.includes(key)) yield { at: [...at, key], message: unknownWord("key", key, known) };
+    if (!known.includes(key)) yield { at: [...at, key], message: unknownWord(what, key, known) };
   }
 }
 
@@ -106,6 +107,24 @@ function* ruleIssues(rule: unknown, at: Location, takesNumbers: boolean): Issues
   }
 }
 
+function* checksIssues(checks: unknown): Issues {
+  if (checks === undefined || typeof checks === "boolean") return;
+  if (!isRecord(checks)) {
+    const message = `Expected "checks" to be true, or an object such as { "set-id": false }, not ${showKind(checks)}`;
+    return yield { at: ["checks"], message };
+  }
+  yield* keyIssues(checks, CHECK_NAMES, ["checks"], "check");
+  for (const [name, choice] of Object.entries(checks)) {
+    const at = ["checks", name];
+    if (isRecord(choice)) {
+      yield* keyIssues(choice, ["except"], at);
+      yield* patternIssues(choice.except, [...at, "except"]);
+    } else if (choice !== undefined && typeof choice !== "boolean") {
+      yield { at, message: `Expected true, false or { "except": ["old/**"] }, not ${showKind(choice)}` };
+    }
+  }
+}
+
 /**
  * Every issue, in order. `takesNumbers` allows a number as a mode. It is true only for rules in code, since JSON cannot
  * write an octal number.
@@ -113,12 +132,15 @@ function* ruleIssues(rule: unknown, at: Location, takesNumbers: boolean): Issues
 export function* configIssues(config: unknown, takesNumbers: boolean): Issues {
   if (!isRecord(config))
     return yield { at: [], message: `Expected { "rules": [${EXAMPLE}] }, not ${showKind(config)}` };
-  yield* keyIssues(config, ["rules", "exclude", "git", "$schema"], []);
+  yield* keyIssues(config, ["rules", "checks", "exclude", "git", "$schema"], []);
   yield* patternIssues(config.exclude, ["exclude"]);
   yield* booleanIssues(config, "git", []);
-  const { rules } = config;
-  if (!Array.isArray(rules) || rules.length === 0) {
-    return yield { at: ["rules"], message: `Expected "rules" to be a list of at least one rule, such as ${EXAMPLE}` };
+  yield* checksIssues(config.checks);
+  const { rules = [] } = config;
+  if (!Array.isArray(rules) || (rules.length === 0 && !config.checks)) {
+    const otherwise = config.checks ? "" : '; or write "checks": true';
+    const message = `Expected "rules" to be a list of at least one rule, such as ${EXAMPLE}${otherwise}`;
+    return yield { at: ["rules"], message };
   }
   for (const [index, rule] of rules.entries()) yield* ruleIssues(rule, ["rules", index], takesNumbers);
 }

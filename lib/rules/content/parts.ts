@@ -1,7 +1,7 @@
 // Telling a file's kind when it cannot be read at will, as in a stream. The detection runs on the parts that have been read
 // so far, and says which part it lacks.
 import { detectContent } from "./detect.ts";
-import type { ContentKind } from "./kinds.ts";
+import type { FileContent } from "./kinds.ts";
 
 export interface ByteRange {
   readonly position: number;
@@ -17,7 +17,7 @@ export interface Part {
 const NOTHING = new Uint8Array(0);
 
 /** The kind of a file of `size` bytes, or the range that must be read next to tell it. */
-export function detectFromParts(parts: readonly Part[], size: number): ContentKind | ByteRange {
+export function detectFromParts(parts: readonly Part[], size: number): FileContent | ByteRange {
   let next: ByteRange | undefined;
   const kind = detectContent((position, length) => {
     const end = Math.min(position + length, size);

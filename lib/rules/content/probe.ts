@@ -1,10 +1,10 @@
 // Finds the kind of a file's content from a stream, without keeping the whole file.
 import { detectByStart, START_LENGTH } from "./detect.ts";
-import type { ContentKind } from "./kinds.ts";
+import type { FileContent } from "./kinds.ts";
 import { type ByteRange, detectFromParts, type Part } from "./parts.ts";
 
-/** The first bytes, which are enough to tell the kind of every file but programs and libraries. */
-const HEADER: ByteRange = { position: 0, length: 64 };
+/** The first bytes, which are enough to tell the kind of every file but programs, libraries and keys. */
+const HEADER: ByteRange = { position: 0, length: START_LENGTH };
 
 /**
  * How much of a program's start is kept. In a small program this has all the tables, so their order does not matter.
@@ -25,7 +25,7 @@ function copyOverlap(from: Part, to: Part): void {
  * gone by. The result is then that range, and a second probe that is given it as `missed` finds the kind.
  */
 export class ContentProbe {
-  #result: ContentKind | ByteRange | undefined;
+  #result: FileContent | ByteRange | undefined;
   readonly #size: number;
   readonly #secondRange: ByteRange;
   readonly #filled: Part[] = [];
@@ -44,7 +44,8 @@ export class ContentProbe {
   /** Takes the file's bytes in order. Any that are left out count as zeros, as the holes of a sparse file do. */
   see(part: Part): void {
     // Most files need no copy, since their first bytes settle it.
-    if (part.position === 0 && part.bytes.length >= START_LENGTH) this.#result = detectByStart(part.bytes);
+    const hasStart = part.position === 0 && part.bytes.length >= Math.min(START_LENGTH, this.#size);
+    if (hasStart) this.#result = detectByStart(part.bytes);
     while (this.#result === undefined) {
       this.#filling ??= this.#emptyPart(HEADER);
       copyOverlap(part, this.#filling);
@@ -54,9 +55,9 @@ export class ContentProbe {
   }
 
   /** Call it after the last bytes. */
-  finish(): ContentKind | ByteRange {
+  finish(): FileContent | ByteRange {
     if (!this.isDone) this.see({ position: this.#size, bytes: new Uint8Array(0) });
-    return this.#result as ContentKind | ByteRange;
+    return this.#result as FileContent | ByteRange;
   }
 
   #detect(last: Part): void {

@@ -20,13 +20,10 @@ const SCHEMA = "./node_modules/modebits/rules.schema.json";
 const START = `{
   // These are skipped, with all below them.
   "exclude": [".git", "node_modules"],
-  // Each rule that selects an entry applies in order, to the result of the last.
-  "rules": [
-    // Only the owner may write.
-    { "mode": "go-w" },
-    // Scripts and programs can be run.
-    { "content": ["script", "executable"], "mode": "u+x" }
-  ]
+  // The built-in checks. On disk they report what they find, and repair it only with --unsafe.
+  "checks": true,
+  // Your own rules, such as { "match": "secrets/**", "mode": "go=" }. Each applies to the result of the last.
+  "rules": []
 }
 `;
 
@@ -38,8 +35,8 @@ function formatRules(config: RulesConfig, folder: string): string {
 }
 
 /**
- * Writes a `modebits.json` in a folder, as `modebits init` does. In a git repository its rules pass today; elsewhere they
- * are a few to start from. It throws `INVALID_RULES` if there are rules already.
+ * Writes a `modebits.json` in a folder, as `modebits init` does. It turns the built-in checks on, in a git repository with
+ * the exceptions that it needs to pass today. It throws `INVALID_RULES` if there are rules already.
  *
  * @example
  * ```ts

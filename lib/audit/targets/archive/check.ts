@@ -7,7 +7,7 @@ import type { ArchiveInput } from "./read/open.ts";
 
 /**
  * Compares the modes inside a tar, a gzipped tar or a zip with rules. It extracts and writes nothing, and works on Windows
- * too. With no `config`, the built-in rules apply. A damaged archive throws `INVALID_ARCHIVE`.
+ * too. With no `config`, the built-in checks apply. A damaged archive throws `INVALID_ARCHIVE`.
  *
  * @example
  * ```ts
@@ -18,8 +18,8 @@ import type { ArchiveInput } from "./read/open.ts";
  *
  * writeFileSync("index.js", "", { mode: 0o600 });
  * execSync("tar -czf app.tgz index.js");
- * const { differences } = await checkArchive("app.tgz");
- * assert.deepEqual(differences, [{ path: "index.js", before: 0o600, after: 0o644, rules: [0] }]);
+ * const { problems } = await checkArchive("app.tgz");
+ * assert.deepEqual(problems, [{ check: "unreadable", path: "index.js", reason: "other users cannot read it" }]);
  * ```
  */
 export async function checkArchive(

@@ -1,7 +1,7 @@
 // An archive's entries, in the same shape for every format.
 import { systemError } from "../../../fs/index.ts";
 import type { FileType } from "../../../mode/index.ts";
-import type { ContentKind } from "../../../rules/index.ts";
+import type { FileContent } from "../../../rules/index.ts";
 import type { Change, ListedEntry } from "../../target.ts";
 import { checkLimit } from "./limits.ts";
 
@@ -15,17 +15,23 @@ export interface ArchiveEntry extends ListedEntry {
   path: string;
   /** A hard link has the type and the content of its file. */
   readonly type: FileType;
-  readonly content: ContentKind | Unreadable | undefined;
+  readonly content: FileContent | Unreadable | undefined;
   /** Where the header that holds its mode starts. In a gzipped tar, that is a place in the tar inside. */
   readonly offset: number;
-  /** A zip has no owners. */
-  readonly uid?: number;
-  readonly gid?: number;
+  /** For the built-in checks: the text of a file that may run others. */
+  readonly text?: string | undefined;
   names?: this[];
   copies?: this[];
 }
 
 export type ModeChange = Change<ArchiveEntry>;
+
+export interface ListOptions {
+  readonly signal?: AbortSignal | undefined;
+  readonly onProgress?: (count: number) => void;
+  /** True asks for the `text` of the entries that may run others. */
+  readonly keepsTexts?: boolean;
+}
 
 const DANGLING = "it is a hard link to a name that does not come before it in the archive";
 

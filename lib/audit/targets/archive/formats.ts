@@ -1,6 +1,6 @@
 // The formats of archive, and telling them apart by their bytes and never by their names.
 import type { Buffer } from "node:buffer";
-import type { ArchiveEntry, ModeChange } from "./entries.ts";
+import type { ArchiveEntry, ListOptions, ModeChange } from "./entries.ts";
 import { ArchiveFault } from "./faults.ts";
 import { patchHeaders } from "./patch.ts";
 import { type Chunks, isSeekable, type Seekable, type Source } from "./read/source.ts";
@@ -11,11 +11,6 @@ import { findEnd } from "./zip/directory.ts";
 import { listZip } from "./zip/list.ts";
 import { RECORD_LENGTH, writeZipMode } from "./zip/record.ts";
 
-export interface ListOptions {
-  readonly signal?: AbortSignal | undefined;
-  readonly onProgress?: (count: number) => void;
-}
-
 export interface Format {
   list(source: Source, options: ListOptions): Promise<ArchiveEntry[]>;
   /** Takes the archive's bytes, and gives them with the new modes. */
@@ -23,18 +18,18 @@ export interface Format {
 }
 
 const TAR: Format = {
-  list: (source, { onProgress }) => listTar(() => source.chunks(), source.canRepeat, onProgress),
+  list: (source, options) => listTar(() => source.chunks(), source.canRepeat, options),
   rewrite: (chunks, changes) => patchHeaders(chunks, changes, BLOCK, (block, { mode }) => writeTarMode(block, mode)),
 };
 
 const GZIPPED_TAR: Format = {
-  list: (source, { onProgress }) => listTar(() => gunzip(source.chunks()), source.canRepeat, onProgress),
+  list: (source, options) => listTar(() => gunzip(source.chunks()), source.canRepeat, options),
   rewrite: (chunks, changes) => gzip(TAR.rewrite(gunzip(chunks), changes)),
 };
 
 const ZIP: Format = {
   // `detectFormat` gives this format only for such a source.
-  list: (source, { signal, onProgress }) => listZip(source as Seekable, signal, onProgress),
+  list: (source, options) => listZip(source as Seekable, options),
   rewrite: (chunks, changes) => patchHeaders(chunks, changes, RECORD_LENGTH, writeZipMode),
 };
 

@@ -18,11 +18,13 @@ import {
 } from "../../../fs/index.ts";
 import { fail } from "../../../internal/error.ts";
 import { RIGHTS_BITS } from "../../../mode/index.ts";
-import { ARCHIVE_RULES, type RulesConfig } from "../../../rules/index.ts";
+import type { RulesConfig } from "../../../rules/index.ts";
 import { ListAudit } from "../../audit.ts";
+import { origins } from "../../config/load.ts";
 import { chooseAction, JUDGE_OPTIONS } from "../../job.ts";
 import type { RulesResult } from "../../result.ts";
 import type { Content } from "../../target.ts";
+import { openContext } from "./context.ts";
 import type { ArchiveEntry } from "./entries.ts";
 import { ArchiveFault } from "./faults.ts";
 import { detectFormat } from "./formats.ts";
@@ -46,7 +48,7 @@ function chooseOutput(path: string | undefined, { output }: FixArchiveOptions): 
 /** The listing has already read every file. */
 function contentOf({ path, content }: ArchiveEntry): Content {
   if (typeof content !== "object") return content;
-  throw new ArchiveFault(`a rule needs the content of ${showPath(path)}, but ${content.reason}`);
+  throw new ArchiveFault(`the content of ${showPath(path)} is needed, but ${content.reason}`);
 }
 
 /** The new modes go to the places that the first reading found, which is safe only if the file is still the same. */
@@ -66,7 +68,8 @@ export function auditArchive(
   checkFileOptions(options, { ...JUDGE_OPTIONS, ...STRIP_OPTIONS, ...(writes && FIX_OPTIONS) });
   const [path, action, { signal }] = [pathOf(input), chooseAction(writes, options), options];
   const [root, output] = [path ?? NO_PATH, writes ? chooseOutput(path, options) : undefined];
-  const audit = new ListAudit({ root, options, action, config, builtIn: ARCHIVE_RULES });
+  const isBorrowed = config?.git === true && origins.get(config)?.isFound === true;
+  const audit = new ListAudit({ root, options, action, config, isBorrowed });
 
   return withSource(input, signal, async (original) => {
     const format = detectFormat(original);
@@ -74,17 +77,25 @@ export function auditArchive(
     const source = destination && !original.canRepeat ? await copyPipe(original, destination.name, signal) : original;
     const hasToWrite = (changes: readonly unknown[]): boolean => changes.length > 0 || options.output !== undefined;
 
+    let [listed, isNpmPackage] = [[] as ArchiveEntry[], false];
     const result = audit.run<ArchiveEntry>({
       async list() {
-        const entries = await format.list(source, { signal, onProgress: audit.report.progress });
+        const entries = await format.list(source, {
+          signal,
+          onProgress: audit.report.progress,
+          keepsTexts: audit.hasChecks,
+        });
         const strip = chooseStrip(entries, options);
-        return entries.filter((entry) => {
+        isNpmPackage = strip > 0 && options.strip === undefined;
+        listed = entries.filter((entry) => {
           const path = stripFolders(entry, strip);
           if (path === undefined) audit.report.skip("passedOver");
           else entry.path = path;
           return path !== undefined;
         });
+        return listed;
       },
+      context: async () => openContext(listed, isNpmPackage),
       read: async (files) => files.map(contentOf),
       async prepare(changes) {
         if (destination && action === "dry-run" && hasToWrite(changes)) await foreseeReplace(destination);

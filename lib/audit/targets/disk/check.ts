@@ -13,7 +13,7 @@ import {
   type WritingOptions,
   walkSettings,
 } from "../../../fs/index.ts";
-import { DISK_RULES, type RulesConfig } from "../../../rules/index.ts";
+import type { RulesConfig } from "../../../rules/index.ts";
 import { auditWalk } from "../../audit.ts";
 import { chooseAction, JUDGE_OPTIONS, type JudgeOptions } from "../../job.ts";
 import type { RulesResult } from "../../result.ts";
@@ -24,6 +24,9 @@ export interface RulesOptions extends WritingOptions, JudgeOptions {
   /** Limits the job to these entries and what lies below them. They are absolute, or relative to the root. */
   readonly paths?: readonly PathInput[] | undefined;
 }
+
+/** Other programs choose the modes in these. */
+const UNCHECKED = [".git", "node_modules"];
 
 const USE_GIT = "; those in git's index can, with --git or checkGit and fixGit";
 
@@ -38,12 +41,12 @@ function* treeSteps(
   requireModes(settings.system, writes ? "fixed" : "checked", USE_GIT);
   const { adapter } = settings.system;
   const paths = options.paths && pathsWithin(root, options.paths, adapter);
-  const job = { root, options, action: chooseAction(writes, options), config, builtIn: DISK_RULES, paths, adapter };
+  const job = { root, options, action: chooseAction(writes, options), config, unchecked: UNCHECKED, paths, adapter };
   return yield* auditWalk(job, (report, action) => walkByRules({ ...job, action }, settings, report));
 }
 
 /**
- * Compares a tree with rules, and writes nothing. With no `config`, it lists the execute bits that look wrong as `problems`.
+ * Compares a tree with rules, and writes nothing. With no `config`, the built-in checks apply.
  *
  * @example
  * ```ts

@@ -1,6 +1,5 @@
 // Going through a tree on disk, and asking the rules about each entry.
 import {
-  differs,
   errorCode,
   type JobSettings,
   join,
@@ -12,36 +11,39 @@ import {
 } from "../../../fs/index.ts";
 import { namesLeadingTo, outermostOf } from "../../../internal/relative-paths.ts";
 import { fileType } from "../../../mode/index.ts";
-import type { ContentKind } from "../../../rules/index.ts";
+import { detectContent, type FileContent, type Subject } from "../../../rules/index.ts";
+import { Inspector } from "../../inspector.ts";
 import type { RulesJob } from "../../job.ts";
 import { Judge } from "../../judge.ts";
 import { isSelected, type Report } from "../../report.ts";
-import type { Difference, Problem, RulesResult } from "../../result.ts";
+import type { Difference, RulesResult } from "../../result.ts";
 import type { Entry } from "../../target.ts";
+import { surroundingsOnDisk } from "./surroundings.ts";
 
 const BEHIND_LINK = "a path that was asked for lies behind this link, which is not followed";
 
-/** For a difference from `DISK_RULES`. */
-function toProblem({ path, before, after }: Difference): Problem {
-  return after > before
-    ? { check: "not-executable", path, reason: "a script or a program that its owner cannot run" }
-    : { check: "stray-execute", path, reason: "executable, but no script or program" };
-}
-
 /** Gives `undefined` for an entry that is passed over, or fails. */
-function judgeEntry(found: WalkEntry, entry: Entry, judge: Judge): Difference | undefined {
+function judgeEntry(
+  found: WalkEntry,
+  entry: Entry & Subject,
+  judge: Judge,
+  inspector?: Inspector,
+): Difference | undefined {
   const read = (position: number, length: number): Uint8Array => found.read(position, length);
   const selection = judge.select(entry, read);
   if (!selection) return undefined;
-  let kind: ContentKind | undefined;
+  let kind: FileContent | undefined;
   try {
-    kind = selection.detect?.(read);
+    const isForChecks = found.isRegularFile && inspector?.readsContent(entry.mode, selection);
+    kind = (isForChecks ? detectContent : selection.detect)?.(read);
   } catch (cause) {
     found.fail("read", cause);
     return undefined;
   }
   const finding = judge.judge(entry.path, entry.mode, selection, kind);
-  if (!finding.unsettled) return finding;
+  if (!finding.unsettled) {
+    return inspector?.inspectOne({ subject: { ...entry, content: kind }, selection, finding }) ?? finding;
+  }
   found.fail("write", systemError("EINVAL", finding.unsettled), finding.after);
   return undefined;
 }
@@ -49,6 +51,10 @@ function judgeEntry(found: WalkEntry, entry: Entry, judge: Judge): Difference | 
 export function* walkByRules(job: RulesJob, settings: JobSettings, report: Report): Steps<Pick<RulesResult, "unused">> {
   const { root, action, paths } = job;
   const judge = new Judge(job, report);
+  const { checks } = judge.config;
+  const inspector =
+    checks && new Inspector(job, checks, report, surroundingsOnDisk(root, settings, job.options.unsafe));
+  const isChecked = (path: string): boolean => !path.split("/").some((name) => job.unchecked?.includes(name));
   /** For a job that is limited to some paths: the directories above them, with the names that lead on. */
   let namesToVisit: ReadonlyMap<string, string[]> | undefined;
 
@@ -58,11 +64,7 @@ export function* walkByRules(job: RulesJob, settings: JobSettings, report: Repor
     if (judge.excludes(entry)) found.prune();
     else if (names && found.isDirectory) found.namesToVisit = names;
     else if (names) found.fail("access", systemError("ELOOP", BEHIND_LINK));
-    else {
-      const finding = judgeEntry(found, entry, judge);
-      if (job.config || !finding || !differs(finding)) return finding;
-      report.addProblem(toProblem(finding));
-    }
+    else return judgeEntry(found, entry, judge, inspector && isChecked(entry.path) ? inspector : undefined);
     return undefined;
   };
   const repair = new Repair({ root, settings, action, report, decide, isSelected, onUnseen: () => judge.noteUnseen() });

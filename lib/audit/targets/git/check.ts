@@ -9,7 +9,7 @@ const loadGit = (): Promise<typeof import("./target.ts")> => import("./target.ts
 
 /**
  * Compares the execute bits in git's index, which is what the next commit records, with rules. It runs your own `git`,
- * writes nothing, and works on Windows too. `root` is any folder of a working tree. With no `config`, the built-in rules
+ * writes nothing, and works on Windows too. `root` is any folder of a working tree. With no `config`, the built-in checks
  * apply.
  *
  * @example
@@ -22,7 +22,7 @@ const loadGit = (): Promise<typeof import("./target.ts")> => import("./target.ts
  * writeFileSync("deploy", "#!/bin/sh\n");
  * execSync("git init --quiet && git add deploy");
  * const { differences } = await checkGit(".");
- * assert.deepEqual(differences, [{ path: "deploy", before: 0o644, after: 0o755, rules: [0] }]);
+ * assert.deepEqual([differences[0]?.path, differences[0]?.check], ["deploy", "not-executable"]);
  * ```
  */
 export async function checkGit(root: PathInput, config?: RulesConfig, options: GitOptions = {}): Promise<RulesResult> {

@@ -11,14 +11,15 @@ import {
   walkSettings,
 } from "../../../fs/index.ts";
 import { lazy } from "../../../internal/memo.ts";
-import { GIT_RULES, type RulesConfig } from "../../../rules/index.ts";
+import type { RulesConfig } from "../../../rules/index.ts";
 import { ListAudit } from "../../audit.ts";
-import { chooseAction, JUDGE_OPTIONS, type RulesJob } from "../../job.ts";
+import { chooseAction, JUDGE_OPTIONS } from "../../job.ts";
 import type { RulesResult } from "../../result.ts";
 import type { RulesOptions } from "../disk/check.ts";
+import { openContext } from "./context.ts";
 import { openRepository } from "./program/repository.ts";
-import { readContents } from "./read/content.ts";
-import { type IndexEntry, toGitMode } from "./read/entries.ts";
+import { type KnownBlobs, readContents } from "./read/content.ts";
+import { type IndexEntry, listOnDemand, toGitMode } from "./read/entries.ts";
 import { selectEntries } from "./read/select.ts";
 import { findPowerlessRules } from "./warnings.ts";
 import { findObstacle, writeIndex } from "./write/index-modes.ts";
@@ -39,14 +40,13 @@ export async function auditIndex(
   config: RulesConfig | undefined,
   options: GitOptions,
   writes: boolean,
-  onRight?: RulesJob["onRight"],
 ): Promise<RulesResult> {
   checkFileOptions(options, { ...WALK_OPTIONS, ...JUDGE_OPTIONS, paths: LIST, staged: BOOLEAN, dryRun: BOOLEAN });
   const { staged = false, signal, requireGuarantee } = options;
   const [root, action, { adapter }] = [toPath(input), chooseAction(writes, options), resolveSystem(options.adapter)];
   const paths = options.paths && pathsWithin(root, options.paths, adapter);
   const scope = { root, paths, isPartial: staged, adapter };
-  const audit = new ListAudit({ ...scope, options, action, config, builtIn: GIT_RULES, asStored: toGitMode, onRight });
+  const audit = new ListAudit({ ...scope, options, action, config, asStored: toGitMode });
   const { report } = audit;
   if (config) findPowerlessRules(config).forEach(report.warn);
 
@@ -54,9 +54,12 @@ export async function auditIndex(
   // A file on Windows has no execute bit.
   const hasWorkingModes = adapter.platform !== "win32";
   const settings = lazy(() => walkSettings({ adapter: options.adapter, requireGuarantee, preserveRoot: false }));
+  const listings = listOnDemand(repository.git);
+  const known: KnownBlobs = new Map();
   return audit.run<IndexEntry>({
-    list: () => selectEntries(repository.git, staged, paths, report),
-    read: (files) => readContents(repository.git, files, report),
+    list: () => selectEntries(listings, staged, paths, report),
+    context: () => openContext(repository, listings, known, staged || paths !== undefined),
+    read: (files) => readContents(repository.git, files, known, report),
     async prepare(changes) {
       if (changes.length === 0) return undefined;
       // This throws if `requireGuarantee` cannot be met.

@@ -12,7 +12,7 @@ function canChangeExecuteBit({ mode, type }: Rule): boolean {
 }
 
 export function findPowerlessRules(config: RulesConfig): Warning[] {
-  return config.rules.flatMap((rule, index) =>
+  return (config.rules ?? []).flatMap((rule, index) =>
     canChangeExecuteBit(rule) ? [] : [rulesWarning(`${nameRule(config, index)} ${POWERLESS}`)],
   );
 }

@@ -28,7 +28,7 @@ function chooseRules(given: Arguments, options: FindOptions = {}): FoundRules | 
 }
 
 function describeRules(found: FoundRules | undefined): string {
-  return `by ${found ? quotePath(found.file) : "the built-in rules"}`;
+  return `by ${found ? quotePath(found.file) : "the built-in checks"}`;
 }
 
 /** It is cut from `file`, since on Bun `dirname` garbles a name that is not UTF-8. */
@@ -47,9 +47,9 @@ function archiveTask(file: string, given: Arguments, writes: boolean): Task {
     throw new UsageError(`option '--strip' takes a count of folders, not ${quote(count)}`);
   const strip = count === undefined ? undefined : Number(count);
 
-  // Rules for git speak only of the execute bit, so most wrong modes in an archive would pass them.
-  const nearest = chooseRules(given);
-  const found = nearest?.config.git && !given.has("rules") ? undefined : nearest;
+  const found = chooseRules(given);
+  const isBorrowed = found?.config.git && found.config.checks === undefined && !given.has("rules");
+  const rules = `${describeRules(found)}${isBorrowed ? " and the built-in checks" : ""}`;
   let stripped = strip ? ` with --strip ${strip}` : "";
   const onStrip = (folder: string): void => {
     stripped = ` with ${quotePath(`${folder}/`)} stripped`;
@@ -59,14 +59,13 @@ function archiveTask(file: string, given: Arguments, writes: boolean): Task {
     isArchive: true,
     writes,
     run(common) {
-      const options = { ...common, explain: !given.has("json"), strip, onStrip };
+      const options = { ...common, explain: !given.has("json"), unsafe: given.has("unsafe"), strip, onStrip };
       if (!writes) return checkArchive(file, found?.config, options);
       const [dryRun, output] = [given.has("dry-run"), given.one("output")];
       // A fix that is interrupted has a temporary file to remove.
       return withInterrupt((signal) => fixArchive(file, found?.config, { ...options, dryRun, output, signal }));
     },
-    describe: () =>
-      `in ${file === "-" ? "the tar on standard input" : quotePath(file)}${stripped}, ${describeRules(found)}`,
+    describe: () => `in ${file === "-" ? "the tar on standard input" : quotePath(file)}${stripped}, ${rules}`,
     advice: adviseFix(given, false),
   };
 }
@@ -90,6 +89,7 @@ async function treeTask(given: Arguments, writes: boolean, { adapter }: Context)
     adapter,
     paths: paths.length > 0 ? paths : undefined,
     explain: !given.has("json"),
+    unsafe: given.has("unsafe"),
     dryRun: given.has("dry-run"),
     requireGuarantee: given.has("require-guarantee"),
   };

@@ -14,7 +14,7 @@ function isIndexProvisional(): boolean {
 /** The advice, such as `modebits fix --git bin repairs that`. */
 export function adviseFix(given: Arguments, isGit: boolean): string {
   const toShellWord = (text: string): string => quotePath(text, "sh");
-  const switches = ["git", "no-git", "staged"].filter(given.has).map((name) => `--${name}`);
+  const switches = ["git", "no-git", "staged", "unsafe"].filter(given.has).map((name) => `--${name}`);
   const values = ["archive", "strip", "rules", "root"].flatMap((name) =>
     given.all(name).map((value) => `--${name} ${toShellWord(value)}`),
   );

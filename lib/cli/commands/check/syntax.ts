@@ -9,10 +9,11 @@ const OPTIONS = {
   "--no-git": 'look at the disk, though the rules say "git": true',
   "--archive FILE": "look inside a tar, a gzipped tar or a zip; - is a tar on standard input",
   "--strip N": "with --archive, take N folders off each name; the default is 1 for an npm package, and otherwise 0",
+  "--unsafe": "also list or repair what the built-in checks are in doubt of, or call a problem",
   ...REPORT_SYNTAX,
 };
 
-const BUILT_IN = "With no rules file, built-in rules apply, and --git is the default where git tracks a file.";
+const BUILT_IN = "With no rules file, the built-in checks apply, and --git is the default where git tracks a file.";
 
 export const CHECK: Syntax = {
   usage: ["check [OPTION]... [PATH]..."],

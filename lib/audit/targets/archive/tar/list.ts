@@ -2,10 +2,11 @@
 import { Buffer } from "node:buffer";
 import { fromSystem } from "../../../../fs/index.ts";
 import { tidyPath } from "../../../../internal/relative-paths.ts";
-import { type ByteRange, type ContentKind, ContentProbe } from "../../../../rules/index.ts";
-import { type ArchiveEntry, EntryList, type Unreadable } from "../entries.ts";
+import { type ByteRange, ContentProbe, type FileContent, type TextProbe } from "../../../../rules/index.ts";
+import { type ArchiveEntry, EntryList, type ListOptions, type Unreadable } from "../entries.ts";
 import { ArchiveFault, cutShort } from "../faults.ts";
 import type { Chunks } from "../read/source.ts";
+import { TextKeeper } from "../texts.ts";
 import { type Field, GID, readNumber, UID } from "./header.ts";
 import { type Member, readMembers, skipPadding } from "./members.ts";
 import { readGnuLayout, readLayout } from "./sparse.ts";
@@ -45,13 +46,22 @@ function readOwner(block: Buffer, field: Field, inPax: string | undefined): numb
   return Number.isSafeInteger(id) ? id : -1;
 }
 
-async function probeFile(reader: StreamReader, member: Member, missed?: ByteRange): Promise<ContentKind | ByteRange> {
+async function probeFile(
+  reader: StreamReader,
+  member: Member,
+  missed?: ByteRange,
+  text?: TextProbe,
+): Promise<FileContent | ByteRange> {
   const { size, ranges } = await (member.typeFlag === GNU_SPARSE
     ? readGnuLayout(reader, member.block, member.size)
     : readLayout(reader, member.pax, member.size));
   const probe = new ContentProbe(size, missed);
   for (const { position, length } of ranges) {
-    await reader.skip(length, (bytes, offset) => probe.see({ position: position + offset, bytes }));
+    await reader.skip(length, (bytes, offset) => {
+      const part = { position: position + offset, bytes };
+      probe.see(part);
+      text?.see(part);
+    });
   }
   return probe.finish();
 }
@@ -60,23 +70,27 @@ async function probeFile(reader: StreamReader, member: Member, missed?: ByteRang
  * Lists a tar in one reading. `missed` has the bytes that an earlier reading needed but had already passed, by the
  * file's offset. This reading uses those, and adds any that it misses.
  */
-async function readOnce(chunks: Chunks, missed: Map<number, ByteRange>, list: EntryList): Promise<ArchiveEntry[]> {
+async function readOnce(chunks: Chunks, missed: Map<number, ByteRange>, options: ListOptions): Promise<ArchiveEntry[]> {
+  const [list, texts] = [new EntryList(options.onProgress), options.keepsTexts ? new TextKeeper() : undefined];
   const reader = new StreamReader(chunks, () => cutShort("the tar stops before its end marker"));
   try {
     for await (const member of readMembers(reader)) {
       const { typeFlag, mode, offset, block, pax } = member;
       if (typeFlag === CONTINUED_FILE) throw new ArchiveFault("it is one volume of a tar that has several");
-      const type = typeOf(member);
+      const [path, type] = [toName(member.name), typeOf(member)];
       let content: ArchiveEntry["content"];
+      let text: string | undefined;
       if (type === "file" && typeFlag !== HARD_LINK) {
-        const found = await probeFile(reader, member, missed.get(offset));
-        if (typeof found !== "string") missed.set(offset, found);
+        const textProbe = texts?.open(path, member.size);
+        const found = await probeFile(reader, member, missed.get(offset), textProbe);
+        if (typeof found === "string") text = texts?.keep(path, textProbe, found);
+        else missed.set(offset, found);
         content = typeof found === "string" ? found : NEEDS_SECOND_READING;
       } else await reader.skip(member.size);
       await skipPadding(reader);
       const hasAcl = "SCHILY.acl.access" in pax || "SCHILY.xattr.system.posix_acl_access" in pax;
       const [uid, gid] = [readOwner(block, UID, pax.uid), readOwner(block, GID, pax.gid)];
-      const entry = { path: toName(member.name), type, mode, uid, gid, offset, content, hasAcl };
+      const entry = { path, type, mode, uid, gid, offset, content, text, hasAcl };
       if (typeFlag === HARD_LINK) list.addHardLink(entry, toName(member.linkName));
       else if (typeFlag !== VOLUME_LABEL) list.add(entry);
     }
@@ -87,12 +101,8 @@ async function readOnce(chunks: Chunks, missed: Map<number, ByteRange>, list: En
 }
 
 /** `open` gives the tar's bytes. It is called a second time only if `canReopen`, and only for a rare kind of program. */
-export async function listTar(
-  open: () => Chunks,
-  canReopen: boolean,
-  onProgress?: (count: number) => void,
-): Promise<ArchiveEntry[]> {
+export async function listTar(open: () => Chunks, canReopen: boolean, options: ListOptions): Promise<ArchiveEntry[]> {
   const missed = new Map<number, ByteRange>();
-  const entries = await readOnce(open(), missed, new EntryList(onProgress));
-  return missed.size > 0 && canReopen ? readOnce(open(), missed, new EntryList()) : entries;
+  const entries = await readOnce(open(), missed, options);
+  return missed.size > 0 && canReopen ? readOnce(open(), missed, options) : entries;
 }

@@ -2,7 +2,7 @@
 import { Buffer } from "node:buffer";
 import zlib from "node:zlib";
 import { showPath } from "../../../../fs/index.ts";
-import { type ByteRange, type ContentKind, ContentProbe } from "../../../../rules/index.ts";
+import { type ByteRange, ContentProbe, type FileContent, type TextProbe } from "../../../../rules/index.ts";
 import type { Unreadable } from "../entries.ts";
 import { damaged } from "../faults.ts";
 import type { Chunks, Seekable } from "../read/source.ts";
@@ -69,14 +69,16 @@ function decompress(file: Seekable, { record, local }: Located): Chunks | Buffer
 async function probeData(
   file: Seekable,
   located: Located,
+  text: TextProbe | undefined,
   missed?: ByteRange,
-): Promise<ContentKind | ByteRange | undefined> {
+): Promise<FileContent | ByteRange | undefined> {
   const { uncompressedSize, crc32 } = located.record;
   const probe = new ContentProbe(uncompressedSize, missed);
   let [position, checksum] = [0, 0];
   try {
     for await (const bytes of decompress(file, located)) {
       probe.see({ position, bytes });
+      text?.see({ position, bytes });
       checksum = zlib.crc32(bytes, checksum);
       position += bytes.length;
       if (position > uncompressedSize) return undefined;
@@ -89,15 +91,20 @@ async function probeData(
 }
 
 /** Checks an entry for damage, as far as it can be read, and tells its kind of content. */
-export async function readData(file: Seekable, located: Located, name: string): Promise<ContentKind | Unreadable> {
+export async function readData(
+  file: Seekable,
+  located: Located,
+  name: string,
+  text?: TextProbe,
+): Promise<FileContent | Unreadable> {
   const { compressionMethod: method } = located.record;
   if (!headersAgree(located)) throw damaged(`the two headers of ${showPath(name)} do not agree`);
   if (located.record.isEncrypted()) return ENCRYPTED;
   if (method !== STORED && method !== DEFLATED) {
     return { reason: `it is compressed with ${OTHER_METHODS[method] ?? `method ${method}`}, which is not supported` };
   }
-  let found = await probeData(file, located);
-  if (typeof found === "object") found = await probeData(file, located, found);
+  let found = await probeData(file, located, text);
+  if (typeof found === "object") found = await probeData(file, located, undefined, found);
   if (typeof found !== "string") throw damaged(`the data of ${showPath(name)} does not match its checksum`);
   return found;
 }

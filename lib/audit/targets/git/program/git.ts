@@ -55,6 +55,11 @@ export class Git {
     return new Git(this.root, this.#environment);
   }
 
+  /** The same git, in another folder of the working tree. */
+  at(folder: string): Git {
+    return new Git(folder, this.#environment, this.#signal);
+  }
+
   /** What a command prints, as it comes. Git is stopped if the caller stops reading. */
   async *stream(args: readonly string[], input = ""): AsyncGenerator<Buffer, void> {
     this.#signal?.throwIfAborted();

@@ -1,5 +1,5 @@
-// The kind of content of staged blobs. Git sends each blob whole and from its start, so it is read as an archive's entry is.
-import { type ByteRange, type ContentKind, ContentProbe } from "../../../../rules/index.ts";
+// Reading staged blobs. Git sends each blob whole and from its start, so it is read as an archive's entry is.
+import { type ByteRange, ContentProbe, type FileContent, type Part } from "../../../../rules/index.ts";
 import { type Git, isMissingObject } from "../program/git.ts";
 
 /** With more than this still to come of a blob whose kind is known, it is quicker to stop git and start it again. */
@@ -17,28 +17,38 @@ const NEWLINE = 0x0a;
 export interface StagedBlob {
   readonly objectId: string;
   /** Once it has been read: its kind, or the bytes that a second reading must keep to tell that. */
-  found: ContentKind | ByteRange | undefined;
+  found: FileContent | ByteRange | undefined;
+}
+
+/** What takes a blob's bytes. */
+export interface BlobReader {
+  readonly isDone: boolean;
+  see(part: Part): void;
 }
 
 /**
  * Reads blobs with one git process, and gives how many it has read. It stops early after a blob that is too large to skip,
  * and before one that the repository lacks. For each blob, git prints its size on a line, then its bytes and a newline.
  */
-async function readWithOneGit(git: Git, blobs: readonly StagedBlob[], onRead: () => void): Promise<number> {
+export async function readWithOneGit<Blob extends { readonly objectId: string }, Reader extends BlobReader>(
+  git: Git,
+  blobs: readonly Blob[],
+  open: (blob: Blob, size: number) => Reader,
+  onRead: (blob: Blob, reader: Reader) => void,
+): Promise<number> {
   let [count, line, size, position] = [0, "", 0, 0];
-  let probe: ContentProbe | undefined;
+  let probe: Reader | undefined;
   try {
     for await (const chunk of git.stream(CAT_FILE, blobs.map(({ objectId }) => objectId).join("\n"))) {
       for (let at = 0; at < chunk.length; ) {
-        const blob = blobs[count] as StagedBlob;
+        const blob = blobs[count] as Blob;
         if (probe) {
           const end = Math.min(at + size - position, chunk.length);
           if (!probe.isDone) probe.see({ position, bytes: chunk.subarray(at, end) });
           position += end - at;
           const isWhole = end < chunk.length;
           if (!isWhole && !(probe.isDone && size - position > MOST_BYTES_TO_SKIP)) break;
-          blob.found = probe.finish();
-          onRead();
+          onRead(blob, probe);
           count++;
           if (!isWhole) return count;
           probe = undefined;
@@ -47,7 +57,7 @@ async function readWithOneGit(git: Git, blobs: readonly StagedBlob[], onRead: ()
         else {
           if (line.endsWith(" missing")) return count;
           size = Number(line);
-          probe = new ContentProbe(size, blob.found as ByteRange | undefined);
+          probe = open(blob, size);
           position = 0;
           line = "";
           at++;
@@ -64,11 +74,17 @@ async function readWithOneGit(git: Git, blobs: readonly StagedBlob[], onRead: ()
 export async function readBlobs(
   git: Git,
   blobs: readonly StagedBlob[],
-  onRead: () => void,
+  onRead?: () => void,
 ): Promise<StagedBlob | undefined> {
   const isUnknown = ({ found }: StagedBlob): boolean => typeof found !== "string";
+  const open = ({ found }: StagedBlob, size: number): ContentProbe =>
+    new ContentProbe(size, found as ByteRange | undefined);
+  const keep = (blob: StagedBlob, probe: ContentProbe): void => {
+    blob.found = probe.finish();
+    onRead?.();
+  };
   for (let left = blobs.filter(isUnknown); left.length > 0; left = left.filter(isUnknown)) {
-    if ((await readWithOneGit(git, left, onRead)) === 0) return left[0];
+    if ((await readWithOneGit(git, left, open, keep)) === 0) return left[0];
   }
   return undefined;
 }

@@ -16,17 +16,28 @@ const BLOB_MISSING = "this repository lacks it, as a partial clone may; check th
 const MOST_GITS = 4;
 const FEWEST_BLOBS_FOR_A_GIT = 1000;
 
-export async function readContents(git: Git, files: readonly IndexEntry[], report: Report): Promise<Content[]> {
-  const byHash = new Map<string, StagedBlob>();
-  const blobs = files.map(({ objectId }) => {
-    const blob = byHash.get(objectId) ?? { objectId, found: undefined };
-    byHash.set(objectId, blob);
+/** By their hashes, the blobs that a job has met. So none is read twice. */
+export type KnownBlobs = Map<string, StagedBlob>;
+
+export function toBlobs(files: readonly IndexEntry[], known: KnownBlobs): StagedBlob[] {
+  return files.map(({ objectId }) => {
+    const blob = known.get(objectId) ?? { objectId, found: undefined };
+    known.set(objectId, blob);
     return blob;
   });
+}
+
+export async function readContents(
+  git: Git,
+  files: readonly IndexEntry[],
+  known: KnownBlobs,
+  report: Report,
+): Promise<Content[]> {
+  const blobs = toBlobs(files, known);
   let count = 0;
   const read = (some: StagedBlob[]): Promise<StagedBlob | undefined> =>
     readBlobs(git, some, () => report.progress(++count));
-  const unique = [...byHash.values()];
+  const unique = [...known.values()];
   const share = Math.max(FEWEST_BLOBS_FOR_A_GIT, Math.ceil(unique.length / MOST_GITS));
   const readings = Array.from({ length: MOST_GITS }, (_, index) =>
     read(unique.slice(index * share, (index + 1) * share)),

@@ -1,5 +1,7 @@
 // Listing git's index. No name is ever given to git as a pathspec, in which `*` and `:` would mean something.
 import { fromLatin1, fromSystem, systemError } from "../../../../fs/index.ts";
+import { lazy } from "../../../../internal/memo.ts";
+import { OWNER_EXECUTE } from "../../../../rules/index.ts";
 import type { ListedEntry } from "../../../target.ts";
 import { type Git, splitList } from "../program/git.ts";
 
@@ -8,11 +10,12 @@ export interface IndexEntry extends ListedEntry {
   readonly gitPath: string;
   /** The hash of its staged content. */
   readonly objectId: string;
+  /** From `listStaged`: whether all that the next commit does to it is to clear its execute bit. */
+  readonly isCleared?: boolean;
 }
 
 export const EXECUTABLE = 0o755;
 export const NOT_EXECUTABLE = 0o644;
-export const OWNER_EXECUTE = 0o100;
 
 /** Only `listStaged` gives `"unknown"`, for an entry that the next commit deletes. */
 const TYPES_BY_MODE = new Map<string, IndexEntry["type"]>([
@@ -57,14 +60,25 @@ export async function listIndex(git: Git): Promise<IndexEntry[]> {
 }
 
 /** The entries below the root that the next commit changes. Before the first commit, that is all of them. */
-export async function listStaged(git: Git): Promise<IndexEntry[]> {
+async function listStaged(git: Git): Promise<IndexEntry[]> {
   const options = ["--raw", "-z", "--no-abbrev", "--no-renames", "--relative", "--ita-invisible-in-index"];
   const fields = splitList(await git.output(["diff", "--cached", ...options]));
   const entries: IndexEntry[] = [];
   // Each change is two fields: ":OLD-MODE MODE OLD-OBJECT OBJECT STATUS", and the path.
   for (let at = 0; at < fields.length; at += 2) {
-    const [, mode = "", , objectId = "", status] = (fields[at] as string).split(" ");
-    entries.push(toEntry(fields[at + 1] as string, mode, objectId, status === "U"));
+    const [oldMode, mode = "", oldObjectId, objectId = "", status] = (fields[at] as string).split(" ");
+    const isCleared = oldMode === ":100755" && mode === "100644" && objectId === oldObjectId;
+    entries.push({ ...toEntry(fields[at + 1] as string, mode, objectId, status === "U"), isCleared });
   }
   return entries;
+}
+
+/** The two lists, each made at most once. */
+export interface Listings {
+  readonly index: () => Promise<IndexEntry[]>;
+  readonly staged: () => Promise<IndexEntry[]>;
+}
+
+export function listOnDemand(git: Git): Listings {
+  return { index: lazy(() => listIndex(git)), staged: lazy(() => listStaged(git)) };
 }

@@ -9,9 +9,10 @@ import {
 } from "../../../../fs/index.ts";
 import { namesLeadingTo } from "../../../../internal/relative-paths.ts";
 import { EXECUTE_BITS, type Mode } from "../../../../mode/index.ts";
+import { OWNER_EXECUTE } from "../../../../rules/index.ts";
 import { Report } from "../../../report.ts";
 import type { Git } from "../program/git.ts";
-import { EXECUTABLE, OWNER_EXECUTE } from "../read/entries.ts";
+import { EXECUTABLE } from "../read/entries.ts";
 import type { Changes } from "./index-modes.ts";
 
 const ADVICE = "; the index is fixed, but git add would undo that until this is too";

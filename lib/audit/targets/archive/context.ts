@@ -1,0 +1,32 @@
+// An archive as a whole, for the built-in checks.
+import type { FileContent } from "../../../rules/index.ts";
+import type { Context } from "../../target.ts";
+import type { ArchiveEntry } from "./entries.ts";
+
+/** If the entries are a root file system, what its paths start with. */
+function findSystem(entries: readonly ArchiveEntry[]): string | undefined {
+  const has = (folder: string): boolean => entries.some(({ path }) => path === folder || path.startsWith(`${folder}/`));
+  // A project's own folder may well have etc and bin. So one that is taken for a system must also have its list of users.
+  const folder = entries.find(({ path }) => /^[^/]+\/etc\/passwd$/.test(path))?.path.split("/")[0];
+  const tops = folder === undefined ? [""] : ["", `${folder}/`];
+  return tops.find((top) => has(`${top}etc`) && ["usr", "bin", "var"].some((name) => has(top + name)));
+}
+
+function contentOf({ content }: ArchiveEntry): FileContent | undefined {
+  return typeof content === "string" ? content : undefined;
+}
+
+export function openContext(entries: readonly ArchiveEntry[], isNpmPackage: boolean): Context<ArchiveEntry> {
+  const top = isNpmPackage ? undefined : findSystem(entries);
+  return {
+    setting: top === undefined ? "package" : "system",
+    prefix: "",
+    top,
+    contentOf,
+    listAll: async () => entries,
+    readKinds: async (files) => files.map(contentOf),
+    async readTexts(files, onText) {
+      for (const file of files) if (file.text !== undefined) onText(file, file.text);
+    },
+  };
+}

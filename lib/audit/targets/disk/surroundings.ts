@@ -1,0 +1,50 @@
+// What the built-in checks may ask about a tree on disk. The walk has not yet been below a folder when it is judged, so a
+// second walk looks there. Only a closed folder needs that.
+import { type JobSettings, join, runSync, type WalkEntry, walkTree } from "../../../fs/index.ts";
+import { ancestorsOf } from "../../../internal/relative-paths.ts";
+import { fileType } from "../../../mode/index.ts";
+import { detectContent, isPrivileged, isSecret, type Surroundings } from "../../../rules/index.ts";
+
+function mustStayClosed(entry: WalkEntry, path: string): boolean {
+  const subject = { path, type: fileType(entry.stat.mode) };
+  if (isSecret(subject) || (!entry.isDirectory && isPrivileged(subject, entry.mode))) return true;
+  // Another of its names may be a secret's.
+  if (entry.hasOtherNames) return true;
+  return (
+    entry.isRegularFile && isSecret({ ...subject, content: detectContent((at, length) => entry.read(at, length)) })
+  );
+}
+
+/** What cannot be looked at may be a secret. */
+function holdsSecret(root: string, folder: string, settings: JobSettings): boolean {
+  let isFound = false;
+  const visit = (entry: WalkEntry): void => {
+    try {
+      isFound ||= mustStayClosed(entry, `${folder}/${entry.relativePath}`);
+    } catch {
+      isFound = true;
+    }
+    if (isFound) entry.prune();
+  };
+  runSync(walkTree(join(root, folder), settings, visit, () => (isFound = true)));
+  return isFound;
+}
+
+export function surroundingsOnDisk(root: string, settings: JobSettings, unsafe: boolean | undefined): Surroundings {
+  const harmless = new Set<string>();
+  return {
+    setting: "disk",
+    top: "",
+    purposeOf: () => undefined,
+    isCleared: () => false,
+    guardsSecret({ path }) {
+      // Without `unsafe` nothing is repaired, so the answer makes no difference.
+      if (!unsafe || [...ancestorsOf(path)].some((above) => harmless.has(above))) return false;
+      if (holdsSecret(root, path, settings)) return true;
+      harmless.add(path);
+      return false;
+    },
+    // `guardsSecret` covers this too.
+    guardsPrivilege: () => false,
+  };
+}

@@ -1,0 +1,31 @@
+import type { Part } from "./parts.ts";
+
+/** A script that is larger than this is generated, as a `configure` is, and says little of its project. */
+const LARGEST_TEXT = 256 * 1024;
+
+const decoder = new TextDecoder();
+
+/** Keeps a small file's text from a stream. It has the methods of a `ContentProbe`. */
+export class TextProbe {
+  readonly #bytes: Uint8Array | undefined;
+
+  constructor(size: number) {
+    this.#bytes = size <= LARGEST_TEXT ? new Uint8Array(size) : undefined;
+  }
+
+  get isDone(): boolean {
+    return !this.#bytes;
+  }
+
+  see({ position, bytes }: Part): void {
+    this.#bytes?.set(
+      bytes.subarray(0, Math.max(0, this.#bytes.length - position)),
+      Math.min(position, this.#bytes.length),
+    );
+  }
+
+  /** It gives `undefined` for a file that is too large. */
+  finish(): string | undefined {
+    return this.#bytes && decoder.decode(this.#bytes);
+  }
+}

@@ -1,0 +1,141 @@
+// The kinds of file that use other files, and where each kind keeps its commands.
+import { parse, type ValueNode } from "@humanwhocodes/momoa";
+import { isFixture, nameTest } from "../checks/names.ts";
+import { type FileContent, isOfKind } from "../content/kinds.ts";
+import { type Use, usesInShell } from "./uses.ts";
+
+export interface CallerKind {
+  readonly matches: (path: string) => boolean;
+  readonly read: (text: string) => Iterable<Use>;
+  /** True says that its commands need not run in the order in which they are written. */
+  readonly isUnordered?: boolean;
+  /** True says that it copies the project's files elsewhere, and runs them there. */
+  readonly movesFiles?: boolean;
+  /** True says that the name is not enough to go by. */
+  readonly needsShebang?: boolean;
+}
+
+/** Lines, each with those that a backslash joins to it. */
+function* logicalLines(text: string): Generator<[text: string, line: number]> {
+  let line = 1;
+  for (const joined of text.split(/(?<!\\\r?)\n/)) {
+    yield [joined, line];
+    line += joined.split("\n").length;
+  }
+}
+
+/** The texts in a JSON value, which is one itself or an object of them. */
+function textsIn(node: ValueNode): [text: string, line: number][] {
+  const values = node.type === "Object" ? node.members.map(({ value }) => value) : [node];
+  return values.flatMap((value) => (value.type === "String" ? [[value.value, value.loc.start.line]] : []));
+}
+
+function parseOrNothing(text: string): ValueNode | undefined {
+  try {
+    return parse(text, { mode: "jsonc", allowTrailingCommas: true }).body;
+  } catch {
+    return undefined;
+  }
+}
+
+function* readPackage(text: string): Generator<Use> {
+  const top = parseOrNothing(text);
+  for (const { name, value } of top?.type === "Object" ? top.members : []) {
+    const key = name.type === "String" && name.value;
+    for (const [word, line] of textsIn(value)) {
+      if (key === "bin") yield { verb: "bin", word, line };
+      else if (key === "scripts" || key === "tasks") yield* usesInShell(word, line);
+    }
+  }
+}
+
+const SETTING = /^([ \t-]*)(\w[\w-]*)[ \t]*[:=](?:[ \t]+|$)(.*)/;
+const COMMAND_KEY = /^(?:run|(?:\w+_)?(?:script|install)|commands?|cmds?|entry|bash|sh|after_success|ignore)$/;
+
+/** A value or an item of a list, without the quotes or the sign of a block that the file's own syntax puts around it. */
+const toShell = (value: string): string =>
+  value
+    .trim()
+    .replace(/^- +|^[|>][+-]?$/, "")
+    .replace(/^(["'])(.*)\1$/, "$2");
+
+/** YAML, TOML and INI are alike enough: a command is the value of a key such as `run`, with the lines indented below it. */
+function* readSettings(text: string): Generator<Use> {
+  const lines = text.split(/\r?\n/);
+  for (let at = 0; at < lines.length; at++) {
+    const [, indent = "", key = "", value = ""] = SETTING.exec(lines[at] as string) ?? [];
+    // In YAML, `ignore` lists paths. In netlify.toml it is a command.
+    if (!COMMAND_KEY.test(key) || (key === "ignore" && value === "")) continue;
+    const isBlock = /^[|>]/.test(value);
+    const isInside = (line: string): boolean =>
+      line.trim() === "" || (line.search(/[^ \t-]/) > indent.length && (isBlock || !SETTING.test(line)));
+    const [first, commands] = [at + 1, [toShell(value)]];
+    while (at + 1 < lines.length && isInside(lines[at + 1] as string)) commands.push(toShell(lines[++at] as string));
+    // YAML folds the lines after `>` into one.
+    yield* usesInShell(commands.join(value.startsWith(">") ? " \\\n" : "\n"), first);
+  }
+}
+
+function* readMakefile(text: string): Generator<Use> {
+  for (const [joined, line] of logicalLines(text)) {
+    const command = joined.startsWith("\t")
+      ? joined
+      : /^[^#]*?\$\(shell (.*)/.exec(joined)?.[1]?.replace(/\)[^)]*$/, "");
+    if (command) yield* usesInShell(command.replaceAll("$$", "$"), line);
+  }
+}
+
+function* readJustfile(text: string): Generator<Use> {
+  for (const [joined, line] of logicalLines(text)) if (/^\s/.test(joined)) yield* usesInShell(joined, line);
+}
+
+function* readDockerfile(text: string): Generator<Use> {
+  for (const [joined, line] of logicalLines(text)) {
+    const [, instruction, rest = ""] =
+      /^\s*(?:HEALTHCHECK\b[\s\S]*?\s)?(RUN|CMD|ENTRYPOINT|COPY|ADD)\s([\s\S]*)/i.exec(joined) ?? [];
+    if (!instruction) continue;
+    // A list such as ["./start.sh", "--now"] is a command too.
+    const command = /^\s*\[\s*"/.test(rest) ? rest.replace(/[[\],]/g, " ") : rest;
+    if (!/COPY|ADD/i.test(instruction)) yield* usesInShell(command.replace(/^\s*<<.*/, ""), line);
+    else if (command.includes("--chmod")) yield* usesInShell(`chmod ${command}`, line);
+  }
+}
+
+const SHELL_SHEBANG = /^#!.*\b(?:(?:ba|da|k|z)?sh|bats)\b/;
+
+const CALLERS: readonly CallerKind[] = [
+  { matches: nameTest(String.raw`(package|composer|deno)\.jsonc?`), read: readPackage, isUnordered: true },
+  { matches: nameTest(String.raw`(gnu)?makefile(\.[^/]+)?`, "mk make"), read: readMakefile, isUnordered: true },
+  { matches: nameTest(String.raw`\.?justfile`), read: readJustfile, isUnordered: true },
+  { matches: nameTest(String.raw`\.husky/[^/.]+`, "sh bash zsh bats"), read: (text) => usesInShell(text, 1) },
+  {
+    matches: nameTest("(docker|container)file([.-][^/]+)?", "dockerfile"),
+    read: readDockerfile,
+    isUnordered: true,
+    movesFiles: true,
+  },
+  {
+    matches: nameTest(
+      String.raw`(\.[\w-]+/([^/]+/){0,2}[^/]+|\.[^/]+|ci/[^/]+|action|taskfile|lefthook|appveyor|[^/]*pipelines?[^/]*|buildspec)\.ya?ml
+        netlify\.toml tox\.ini`,
+    ),
+    read: readSettings,
+  },
+  // Of the other files with no extension, some are lists of paths.
+  {
+    matches: nameTest("[^/.]+"),
+    read: (text) => (SHELL_SHEBANG.test(text) ? usesInShell(text, 1) : []),
+    needsShebang: true,
+  },
+];
+
+export function findCallerKind(path: string): CallerKind | undefined {
+  return CALLERS.find(({ matches }) => matches(path));
+}
+
+/** Whether a file's text is worth reading. With no `content`, whether it may be. */
+export function isCaller(path: string, content?: FileContent): boolean {
+  const kind = findCallerKind(path);
+  if (!kind || isFixture(path)) return false;
+  return !kind.needsShebang || !content || isOfKind(content, "script");
+}

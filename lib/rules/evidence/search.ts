@@ -1,0 +1,54 @@
+// Chooses the files to read for mentions, and reads them.
+import { ancestorsOf } from "../../internal/relative-paths.ts";
+import { type CallerKind, findCallerKind, isCaller } from "./callers.ts";
+import { LANGUAGES } from "./imports.ts";
+import { Mentions } from "./mentions.ts";
+import type { Project, ProjectFile } from "./project.ts";
+
+/** Imports of a module are looked for in the widest folder around it that has no more modules than this. */
+const MOST_IMPORTERS = 500;
+
+async function readCallers<File extends ProjectFile>(mentions: Mentions, project: Project<File>): Promise<void> {
+  const named = project.files.filter(({ path }) => isCaller(path));
+  const unsure = named.filter(({ path }) => !isCaller(path, "other"));
+  const kinds = await project.readKinds(unsure);
+  const others = new Set(unsure.filter(({ path }, index) => !isCaller(path, kinds[index] ?? "other")));
+  await project.readTexts(
+    named.filter((file) => !others.has(file)),
+    ({ path }, text) => mentions.read({ path, text, kind: findCallerKind(path) as CallerKind }),
+  );
+}
+
+async function readImporters<File extends ProjectFile>(
+  mentions: Mentions,
+  project: Project<File>,
+  kind: CallerKind,
+  modules: readonly string[],
+): Promise<void> {
+  const files = project.files.filter(({ path }) => kind.matches(path));
+  const counts = new Map<string, number>();
+  for (const { path } of files)
+    for (const folder of ancestorsOf(path)) counts.set(folder, (counts.get(folder) ?? 0) + 1);
+  const scopeOf = (path: string): string | undefined =>
+    [...ancestorsOf(path)].findLast((folder) => (counts.get(folder) as number) <= MOST_IMPORTERS);
+  const scopes = new Set(modules.flatMap((path) => scopeOf(path) ?? []));
+  await project.readTexts(
+    files.filter(({ path }) => scopes.has(scopeOf(path) as string)),
+    ({ path }, text) => mentions.read({ path, text, kind }, (module) => scopeOf(module) === scopeOf(path)),
+  );
+}
+
+/** `importable` are those of `paths` for which an import would matter. */
+export async function searchMentions<File extends ProjectFile>(
+  paths: readonly string[],
+  importable: readonly string[],
+  project: Project<File>,
+): Promise<Mentions> {
+  const mentions = new Mentions(paths, project.files);
+  await readCallers(mentions, project);
+  for (const kind of LANGUAGES) {
+    const modules = importable.filter(kind.matches);
+    if (modules.length > 0) await readImporters(mentions, project, kind, modules);
+  }
+  return mentions;
+}

@@ -1,0 +1,236 @@
+// What each built-in check finds and repairs.
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { generateKeyPairSync } from "node:crypto";
+import { join } from "node:path";
+import { test } from "node:test";
+import { checkArchive, checkTree, compileRules, findRules, fixTree, loadRules } from "modebits/rules";
+import { execute, inFolder, makeAll, modeOf } from "../support/files.ts";
+import { checkPacked, KEY, PROGRAM, SCRIPT, SYSTEM, summarize, toTar } from "./projects.ts";
+
+const linkTo = (link, mode) => [mode, "", { type: "1", link }];
+const ownedBy = (uid, gid) => [0o644, "", { fields: { 108: uid.toString(8), 116: gid.toString(8) } }];
+
+/** A project; what the checks find by default; and what they find with `unsafe`, if that differs. */
+const CASES = {
+  "not-executable adds execute where there is read": [
+    { a: [0o644, SCRIPT], b: [0o744, PROGRAM], c: [0o755, SCRIPT], ".ssh/rc": [0o600, SCRIPT] },
+    [".ssh/rc 700 not-executable", "a 755 not-executable", "b 755 not-executable"],
+  ],
+  "in a system, not-executable asks only that the owner can run what is on the path": [
+    { ...SYSTEM, "usr/bin/a": [0o640, SCRIPT], "usr/bin/b": [0o744, SCRIPT], "etc/cron.daily/c": [0o644, SCRIPT] },
+    ["usr/bin/a 750 not-executable", "1 doubtful"],
+    ["etc/cron.daily/c 755 not-executable", "usr/bin/a 750 not-executable"],
+  ],
+  "a #! with no absolute path makes no script": [
+    { "a.amr": [0o644, "#!AMR\n"], b: [0o644, "#!r6rs\n"], "c.yml": [0o644, "#! comment\n"], d: [0o644, "#![no_std]"] },
+    [],
+  ],
+  "a setuid program gains nothing": [
+    { ...SYSTEM, "usr/bin/a": [0o4750, PROGRAM], "usr/bin/b": [0o4644, PROGRAM] },
+    ["usr/bin/b problem not-executable"],
+  ],
+  "stray-execute clears the bit of data, and doubts modules and fixtures": [
+    { "a.md": 0o755, LICENSE: 0o744, "b.js": 0o755, "fixtures/c.json": 0o755 },
+    ["LICENSE 644 stray-execute", "a.md 644 stray-execute", "2 doubtful"],
+    ["LICENSE", "a.md", "b.js", "fixtures/c.json"].map((path) => `${path} 644 stray-execute`),
+  ],
+  "stray-execute leaves all that might run": [
+    {
+      ...{ a: 0o755, "a.sh": 0o755, "a.cmd": 0o755, "a.bat": 0o755, "a.xyz": 0o755, "a.txt": [0o755, SCRIPT] },
+      "a.go": [0o755, '//usr/bin/env go run "$0"; exit\n'],
+      "b.txt": [0o755, `# A licence\n${SCRIPT}`],
+      "c.txt": 0o755,
+      c: linkTo("c.txt", 0o755),
+      "d.txt": 0o755,
+      Makefile: [0o644, "all:\n\t./d.txt\n"],
+    },
+    [],
+  ],
+  "closed-folder lets in those who can read and not write": [
+    { ...SYSTEM, "a/": 0o644, "b/": 0o664, "c/": 0o600, "d/": 0o300 },
+    ["a 755 closed-folder", "b 765 closed-folder", "c 700 closed-folder"],
+  ],
+  "closed-folder lets only the owner through to a secret or a setuid program": [
+    { ...SYSTEM, "a/": 0o644, "a/deep/.env": 0o644, "b/": 0o644, "b/su": [0o4755, PROGRAM] },
+    ["a 744 closed-folder", "b 744 closed-folder"],
+  ],
+  "world-writable mends a package": [
+    { a: 0o666, "b/": 0o777, "c/": 0o1777, d: 0o664, "e/": 0o666 },
+    ["a 644 world-writable", "b 755 world-writable", "e 755 world-writable"],
+  ],
+  "in a system, world-writable makes tmp sticky and leaves the rest": [
+    { ...SYSTEM, "tmp/": 0o777, "var/tmp/": 0o777, "srv/tmp/": 0o777, "dev/null": [0o666, "", { type: "3" }] },
+    ["tmp 1777 world-writable", "var/tmp 1777 world-writable", "srv/tmp problem world-writable"],
+    ["srv/tmp 755 world-writable", "tmp 1777 world-writable", "var/tmp 1777 world-writable"],
+  ],
+  "a system may lie in a folder, if it has its list of users": [
+    { "root/etc/passwd": 0o644, "root/etc/private": 0o600, "root/usr/": 0o755, "root/tmp/": 0o777 },
+    ["root/tmp 1777 world-writable"],
+  ],
+  "unreadable is a problem": [
+    { a: 0o600, "b/": 0o700, "c/": 0o754, "x.dist-info/RECORD": 0o600 },
+    ["a problem unreadable", "b problem unreadable", "c problem unreadable", "1 doubtful"],
+    ["a 644 unreadable", "b 755 unreadable", "c 755 unreadable", "x.dist-info/RECORD 644 unreadable"],
+  ],
+  "unreadable spares secrets, their folders and their hard links": [
+    {
+      ...{ ".env": 0o600, ".env.local": 0o600, ".npmrc": 0o600, ".ssh/": 0o700, ".ssh/config": 0o600 },
+      ...{ "tls/": 0o700, "tls/server": [0o600, KEY], copy: linkTo(".env", 0o600) },
+    },
+    [],
+  ],
+  "readable-key goes by content, and doubts a test's key": [
+    { a: [0o644, KEY], b: [0o640, KEY], "test/c.pem": [0o644, KEY], "README.md": [0o644, `Such as:\n${KEY}`] },
+    ["a problem readable-key", "1 doubtful"],
+    ["a 640 readable-key", "test/c.pem 640 readable-key"],
+  ],
+  "set-id is a problem in a package": [
+    { a: [0o4755, PROGRAM], "b/": 0o2755 },
+    ["a problem set-id", "b problem set-id"],
+    ["a 755 set-id", "b 755 set-id"],
+  ],
+  "broken-shebang is for what is executable, meant to be run, or a bin": [
+    {
+      "a.js": [0o755, "#!/usr/bin/env node\r\n"],
+      "b.js": [0o644, "#!/usr/bin/env node\r\n"],
+      c: [0o755, `\xef\xbb\xbf${SCRIPT}`],
+      d: [0o755, `${SCRIPT}\r\n`],
+      "e.js": [0o644, "#!/usr/bin/env node\r\n"],
+      "package.json": [0o644, '{ "bin": "e.js" }'],
+    },
+    ["a.js problem broken-shebang", "c problem broken-shebang", "e.js problem broken-shebang", "2 doubtful"],
+    false,
+  ],
+  "large-id finds an owner or a group over 65,535": [
+    { a: ownedBy(65_535, 65_535), b: ownedBy(65_536, 0), c: ownedBy(0, 65_536) },
+    ["b problem large-id", "c problem large-id"],
+  ],
+  "a remedy is for all hard links, and is a problem if their modes differ": [
+    { a: 0o666, b: linkTo("a", 0o666), c: 0o666, d: linkTo("c", 0o644) },
+    ["a 644 world-writable", "b 644 world-writable", "c problem world-writable"],
+  ],
+};
+
+for (const [name, [project, byDefault, withUnsafe = byDefault]] of Object.entries(CASES)) {
+  test(name, async () => {
+    assert.deepEqual(await checkPacked(project), byDefault);
+    if (withUnsafe) assert.deepEqual(await checkPacked(project, undefined, { unsafe: true }), withUnsafe);
+  });
+}
+
+test("the kernel cannot start what broken-shebang finds", () =>
+  inFolder((folder) => {
+    const good = "#!/bin/cat\n";
+    makeAll(folder, { good: [0o755, good], cr: [0o755, good.replace("\n", "\r\n")], bom: [0o755, `\ufeff${good}`] });
+    const outputs = ["good", "cr", "bom"].map((name) => execute("sh", ["-c", `./${name}`], { cwd: folder }).stdout);
+    assert.deepEqual(outputs, [good, "", ""]);
+  }));
+
+test("an npm package is no system, whatever folders it has", async () => {
+  const tar = toTar({ "package/package.json": 0o644, "package/etc/a": 0o666, "package/bin/b": 0o644 });
+  assert.deepEqual(summarize(await checkArchive(tar)), ["etc/a 644 world-writable"]);
+});
+
+test("a rules file turns the checks on, off, or off for some paths", async () => {
+  const project = { "old/a": [0o644, SCRIPT], b: [0o644, SCRIPT], c: 0o2644 };
+  const rules = [{ mode: "go-w" }];
+  assert.deepEqual(await checkPacked(project, { rules }), []);
+  assert.deepEqual(await checkPacked(project, { rules, checks: false }), []);
+  assert.equal((await checkPacked(project, { rules, checks: true })).length, 3);
+  assert.deepEqual(await checkPacked(project, { checks: {}, exclude: ["old", "b"] }), ["c problem set-id"]);
+  for (const except of [["old/**"], "old/"]) {
+    const checks = { "set-id": false, "not-executable": { except } };
+    assert.deepEqual(await checkPacked(project, { checks }), ["b 755 not-executable"]);
+  }
+});
+
+test("the checks judge what the rules leave, and yield to them except for a readable key", async () => {
+  const project = { a: [0o755, SCRIPT], b: 0o644, c: [0o600, SCRIPT], key: [0o600, KEY] };
+  const rules = [
+    { match: "a", mode: "644" },
+    { match: "b", mode: "go=" },
+    { match: ["c", "key"], mode: "a+r" },
+  ];
+  const differences = ["a 644 rules", "b 600 rules", "c 755 not-executable", "key 644 rules"];
+  for (const unsafe of [false, true]) {
+    const found = await checkPacked(project, { rules, checks: true }, { unsafe });
+    assert.deepEqual(found, [...differences, "key problem readable-key"]);
+  }
+  assert.deepEqual(await checkPacked(project, { rules, checks: { "readable-key": { except: "key" } } }), differences);
+});
+
+test("rules for git that were found do an archive no harm, and do not hide what git ignores", () =>
+  inFolder(async (folder) => {
+    const rules = [
+      { content: "script", mode: "a+rx" },
+      { content: "other", mode: "a-x" },
+      { match: [".env", "none"], mode: "a+r" },
+    ];
+    makeAll(folder, { "modebits.json": [0o644, JSON.stringify({ git: true, exclude: "dist", rules })] });
+    const project = {
+      "dist/a.js": [0o644, SCRIPT],
+      "b.md": 0o755,
+      c: 0o755,
+      d: [0o600, SCRIPT],
+      ".env": 0o600,
+      e: 0o666,
+    };
+    const { config } = findRules(folder);
+    assert.deepEqual(await checkPacked(project, config), [
+      ...["b.md 644 rules", "dist/a.js 755 rules", "e 644 world-writable", ".env problem rules", "c problem rules"],
+      ...["d problem rules", "d problem unreadable", "d problem not-executable"],
+    ]);
+    assert.deepEqual((await checkPacked(project, config, { unsafe: true })).slice(-1), [".env problem rules"]);
+    assert.deepEqual((await checkArchive(toTar(project), config)).warnings, []);
+    const named = loadRules(join(folder, "modebits.json"));
+    assert.deepEqual(await checkPacked(project, named), [
+      ".env 644 rules",
+      "b.md 644 rules",
+      "c 644 rules",
+      "d 755 rules",
+    ]);
+  }));
+
+test("on disk every finding is a problem, until unsafe repairs it", () =>
+  inFolder(async (folder) => {
+    const root = makeAll(join(folder, "app"), {
+      ...{ "./": 0o755, a: 0o666, key: [0o644, KEY], run: [0o644, SCRIPT], private: 0o600 },
+      ...{ "node_modules/": 0o777, "node_modules/b": 0o666 },
+    });
+    const problems = ["a problem world-writable", "key problem readable-key"];
+    for (const config of [undefined, { checks: true, rules: [{ match: "run", mode: "go-w" }] }]) {
+      assert.deepEqual(summarize(await fixTree(root, config)), problems);
+    }
+    assert.equal(modeOf(join(root, "a")), 0o666);
+    assert.deepEqual(summarize(await fixTree(root, undefined, { unsafe: true })), [
+      "a 644 world-writable",
+      "key 640 readable-key",
+    ]);
+    assert.deepEqual([summarize(await checkTree(root)), modeOf(join(root, "node_modules/b"))], [[], 0o666]);
+  }));
+
+test('"private-key" selects a key in each of its forms, which is still "other"', () => {
+  const { privateKey, publicKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
+  const pem = (key, type, more = {}) => key.export({ type, format: "pem", ...more });
+  const certificate = `-----BEGIN CERTIFICATE-----\n${"A".repeat(3000)}\n-----END CERTIFICATE-----\n`;
+  const keys = [
+    pem(privateKey, "sec1"),
+    pem(privateKey, "pkcs8", { cipher: "aes-256-cbc", passphrase: "test" }),
+    ...[KEY.replaceAll("\n", "\r\n"), `\ufeff${KEY}`, `\n# For the server\n${KEY}`, certificate + KEY],
+    ...["OPENSSH PRIVATE KEY", "PGP PRIVATE KEY BLOCK"].map((label) => KEY.replaceAll("PRIVATE KEY", label)),
+    JSON.stringify({ type: "service_account", private_key: KEY }, null, 2),
+    "PuTTY-User-Key-File-3: ssh-ed25519\n",
+    "# created: today\nAGE-SECRET-KEY-1\n",
+  ];
+  const others = [pem(publicKey, "spki"), certificate, `const key = \`${KEY}\`;`, ""];
+  const selects = (content) => (text) =>
+    compileRules({ rules: [{ content, mode: "600" }] })({
+      path: "a",
+      type: "file",
+      mode: 0o644,
+      contents: Buffer.from(text),
+    }) === 0o600;
+  assert.deepEqual([...keys, ...others].filter(selects("private-key")), keys);
+  assert.ok([...keys, ...others].every(selects("other")));
+});
