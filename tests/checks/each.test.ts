@@ -2,10 +2,15 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { generateKeyPairSync } from "node:crypto";
+import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { defaultAdapter } from "modebits/fs";
 import { checkArchive, checkTree, compileRules, findRules, fixTree, loadRules } from "modebits/rules";
-import { execute, inFolder, makeAll, modeOf } from "../support/files.ts";
+import { CHECK_NAMES } from "../../lib/rules/checks/list.ts";
+import { execute, failingWith, inFolder, makeAll, modeOf } from "../support/files.ts";
+import { withoutRoot } from "../support/programs.ts";
+import { testUnless } from "../support/test.ts";
 import { checkPacked, KEY, PROGRAM, SCRIPT, SYSTEM, summarize, toTar } from "./projects.ts";
 
 const linkTo = (link, mode) => [mode, "", { type: "1", link }];
@@ -119,6 +124,24 @@ for (const [name, [project, byDefault, withUnsafe = byDefault]] of Object.entrie
   });
 }
 
+test("each check works by itself", async () => {
+  const project = {
+    "not-executable": [0o644, SCRIPT],
+    "stray-execute.md": 0o755,
+    "closed-folder/": 0o655,
+    "world-writable": 0o646,
+    unreadable: 0o640,
+    "readable-key": [0o644, KEY],
+    "set-id": 0o2644,
+    "broken-shebang": [0o755, "#!/bin/sh\r\n"],
+    "large-id": ownedBy(65_536, 0),
+  };
+  for (const name of CHECK_NAMES) {
+    const checks = Object.fromEntries(CHECK_NAMES.map((each) => [each, each === name]));
+    assert.match((await checkPacked(project, { checks })).join("\n"), new RegExp(`^${name}\\S* \\w+ ${name}$`));
+  }
+});
+
 test("the kernel cannot start what broken-shebang finds", () =>
   inFolder((folder) => {
     const good = "#!/bin/cat\n";
@@ -209,6 +232,26 @@ test("on disk every finding is a problem, until unsafe repairs it", () =>
     ]);
     assert.deepEqual([summarize(await checkTree(root)), modeOf(join(root, "node_modules/b"))], [[], 0o666]);
   }));
+
+testUnless(withoutRoot, "on disk, a closed folder stays closed to others if what is in it cannot be seen", () =>
+  inFolder(async (folder) => {
+    const root = makeAll(join(folder, "app"), { "./": 0o755, "a/": 0o755, "a/b": 0o644 });
+    const planWith = async (changes) => {
+      const differences = [];
+      const [adapter, onDifference] = [{ ...defaultAdapter, ...changes }, ({ after }) => differences.push(after)];
+      await checkTree(root, undefined, { adapter, unsafe: true, onDifference, onError() {} });
+      return differences;
+    };
+    const failAt =
+      (name, call) =>
+      (path, ...rest) =>
+        `${path}`.endsWith(name) ? failingWith("EIO")() : call(path, ...rest);
+    chmodSync(join(root, "a"), 0o644);
+    assert.deepEqual(await planWith({}), [0o755]);
+    assert.deepEqual(await planWith({ readAtSync: failAt("b", defaultAdapter.readAtSync) }), [0o744]);
+    assert.deepEqual(await planWith({ listSync: failAt("a", defaultAdapter.listSync) }), [0o744]);
+  }),
+);
 
 test('"private-key" selects a key in each of its forms, which is still "other"', () => {
   const { privateKey, publicKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });

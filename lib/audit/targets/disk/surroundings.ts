@@ -30,13 +30,15 @@ function holdsSecret(root: string, folder: string, settings: JobSettings): boole
   return isFound;
 }
 
+const never = (): boolean => false;
+
 export function surroundingsOnDisk(root: string, settings: JobSettings, unsafe: boolean | undefined): Surroundings {
   const harmless = new Set<string>();
   return {
     setting: "disk",
     top: "",
     purposeOf: () => undefined,
-    isCleared: () => false,
+    isCleared: never,
     guardsSecret({ path }) {
       // Without `unsafe` nothing is repaired, so the answer makes no difference.
       if (!unsafe || [...ancestorsOf(path)].some((above) => harmless.has(above))) return false;
@@ -45,6 +47,6 @@ export function surroundingsOnDisk(root: string, settings: JobSettings, unsafe: 
       return false;
     },
     // `guardsSecret` covers this too.
-    guardsPrivilege: () => false,
+    guardsPrivilege: never,
   };
 }
