@@ -86,9 +86,14 @@ const CASES = {
     [],
   ],
   "readable-key goes by content, and doubts a test's key": [
-    { a: [0o644, KEY], b: [0o640, KEY], "test/c.pem": [0o644, KEY], "README.md": [0o644, `Such as:\n${KEY}`] },
-    ["a problem readable-key", "1 doubtful"],
-    ["a 640 readable-key", "test/c.pem 640 readable-key"],
+    {
+      "a.test.key": [0o644, KEY],
+      b: [0o640, KEY],
+      "test/c.pem": [0o644, KEY],
+      "README.md": [0o644, `Such as:\n${KEY}`],
+    },
+    ["a.test.key problem readable-key", "1 doubtful"],
+    ["a.test.key 640 readable-key", "test/c.pem 640 readable-key"],
   ],
   "set-id is a problem in a package": [
     { a: [0o4755, PROGRAM], "b/": 0o2755 },

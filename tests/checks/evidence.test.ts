@@ -128,6 +128,10 @@ test("the scripts beside a file are evidence, in a project that uses the execute
   assert.equal(await judge(beside(0o755, 0o644)), BY_ITSELF);
   assert.equal(await judge(beside(0o755, 0o644, 0o644)), "? most scripts beside it are not executable");
   assert.equal(await judge(beside(0o644, 0o644, 0o644)), BY_ITSELF);
+  assert.equal(
+    await judge({ ...beside(0o755, 0o644, 0o644), link: [0o644, "", { type: "1", link: "tools/1.sh" }] }),
+    BY_ITSELF,
+  );
   assert.equal(await judge({ ...beside(0o755, 0o644, 0o644), "a.sh": [0o644, "tools/1.sh"] }), BY_ITSELF);
 });
 

@@ -31,20 +31,26 @@ const anyMode = fc.oneof(
   fc.integer({ min: 0, max: 0o7777 }),
 );
 
-const anyFile = fc
-  .tuple(fc.constantFrom("", ...FOLDERS.map((folder) => `${folder}/`)), fc.constantFrom(...FILES), anyMode)
-  .map(([folder, file, mode]) => ({
-    ...file,
-    path: folder + file.name,
-    mode,
-    isSecret: file.isSecret || folder.includes(".ssh"),
-  }));
+function anyFilesIn(folders) {
+  const anyFile = fc
+    .tuple(fc.constantFrom(...folders), fc.constantFrom(...FILES), anyMode)
+    .map(([folder, file, mode]) => {
+      const isSecret = file.isSecret || folder.endsWith(".ssh");
+      return { ...file, path: join(folder, file.name), mode, isSecret };
+    });
+  return fc.uniqueArray(anyFile, { selector: ({ path }) => path, minLength: 1, maxLength: 30, size: "max" });
+}
 
-const anyFiles = fc.uniqueArray(anyFile, { selector: ({ path }) => path, minLength: 1, maxLength: 20, size: "max" });
+/** In few folders, so that files often have peers and callers. */
+const anyFiles = anyFilesIn([".", "a"]);
 
 /** Folders, files, and perhaps a hard link to the first file, under a name that gives nothing away. */
 const anyTree = fc
-  .tuple(fc.tuple(...FOLDERS.map(() => anyMode)), anyFiles, fc.constantFrom(undefined, "link.md", "a/b/link"))
+  .tuple(
+    fc.tuple(...FOLDERS.map(() => anyMode)),
+    fc.oneof(anyFiles, anyFilesIn(FOLDERS)),
+    fc.constantFrom(undefined, "link.md", "a/b/link"),
+  )
   .map(([modes, files, link]) => [
     ...FOLDERS.map((path, index) => ({ path, mode: modes[index], type: "5" })),
     ...files,
@@ -163,8 +169,9 @@ testWithGit("a fix keeps its promises in a repository", (root, sh) =>
 );
 
 testWithGit("--staged says of the staged files what --git does", (root, sh) =>
-  checkRepairs(anyFiles, 20, async (files, unsafe) => {
-    const staged = files.filter((_, index) => index % 2 === 0).map(({ path }) => path);
+  checkRepairs(anyFiles, 20, async (others, unsafe) => {
+    const staged = others.filter((_, index) => index % 2 === 0).map(({ path }) => path);
+    const files = [...others, { path: "ci.sh", mode: 0o644, data: "./z.sh; a/plain.sh; . ./tool; sh a/x.sh" }];
     stage(root, sh, toProject(files.filter(({ path }) => !staged.includes(path))));
     sh("git update-ref HEAD made");
     stage(root, sh, toProject(files));

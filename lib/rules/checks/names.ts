@@ -1,5 +1,4 @@
 // What a file's path says about it.
-import { nameOf } from "../../internal/relative-paths.ts";
 import type { Subject } from "./check.ts";
 
 /** Each table is a list of regular expressions, with spaces between them. */
@@ -38,10 +37,13 @@ export const isFixture: (path: string) => boolean = folderTest(
     vendor(ed|s)? _vendor third[-_]?party deps extern(al)? node_modules site-packages`,
 );
 
-const isInSamples = folderTest("_*tests?_* testing spec e2e examples? samples? demos? docs? benchmarks?");
+const isInSamples = folderTest(
+  "_*tests?_* [^/]+[-_]tests testing spec e2e examples? samples? demos? docs? benchmarks?",
+);
 
+/** Only the folder counts: a key that is called test.key may well be that of a real test server. */
 export function isSampleKey(path: string): boolean {
-  return isFixture(path) || isInSamples(path) || /(?<![a-z])(test|example|sample|dummy)/i.test(nameOf(path));
+  return isFixture(path) || isInSamples(path);
 }
 
 const hasShellName = nameTest("[^/.]+", "sh bash");

@@ -28,7 +28,10 @@ export async function findPeers<File extends ProjectFile>(
   if (paths.length === 0 || !usesExecuteBit(project)) return new Map();
   const groups = new Map(paths.map((path): [string, PeerGroup] => [groupOf(path), { size: 0, lacking: [] }]));
   const folders = new Set(paths.map(parentOf));
-  const files = project.files.filter(({ path }) => folders.has(parentOf(path)) && groups.has(groupOf(path)));
+  // A file with hard links is nobody's peer, since a fix may change it under another name.
+  const files = project.files.filter(
+    ({ path, names }) => !names && folders.has(parentOf(path)) && groups.has(groupOf(path)),
+  );
   for (const [index, content] of (await project.readKinds(files)).entries()) {
     if (!content || !isRunnable(content)) continue;
     const file = files[index] as File;

@@ -5,6 +5,8 @@ import type { FileContent } from "../content/kinds.ts";
 export interface ProjectFile {
   /** From the project's top. */
   readonly path: string;
+  /** A file with hard links has them here. */
+  readonly names?: readonly unknown[] | undefined;
 }
 
 /** A whole repository or archive, whichever part of it a job is for. So a file gets the same verdict in every job. */

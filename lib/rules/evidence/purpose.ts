@@ -61,9 +61,7 @@ function findDoubtInPeers({ size, lacking }: PeerGroup, mentions: Mentions, sett
   });
   // The file itself is one of them, and is no peer of its own.
   if (2 * (staying.length - 1) > size - 1) return "most scripts beside it are not executable";
-  return staying.length === size && isBelowTests(lacking[0] as string)
-    ? "a script among the files of a test"
-    : undefined;
+  return staying.length === size && lacking.some(isBelowTests) ? "a script among the files of a test" : undefined;
 }
 
 /** Gathers the evidence on some files, and gives a function that tells the purpose of each. */
@@ -83,13 +81,16 @@ export async function findPurposes<File extends ProjectFile>(
   const asked = new Set(subjects);
   return (subject) => {
     if (!asked.has(subject)) return undefined;
-    const { path, content } = subject;
+    const { path, content, hasOtherNames } = subject;
     const places = mentions.of(path);
     const proof = findProof(path, places, setting);
     if (proof) return { verdict: "certain", reason: proof };
     if (places.bin) return { verdict: isRunnable(content) ? "bin" : "doubtful", reason: `a bin in ${places.bin}` };
     if (!isRunnable(content)) return undefined;
-    const doubt = findDoubtInPath(path, setting) ?? findDoubtInUse(places) ?? doubtsInPeers.get(groupOf(path));
+    const doubt =
+      findDoubtInPath(path, setting) ??
+      findDoubtInUse(places) ??
+      (hasOtherNames ? undefined : doubtsInPeers.get(groupOf(path)));
     if (doubt) return { verdict: "doubtful", reason: doubt };
     return { verdict: "likely", reason: content === "executable" ? "it is a program" : "it starts with #!" };
   };
