@@ -17,33 +17,49 @@ function runOrFail(cwd, words, expected) {
 await inRepository(async (root, sh) => {
   for (let folder = 0; folder < 500; folder++) {
     mkdirSync(join(root, `folder${folder}`));
-    for (let file = 0; file < 100; file++) {
+    // One script in ten lacks its execute bit, so that the checks have to look for evidence.
+    const script = `#!/bin/sh\n${`echo building ${folder} && cp file0.txt ..\n`.repeat(20)}`;
+    writeFileSync(join(root, `folder${folder}/build.sh`), script, { mode: folder % 10 === 0 ? 0o644 : 0o755 });
+    for (let file = 0; file < 99; file++) {
       writeFileSync(join(root, `folder${folder}/file${file}.txt`), `file ${file} of ${folder}\n`.repeat(20));
     }
   }
-  const stageFive = "text a b c d e; git add a b c d e";
+  writeFileSync(join(root, "Makefile"), "all:\n\tfolder0/build.sh\n");
+  const stageFive = "text {a,b,c,d,e}.md; git add *.md";
   sh(
     `git add .; git commit -qm first; git repack -adq; ${stageFive}; git init -q ../small; cd ../small; ${stageFive}; sync`,
   );
+  writeFileSync(join(root, "../rules.json"), '{ "rules": [{ "content": "script", "mode": "a+x" }] }');
   const pipeline = ["sh", "-c", "git ls-files -s | cut -d ' ' -f 2 | git cat-file --batch | wc -c"];
 
   for (const [name, command] of Object.entries(COMMANDS)) {
     const staged = (cwd) => () => runOrFail(cwd, [...command, "check", "--staged"], /^5 entries checked/);
     const contenders = {
       git: () => runOrFail(root, pipeline, /\d{8}/),
-      all: () => runOrFail(root, [...command, "check", "--git"], /^50005 entries checked/),
+      all: () => runOrFail(root, [...command, "check", "--git"], /^50006 entries checked, 50 differ/m),
+      byRules: () =>
+        runOrFail(root, [...command, "check", "--git", "--rules", "../rules.json", "--root", "."], /50 differ/),
       large: staged(root),
       small: staged(join(root, "../small")),
     };
-    const { git, all, large, small } = await race(contenders, [0]);
-    report(`${name}: check --git, 50,000 files`, all / git, "× git's time", { atMost: 2.5 }, against(all, git));
+    const { git, all, byRules, large, small } = await race(contenders, [0]);
+    report(`${name}: check --git, 50,000 files`, all / git, "× git's time", { atMost: 3 }, against(all, git));
+    report(`${name}: the same by one rule`, byRules / git, "× git's time", { atMost: 2.5 }, against(byRules, git));
     report(
-      `${name}: check --staged, five files`,
+      `${name}: check --staged, five documents`,
       large / small,
       "× time alone",
       { atMost: 1.5 },
       against(large, small),
     );
+  }
+
+  // A script with no execute bit takes evidence from the whole repository.
+  sh("script new.sh ../small/new.sh; git add new.sh; git -C ../small add new.sh");
+  for (const [name, command] of Object.entries(COMMANDS)) {
+    const staged = (cwd) => () => runOrFail(cwd, [...command, "check", "--staged"], /^6 entries checked, 1 differs/m);
+    const { large, small } = await race({ large: staged(root), small: staged(join(root, "../small")) }, [0]);
+    report(`${name}: the same with a new script`, large / small, "× time alone", { atMost: 3 }, against(large, small));
   }
 });
 
