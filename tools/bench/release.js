@@ -58,6 +58,8 @@ for (const [count, rounds] of Object.entries(SIZES)) {
     writeFileSync(join(root, "../import"), commitOf(Number(count)));
     sh(`git fast-import --quiet --depth=0 <../import; git reset -q --hard; tar -cf ../a.tar folder*; zip -qr1 ../a.zip folder*
         ${COMMANDS.node.join(" ")} save --exclude .git >../modes; sync`);
+    // Whichever release ran first would otherwise pay for filling the cache.
+    measure(root, [...COMMANDS.bun, ...JOBS["disk, check"][0].split(" ")]);
 
     for (const [job, [line, undo = ":"]] of Object.entries(JOBS)) {
       for (const [runtime, command] of Object.entries(COMMANDS)) {

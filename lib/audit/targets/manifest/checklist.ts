@@ -22,7 +22,8 @@ export class Checklist {
   /** Also warns of what the manifest says that a restore does not look at. */
   constructor(manifest: Manifest, report: Report<ModeChange>) {
     this.#report = report;
-    const ignoring = new Set([...manifest.entries].flatMap(([path, { ignoresBelow }]) => (ignoresBelow ? [path] : [])));
+    const ignoring = new Set<string>();
+    for (const [path, { ignoresBelow }] of manifest.entries) if (ignoresBelow) ignoring.add(path);
     for (const [path, entry] of manifest.entries) {
       if (ignoring.size > 0 && [...ancestorsOf(path)].some((above) => ignoring.has(above))) report.skip("excluded");
       else if (entry.type === "symlink") report.skip("passedOver");

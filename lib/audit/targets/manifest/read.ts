@@ -76,7 +76,7 @@ class ManifestReader implements Manifest {
     }
     const own = readKeywords(rest, (key) => this.unknownKeys.add(key));
     if (typeof own === "string") return own;
-    const keywords = new Map([...this.#defaults, ...own]);
+    const keywords = this.#defaults.size > 0 ? new Map([...this.#defaults, ...own]) : own;
     if (first !== "/set") return this.#readEntry(first, keywords);
     this.#defaults = keywords;
     return undefined;
@@ -87,7 +87,7 @@ class ManifestReader implements Manifest {
     const name = unescapeName(word);
     if (name === undefined) return `the name ${show(word)} has a damaged escape`;
     // Some versions of bsdtar write the root as "/.".
-    const isOutside = name.split("/").includes("..") || (name.startsWith("/") && name !== "/.");
+    const isOutside = `/${name}/`.includes("/../") || (name.startsWith("/") && name !== "/.");
     if (isOutside) return `${showPath(name)} is outside the root`;
     const isBare = !name.includes("/");
     const path = tidyPath(isBare ? `${this.directory}/${name}` : name);
