@@ -98,6 +98,12 @@ test("a file that is used in another way is doubtful, unless it is run too", asy
   );
 });
 
+test("a Dockerfile may copy a file to another name", async () => {
+  const copy = "COPY --chown=app tools/x.sh /start\n";
+  assert.equal(await judgeBy("Dockerfile", `${copy}CMD ["/start"]`), "run by Dockerfile:2");
+  assert.equal(await judgeBy("Dockerfile", `${copy}RUN chmod +x /start\nCMD /start`), "? given a mode by Dockerfile:2");
+});
+
 test("a file's own path is evidence", async () => {
   for (const path of ["gradlew", "a/mvnw", "debian/rules"])
     assert.match(await judge({}, path), /^a file of this name is run/);

@@ -11,7 +11,10 @@ export type ContentKind = "script" | "executable" | "library" | "other" | "priva
 
 export const CONTENT_KINDS: readonly ContentKind[] = ["script", "executable", "library", "other", "private-key"];
 
-/** The same, with the finer differences that the built-in checks need. */
+/**
+ * The same, with the finer differences that the built-in checks need. A hidden script does not start with `#!`, but has
+ * another sign that a shell can run it.
+ */
 export type FileContent = ContentKind | "script-with-cr" | "script-without-path" | "script-after-bom" | "hidden-script";
 
 /** What each finer kind counts as for a rule. */

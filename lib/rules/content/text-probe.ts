@@ -18,10 +18,8 @@ export class TextProbe {
   }
 
   see({ position, bytes }: Part): void {
-    this.#bytes?.set(
-      bytes.subarray(0, Math.max(0, this.#bytes.length - position)),
-      Math.min(position, this.#bytes.length),
-    );
+    const room = (this.#bytes?.length ?? 0) - position;
+    if (room > 0) this.#bytes?.set(bytes.subarray(0, room), position);
   }
 
   /** It gives `undefined` for a file that is too large. */

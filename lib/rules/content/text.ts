@@ -26,9 +26,9 @@ function detectShebang(text: string): FileContent | undefined {
 /** The kind of a file that is no program, or `undefined` if more of it must be read. */
 export function detectText(start: Uint8Array): FileContent | undefined {
   const text = decoder.decode(start);
-  return (
-    detectShebang(text) ?? (KEY_FILE.test(text) ? undefined : HIDDEN_SCRIPT.test(text) ? "hidden-script" : "other")
-  );
+  const script = detectShebang(text);
+  if (script || KEY_FILE.test(text)) return script;
+  return HIDDEN_SCRIPT.test(text) ? "hidden-script" : "other";
 }
 
 /** For a file that `detectText` could not settle. */

@@ -90,14 +90,23 @@ function* readJustfile(text: string): Generator<Use> {
 }
 
 function* readDockerfile(text: string): Generator<Use> {
+  /** For each file's path in the image, its path in the project. */
+  const copied = new Map<string | undefined, string | undefined>();
   for (const [joined, line] of logicalLines(text)) {
     const [, instruction, rest = ""] =
       /^\s*(?:HEALTHCHECK\b[\s\S]*?\s)?(RUN|CMD|ENTRYPOINT|COPY|ADD)\s([\s\S]*)/i.exec(joined) ?? [];
     if (!instruction) continue;
     // A list such as ["./start.sh", "--now"] is a command too.
     const command = /^\s*\[\s*"/.test(rest) ? rest.replace(/[[\],]/g, " ") : rest;
-    if (!/COPY|ADD/i.test(instruction)) yield* usesInShell(command.replace(/^\s*<<.*/, ""), line);
-    else if (command.includes("--chmod")) yield* usesInShell(`chmod ${command}`, line);
+    if (/COPY|ADD/i.test(instruction)) {
+      const [source, destination] = command.trim().split(/\s+/).slice(-2);
+      copied.set(destination, source);
+      if (command.includes("--chmod")) yield* usesInShell(`chmod ${command}`, line);
+      continue;
+    }
+    for (const use of usesInShell(command.replace(/^\s*<<.*/, ""), line)) {
+      yield { ...use, word: copied.get(use.word) ?? use.word };
+    }
   }
 }
 

@@ -32,24 +32,19 @@ const isOperand = (word: string): boolean => !word.startsWith("-") && word !== "
 
 function* usesOfCommand(all: readonly string[], line: number): Generator<Use> {
   const words = all.with(0, (all[0] as string).replace(MAKE_PREFIX, ""));
-  const [program = "", ...rest] = words.slice(
-    Math.max(
-      0,
-      words.findIndex((word) => !PRELUDE.test(word)),
-    ),
-  );
+  const start = words.findIndex((word) => !PRELUDE.test(word));
+  if (start === -1) return;
+  const [program = "", ...rest] = words.slice(start);
   const each = (verb: Verb, some: readonly string[]): Use[] => some.map((word) => ({ verb, word, line }));
   const name = nameOf(program);
   if (name === "chmod") return yield* each("chmods", rest.some((word) => EXECUTABLE_MODE.test(word)) ? rest : []);
   if (name === "install") return yield* each("installs", rest);
   if ([".", "source", "load"].includes(program)) return yield* each("sources", rest.slice(0, 1));
   if (["[", "[[", "test"].includes(program)) {
-    return yield* each(
-      "tests",
-      rest.filter((_, index) => rest[index - 1] === "-x"),
-    );
+    const tested = rest.filter((_, index) => rest[index - 1] === "-x");
+    return yield* each("tests", tested);
   }
-  if (program.includes("/") && !PRELUDE.test(program)) yield { verb: "runs", word: program, line };
+  if (program.includes("/")) yield { verb: "runs", word: program, line };
   // The interpreter may itself be started by another program, as in `poetry run python tool.py`.
   const at = name === "echo" ? -1 : words.findIndex((word) => INTERPRETER.test(nameOf(word)));
   const operand = at === -1 ? undefined : words.slice(at + 1).find(isOperand);
