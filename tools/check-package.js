@@ -122,7 +122,8 @@ function tryArchive(cwd) {
   writeFileSync(join(cwd, "private"), "", { mode: 0o600 });
   for (const [command, ...args] of COMMANDS) {
     run("zip", ["-q", "private.zip", "private"], { cwd });
-    assert.match(run(command, [...args, "fix", "--archive", "private.zip"], { cwd, stdio: "pipe" }), /1 fixed/);
+    const fix = [...args, "fix", "--unsafe", "--archive", "private.zip"];
+    assert.match(run(command, fix, { cwd, stdio: "pipe" }), /1 fixed/);
     assert.match(run("zipinfo", ["private.zip"], { cwd, stdio: "pipe" }), /^-rw-r--r-- /m);
   }
 }
