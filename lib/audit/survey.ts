@@ -6,7 +6,6 @@ import {
   type FileContent,
   findPurposes,
   isPrivileged,
-  isSecret,
   OWNER_EXECUTE,
   type Selection,
   type Subject,
@@ -52,10 +51,9 @@ export class Survey<Listed extends ListedEntry> {
     this.#context = context;
     this.#judge = judge;
     this.#onJudged = onJudged;
-    const guarding = (test: (subject: Subject, mode: number) => boolean): ((subject: Subject) => boolean) => {
+    const guarding = (test: (entry: Listed) => boolean): ((subject: Subject) => boolean) => {
       const paths = lazy(() => {
-        const found = entries.filter((entry) => test(this.#toSubject(entry, context.contentOf(entry)), entry.mode));
-        const files = new Set(found.map(fileOf));
+        const files = new Set(entries.filter(test).map(fileOf));
         const guarded = entries.filter((entry) => files.has(fileOf(entry)));
         return withFoldersAbove(guarded.map(({ path }) => context.prefix + path));
       });
@@ -66,8 +64,10 @@ export class Survey<Listed extends ListedEntry> {
       top: context.top ?? "",
       purposeOf: (subject) => this.#purposeOf(subject),
       isCleared: ({ path }) => this.#cleared?.has(path.slice(context.prefix.length)) ?? false,
-      guardsSecret: guarding(isSecret),
-      guardsPrivilege: guarding((subject, mode) => subject.type !== "directory" && isPrivileged(subject, mode)),
+      guardsSecret: guarding((entry) => context.isSecret?.(entry) ?? false),
+      guardsPrivilege: guarding(
+        (entry) => entry.type !== "directory" && isPrivileged(this.#toSubject(entry), entry.mode),
+      ),
     });
   }
 
@@ -113,7 +113,7 @@ export class Survey<Listed extends ListedEntry> {
     for (const [index, name] of names.entries()) this.#onJudged(name.entry, findings[index] as Judged);
   }
 
-  #toSubject({ path, type, uid, gid, names }: Listed, content: FileContent | undefined): Subject {
+  #toSubject({ path, type, uid, gid, names }: Listed, content?: FileContent): Subject {
     const { prefix } = this.#context;
     return {
       path: prefix + path,

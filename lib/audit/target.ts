@@ -45,8 +45,8 @@ export interface Context<Listed extends ListedEntry>
   readonly prefix: string;
   /** For a system that lies in a folder: that folder and a slash. */
   readonly top?: string | undefined;
-  /** What an entry holds, if that is known without reading. */
-  contentOf(entry: Listed): FileContent | undefined;
+  /** Git has no need of it, since it cannot keep anyone from reading a file. */
+  isSecret?(entry: Listed): boolean;
   /** The whole project's entries, with their paths from its top. */
   listAll(): Promise<readonly Listed[]>;
   /** In a hook: the job's paths of the files that the commit does nothing to but clear their execute bit. */

@@ -160,6 +160,11 @@ test("an npm package is no system, whatever folders it has", async () => {
   assert.deepEqual(summarize(await checkArchive(tar)), ["etc/a 644 world-writable"]);
 });
 
+test("a secret stays one when its folder is stripped", async () => {
+  const project = { ".ssh/": 0o700, ".ssh/config": 0o600, "app/b": 0o600 };
+  assert.deepEqual(await checkPacked(project, undefined, { strip: 1, unsafe: true }), ["b 644 unreadable"]);
+});
+
 test("a rules file turns the checks on, off, or off for some paths", async () => {
   const project = { "old/a": [0o644, SCRIPT], b: [0o644, SCRIPT], c: 0o2644 };
   const rules = [{ mode: "go-w" }];

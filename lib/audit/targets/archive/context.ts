@@ -1,5 +1,5 @@
 // An archive as a whole, for the built-in checks.
-import type { FileContent } from "../../../rules/index.ts";
+import { type FileContent, isSecret } from "../../../rules/index.ts";
 import type { Context } from "../../target.ts";
 import type { ArchiveEntry } from "./entries.ts";
 
@@ -22,7 +22,9 @@ export function openContext(entries: readonly ArchiveEntry[], isNpmPackage: bool
     setting: top === undefined ? "package" : "system",
     prefix: "",
     top,
-    contentOf,
+    // A folder that has been stripped may be the only sign, as `.ssh` is.
+    isSecret: (entry) =>
+      isSecret({ path: entry.storedPath ?? entry.path, type: entry.type, content: contentOf(entry) }),
     listAll: async () => entries,
     readKinds: async (files) => files.map(contentOf),
     async readTexts(files, onText) {

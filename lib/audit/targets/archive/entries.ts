@@ -13,6 +13,8 @@ export interface Unreadable {
 export interface ArchiveEntry extends ListedEntry {
   /** Its whole name, tidied, until the folders are stripped. It is only ever text, and may have `..` in it. */
   path: string;
+  /** Its name in the archive, if folders have been stripped from `path`. */
+  storedPath?: string;
   /** A hard link has the type and the content of its file. */
   readonly type: FileType;
   readonly content: FileContent | Unreadable | undefined;

@@ -90,7 +90,7 @@ export function auditArchive(
         listed = entries.filter((entry) => {
           const path = stripFolders(entry, strip);
           if (path === undefined) audit.report.skip("passedOver");
-          else entry.path = path;
+          else if (strip > 0) [entry.storedPath, entry.path] = [entry.path, path];
           return path !== undefined;
         });
         return listed;

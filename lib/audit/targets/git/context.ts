@@ -45,7 +45,6 @@ export async function openContext(
   return {
     setting: "git",
     prefix: isAtTop ? "" : fromGitPath((await git.output(["rev-parse", "--show-prefix"])).slice(0, -1)),
-    contentOf: ({ objectId }) => kindOf(known.get(objectId)),
     listAll: () => (isAtTop ? listings.index() : listIndex(git.at(top))),
     async listCleared() {
       const changes = isHook ? await listings.staged() : [];
