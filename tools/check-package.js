@@ -194,6 +194,10 @@ run("npm", ["install", "--loglevel=error", tarball], { cwd: crowded });
 run("git", ["clone", "--quiet", "--bare", root, join(scratch, "modebits.git")]);
 const url = `git+${pathToFileURL(join(scratch, "modebits.git"))}`;
 tryInstall("npm-from-git", ["npm", "install", url], ["node"]);
+// The newest pre-commit installs its hooks in this way.
+const prefix = join(scratch, "global");
+run("npm", ["install", "--global", "--install-links", "--prefix", prefix, url], { cwd: scratch });
+assert.match(run(join(prefix, "bin/modebits"), ["explain", "644"], { cwd: scratch, stdio: "pipe" }), /rw-r--r--/);
 const withBun = tryInstall("bun-from-git", ["bun", "add", url], ["bun"]);
 assert.match(run("bun", ["run", "--bun", "modebits", "explain", "644"], { cwd: withBun, stdio: "pipe" }), /rw-r--r--/);
 // This copy has no dist/, so its types are the source. The options are those that `bun init` sets.
