@@ -1,12 +1,11 @@
 // The built-in checks on a target that lists its entries. Most entries are settled at once. The few that need evidence
 // from other files wait, so that those files are read once for all of them.
 import { lazy } from "../internal/memo.ts";
-import type { FileType, Mode } from "../mode/index.ts";
+import { type FileType, type Mode, OWNER_EXECUTE } from "../mode/index.ts";
 import {
   type FileContent,
   findPurposes,
   isPrivileged,
-  OWNER_EXECUTE,
   type Selection,
   type Subject,
   type Surroundings,

@@ -9,8 +9,26 @@ export const SPECIAL_BITS = 0o7000;
 export const SET_ID_BITS = 0o6000;
 export const STICKY_BIT = 0o1000;
 export const EXECUTE_BITS = 0o111;
+export const OWNER_READ = 0o400;
+export const OWNER_EXECUTE = 0o100;
+export const OTHERS_READ = 0o004;
+export const OTHERS_WRITE = 0o002;
+export const READ_BITS = 0o444;
+export const WRITE_BITS = 0o222;
+export const OTHERS_BITS = 0o007;
+export const GROUP_AND_OTHERS_BITS = 0o077;
 /** The bits of an `st_mode` that give the file's type. */
 export const TYPE_BITS = 0o170000;
+
+/** The execute bit of each class that can read. */
+export function executeOfReaders(mode: number): number {
+  return (mode & READ_BITS) >> 2;
+}
+
+/** The execute bit of each class that can write. */
+export function executeOfWriters(mode: number): number {
+  return (mode & WRITE_BITS) >> 1;
+}
 
 /**
  * Common modes, as they look when the `0o` is forgotten. Modes such as 500 or 400 cannot be listed: below 512, a

@@ -2,13 +2,23 @@
 export type { Input } from "../flags/index.ts";
 export {
   EXECUTE_BITS,
+  executeOfReaders,
+  executeOfWriters,
+  GROUP_AND_OTHERS_BITS,
   isCommonMode,
   MODE_BITS,
+  OTHERS_BITS,
+  OTHERS_READ,
+  OTHERS_WRITE,
+  OWNER_EXECUTE,
+  OWNER_READ,
+  READ_BITS,
   RIGHTS_BITS,
   SET_ID_BITS,
   SPECIAL_BITS,
   STICKY_BIT,
   TYPE_BITS,
+  WRITE_BITS,
 } from "./bits.ts";
 export { type Action, ignoresModeOfFiles, needsUmask, runActions } from "./chmod/actions.ts";
 export { type ApplyContext, checkUmask, readChange, readUnambiguous, USUAL_UMASK } from "./chmod/apply.ts";

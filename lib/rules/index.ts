@@ -1,6 +1,5 @@
 // What lib/rules offers to the other folders.
 
-export { OWNER_EXECUTE } from "./checks/bits.ts";
 export type { CheckName, Purpose, Setting, Subject, Surroundings } from "./checks/check.ts";
 export { CheckSet, type Inspection } from "./checks/check-set.ts";
 export { findHarm } from "./checks/promises.ts";

@@ -1,4 +1,4 @@
-import { executeOfReaders, executeOfWriters, OWNER_EXECUTE, OWNER_READ } from "./bits.ts";
+import { executeOfReaders, executeOfWriters, OWNER_EXECUTE, OWNER_READ } from "../../mode/index.ts";
 import type { Check } from "./check.ts";
 
 /** A folder that its own owner can list, and cannot enter. */

@@ -1,5 +1,4 @@
-import { EXECUTE_BITS } from "../../mode/index.ts";
-import { executeOfReaders, OWNER_EXECUTE } from "./bits.ts";
+import { EXECUTE_BITS, executeOfReaders, OWNER_EXECUTE } from "../../mode/index.ts";
 import type { Check, Setting } from "./check.ts";
 import { mayBeCommand } from "./names.ts";
 

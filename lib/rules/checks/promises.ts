@@ -1,6 +1,5 @@
 // The three promises of a default fix. The checks keep them by their design; rules that were written for git may not.
-import { EXECUTE_BITS, SET_ID_BITS } from "../../mode/index.ts";
-import { GROUP_AND_OTHERS_BITS, READ_BITS, WRITE_BITS } from "./bits.ts";
+import { EXECUTE_BITS, GROUP_AND_OTHERS_BITS, READ_BITS, SET_ID_BITS, WRITE_BITS } from "../../mode/index.ts";
 import type { Subject, Surroundings } from "./check.ts";
 import { isPrivileged } from "./secrets.ts";
 import { isSurelyData } from "./stray-execute.ts";

@@ -1,4 +1,4 @@
-import { OTHERS_BITS, OTHERS_READ } from "./bits.ts";
+import { OTHERS_BITS, OTHERS_READ } from "../../mode/index.ts";
 import type { Check } from "./check.ts";
 import { isSampleKey } from "./names.ts";
 

@@ -1,5 +1,4 @@
-import { EXECUTE_BITS } from "../../mode/index.ts";
-import { OTHERS_BITS, READ_BITS } from "./bits.ts";
+import { EXECUTE_BITS, OTHERS_BITS, READ_BITS } from "../../mode/index.ts";
 import type { Check } from "./check.ts";
 
 /** An entry of a package that only the user who unpacks it can use. It may be private on purpose. */

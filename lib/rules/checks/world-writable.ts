@@ -1,5 +1,4 @@
-import { STICKY_BIT } from "../../mode/index.ts";
-import { GROUP_AND_OTHERS_BITS, OTHERS_WRITE, WRITE_BITS } from "./bits.ts";
+import { GROUP_AND_OTHERS_BITS, OTHERS_WRITE, STICKY_BIT, WRITE_BITS } from "../../mode/index.ts";
 import type { Check } from "./check.ts";
 
 const SHARED_FOLDERS = ["tmp", "var/tmp"];

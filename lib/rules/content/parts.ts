@@ -14,6 +14,15 @@ export interface Part {
   readonly bytes: Uint8Array;
 }
 
+export function endOf({ position, bytes }: Part): number {
+  return position + bytes.length;
+}
+
+export function copyOverlap(from: Part, to: Part): void {
+  const [start, end] = [Math.max(from.position, to.position), Math.min(endOf(from), endOf(to))];
+  if (start < end) to.bytes.set(from.bytes.subarray(start - from.position, end - from.position), start - to.position);
+}
+
 const NOTHING = new Uint8Array(0);
 
 /** The kind of a file of `size` bytes, or the range that must be read next to tell it. */

@@ -1,7 +1,7 @@
 // Finds the kind of a file's content from a stream, without keeping the whole file.
 import { detectByStart, START_LENGTH } from "./detect.ts";
 import type { FileContent } from "./kinds.ts";
-import { type ByteRange, detectFromParts, type Part } from "./parts.ts";
+import { type ByteRange, copyOverlap, detectFromParts, endOf, type Part } from "./parts.ts";
 
 /** The first bytes, which are enough to tell the kind of every file but programs, libraries and keys. */
 const HEADER: ByteRange = { position: 0, length: START_LENGTH };
@@ -10,15 +10,6 @@ const HEADER: ByteRange = { position: 0, length: START_LENGTH };
  * How much of a program's start is kept. In a small program this has all the tables, so their order does not matter.
  */
 const START_OF_PROGRAM: ByteRange = { position: 0, length: 2 ** 20 };
-
-function endOf({ position, bytes }: Part): number {
-  return position + bytes.length;
-}
-
-function copyOverlap(from: Part, to: Part): void {
-  const [start, end] = [Math.max(from.position, to.position), Math.min(endOf(from), endOf(to))];
-  if (start < end) to.bytes.set(from.bytes.subarray(start - from.position, end - from.position), start - to.position);
-}
 
 /**
  * Keeps the parts of a file that tell its kind. Very rarely, a table late in a large program points back to a range that has

@@ -1,7 +1,7 @@
 // Listing git's index. No name is ever given to git as a pathspec, in which `*` and `:` would mean something.
 import { fromLatin1, fromSystem, systemError } from "../../../../fs/index.ts";
 import { lazy } from "../../../../internal/memo.ts";
-import { OWNER_EXECUTE } from "../../../../rules/index.ts";
+import { OWNER_EXECUTE } from "../../../../mode/index.ts";
 import type { ListedEntry } from "../../../target.ts";
 import { type Git, splitList } from "../program/git.ts";
 

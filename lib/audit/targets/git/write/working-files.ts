@@ -8,8 +8,7 @@ import {
   type WalkEntry,
 } from "../../../../fs/index.ts";
 import { namesLeadingTo } from "../../../../internal/relative-paths.ts";
-import { EXECUTE_BITS, type Mode } from "../../../../mode/index.ts";
-import { OWNER_EXECUTE } from "../../../../rules/index.ts";
+import { EXECUTE_BITS, type Mode, OWNER_EXECUTE } from "../../../../mode/index.ts";
 import { Report } from "../../../report.ts";
 import type { Git } from "../program/git.ts";
 import { EXECUTABLE } from "../read/entries.ts";
