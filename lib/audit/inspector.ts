@@ -1,4 +1,5 @@
 // What the built-in checks want of each entry, once the rules have had their say.
+import { differs } from "../fs/index.ts";
 import type { Mode } from "../mode/index.ts";
 import {
   CheckSet,
@@ -11,7 +12,7 @@ import {
 } from "../rules/index.ts";
 import type { RulesJob } from "./job.ts";
 import type { Judged } from "./judge.ts";
-import type { Report } from "./report.ts";
+import { isSelected, type Report } from "./report.ts";
 
 /** An entry that the rules have judged. */
 export interface Ruled {
@@ -40,8 +41,8 @@ export class Inspector {
   }
 
   /** Whether `inspect` may ask for the entry's purpose. */
-  asksPurpose({ subject, finding: { path, before, after } }: Ruled): boolean {
-    return (this.#job.isBorrowed && before !== after) || this.#checks.asksPurpose(path, subject, after);
+  asksPurpose({ subject, finding }: Ruled): boolean {
+    return (this.#job.isBorrowed && differs(finding)) || this.#checks.asksPurpose(finding.path, subject, finding.after);
   }
 
   /** As `inspect`, for a file with one name. */
@@ -79,7 +80,7 @@ export class Inspector {
   #runChecks(names: readonly Ruled[], isFrozen: boolean): Inspection[] {
     const byRules = (start: number): number =>
       names.reduce((mode, { subject, selection }) => selection.judge(mode, subject.content).wanted, start);
-    const { finding } = names.find(({ finding }) => finding.rules.length > 0) ?? (names[0] as Ruled);
+    const { finding } = names.find(({ finding }) => isSelected(finding)) ?? (names[0] as Ruled);
     let mode: number = finding.after;
     return names.map(({ subject, finding: { path } }) => {
       const inspection = this.#checks.inspect({ path, subject, mode, byRules, isFrozen }, this.#surroundings);
@@ -93,7 +94,7 @@ export class Inspector {
     if (!repairs[0]) return names.map(({ finding }) => finding);
     const [{ check }, after] = [repairs[0], inspections.at(-1)?.mode as Mode];
     return names.map(({ finding }) => {
-      const byRules = finding.before !== finding.after && finding.reason;
+      const byRules = differs(finding) && finding.reason;
       const reason = [...(byRules ? [byRules] : []), ...repairs.map(({ reason }) => reason)].join("; ");
       return { ...finding, after, check, reason };
     });

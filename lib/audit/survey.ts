@@ -1,6 +1,7 @@
 // The built-in checks on a target that lists its entries. Most entries are settled at once. The few that need evidence
 // from other files wait, so that those files are read once for all of them.
 import { lazy } from "../internal/memo.ts";
+import { namesLeadingTo } from "../internal/relative-paths.ts";
 import { type FileType, type Mode, OWNER_EXECUTE } from "../mode/index.ts";
 import {
   type FileContent,
@@ -9,7 +10,6 @@ import {
   type Selection,
   type Subject,
   type Surroundings,
-  withFoldersAbove,
 } from "../rules/index.ts";
 import { Inspector, type Ruled } from "./inspector.ts";
 import type { RulesJob } from "./job.ts";
@@ -26,6 +26,20 @@ const fileOf = <Listed extends ListedEntry>(entry: Listed): Listed => entry.name
 function withOwnMode(name: Waiting<ListedEntry>): Ruled {
   const mode = name.entry.mode as Mode;
   return isSelected(name.finding) ? name : { ...name, finding: { ...name.finding, before: mode, after: mode } };
+}
+
+/** Gives a test for the entries that `isWanted` holds for, their hard links, and the folders above any of those. */
+function guarding<Listed extends ListedEntry>(
+  entries: readonly Listed[],
+  prefix: string,
+  isWanted: (entry: Listed) => boolean,
+): (subject: Subject) => boolean {
+  const guarded = lazy(() => {
+    const files = new Set(entries.filter(isWanted).map(fileOf));
+    const paths = entries.filter((entry) => files.has(fileOf(entry))).map(({ path }) => prefix + path);
+    return new Set([...paths, ...namesLeadingTo(paths).keys()]);
+  });
+  return ({ path }) => guarded().has(path);
 }
 
 export class Survey<Listed extends ListedEntry> {
@@ -50,21 +64,15 @@ export class Survey<Listed extends ListedEntry> {
     this.#context = context;
     this.#judge = judge;
     this.#onJudged = onJudged;
-    const guarding = (test: (entry: Listed) => boolean): ((subject: Subject) => boolean) => {
-      const paths = lazy(() => {
-        const files = new Set(entries.filter(test).map(fileOf));
-        const guarded = entries.filter((entry) => files.has(fileOf(entry)));
-        return withFoldersAbove(guarded.map(({ path }) => context.prefix + path));
-      });
-      return ({ path }) => paths().has(path);
-    };
     this.inspector = new Inspector(job, judge.config.checks, report, {
       setting: context.setting,
       top: context.top ?? "",
       purposeOf: (subject) => this.#purposeOf(subject),
       isCleared: ({ path }) => this.#cleared?.has(path.slice(context.prefix.length)) ?? false,
-      guardsSecret: guarding((entry) => context.isSecret?.(entry) ?? false),
+      guardsSecret: guarding(entries, context.prefix, (entry) => context.isSecret?.(entry) ?? false),
       guardsPrivilege: guarding(
+        entries,
+        context.prefix,
         (entry) => entry.type !== "directory" && isPrivileged(this.#toSubject(entry), entry.mode),
       ),
     });

@@ -1,9 +1,9 @@
 // What lib/rules offers to the other folders.
 
-export type { CheckName, Purpose, Setting, Subject, Surroundings } from "./checks/check.ts";
+export type { CheckName, Subject, Surroundings } from "./checks/check.ts";
 export { CheckSet, type Inspection } from "./checks/check-set.ts";
 export { findHarm } from "./checks/promises.ts";
-export { isPrivileged, isSecret, withFoldersAbove } from "./checks/secrets.ts";
+export { isPrivileged, isSecret } from "./checks/secrets.ts";
 export { compileRules, type RulesEntry } from "./compile-rules.ts";
 export { hasRulesKey, parseRules } from "./config/parse.ts";
 export { toList } from "./config/selectors.ts";

@@ -1,18 +1,16 @@
 // What a change of mode gives to whom. A file's owner is not counted among those that it opens to, since the
 // owner can set any mode anyway.
-import { SPECIAL_BITS, STICKY_BIT } from "../../mode/index.ts";
+import { GROUP_AND_OTHERS_BITS, SET_ID_BITS, STICKY_BIT } from "../../mode/index.ts";
 
 const OWNER_READ_AND_SEARCH = 0o500;
-const GROUP_AND_OTHER_RIGHTS = 0o077;
 const GROUP_AND_OTHER_SEARCH = 0o011;
-const SET_ID_BITS = SPECIAL_BITS & ~STICKY_BIT;
 
 /**
  * Whether the change lets the group or others do something new with a file. Setuid and setgid count, since they run it
  * with more power.
  */
 export function opensFile(before: number, after: number): boolean {
-  return (after & ~before & (GROUP_AND_OTHER_RIGHTS | SET_ID_BITS)) !== 0;
+  return (after & ~before & (GROUP_AND_OTHERS_BITS | SET_ID_BITS)) !== 0;
 }
 
 /**
@@ -20,7 +18,7 @@ export function opensFile(before: number, after: number): boolean {
  * they can then delete more.
  */
 export function opensDirectory(before: number, after: number): boolean {
-  return (after & ~before & GROUP_AND_OTHER_RIGHTS) !== 0 || (before & ~after & STICKY_BIT) !== 0;
+  return (after & ~before & GROUP_AND_OTHERS_BITS) !== 0 || (before & ~after & STICKY_BIT) !== 0;
 }
 
 /** Whether the change stops the group or others from getting at what is in a directory. */
@@ -33,7 +31,7 @@ export function shutsOut(before: number, after: number): boolean {
  * group or others, and still lets its owner in.
  */
 export function interimMode(before: number, after: number): number {
-  return (after & ~(~before & GROUP_AND_OTHER_RIGHTS)) | (before & (OWNER_READ_AND_SEARCH | STICKY_BIT));
+  return (after & ~(~before & GROUP_AND_OTHERS_BITS)) | (before & (OWNER_READ_AND_SEARCH | STICKY_BIT));
 }
 
 /** Whether the change lets a directory's owner list it or enter it, who could not before. */

@@ -1,10 +1,17 @@
 // The grammar of the chmod language.
 import { type SyntaxIssue, syntaxIssue, type TextIssue, unreadable } from "../../internal/issues.ts";
-import { EXECUTE_BITS, MODE_BITS, SET_ID_BITS, STICKY_BIT } from "../bits.ts";
+import { EXECUTE_BITS, MODE_BITS, READ_BITS, SET_ID_BITS, STICKY_BIT, WRITE_BITS } from "../bits.ts";
 import type { Action } from "./actions.ts";
 
 const WHO: Record<string, number> = { u: 0o4700, g: 0o2070, o: 0o1007, a: MODE_BITS };
-const WHAT: Record<string, number> = { r: 0o444, w: 0o222, x: EXECUTE_BITS, X: 0, s: SET_ID_BITS, t: STICKY_BIT };
+const WHAT: Record<string, number> = {
+  r: READ_BITS,
+  w: WRITE_BITS,
+  x: EXECUTE_BITS,
+  X: 0,
+  s: SET_ID_BITS,
+  t: STICKY_BIT,
+};
 const SOURCES: Record<string, number> = { u: 6, g: 3, o: 0 };
 const FOR_DIRECTORIES: Record<string, boolean> = { D: true, F: false };
 

@@ -1,5 +1,4 @@
 // The entries that no repair may let anyone new reach.
-import { ancestorsOf } from "../../internal/relative-paths.ts";
 import { SET_ID_BITS } from "../../mode/index.ts";
 import type { Subject } from "./check.ts";
 import { nameTest } from "./names.ts";
@@ -19,16 +18,4 @@ export function isSecret({ path, content }: Subject): boolean {
 
 export function isPrivileged({ type }: Subject, mode: number): boolean {
   return (mode & SET_ID_BITS) !== 0 || type === "character-device" || type === "block-device";
-}
-
-/** These paths, and the folders above them. */
-export function withFoldersAbove(paths: readonly string[]): Set<string> {
-  const all = new Set(paths);
-  for (const path of paths) {
-    for (const folder of ancestorsOf(path)) {
-      if (all.has(folder)) break;
-      all.add(folder);
-    }
-  }
-  return all;
 }

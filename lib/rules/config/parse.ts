@@ -9,7 +9,7 @@ function failAt(path: string, { line, column, offset }: ValueNode["loc"]["start"
   fail("INVALID_RULES", `${printable(path)}:${line}:${column}: ${message}`, path, offset);
 }
 
-function parseJson(path: string, text: string): ValueNode {
+export function parseJson(path: string, text: string): ValueNode {
   try {
     return parse(text, { mode: "jsonc", allowTrailingCommas: true }).body;
   } catch (error) {
@@ -33,7 +33,7 @@ function toData(path: string, node: ValueNode): unknown {
   }
 }
 
-function memberKey({ name }: MemberNode): string {
+export function memberKey({ name }: MemberNode): string {
   return name.type === "String" ? name.value : name.name;
 }
 

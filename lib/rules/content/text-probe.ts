@@ -1,4 +1,4 @@
-import type { Part } from "./parts.ts";
+import { copyOverlap, type Part } from "./parts.ts";
 
 /** A script that is larger than this is generated, as a `configure` is, and says little of its project. */
 const LARGEST_TEXT = 256 * 1024;
@@ -17,9 +17,8 @@ export class TextProbe {
     return !this.#bytes;
   }
 
-  see({ position, bytes }: Part): void {
-    const room = (this.#bytes?.length ?? 0) - position;
-    if (room > 0) this.#bytes?.set(bytes.subarray(0, room), position);
+  see(part: Part): void {
+    if (this.#bytes) copyOverlap(part, { position: 0, bytes: this.#bytes });
   }
 
   /** It gives `undefined` for a file that is too large. */

@@ -1,6 +1,7 @@
 // The kinds of file that use other files, and where each kind keeps its commands.
-import { parse, type ValueNode } from "@humanwhocodes/momoa";
+import type { ValueNode } from "@humanwhocodes/momoa";
 import { isFixture, nameTest } from "../checks/names.ts";
+import { memberKey, parseJson } from "../config/parse.ts";
 import { type FileContent, isOfKind } from "../content/kinds.ts";
 import { type Use, usesInShell } from "./uses.ts";
 
@@ -32,7 +33,7 @@ function textsIn(node: ValueNode): [text: string, line: number][] {
 
 function parseOrNothing(text: string): ValueNode | undefined {
   try {
-    return parse(text, { mode: "jsonc", allowTrailingCommas: true }).body;
+    return parseJson("package.json", text);
   } catch {
     return undefined;
   }
@@ -40,9 +41,9 @@ function parseOrNothing(text: string): ValueNode | undefined {
 
 function* readPackage(text: string): Generator<Use> {
   const top = parseOrNothing(text);
-  for (const { name, value } of top?.type === "Object" ? top.members : []) {
-    const key = name.type === "String" && name.value;
-    for (const [word, line] of textsIn(value)) {
+  for (const member of top?.type === "Object" ? top.members : []) {
+    const key = memberKey(member);
+    for (const [word, line] of textsIn(member.value)) {
       if (key === "bin") yield { verb: "bin", word, line };
       else if (key === "scripts" || key === "tasks") yield* usesInShell(word, line);
     }

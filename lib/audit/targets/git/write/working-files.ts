@@ -8,7 +8,7 @@ import {
   type WalkEntry,
 } from "../../../../fs/index.ts";
 import { namesLeadingTo } from "../../../../internal/relative-paths.ts";
-import { EXECUTE_BITS, type Mode, OWNER_EXECUTE } from "../../../../mode/index.ts";
+import { EXECUTE_BITS, executeOfReaders, type Mode, OWNER_EXECUTE } from "../../../../mode/index.ts";
 import { Report } from "../../../report.ts";
 import type { Git } from "../program/git.ts";
 import { EXECUTABLE } from "../read/entries.ts";
@@ -18,7 +18,7 @@ const ADVICE = "; the index is fixed, but git add would undo that until this is 
 
 /** As a checkout does, this gives execute to those who may read. The owner always gets it, since that is git's bit. */
 function withExecute(mode: number, isExecutable: boolean): number {
-  return isExecutable ? mode | ((mode & 0o444) >> 2) | OWNER_EXECUTE : mode & ~EXECUTE_BITS;
+  return isExecutable ? mode | executeOfReaders(mode) | OWNER_EXECUTE : mode & ~EXECUTE_BITS;
 }
 
 /** A file that is missing, is no longer a regular file, or lies behind a link is left alone. */
