@@ -61,7 +61,7 @@ export class ListAudit {
     const timer = new SliceTimer(this.#job.options.signal);
     const toPlan = (entry: Listed, finding: Judged): void => plan.add(entry, finding);
     const survey = this.hasChecks
-      ? new Survey(this.#job, this.#judge, this.report, await target.context(), entries, toPlan)
+      ? new Survey(this.#job, this.#judge, this.report, await target.context(entries), entries, toPlan)
       : undefined;
     const judge = (entry: Listed, selection: Selection, content?: FileContent): void => {
       const finding = this.#judgeEntry(entry, selection, content);

@@ -56,8 +56,8 @@ export interface Context<Listed extends ListedEntry>
 /** A target that can list all its entries at once, as git and an archive can. */
 export interface Target<Listed extends ListedEntry> {
   list(): Promise<readonly Listed[]>;
-  /** It is asked for once the entries have been listed, if the built-in checks are on. */
-  context(): Promise<Context<Listed>>;
+  /** Takes what `list` gave. It is called only if the built-in checks are on. */
+  context(entries: readonly Listed[]): Promise<Context<Listed>>;
   /** What each of these files holds, in the same order. */
   read(files: readonly Listed[]): Promise<readonly Content[]>;
   /** Looks for a reason why `apply` would fail. A dry run ends after this. */

@@ -36,7 +36,7 @@ await inFolder(async (cwd) => {
   );
   for (const [name, [ours, tar]] of await raceRuntimes(
     "tar -tzf large.tgz >/dev/null",
-    "check --archive large.tgz | cat",
+    "check --archive large.tgz || test $? = 1",
   )) {
     report(`${name}: check, 200 MB .tgz`, ours / tar, "× tar's time", { atMost: 1.25 }, against(ours, tar));
   }

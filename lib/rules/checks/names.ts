@@ -6,9 +6,16 @@ function anyOf(table: string): string {
   return `(?:${table.trim().split(/\s+/).join("|")})`;
 }
 
-export function nameTest(names: string, extensions = "(?!)"): (path: string) => boolean {
+const NEVER = "(?!)";
+
+/** Gives a test for the paths that end in one of the names, or in one of the extensions. */
+export function nameTest(names: string, extensions: string = NEVER): (path: string) => boolean {
   const pattern = new RegExp(`(?:^|/)${anyOf(names)}$|\\.${anyOf(extensions)}$`, "i");
   return (path) => pattern.test(path);
+}
+
+export function extensionTest(extensions: string): (path: string) => boolean {
+  return nameTest(NEVER, extensions);
 }
 
 function folderTest(folders: string): (path: string) => boolean {

@@ -12,7 +12,7 @@ export interface CallerKind {
   readonly isUnordered?: boolean;
   /** True says that it copies the project's files elsewhere, and runs them there. */
   readonly movesFiles?: boolean;
-  /** True says that the name is not enough to go by. */
+  /** True says that a file of this name counts only if it is a script. */
   readonly needsShebang?: boolean;
 }
 
@@ -139,13 +139,15 @@ const CALLERS: readonly CallerKind[] = [
   },
 ];
 
+/** What a fixture runs is no evidence, so it is no caller. */
 export function findCallerKind(path: string): CallerKind | undefined {
-  return CALLERS.find(({ matches }) => matches(path));
+  const kind = CALLERS.find(({ matches }) => matches(path));
+  return kind && !isFixture(path) ? kind : undefined;
 }
 
 /** Whether a file's text is worth reading. With no `content`, whether it may be. */
 export function isCaller(path: string, content?: FileContent): boolean {
   const kind = findCallerKind(path);
-  if (!kind || isFixture(path)) return false;
+  if (!kind) return false;
   return !kind.needsShebang || !content || isOfKind(content, "script");
 }

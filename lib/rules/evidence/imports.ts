@@ -1,5 +1,5 @@
 // The modules that JavaScript and Python import.
-import { nameTest } from "../checks/names.ts";
+import { extensionTest } from "../checks/names.ts";
 import type { CallerKind } from "./callers.ts";
 import type { Use } from "./uses.ts";
 
@@ -28,6 +28,6 @@ function* readPython(text: string): Generator<Use> {
 }
 
 export const LANGUAGES: readonly CallerKind[] = [
-  { matches: nameTest("(?!)", "[cm]?[jt]sx?"), read: readJavaScript },
-  { matches: nameTest("(?!)", "py"), read: readPython },
+  { matches: extensionTest("[cm]?[jt]sx?"), read: readJavaScript },
+  { matches: extensionTest("py"), read: readPython },
 ];

@@ -1,6 +1,6 @@
 // Whether a file is meant to be run, by the strongest evidence that there is.
 import type { Purpose, Setting, Subject } from "../checks/check.ts";
-import { isFixture, nameTest } from "../checks/names.ts";
+import { extensionTest, isFixture, nameTest } from "../checks/names.ts";
 import { isRunnable } from "../content/kinds.ts";
 import type { Mentions, Places } from "./mentions.ts";
 import { findPeers, groupOf, type PeerGroup } from "./peers.ts";
@@ -22,7 +22,7 @@ const isLoadedByName = nameTest(
   String.raw`bats bash zsh zsh-theme fish ps1 t pm inc elf debug so(\.\d+)*`,
 );
 
-const isModule = nameTest("(?!)", "[cm]?[jt]s py");
+const isModule = extensionTest("[cm]?[jt]s py");
 const isBelowTests = nameTest("(_*tests?_*|spec)/[^/]+/.+");
 const isOnPath = nameTest("(s?bin|libexec)/[^/]+");
 

@@ -1,6 +1,7 @@
 // Chooses the files to read for mentions, and reads them.
 import { ancestorsOf } from "../../internal/relative-paths.ts";
-import { type CallerKind, findCallerKind, isCaller } from "./callers.ts";
+import { isOfKind } from "../content/kinds.ts";
+import { type CallerKind, findCallerKind } from "./callers.ts";
 import { LANGUAGES } from "./imports.ts";
 import { Mentions } from "./mentions.ts";
 import type { Project, ProjectFile } from "./project.ts";
@@ -9,13 +10,17 @@ import type { Project, ProjectFile } from "./project.ts";
 const MOST_IMPORTERS = 500;
 
 async function readCallers<File extends ProjectFile>(mentions: Mentions, project: Project<File>): Promise<void> {
-  const named = project.files.filter(({ path }) => isCaller(path));
-  const unsure = named.filter(({ path }) => !isCaller(path, "other"));
-  const kinds = await project.readKinds(unsure);
-  const others = new Set(unsure.filter(({ path }, index) => !isCaller(path, kinds[index] ?? "other")));
-  await project.readTexts(
-    named.filter((file) => !others.has(file)),
-    ({ path }, text) => mentions.read({ path, text, kind: findCallerKind(path) as CallerKind }),
+  const callers = new Map<File, CallerKind>();
+  for (const file of project.files) {
+    const kind = findCallerKind(file.path);
+    if (kind) callers.set(file, kind);
+  }
+  const unsure = [...callers].filter(([, kind]) => kind.needsShebang).map(([file]) => file);
+  for (const [index, content] of (await project.readKinds(unsure)).entries()) {
+    if (!content || !isOfKind(content, "script")) callers.delete(unsure[index] as File);
+  }
+  await project.readTexts([...callers.keys()], (file, text) =>
+    mentions.read({ path: file.path, text, kind: callers.get(file) as CallerKind }),
   );
 }
 

@@ -77,7 +77,7 @@ export function auditArchive(
     const source = destination && !original.canRepeat ? await copyPipe(original, destination.name, signal) : original;
     const hasToWrite = (changes: readonly unknown[]): boolean => changes.length > 0 || options.output !== undefined;
 
-    let [listed, isNpmPackage] = [[] as ArchiveEntry[], false];
+    let isNpmPackage = false;
     const result = audit.run<ArchiveEntry>({
       async list() {
         const entries = await format.list(source, {
@@ -87,15 +87,14 @@ export function auditArchive(
         });
         const strip = chooseStrip(entries, options);
         isNpmPackage = strip > 0 && options.strip === undefined;
-        listed = entries.filter((entry) => {
+        return entries.filter((entry) => {
           const path = stripFolders(entry, strip);
           if (path === undefined) audit.report.skip("passedOver");
           else if (strip > 0) [entry.storedPath, entry.path] = [entry.path, path];
           return path !== undefined;
         });
-        return listed;
       },
-      context: async () => openContext(listed, isNpmPackage),
+      context: async (entries) => openContext(entries, isNpmPackage),
       read: async (files) => files.map(contentOf),
       async prepare(changes) {
         if (destination && action === "dry-run" && hasToWrite(changes)) await foreseeReplace(destination);

@@ -33,7 +33,8 @@ function holdsSecret(root: string, folder: string, settings: JobSettings): boole
 const never = (): boolean => false;
 
 export function surroundingsOnDisk(root: string, settings: JobSettings, unsafe: boolean | undefined): Surroundings {
-  const harmless = new Set<string>();
+  /** For each folder that has been searched, whether it holds a secret. */
+  const searched = new Map<string, boolean>();
   return {
     setting: "disk",
     top: "",
@@ -41,10 +42,9 @@ export function surroundingsOnDisk(root: string, settings: JobSettings, unsafe: 
     isCleared: never,
     guardsSecret({ path }) {
       // Without `unsafe` nothing is repaired, so the answer makes no difference.
-      if (!unsafe || [...ancestorsOf(path)].some((above) => harmless.has(above))) return false;
-      if (holdsSecret(root, path, settings)) return true;
-      harmless.add(path);
-      return false;
+      if (!unsafe || [...ancestorsOf(path)].some((above) => searched.get(above) === false)) return false;
+      if (!searched.has(path)) searched.set(path, holdsSecret(root, path, settings));
+      return searched.get(path) as boolean;
     },
     // `guardsSecret` covers this too.
     guardsPrivilege: never,

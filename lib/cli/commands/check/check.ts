@@ -48,8 +48,8 @@ function archiveTask(file: string, given: Arguments, writes: boolean): Task {
   const strip = count === undefined ? undefined : Number(count);
 
   const found = chooseRules(given);
-  const isBorrowed = found?.config.git && found.config.checks === undefined && !given.has("rules");
-  const rules = `${describeRules(found)}${isBorrowed ? " and the built-in checks" : ""}`;
+  const addsChecks = found?.config.git && found.config.checks === undefined && !given.has("rules");
+  const rules = `${describeRules(found)}${addsChecks ? " and the built-in checks" : ""}`;
   let stripped = strip ? ` with --strip ${strip}` : "";
   const onStrip = (folder: string): void => {
     stripped = ` with ${quotePath(`${folder}/`)} stripped`;
