@@ -37,7 +37,7 @@ export class ListAudit {
     this.#judge = new Judge(job, this.report);
   }
 
-  /** Borrowed rules count, since their repairs are held to the checks' promises. */
+  /** Also true for borrowed rules with the checks off, since their repairs must still keep the checks' promises. */
   get hasChecks(): boolean {
     return Boolean(this.#judge.config.checks || this.#job.isBorrowed);
   }

@@ -58,7 +58,7 @@ export interface RulesJob extends Job<Difference> {
   readonly options: JudgeOptions;
   /** As the caller gave it. Without one, the built-in checks apply. */
   readonly config: RulesConfig | undefined;
-  /** True says that the rules were written for git and not for this job, so that a repair by them may do harm. */
+  /** True for rules that were written for git and are used on an archive, where a repair by them may do harm. */
   readonly isBorrowed?: boolean;
   /** The names that the checks do not look at or below, on this target. */
   readonly unchecked?: readonly string[];

@@ -14,7 +14,7 @@ import type { Job } from "./job.ts";
 import type { AuditResult, Difference, Problem } from "./result.ts";
 import type { Warning } from "./warnings/warning.ts";
 
-/** Whether a check asks a mode of the entry; or a rule does, even the one that it has. */
+/** Whether a rule selects the entry, even if its mode is already right, or a check wants to change it. */
 export function isSelected({ rules, check }: Difference): boolean {
   return rules.length > 0 || check !== undefined;
 }

@@ -41,15 +41,15 @@ export interface Refusal {
 /** What the built-in checks need to know of a target, beyond the entries that a job is for. */
 export interface Context<Listed extends ListedEntry>
   extends Pick<Project<Listed>, "setting" | "readKinds" | "readTexts"> {
-  /** What makes a job's path into one from the project's top: "", or a folder and a slash. */
+  /** The way from the project's top to the job's root: "", or a folder and a slash. */
   readonly prefix: string;
   /** For a system that lies in a folder: that folder and a slash. */
   readonly top?: string | undefined;
-  /** Git has no need of it, since it cannot keep anyone from reading a file. */
+  /** Whether an entry is a secret. Git leaves this out, since its modes keep nobody from reading a file. */
   isSecret?(entry: Listed): boolean;
   /** The whole project's entries, with their paths from its top. */
   listAll(): Promise<readonly Listed[]>;
-  /** In a hook: the job's paths of the files that the commit does nothing to but clear their execute bit. */
+  /** In a hook: the files whose only change in the next commit is a cleared execute bit, by their paths in the job. */
   listCleared?(): Promise<ReadonlySet<string>>;
 }
 

@@ -31,7 +31,7 @@ export interface Subject {
 
 /** How sure it is that a file is meant to be run, and why. */
 export interface Purpose {
-  /** A `bin` is a file that package.json names so. */
+  /** `"bin"` is for a file that package.json lists under that key. */
   readonly verdict: "certain" | "bin" | "likely" | "doubtful";
   readonly reason: string;
 }
@@ -43,7 +43,7 @@ export interface Surroundings {
   readonly top: string;
   /** It gives `undefined` if nothing suggests that the file is meant to be run. */
   purposeOf(subject: Subject): Purpose | undefined;
-  /** In a hook: whether the next commit does nothing to it but clear its execute bit. */
+  /** In a hook: whether its only change in the next commit is a cleared execute bit. */
   isCleared(subject: Subject): boolean;
   /** Whether it is a secret, or a folder above one. */
   guardsSecret(subject: Subject): boolean;

@@ -12,7 +12,7 @@ export const unreadable: Check = {
     const needed = (isFolder ? READ_BITS | EXECUTE_BITS : READ_BITS) & OTHERS_BITS;
     if ((mode & needed) === needed || guardsSecret(subject)) return undefined;
     const remedy = mode | READ_BITS | (isFolder || mode & EXECUTE_BITS ? EXECUTE_BITS : 0);
-    // Several of Python's build tools store a wheel's own records so, and installers write those anew.
+    // Several of Python's build tools leave these files private, and installers give them new modes.
     const isDoubtful = subject.path.includes(".dist-info/");
     return { reason: `other users cannot ${mode & needed & READ_BITS ? "enter" : "read"} it`, remedy, isDoubtful };
   },

@@ -16,7 +16,7 @@ export interface Caller {
 /** Such a word may stand for any file: a glob, a variable, or a whole folder. */
 const VAGUE_NAME = /[*$]|^(\.|\{\}|)$/;
 
-/** A word that every mention of a name has. An import leaves the extension out. */
+/** The name's first word, which is in every mention, even an import with no extension. A name with none gives "". */
 function keywordOf(name: string): string {
   return /[a-z\d]+/i.exec(name)?.[0] ?? "";
 }

@@ -16,7 +16,7 @@ export function groupOf(path: string): string {
 
 /** A project that was made on Windows has no executable file at all, so there a missing bit says nothing. */
 function usesExecuteBit<File extends ProjectFile>(project: Project<File>): boolean {
-  // A fix may clear the bit of data, and must not change this answer by that.
+  // Data does not count, since a fix may clear its bit, and a second check must get the same answer.
   return project.files.some((file) => project.isExecutable(file, "script") && !hasDataName(file.path));
 }
 

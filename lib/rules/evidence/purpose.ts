@@ -53,7 +53,7 @@ function findDoubtInUse(places: Places): string | undefined {
   return use && `${use[1]} ${places[use[0]]}`;
 }
 
-/** A peer that a fix is sure to make executable counts as such already. Otherwise a second fix could find more. */
+/** A peer that a fix is sure to repair counts as executable already. Otherwise a second fix could find more. */
 function findDoubtInPeers({ size, lacking }: PeerGroup, mentions: Mentions, setting: Setting): string | undefined {
   const staying = lacking.filter((path) => {
     const places = mentions.of(path);

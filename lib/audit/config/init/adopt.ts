@@ -40,7 +40,7 @@ export async function adopt(folder: string): Promise<Adoption | undefined> {
   const checks: Record<string, { except: string[] }> = {};
   const exceptions: InitException[] = [];
   for (const [check, findings] of groupByCheck([...differences, ...problems])) {
-    // A file that has the bit which the check wants is one that it should go on watching.
+    // No exception may cover a file whose bit is right: cleared for stray-execute, and set for the other checks.
     const isRight = (mode: number): boolean => (mode === EXECUTABLE) === (check !== "stray-execute");
     const keeping = entries.filter(({ path, mode }) => isRight(mode) && !findings.has(path)).map(({ path }) => path);
     const found = listExceptions([...findings], keeping, tracked);

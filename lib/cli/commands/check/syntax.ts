@@ -9,7 +9,7 @@ const OPTIONS = {
   "--no-git": 'look at the disk, though the rules say "git": true',
   "--archive FILE": "look inside a tar, a gzipped tar or a zip; - is a tar on standard input",
   "--strip N": "with --archive, take N folders off each name; the default is 1 for an npm package, and otherwise 0",
-  "--unsafe": "also list or repair what the built-in checks are in doubt of, or call a problem",
+  "--unsafe": "make the built-in checks list and repair doubtful findings, and repair problems",
   ...REPORT_SYNTAX,
 };
 
