@@ -5,10 +5,12 @@ import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
-import { bundleTests } from "./bundle-tests.js";
 import { writeExamples } from "./examples.js";
 import { choose, environment, root, run, runBeside } from "./project.js";
 import { linuxFiles, portableFiles, sourceFiles } from "./test-files.js";
+
+// It needs esbuild, which may only just have been installed.
+const { bundleTests } = await import("./bundle-tests.js");
 
 const isLinux = process.platform === "linux";
 if (!isLinux && process.env.CI) throw new Error("Under CI no test may be left out, and many need Linux");

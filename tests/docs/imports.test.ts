@@ -78,3 +78,18 @@ test("no file imports itself, at any remove", () => {
   };
   for (const file of imports.keys()) visit(file, []);
 });
+
+test("no npm script imports a package before it can install one, so each starts in a fresh clone", () => {
+  const { scripts } = JSON.parse(readFileSync(join(project, "package.json"), "utf8"));
+  // npm runs `prepack` only after an install.
+  const { prepack: _, ...others } = scripts;
+  const files = new Set(Object.values(others).map((command) => command.split(" ")[1]));
+  assert.ok(files.has("tools/test.js"));
+  for (const file of files) {
+    const source = typescript.createSourceFile(file, readFileSync(join(project, file), "utf8"), "ESNext");
+    for (const { text } of source.statements.flatMap(({ moduleSpecifier }) => moduleSpecifier ?? [])) {
+      if (text.startsWith(".")) files.add(join(dirname(file), text));
+      else assert.match(text, /^node:/, `${file} imports ${text}`);
+    }
+  }
+});
