@@ -40,6 +40,11 @@ export function toCore<B extends number | bigint>(table: Table<B>, guard?: Value
   };
 }
 
+/** A definition's `~modebits`, in which `coreOf` finds the core. */
+export function toHiddenMember<B, Issue, Style>(core: Core<B, Issue, Style>): object {
+  return Object.freeze({ name: core.table.name, retired: core.table.retired, core: () => core });
+}
+
 /** The definition that users get. Its brand exists only in types, so the caller says which it is. */
 export function toDefinition<D, B extends number | bigint, Issue, Style>(core: Core<B, Issue, Style>): D {
   const { table, operands, bits, text, readBits, readText, toError } = core;
@@ -49,7 +54,7 @@ export function toDefinition<D, B extends number | bigint, Issue, Style>(core: C
   };
   return Object.freeze({
     ...makeOperators(table, operands, bits),
-    "~modebits": Object.freeze({ name: table.name, retired: table.retired, core: () => core }),
+    "~modebits": toHiddenMember(core),
     fromBits: (input: unknown, options?: BitsOptions) => orThrow(readBits(input, options), input),
     format: (value: unknown, style?: TextStyle) => text.format(operands.checkValue(value), style),
     parse: (input: string, style?: Style, options?: ReadOptions) => orThrow(readText(input, style, options), input),

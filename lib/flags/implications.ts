@@ -5,17 +5,9 @@ import { fail } from "../internal/error.ts";
 import { noun, show } from "../internal/quote.ts";
 import type { Core } from "./core.ts";
 import { definitionError } from "./table/checks.ts";
+import type { Rank } from "./table/table.ts";
 
 type Bits = number | bigint;
-
-/** A flag's place in a hierarchy. Neither `implied` nor `grantors` includes the flag itself. */
-export interface Rank {
-  readonly mask: Bits;
-  /** The flags that it implies. */
-  readonly implied: Bits;
-  /** The flags that imply it. */
-  readonly grantors: Bits;
-}
 
 /** A flag while its rank is being worked out. */
 interface Node {
@@ -28,7 +20,7 @@ interface Node {
 }
 
 /** The one of `flags` that has exactly `mask`. `written` is how the caller named it. */
-export function flagWith<F extends Rank>({ table }: Core, flags: readonly F[], mask: Bits, written: unknown): F {
+export function flagWith<F extends Rank<Bits>>({ table }: Core, flags: readonly F[], mask: Bits, written: unknown): F {
   return (
     flags.find((flag) => flag.mask === mask) ??
     fail("INVALID_INPUT", `Expected one ${noun(table.name, "flag")}, not ${show(written)}`, written)
@@ -37,9 +29,12 @@ export function flagWith<F extends Rank>({ table }: Core, flags: readonly F[], m
 
 function readGraph(core: Core, implications: unknown): Node[] {
   if (!isRecord(implications)) throw definitionError(implications, "a hierarchy is an object of lists of names");
-  const { flags, none, math } = core.table;
+  const { flags, none, math, ranks = [] } = core.table;
   const { checkName } = core.operands;
   const nodes = flags.map(({ name, mask }): Node => ({ name, mask, targets: [], implied: none, grantors: none }));
+  const nodesIn = (mask: Bits): Node[] => nodes.filter((node) => math.contains(mask, node.mask));
+  // A hierarchy that is made from another keeps that one's implications.
+  for (const [index, { implied }] of ranks.entries()) nodes[index]?.targets.push(...nodesIn(implied));
   // Each flag's name, and each alias once it has been met.
   const nodesByName = new Map(nodes.map((node) => [node.name, [node]]));
 
@@ -50,7 +45,7 @@ function readGraph(core: Core, implications: unknown): Node[] {
     }
     for (const target of targets) {
       const mask = checkName(target);
-      const named = nodesByName.get(target) ?? nodes.filter((other) => math.contains(mask, other.mask));
+      const named = nodesByName.get(target) ?? nodesIn(mask);
       nodesByName.set(target, named);
       // A group such as `all` may well include the flag itself, which is no cycle.
       const isGroup = mask !== node.mask || target === "all";
@@ -90,7 +85,7 @@ function sortImpliedFirst(nodes: readonly Node[]): Node[] {
 }
 
 /** Checks what was written for a hierarchy, and gives the rank of each flag, in declaration order. */
-export function toRanks(core: Core, implications: unknown): Rank[] {
+export function toRanks(core: Core, implications: unknown): Rank<Bits>[] {
   const { or } = core.table.math;
   const nodes = readGraph(core, implications);
   const sorted = sortImpliedFirst(nodes);
@@ -101,5 +96,5 @@ export function toRanks(core: Core, implications: unknown): Rank[] {
     const granting = or(node.mask, node.grantors);
     for (const target of node.targets) target.grantors = or(target.grantors, granting);
   }
-  return nodes.map(({ mask, implied, grantors }) => ({ mask, implied, grantors }));
+  return nodes.map(({ name, mask, implied, grantors }) => ({ name, mask, implied, grantors }));
 }

@@ -10,12 +10,13 @@ export { chooseWireForm, type SchemaOptions, type Wire, type WireChoice } from "
 export { describeIntegerIssue, type FlagIssue, type IntegerIssue, type Reading } from "./issues.ts";
 export { type Layout, type Masks, masksOf } from "./layout/layout.ts";
 export { planRemap, type RemapOptions } from "./layout/remap.ts";
+export { makeRanking, type Ranking } from "./ranking.ts";
 export { type Arithmetic, bigints, MAX_BITS, numbers } from "./table/arithmetic.ts";
 export { builtInTable } from "./table/built-in.ts";
 export { checkMask, checkWhole, definitionError, widthError } from "./table/checks.ts";
 export { hasSeveralBits, lowestBit, toNatural, unionOf } from "./table/masks.ts";
 export type { WithKnownKeys } from "./table/spec.ts";
-export { toTable } from "./table/table.ts";
+export { type Rank, toTable } from "./table/table.ts";
 export type {
   AnyDefinition,
   BitsOptions,

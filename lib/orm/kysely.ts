@@ -63,9 +63,9 @@ export interface KyselyFlags<D extends AnyDefinition> {
     before: AnyDefinition | Layout,
     options?: RemapOptions,
   ) => RawBuilder<FlagCell<D>>;
-  /** The column's value with every flag that it implies added. */
-  readonly expand: (column: FlagExpression<D>, hierarchy: Hierarchy<D>) => RawBuilder<FlagCell<D>>;
-  /** The expanded value without `input`, and without the flags that imply any of it. */
+  /** The column's value with every flag that it implies added. The default `hierarchy` is the definition. */
+  readonly expand: (column: FlagExpression<D>, hierarchy?: Hierarchy<D>) => RawBuilder<FlagCell<D>>;
+  /** The `remove` of `hierarchy`, where the definition is the plain flags. */
   readonly revoke: (
     column: FlagExpression<D>,
     hierarchy: Hierarchy<D>,

@@ -55,12 +55,9 @@ export interface FlagColumn<D extends AnyDefinition, Encoded = FlagsOf<D> extend
    * row.
    */
   readonly remap: (before: AnyDefinition | Layout, options?: RemapOptions) => string;
-  /** The column's value with every flag that it implies added. */
-  readonly expand: (hierarchy: Hierarchy<D>) => string;
-  /**
-   * The expanded value without `input`, and without the flags that imply any of it. Use it for a deny, which `remove`
-   * would let a hierarchy undo.
-   */
+  /** The column's value with every flag that it implies added. The default `hierarchy` is the column's own. */
+  readonly expand: (hierarchy?: Hierarchy<D>) => string;
+  /** The `remove` of `hierarchy`, for a column that was made from the plain flags. */
   readonly revoke: (hierarchy: Hierarchy<D>, input: Input<D> | FlagOperand<D>) => string;
   /** The column's value with each named flag set from a boolean column. NULL counts as false. */
   readonly fromBooleans: (columns: { readonly [Name in NameOf<D>]?: string }) => string;

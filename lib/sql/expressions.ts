@@ -12,20 +12,10 @@ import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
 import { unknownWord } from "../internal/spelling.ts";
 import { chain, type Operation, type SqlArithmetic } from "./arithmetic/arithmetic.ts";
-import { type Relation, relationsIn } from "./hierarchy.ts";
-import { bitsToStore, type Storage } from "./storage/storage.ts";
-
-/** A second cell, in the place of a constant input. */
-export class SqlInput {
-  readonly text: string;
-
-  constructor(text: string) {
-    this.text = text;
-  }
-}
-
-/** The members that take an input, which is a constant or an {@linkcode SqlInput}. */
-export type WithInput = "has" | "hasAny" | "hasNone" | "equals" | "add" | "remove" | "toggle";
+import { withRanks } from "./hierarchy.ts";
+import { type Forms, SqlInput, type WithInput } from "./inputs.ts";
+import { planSet, ranksOf } from "./ranks.ts";
+import { bitsToStore, checkHierarchy, type Storage } from "./storage/storage.ts";
 
 /**
  * Every condition and new value, as text about a cell `c`. Each names `c` even where the answer is fixed, so that a
@@ -38,6 +28,7 @@ export interface Expressions extends Record<WithInput, (c: string, input: unknow
   readonly constraint: (c: string) => string;
   readonly set: (c: string, patch: unknown) => string;
   readonly remap: (c: string, before: AnyDefinition | Layout, options?: RemapOptions) => string;
+  /** Without `hierarchy`, it uses the column's own. */
   readonly expand: (c: string, hierarchy: unknown) => string;
   /** `input` is a constant or an {@linkcode SqlInput}. */
   readonly revoke: (c: string, hierarchy: unknown, input: unknown) => string;
@@ -65,13 +56,6 @@ const guarded = (c: string, test: string): string => `(${c} IS NOT NULL AND ${te
  */
 const unlessNull = (test: string): string => `((${test}) IS TRUE)`;
 
-/** The bits that a patch for `set` names, and those of them that it turns on. */
-export function patchBits(definition: AnyDefinition, patch: unknown): { named: bigint; on: bigint } {
-  const on = BigInt(definition.set(definition.none, patch as never));
-  const keys = Object.entries(patch as object).flatMap(([key, wanted]) => (wanted === undefined ? [] : key));
-  return { named: BigInt(definition.of(keys)), on };
-}
-
 /** An input as the literal after `DEFAULT`. */
 export function defaultOf({ storage }: Expressions, input: unknown): string {
   return storage.toDefault(storage.checkFits(bitsToStore(storage.definition, storage.definition.of(input))));
@@ -81,11 +65,10 @@ export function makeExpressions(storage: Storage): Expressions {
   const { definition, masks, math, readable, checkFits } = storage;
   const zero = math.literal(0n);
 
-  /** A member that has one form for a constant's bits, and one for another cell. */
   const withInput =
-    (constant: (c: string, bits: bigint) => string, other: (c: string, b: string) => string) =>
+    ({ constant, cell }: Forms) =>
     (c: string, input: unknown): string =>
-      input instanceof SqlInput ? other(c, input.text) : constant(c, BigInt(definition.of(input)));
+      input instanceof SqlInput ? cell(c, input.text) : constant(c, BigInt(definition.of(input)));
   const testOf = (operation: Operation, comparison: string) => (c: string, b: string) =>
     unlessNull(`${math.combine(operation, math.orZero(c), math.read(b))} ${comparison} ${zero}`);
   const newValueOf = (operation: Operation) => (c: string, b: string) =>
@@ -119,34 +102,26 @@ export function makeExpressions(storage: Storage): Expressions {
     return bits ? guarded(c, math.equals(c, bits)) : `(${c} IS NULL OR ${math.equals(c, bits)})`;
   };
 
-  /** Sets each target where the old cell has one of its sources. Every term reads the old cell, so swaps need no spare bit. */
-  const moved = (c: string, cleared: bigint, moves: Iterable<readonly [bigint, readonly bigint[]]>): string => {
-    const terms = Array.from(moves, ([target, sources]) =>
-      math.when(
-        chain(
-          sources.flatMap((source) => math.hasAny(c, checkFits(source))),
-          "OR",
-        ),
-        target,
-      ),
-    );
-    return math.replace(c, cleared & readable, terms);
+  const stored: Record<WithInput, Forms> = {
+    has: { constant: hasAll, cell: testOf("lacking", "=") },
+    hasAny: { constant: hasAny, cell: testOf("and", "<>") },
+    hasNone: { constant: (c, bits) => `(NOT ${hasAny(c, bits)})`, cell: testOf("and", "=") },
+    equals: { constant: equals, cell: (c, b) => unlessNull(`${math.orZero(c)} = ${math.read(b)}`) },
+    add: { constant: (c, bits) => math.add(c, checkFits(bits)), cell: newValueOf("or") },
+    remove: { constant: (c, bits) => math.replace(c, bits & readable, []), cell: newValueOf("without") },
+    toggle: { constant: (c, bits) => math.toggle(c, checkFits(bits)), cell: newValueOf("xor") },
   };
-  /** Sets each flag where the old cell has one that is related to it; and clears the bits of `cleared`. */
-  const withRelated = (c: string, relations: readonly Relation[], cleared = 0n): string => {
-    const moves = relations
-      .map(({ mask, related }) => [mask & ~cleared, [mask | related]] as const)
-      .filter(([target]) => target !== 0n);
-    return moved(c, cleared | unionOf(moves.map(([target]) => target)), moves);
-  };
+  const ranks = ranksOf(definition);
+  const members = withRanks(stored, storage, ranks);
+  const membersOf = (hierarchy: unknown) => withRanks(stored, storage, ranksOf(checkHierarchy(storage, hierarchy)));
 
   return {
     storage,
     math,
-    has: withInput(hasAll, testOf("lacking", "=")),
-    hasAny: withInput(hasAny, testOf("and", "<>")),
-    hasNone: withInput((c, bits) => `(NOT ${hasAny(c, bits)})`, testOf("and", "=")),
-    equals: withInput(equals, (c, b) => unlessNull(`${math.orZero(c)} = ${math.read(b)}`)),
+    has: withInput(members.has),
+    hasAny: withInput(members.hasAny),
+    hasNone: withInput(members.hasNone),
+    equals: withInput(members.equals),
     isEmpty: (c) => equals(c, 0n),
     constraint(c) {
       const wholeOrClear = [...masks.flags.values()]
@@ -155,28 +130,21 @@ export function makeExpressions(storage: Storage): Expressions {
       return `(${c} IS NULL OR ${chain([math.hasOnly(c, (masks.all | masks.retired) & readable), ...wholeOrClear], "AND")})`;
     },
 
-    add: withInput((c, bits) => math.add(c, checkFits(bits)), newValueOf("or")),
-    remove: withInput((c, bits) => math.replace(c, bits & readable, []), newValueOf("without")),
-    toggle: withInput((c, bits) => math.toggle(c, checkFits(bits)), newValueOf("xor")),
-    set(c, patch) {
-      const { named, on } = patchBits(definition, patch);
-      return math.replace(c, named & readable, on ? [math.literal(checkFits(on))] : []);
-    },
+    add: withInput(members.add),
+    remove: withInput(members.remove),
+    toggle: withInput(members.toggle),
+    set: (c, patch) => members.change(c, planSet(definition, ranks, patch)),
     remap(c, before, options) {
       const { cleared, moves } = planRemap(masksOf(before), masks, options);
-      return moved(c, cleared, moves);
+      // Every term reads the old cell, so swaps need no spare bit.
+      const terms = Array.from(moves, ([target, sources]) => {
+        const tests = sources.flatMap((source) => math.hasAny(c, checkFits(source)));
+        return math.when(chain(tests, "OR"), target);
+      });
+      return math.replace(c, cleared & readable, terms);
     },
-    expand: (c, hierarchy) => withRelated(c, relationsIn(hierarchy, masks, "grantors")),
-    revoke(c, hierarchy, input) {
-      const [grantors, implied] = [relationsIn(hierarchy, masks, "grantors"), relationsIn(hierarchy, masks, "implied")];
-      // A flag is denied too if it implies one that is.
-      if (input instanceof SqlInput) {
-        const [held, denied] = [withRelated(c, grantors), withRelated(input.text, implied)];
-        return math.toCell(math.combine("without", math.read(held), math.read(denied)), c);
-      }
-      const bits = BigInt(definition.of(input));
-      return withRelated(c, grantors, bits | unionOf(implied.map(({ mask, related }) => (related & bits ? mask : 0n))));
-    },
+    expand: (c, hierarchy = definition) => membersOf(hierarchy).expand(c),
+    revoke: (c, hierarchy, input) => withInput(membersOf(hierarchy).remove)(c, input),
     fromBooleans(c, columns, toTest) {
       if (!isRecord(columns))
         fail("INVALID_INPUT", `Expected each flag's boolean column, not ${show(columns)}`, columns);

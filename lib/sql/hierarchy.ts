@@ -1,22 +1,103 @@
-// A hierarchy, in the form from which its SQL is written.
-import { type AnyDefinition, type Hierarchy, type Masks, masksOf } from "../flags/index.ts";
-import { fail } from "../internal/error.ts";
-import { show } from "../internal/quote.ts";
-import { haveSameFlags } from "./storage/storage.ts";
+// The members that differ for a hierarchy, written in terms of those that see only the stored bits.
+import { hasSeveralBits, type Rank, unionOf } from "../flags/index.ts";
+import { chain } from "./arithmetic/arithmetic.ts";
+import type { Forms, WithInput } from "./inputs.ts";
+import { needsOf, type Plan, planRevoke, type Ranks } from "./ranks.ts";
+import type { Storage } from "./storage/storage.ts";
 
-/** A flag, with either all that it implies or all that imply it. */
-export interface Relation {
-  readonly mask: bigint;
-  readonly related: bigint;
+type Members = Record<WithInput, Forms>;
+
+export interface RankedMembers extends Members {
+  readonly expand: (c: string) => string;
+  readonly change: (c: string, plan: Plan) => string;
 }
 
-/** The flags that have any relatives on that side. It refuses what is no hierarchy of the flags `masks`. */
-export function relationsIn(hierarchy: unknown, masks: Masks, side: "implied" | "grantors"): Relation[] {
-  const { "~definition": owner, "~ranks": ranks } = Object(hierarchy) as Partial<Hierarchy<AnyDefinition>>;
-  if (!owner || !ranks || !haveSameFlags(masksOf(owner), masks)) {
-    fail("INVALID_INPUT", `Expected a hierarchy of this column's flags, not ${show(hierarchy)}`, hierarchy);
-  }
-  return ranks()
-    .map((rank) => ({ mask: BigInt(rank.mask), related: BigInt(rank[side]) }))
-    .filter(({ related }) => related !== 0n);
+/** With no related flags, each member writes the same SQL as the one in `stored`. */
+export function withRanks(stored: Members, { math, readable, checkFits }: Storage, ranks: Ranks): RankedMembers {
+  const { related, withGrantors } = ranks;
+  const anyOf = (c: string, bits: bigint): string => chain(math.hasAny(c, bits), "OR");
+
+  /** Sets each flag where the cell has a relative on that side, and then clears `cleared` and sets `on`. */
+  const withRelatives = (c: string, side: "implied" | "grantors", cleared = 0n, on = 0n): string => {
+    const targets = related.filter((rank) => rank[side] && rank.mask & ~cleared);
+    const terms = targets.map((rank) => math.when(anyOf(c, rank.mask | rank[side]), rank.mask & ~cleared));
+    const replaced = cleared | unionOf(targets.map(({ mask }) => mask));
+    return math.replace(c, replaced & readable, on ? [...terms, math.literal(checkFits(on))] : terms);
+  };
+  const expand = (c: string): string => withRelatives(c, "grantors");
+  const change = (c: string, { expands, cleared, on }: Plan): string =>
+    expands
+      ? withRelatives(c, "grantors", cleared, on)
+      : math.replace(c, cleared & readable, on ? [math.literal(checkFits(on))] : []);
+  if (related.length === 0) return { ...stored, expand, change };
+
+  // Tests of the stored flags, and not of the expanded cell, so that partial indexes can serve them.
+  const has = (c: string, bits: bigint): string => {
+    const { others, implied } = needsOf(ranks, bits);
+    const tests = implied.map(({ mask, grantors }) =>
+      hasSeveralBits(mask)
+        ? `(${stored.has.constant(c, mask)} OR ${stored.hasAny.constant(c, grantors)})`
+        : stored.hasAny.constant(c, mask | grantors),
+    );
+    if (others || tests.length === 0) tests.push(stored.has.constant(c, others));
+    return tests.length > 1 ? `(${chain(tests, "AND")})` : tests.join();
+  };
+
+  /**
+   * A toggle that takes a flag away. `flipped` is the toggle of the stored bits, which is right for the flags that have
+   * no relatives. `names` gives the test that the input has one of some flags, and `takes` that the cell holds it too.
+   */
+  const toggleAndRevoke = (
+    c: string,
+    flipped: string,
+    names: (bits: bigint) => string,
+    takes: (bits: bigint) => string,
+  ): string => {
+    const terms = related.map(({ mask, implied, grantors }) => {
+      const isGranted = `${anyOf(math.orZero(c), mask | grantors)} OR ${names(mask | grantors)}`;
+      return math.when(`(${isGranted}) AND NOT (${takes(mask | implied)})`, mask);
+    });
+    return math.replace(flipped, unionOf(related.map(({ mask }) => mask)), terms);
+  };
+  const choose = (c: string, test: string, ifTrue: string, ifFalse: string): string =>
+    math.toCell(`(CASE WHEN ${test} THEN ${ifTrue} ELSE ${ifFalse} END)`, c);
+
+  const toggle: Forms = {
+    constant(c, bits) {
+      const names = (flags: bigint): string => (flags & bits ? "1 = 1" : "1 = 0");
+      const takes = (flags: bigint): string =>
+        flags & bits ? anyOf(math.orZero(c), withGrantors(flags & bits)) : "1 = 0";
+      const taken = toggleAndRevoke(c, stored.toggle.constant(c, bits), names, takes);
+      return choose(c, stored.hasAny.constant(c, withGrantors(bits)), taken, stored.add.constant(c, bits));
+    },
+    cell(c, b) {
+      const names = (flags: bigint): string => anyOf(math.orZero(b), flags);
+      const takesOne = ({ mask, grantors }: Rank<bigint>): string =>
+        `(${names(mask)}) AND (${anyOf(math.orZero(c), mask | grantors)})`;
+      const takes = (flags: bigint): string => chain(related.filter(({ mask }) => mask & flags).map(takesOne), "OR");
+      const taken = toggleAndRevoke(c, stored.toggle.cell(c, b), names, takes);
+      return choose(c, stored.hasAny.cell(expand(c), b), taken, stored.add.cell(c, b));
+    },
+  };
+
+  const ofAny = ({ constant, cell }: Forms): Forms => ({
+    constant: (c, bits) => constant(c, withGrantors(bits)),
+    cell: (c, b) => cell(expand(c), b),
+  });
+
+  return {
+    ...stored,
+    has: { constant: has, cell: (c, b) => stored.has.cell(expand(c), b) },
+    hasAny: ofAny(stored.hasAny),
+    hasNone: ofAny(stored.hasNone),
+    remove: {
+      constant: (c, bits) => change(c, planRevoke(ranks, bits)),
+      // A flag is taken away too if it implies one that is.
+      cell: (c, b) =>
+        math.toCell(math.combine("without", math.read(expand(c)), math.read(withRelatives(b, "implied"))), c),
+    },
+    toggle,
+    expand,
+    change,
+  };
 }

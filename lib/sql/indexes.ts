@@ -3,6 +3,7 @@ import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
 import { checkSupported, identifier } from "./dialects/dialect.ts";
 import type { Expressions } from "./expressions.ts";
+import { ranksOf } from "./ranks.ts";
 
 /** Where a column is. */
 export interface ColumnPlace {
@@ -29,7 +30,7 @@ function indexName(stem: string, mask: bigint): string {
 
 /** The statement that makes a partial index of the rows that have `flag`. */
 export function createIndex(
-  { storage, math }: Expressions,
+  { storage, math, has }: Expressions,
   { schema, table, name }: ColumnPlace,
   flag: string,
 ): string {
@@ -45,5 +46,8 @@ export function createIndex(
     (wanted && schema ? `${quoted(schema)}.` : "") + quoted(text);
   const index = inSchema(indexName(`${table}_${name}`, mask), schemaGoesWith === "index");
   const [on, c] = [inSchema(table, schemaGoesWith === "table"), quoted(name)];
-  return `CREATE INDEX ${index} ON ${on} (${math.indexKey(c, mask)}) WHERE ${math.hasAll(c, mask).join(" AND ")}`;
+  // In a hierarchy, a row also has the flag through any that implies it.
+  const isImplied = ranksOf(definition).withGrantors(mask) !== mask;
+  const rows = isImplied ? has(c, flag) : math.hasAll(c, mask).join(" AND ");
+  return `CREATE INDEX ${index} ON ${on} (${math.indexKey(c, mask)}) WHERE ${rows}`;
 }

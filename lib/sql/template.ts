@@ -1,6 +1,7 @@
 // Puts a caller's own pieces of SQL into the text that we write. A piece is text, or a query builder's object.
 import { checkOneInput } from "../internal/arguments.ts";
-import { type Expressions, SqlInput } from "./expressions.ts";
+import type { Expressions } from "./expressions.ts";
+import { SqlInput } from "./inputs.ts";
 import { checkSameStorage } from "./storage/storage.ts";
 
 /** Something that stands for a cell. */

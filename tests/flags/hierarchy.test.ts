@@ -44,6 +44,38 @@ law("hasAny of grantedBy is has", (F, H, a) =>
 law("each question is the definition's, of the expanded value", (F, H, a, b) =>
   ["has", "hasAny", "hasNone", "missing"].every((name) => H[name](a, b) === F[name](H.expand(a), b)),
 );
+law("remove is revoke", (_, H, a, b) => H.remove(a, b) === H.revoke(a, b));
+law(
+  "add and the other operators see the stored bits",
+  (F, H, a, b) =>
+    ["add", "union", "difference", "equals", "isSubsetOf"].every((name) => H[name](a, b) === F[name](a, b)) &&
+    H.format(a) === F.format(a),
+);
+law("toggle of one flag is remove if it is held, and else add", (F, H, a) =>
+  F.names.every((name) => H.toggle(a, name) === (H.has(a, name) ? H.remove(a, name) : H.add(a, name))),
+);
+law(
+  "toggle is set with the opposite of each flag",
+  (F, H, a, b) => H.toggle(a, b) === H.set(a, Object.fromEntries(F.toNames(b).map((name) => [name, !H.has(a, name)]))),
+);
+law(
+  "after set, a flag is held if it was held or granted, and reaches nothing that was taken away",
+  (F, H, a, b, graph) => {
+    const patch = Object.fromEntries(F.toNames(b).map((name, index) => [name, index % 3 > 0]));
+    const [granted, taken] = [true, false].map((wanted) => F.toNames(b).filter((name) => patch[name] === wanted));
+    const held = reachable(graph, [...F.toNames(a), ...granted]);
+    const isTaken = (name) => taken.some((other) => reachable(graph, [name]).has(other));
+    return F.names.every((name) => H.has(H.set(a, patch), name) === (held.has(name) && !isTaken(name)));
+  },
+);
+law(
+  "a set that takes nothing away is add",
+  (F, H, a, b) => H.set(a, Object.fromEntries(F.toNames(b).map((name) => [name, true]))) === F.add(a, b),
+);
+law("with no implications, it is its definition", (F, _, a, b) => {
+  const Flat = defineHierarchy(F, {});
+  return ["has", "missing", "remove", "toggle"].every((name) => Flat[name](a, b) === F[name](a, b));
+});
 
 const Role = defineFlags(["writer", "editor", "admin", "banned"], {
   name: "Role",
@@ -76,6 +108,18 @@ test("a flag may imply a group, and an adopted member may stand for its flag", (
   const Long = defineBigFlags(2000);
   const chain = Long.names.slice(1).map((name, index) => [name, [Long.names[index]]]);
   assert.equal(defineHierarchy(Long, Object.fromEntries(chain)).expand(1n), Long.all);
+});
+
+test("a hierarchy has all of its definition's members, and may be built on", () => {
+  assert.deepEqual(
+    Object.keys(Role).filter((name) => !(name in Access)),
+    [],
+  );
+  const Extended = defineHierarchy({ ...Access }, { banned: ["admin"] });
+  assert.equal(Extended.expand(Extended.of("banned")), Role.all);
+  assert.equal(Access.expand(Access.of("banned")), Role.of("banned"));
+  refuses(() => defineHierarchy(Access, { writer: ["admin"] }), "INVALID_DEFINITION", /cycle/);
+  assert.equal(Access.set(Role.of("admin"), { admin: true, staff: false }), Role.none);
 });
 
 test("a cycle, an unknown name or another shape is refused", () => {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { assertLayout, compareLayouts, defineBigFlags, defineFlags, layoutOf, remap } from "modebits";
+import { assertLayout, compareLayouts, defineBigFlags, defineFlags, defineHierarchy, layoutOf, remap } from "modebits";
 import { law } from "../support/definitions.ts";
 import { refuses } from "../support/test.ts";
 
@@ -15,6 +15,43 @@ test("a layout saved in format 1 keeps its meaning", () => {
   assert.deepEqual(layoutOf(F), layout);
   assertLayout(layout, F);
   assert.deepEqual(saved, { version: 1, type: "number", flags: { writer: "0x1", editor: "0x4" }, retired: "0x2" });
+});
+
+const NAMES = ["read", "comment", null, "edit", "share"];
+const May = defineHierarchy(defineFlags(NAMES), { edit: ["comment"], comment: ["read"] });
+
+test("a layout saved in format 2 keeps its meaning", () => {
+  // This file stands for users' saved layouts, and must never be edited.
+  const layout = JSON.parse(readFileSync(new URL("./layout-v2.json", import.meta.url), "utf8"));
+  assert.deepEqual([layoutOf(May), layoutOf(layout)], [layout, layout]);
+  assertLayout(layout, May);
+  for (const implies of [undefined, [], { edit: "read" }, { edit: ["raed"] }, { raed: [] }, { edit: [1] }])
+    refuses(() => layoutOf({ ...layout, implies }), "INVALID_LAYOUT");
+});
+
+test("compareLayouts names each flag that now grants more or less", () => {
+  const changesTo = (names, graph, options = {}) =>
+    compareLayouts(layoutOf(May), defineHierarchy(defineFlags(names, options), graph))
+      .map(({ kind, name }) => `${kind} ${name}`)
+      .join(", ");
+  const same = { edit: ["comment"], comment: ["read"] };
+  const renamed = ["view", ...NAMES.slice(1)];
+  for (const [changes, expected] of [
+    [changesTo(NAMES, { ...same, edit: ["read", "comment"] }), ""],
+    [changesTo(renamed, { ...same, comment: ["view"] }, { renamed: { read: "view" } }), ""],
+    [changesTo(NAMES, { ...same, comment: ["read", "share"] }), "implication-added comment, implication-added edit"],
+    [changesTo(NAMES, { ...same, edit: ["read", "share"] }), "implication-added edit, implication-removed edit"],
+    [changesTo([...NAMES, "admin"], { ...same, admin: ["all"] }), "added admin"],
+    [changesTo([...NAMES, "print"], { ...same, share: ["print"] }), "added print, implication-added share"],
+    [changesTo([null, ...NAMES.slice(1)], { edit: ["comment"] }), "retired read"],
+  ])
+    assert.equal(changes, expected);
+  refuses(
+    () => assertLayout(layoutOf(defineFlags(NAMES)), May),
+    "LAYOUT_CHANGED",
+    /grant more or less.*"comment" implication-added, "edit" implication-added$/,
+  );
+  refuses(() => assertLayout(May, defineFlags(NAMES)), "LAYOUT_CHANGED", /"edit" implication-removed$/);
 });
 
 law("a layout survives JSON", (F) => compareLayouts(JSON.parse(JSON.stringify(layoutOf(F))), { ...F }).length === 0);
@@ -73,7 +110,7 @@ test("assertLayout says which changes are safe", () => {
 test("a damaged layout, or one from a later format, is refused", () => {
   const cases = [
     ...[null, JSON.stringify(saved), {}].map((layout) => [layout, /^Cannot read the layout: expected a definition/]),
-    [{ ...saved, version: 2 }, /its version is 2/],
+    [{ ...saved, version: 3 }, /its version is 3/],
     [{ ...saved, type: "int" }, /its type is "int"/],
     ...[4, "4", "0x", "0x4z", " 0x4", "0x100000000", ["0x4"]].map((a) => [
       { ...saved, flags: { a } },

@@ -119,6 +119,25 @@ export function kyselySuite(test, dialect) {
       const Access = defineHierarchy(F, { top: ["middle"], middle: ["low"] });
       assert.deepEqual(await values((eb) => flags.revoke(eb.ref("a"), Access, eb.ref("b"))), [1, 17, 1]);
       assert.deepEqual(await values((eb) => flags.revoke(eb.ref("b"), Access, "middle")), [1, 1, 0]);
+      const ranked = kyselyFlags(Access, { dialect, signBit: true });
+      const cells = [
+        [1, 16],
+        [F.all, F.flags.top],
+        [1, null],
+      ];
+      for (const verb of ["has", "hasAny", "hasNone", "add", "remove", "toggle"]) {
+        const read = verb.startsWith("has") ? truths : values;
+        assert.deepEqual(
+          await read((eb) => ranked[verb](eb.ref("b"), "low")),
+          cells.map(([, b]) => Number(Access[verb](b, "low"))),
+        );
+        assert.deepEqual(
+          await read((eb) => ranked[verb](eb.ref("b"), eb.ref("a"))),
+          cells.map(([a, b]) => Number(Access[verb](b, a))),
+        );
+      }
+      assert.deepEqual(await values((eb) => ranked.set(eb.ref("b"), { middle: false })), [1, 1, 0]);
+      assert.deepEqual(await values((eb) => ranked.expand(eb.ref("b"))), [17, F.all, 0]);
       assert.deepEqual(await values((eb) => flags.fromBooleans(eb.ref("a"), { middle: eb.ref("yes") })), [
         17,
         2 ** 31 + 1,

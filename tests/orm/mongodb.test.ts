@@ -7,10 +7,9 @@ import { flagField } from "modebits/mongodb";
 import { Binary, Decimal128, Double, Int32, Long, MongoClient, ObjectId, UUID } from "mongodb";
 import mongoose from "mongoose";
 import { trustFilter } from "../../docs/examples/mongoose-trust.ts";
-import { arbitraryCase } from "../sql/cases.ts";
+import { arbitraryCase, sampleCases } from "../sql/cases.ts";
 import { examples, runExample } from "../support/examples.ts";
 import { startCluster, withoutMongodb } from "../support/mongodb.ts";
-import { sample } from "../support/property.ts";
 import { refuses, testUnless } from "../support/test.ts";
 
 let starting = null;
@@ -89,7 +88,7 @@ const PLACES = {
 
 const SETTINGS = Object.entries(CLIENTS).flatMap((client) => Object.entries(PLACES).map((place) => [client, place]));
 
-for (const [[name, open], [where, { reach, wrap, unwrap }]] of SETTINGS) {
+for (const [turn, [[name, open], [where, { reach, wrap, unwrap }]]] of SETTINGS.entries()) {
   onCluster(
     `through ${name}, each filter and update ${where} agrees with its operator, on every type of cell`,
     async (users, url) => {
@@ -98,7 +97,7 @@ for (const [[name, open], [where, { reach, wrap, unwrap }]] of SETTINGS) {
         for (const width of [31, 32, 63, 64]) {
           // A negative cell is a value only if a flag is its sign.
           const hasSign = ({ F }) => width % 2 === 1 || BigInt(F.all) >> BigInt(width - 1);
-          for (const { F, rows, inputs, patch } of sample(arbitraryCase(width).filter(hasSign), 1)) {
+          for (const { F, rows, inputs, patch } of sampleCases(arbitraryCase(width).filter(hasSign), 1, turn + width)) {
             const field = reach(flagField(F, { path }));
             const stored = rows.flatMap((value) =>
               spellingsOf(F, field, value).map((document) => [value ?? F.none, document]),

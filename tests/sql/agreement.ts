@@ -30,7 +30,7 @@ export function agreement(test, dialect) {
           }
         };
         await agree(column.isEmpty(), F.isEmpty);
-        for (const input of [...inputs, [], "all", rows[3]]) {
+        for (const input of [...inputs, [], "all", rows[3], F.names.slice(0, 2)]) {
           for (const verb of ["has", "hasAny", "hasNone"])
             await agree(column[verb](input), (value) => F[verb](value, input));
           await agree(column.equals(input), (value) => F.equals(value, F.of(input)));
@@ -64,6 +64,24 @@ export function agreement(test, dialect) {
           for (const verb of ["toggle", "add", "remove"])
             await agree(column[verb](input), (value) => F[verb](value, input));
         }
+
+        // Each of those saw what the one before it had left. These all see the rows as they were generated.
+        await tableOf(db, F, options, rows);
+        const updates = F.names.slice(0, 4).flatMap((name, index, names) => [
+          ["remove", name],
+          ["toggle", name],
+          ["toggle", [name, names.at(index - 1)]],
+          ["set", { [names.at(index - 1)]: true, [name]: false }],
+          ["set", { [name]: true }],
+        ]);
+        updates.push(["set", patch]);
+        const selected = updates.map(([verb, input], index) => `${column[verb](input)} AS x${index}`);
+        assert.deepEqual(
+          (await db.query(`SELECT ${selected.join()} FROM t ORDER BY id`)).map((row) =>
+            Object.values(row).map(column.decode),
+          ),
+          rows.map((value) => updates.map(([verb, input]) => F[verb](value, input))),
+        );
       }
     });
   }

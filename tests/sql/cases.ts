@@ -1,6 +1,6 @@
-// Every type of column, with generated definitions and rows for it.
+// Every type of column, with generated definitions, hierarchies and rows for it.
 import * as fc from "fast-check";
-import { defineBigFlags, defineFlags } from "modebits";
+import { defineBigFlags, defineFlags, defineHierarchy } from "modebits";
 import { arbitraryFlags } from "modebits/testing";
 import { arbitraryDefinitionOf, arbitraryImplications } from "../support/definitions.ts";
 import { sample } from "../support/property.ts";
@@ -56,11 +56,27 @@ export function arbitraryCase(width, definitions = arbitraryDefinitionOf(width))
   });
 }
 
+/** The cases in which `F` is a hierarchy, and one flag implies another through a third. */
+function asHierarchies(cases) {
+  return cases
+    .filter(({ graph }) =>
+      Object.values(graph).some((names) => names.some((name) => Object.hasOwn(graph, name) && graph[name][0])),
+    )
+    .map((each) => ({ ...each, F: defineHierarchy(each.F, each.graph) }));
+}
+
+/** `count` cases. Plain definitions and hierarchies take turns, and `turn` says which is first. */
+export function sampleCases(cases, count, turn = 0) {
+  const kinds = [sample(cases, count), sample(asHierarchies(cases), count)];
+  return Array.from({ length: count }, (_, index) => kinds[(index + turn) % 2][index]);
+}
+
 export function shapesOf(dialect) {
-  return SHAPES[dialect].map(([shape, width]) => ({
+  return SHAPES[dialect].map(([shape, width], index) => ({
     label: JSON.stringify(shape),
     options: { dialect, ...shape },
     width,
-    cases: (count = 4) => sample(arbitraryCase(width, shape.type === "set" ? arbitrarySetOf(width) : undefined), count),
+    cases: (count = 4) =>
+      sampleCases(arbitraryCase(width, shape.type === "set" ? arbitrarySetOf(width) : undefined), count, index),
   }));
 }

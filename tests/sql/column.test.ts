@@ -104,6 +104,13 @@ test("an operand of another kind, a second input and a repeated ? are refused", 
     assert.match(text, /IS NULL/);
   for (const bad of ["", undefined, 5]) refuses(() => may.at(bad), "INVALID_INPUT");
   refuses(() => may.expand(defineHierarchy(defineFlags(4), {})), "INVALID_INPUT");
+  refuses(() => may.expand(), "INVALID_INPUT", /Expected a hierarchy/);
+  const ranked = column(defineHierarchy(Crud, { update: ["read"] }), { name: "ranked" });
+  refuses(() => may.remove(ranked), "INVALID_INPUT", /make both from the same hierarchy/);
+  assert.equal(
+    ranked.remove(may),
+    column(Crud, { name: "ranked" }).revoke(defineHierarchy(Crud, { update: ["read"] }), may),
+  );
   refuses(() => may.revoke("read"), "INVALID_INPUT", /Expected a hierarchy/);
   for (const denied of [[], ["read", "update"], [others[0]]])
     refuses(() => may.revoke(defineHierarchy(Crud, {}), ...denied), "INVALID_INPUT");

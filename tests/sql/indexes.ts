@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { defineBigFlags, defineFlags } from "modebits";
+import { defineBigFlags, defineFlags, defineHierarchy } from "modebits";
 import { flagColumn } from "modebits/sql";
 import { refuses } from "../support/test.ts";
 import { recreate } from "./tables.ts";
@@ -39,6 +39,15 @@ export function indexes(test, dialect) {
       assert.match(await plan(u.has("wide")), /t_f_bit4/);
       assert.match(await plan(column.at("u.f").has("rare")), /t_f_bit2/);
       assert.match(await plan(u.hasAny(["rare", "top"])), /t_f_bit2.*t_f_bit31/);
+
+      const ranked = flagColumn(defineHierarchy(F, { top: ["rare"] }), { dialect, table: "t", name: "f", ...shape }).as(
+        "u",
+      );
+      assert.match(await plan(ranked.has("rare")), /t_f_bit2.*t_f_bit31/);
+      for (const bit of [2, 31]) await db.query(`DROP INDEX t_f_bit${bit}`);
+      await db.query(ranked.createIndex("rare"));
+      await db.query("ANALYZE");
+      for (const input of ["rare", ["common", "rare"]]) assert.match(await plan(ranked.has(input)), /t_f_bit2/);
     });
   }
 

@@ -54,7 +54,9 @@ export function operands(test, dialect) {
         const H = defineHierarchy(F, graph);
         await agree(a, b);
         await agree(a, column.at("SELECT f FROM t WHERE id = b.id"));
-        await agree(a.at(a.expand(H)), b.at(b.remove(a)), H.expand, (y, x) => F.remove(y, x ?? F.none));
+        // In a numeric, three levels of a hierarchy's SQL are more than MariaDB takes in one statement.
+        if (!F.expand || options.type !== "numeric")
+          await agree(a.at(a.expand(H)), b.at(b.remove(a)), H.expand, (y, x) => F.remove(y, x ?? F.none));
 
         const denies = [b, ...inputs, [], "all"];
         const revoked = await db.query(
@@ -87,7 +89,9 @@ export function operands(test, dialect) {
         const parameter = column.at(dialect === "postgres" ? "$1" : "?");
         const encode = (value) => (value === null ? null : column.encode(value));
         const isRepeated = (name) =>
-          (dialect === "mysql" && options.type === "numeric") || (dialect === "sqlite" && name === "toggle");
+          (dialect === "mysql" && options.type === "numeric") ||
+          (dialect === "sqlite" && name === "toggle") ||
+          (dialect !== "postgres" && F.expand && ["remove", "toggle"].includes(name));
         for (const name of [...CONDITIONS, ...NEW_VALUES]) {
           if (isRepeated(name) && name !== "equals") {
             assert.throws(() => column[name](parameter), { code: "UNSUPPORTED" });

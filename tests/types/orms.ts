@@ -156,3 +156,14 @@ pgTable("guarded", { required: pgFlags(Role), denied: pgFlags(Role) }, (table) =
     isEmpty(remove(table.required, held)),
   ].map((using) => pgPolicy("may", { using, withCheck: using })),
 );
+
+// One hierarchy serves in every place of its definition.
+const ranked = pgTable("ranked", { roles: pgFlags(Access) });
+expectType<Role>()((await drizzle.select({ all: expand(ranked.roles) }).from(ranked))[0].all);
+has(ranked.roles, "writer");
+has(ranked.roles, documents.required);
+revoke(ranked.roles, Access, "writer");
+expand(ranked.roles, Access);
+// @ts-expect-error a misspelt name
+has(ranked.roles, "writr");
+kysely.selectFrom("users").where((eb) => kyselyFlags(Access, { dialect: "postgres" }).has(eb.ref("roles"), "writer"));

@@ -57,7 +57,9 @@ function inputError(owner: string, names: readonly string[], issue: InputIssue, 
 export function allowedFlagsOf(definition: AnyDefinition, options: OfferOptions<AnyDefinition>): AllowedFlags {
   const { table, text, readBits } = coreOf(definition);
   // `only: undefined` is most likely a look-up that found nothing. It throws, where a missing `only` allows every flag.
-  const names = definition.toNames("only" in options ? definition.of(options.only) : definition.all);
+  const only = "only" in options ? definition.of(options.only) : definition.all;
+  // In a hierarchy, `has` also finds the flags that those imply.
+  const names = definition.names.filter((name) => definition.has(only, name));
   const allowed = new Set(names);
 
   // An adopted member that repeats a flag is another name for it. A declared alias is a group, which may grow.

@@ -1,16 +1,16 @@
 import { fail } from "../../internal/error.ts";
 import { hex, show } from "../../internal/quote.ts";
 import type { AnyDefinition } from "../types.ts";
-import { type Layout, masksOf } from "./layout.ts";
+import { type Layout, masksOf, namesImpliedBy } from "./layout.ts";
 
 /** One difference between two layouts. */
 export interface LayoutChange {
   /**
    * The kind of change. `added` (on bits never used) and `retired` are safe. The others are not: `removed` without
    * retiring its bits, `moved` to other bits, or a new flag on bits that are `reused` from another flag or from a
-   * retired one.
+   * retired one. With `implication-added` or `implication-removed`, stored values that hold the flag grant more or less.
    */
-  readonly kind: "added" | "retired" | "removed" | "moved" | "reused";
+  readonly kind: "added" | "retired" | "removed" | "moved" | "reused" | "implication-added" | "implication-removed";
   /** The flag; or a mask such as `0x8`, for retired bits that neither layout names. */
   readonly name: string;
 }
@@ -43,6 +43,18 @@ export function compareLayouts(before: AnyDefinition | Layout, after: AnyDefinit
   for (const [name, mask] of now.flags) {
     if (!continued.has(name)) changes.push({ kind: mask & (old.all | old.retired) ? "reused" : "added", name });
   }
+  for (const name of old.flags.keys()) {
+    if (!now.flags.has(newName(name))) continue;
+    const implied = new Set(namesImpliedBy(now, newName(name)));
+    // An implied flag that is gone has a change of its own.
+    const wasImplied = new Set(
+      namesImpliedBy(old, name)
+        .map(newName)
+        .filter((other) => now.flags.has(other)),
+    );
+    if ([...implied].some((other) => !wasImplied.has(other))) changes.push({ kind: "implication-added", name });
+    if ([...wasImplied].some((other) => !implied.has(other))) changes.push({ kind: "implication-removed", name });
+  }
   // Rows may still have a bit that is no longer retired, and the next flag to be appended would inherit them.
   const forgotten = old.retired & ~(now.retired | now.all);
   if (forgotten) changes.push({ kind: "removed", name: hex(forgotten) });
@@ -50,6 +62,15 @@ export function compareLayouts(before: AnyDefinition | Layout, after: AnyDefinit
   if (reserved) changes.push({ kind: "retired", name: hex(reserved) });
   return changes;
 }
+
+const ADVICE: readonly (readonly [advice: string, kinds: readonly LayoutChange["kind"][]])[] = [
+  ["Stored values need a remap before the layout is saved again", ["removed", "moved", "reused"]],
+  [
+    "Stored values now grant more or less; if you mean that, save the layout again",
+    ["implication-added", "implication-removed"],
+  ],
+  ["Safe; save the layout again", ["added", "retired"]],
+];
 
 /**
  * Throws if a definition differs from its saved layout, saying which changes are safe and which need a `remap`.
@@ -66,16 +87,9 @@ export function compareLayouts(before: AnyDefinition | Layout, after: AnyDefinit
 export function assertLayout(saved: AnyDefinition | Layout, current: AnyDefinition | Layout): void {
   const changes = compareLayouts(saved, current);
   if (changes.length === 0) return;
-  const section = (safe: boolean, advice: string): string => {
-    const chosen = changes.filter(({ kind }) => (kind === "added" || kind === "retired") === safe);
-    return chosen.length > 0
-      ? `\n${advice}: ${chosen.map(({ kind, name }) => `${show(name)} ${kind}`).join(", ")}`
-      : "";
-  };
-  const unsafe = section(false, "Stored values need a remap before the layout is saved again");
-  fail(
-    "LAYOUT_CHANGED",
-    `The flags differ from their saved layout.${unsafe}${section(true, "Safe; save the layout again")}`,
-    changes,
-  );
+  const sections = ADVICE.map(([advice, kinds]) => {
+    const chosen = changes.filter(({ kind }) => kinds.includes(kind)).map(({ kind, name }) => `${show(name)} ${kind}`);
+    return chosen.length > 0 ? `\n${advice}: ${chosen.join(", ")}` : "";
+  });
+  fail("LAYOUT_CHANGED", `The flags differ from their saved layout.${sections.join("")}`, changes);
 }

@@ -2,6 +2,7 @@
 import { checkOneInput } from "../../internal/arguments.ts";
 import type { Arithmetic } from "../table/arithmetic.ts";
 import type { Operands } from "./operands.ts";
+import type { PatchBits } from "./patch.ts";
 import type { HotOperators, WithInput } from "./shortcuts.ts";
 
 /** The checks that these operators make on their arguments. */
@@ -23,6 +24,17 @@ export function withInput<B, Result>(
     checkOneInput(input, extra, list);
     const mask = checkInput(input);
     return value === undefined && forUndefined !== undefined ? forUndefined : operation(checkValue(value), mask);
+  };
+}
+
+/** Makes `set` from what it does with a value and the bits of a patch. */
+export function withPatch<B>(
+  { checkValue, checkPatch }: Operands<B>,
+  operation: (value: B, bits: PatchBits<B>) => B,
+): WithInput<B> {
+  return (value, patch, extra = undefined, list = undefined) => {
+    checkOneInput(patch, extra, list);
+    return operation(checkValue(value), checkPatch(patch));
   };
 }
 

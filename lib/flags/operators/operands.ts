@@ -6,6 +6,7 @@ import { flagError } from "../issues.ts";
 import { toNatural, toUnsigned } from "../table/masks.ts";
 import type { Table } from "../table/table.ts";
 import { makeInputReader } from "./inputs.ts";
+import { makePatchReader, type PatchBits } from "./patch.ts";
 
 /** Each of these gives unsigned bits. */
 export interface Operands<B> {
@@ -19,6 +20,7 @@ export interface Operands<B> {
   readonly checkName: (name: string) => B;
   /** A name, an alias, an integer, or a list or `Set` of those. */
   readonly checkInput: (input: unknown) => B;
+  readonly checkPatch: (patch: unknown) => PatchBits<B>;
 }
 
 /** Where a definition is stricter than most, it says why it refuses a value. */
@@ -75,5 +77,6 @@ export function makeOperands<B extends number | bigint>(
     checkValue: (value) => (isBits(value) ? value : checkOddValue(value)),
     checkName,
     checkInput: makeInputReader(none, or, checkItem),
+    checkPatch: makePatchReader(table, checkName),
   };
 }

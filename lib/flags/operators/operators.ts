@@ -1,10 +1,8 @@
-import { checkOneInput } from "../../internal/arguments.ts";
 import type { BitsReader } from "../input/bits.ts";
 import type { Named, Table } from "../table/table.ts";
 import type { Operators } from "../types.ts";
-import { makeEverydayOperators, onValues, withInput } from "./everyday.ts";
+import { makeEverydayOperators, onValues, withInput, withPatch } from "./everyday.ts";
 import type { Operands } from "./operands.ts";
-import { makePatcher } from "./patch.ts";
 import { makeNamesLister } from "./set-names.ts";
 import { withShortcuts } from "./shortcuts.ts";
 
@@ -24,11 +22,10 @@ export function makeOperators<B extends number | bigint>(
   bits: BitsReader<B>,
 ): Omit<Operators<string, string, B>, "~modebits"> {
   const { flags, masks, all, none } = table;
-  const { and, xor, without, contains, meets } = table.math;
-  const { asBits, checkValue, checkName } = operands;
+  const { and, or, xor, without, contains, meets } = table.math;
+  const { asBits, checkValue } = operands;
   const names = Object.freeze(flags.map((flag) => flag.name));
   const toNames = makeNamesLister(table);
-  const patched = makePatcher(table, checkName);
   const everyday = makeEverydayOperators(table.math, operands);
 
   return {
@@ -51,10 +48,7 @@ export function makeOperators<B extends number | bigint>(
     isFull: (value) => contains(checkValue(value), all),
     count: (value) => toNames(checkValue(value)).length,
 
-    set(value, patch, extra: unknown = undefined, list: unknown = undefined) {
-      checkOneInput(patch, extra, list);
-      return patched(checkValue(value), patch);
-    },
+    set: withPatch(operands, (value, { on, off }) => without(or(value, on), off)),
     known: (value) => and(checkValue(value), all),
 
     symmetricDifference: onValues(operands, xor),

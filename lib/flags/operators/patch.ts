@@ -3,12 +3,18 @@ import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import type { Table } from "../table/table.ts";
 
-/** The `set` of a definition, for a value that has been checked. Aliases apply first, false winning, and then flags. */
-export function makePatcher<B>(table: Table<B>, checkName: (name: string) => B): (value: B, patch: unknown) => B {
+/** The bits that a patch for `set` turns on, and those that it turns off. No bit is in both. */
+export interface PatchBits<B> {
+  readonly on: B;
+  readonly off: B;
+}
+
+/** Makes the function that checks a patch. Aliases apply first, false winning, and then flags. */
+export function makePatchReader<B>(table: Table<B>, checkName: (name: string) => B): (patch: unknown) => PatchBits<B> {
   const { none } = table;
   const { or, without } = table.math;
   const flagNames = new Set(table.flags.map(({ name }) => name));
-  return (value, patch) => {
+  return (patch) => {
     if (!isRecord(patch)) fail("INVALID_INPUT", `Expected an object of booleans, not ${show(patch)}`, patch);
     let [aliasesOn, off, flagsOn] = [none, none, none];
     for (const [key, wanted] of Object.entries(patch)) {
@@ -21,6 +27,6 @@ export function makePatcher<B>(table: Table<B>, checkName: (name: string) => B):
       else if (flagNames.has(key)) flagsOn = or(flagsOn, mask);
       else aliasesOn = or(aliasesOn, mask);
     }
-    return or(without(or(value, aliasesOn), off), flagsOn);
+    return { on: or(without(aliasesOn, off), flagsOn), off: without(off, flagsOn) };
   };
 }

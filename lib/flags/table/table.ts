@@ -20,6 +20,16 @@ export interface Flag<B> extends Named<B> {
   readonly off: string;
 }
 
+/** A flag's place in a hierarchy. Neither `implied` nor `grantors` includes the flag itself. */
+export interface Rank<B> {
+  readonly name: string;
+  readonly mask: B;
+  /** The flags that it implies, directly or through others. */
+  readonly implied: B;
+  /** The flags that imply it. */
+  readonly grantors: B;
+}
+
 /** What an adopted enum brings besides its flags. */
 export interface Adoption {
   /** The members that are no flags. */
@@ -48,6 +58,8 @@ export interface Table<B> {
   readonly hasGlyphs: boolean;
   /** Whether it is an adopted enum of numbers. */
   readonly adoptsNumbers: boolean;
+  /** Each flag's rank, in declaration order. Only a hierarchy has them. */
+  readonly ranks?: readonly Rank<B>[];
 }
 
 function isGlyph(text: unknown): text is string {

@@ -159,15 +159,15 @@ export function remap<D extends AnyDefinition = Forgotten>(
   return write(newValue, column, (kind, c) => kind.remap(c, before, options));
 }
 
-/** The column's value with every flag that it implies added. */
+/** The column's value with every flag that it implies added. The default `hierarchy` is the column's own. */
 export function expand<D extends AnyDefinition = Forgotten>(
   column: CellArgument<D>,
-  hierarchy: NoInfer<Hierarchy<D>>,
+  hierarchy?: NoInfer<Hierarchy<D>>,
 ): FlagSql<D> {
   return write(newValue, column, (kind, c) => kind.expand(c, hierarchy));
 }
 
-/** The expanded value without `input`, and without the flags that imply any of it. */
+/** The `remove` of `hierarchy`, for a column that was made from the plain flags. */
 export function revoke<D extends AnyDefinition>(
   cell: NoInfer<CellArgument<D> | DrizzleExpression<D>>,
   hierarchy: Hierarchy<D>,

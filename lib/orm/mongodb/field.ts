@@ -1,11 +1,11 @@
 import type { AnyDefinition, FlagsOf, Input, Patch } from "../../flags/index.ts";
 import { checkOneInput, checkOptions } from "../../internal/arguments.ts";
-import { patchBits } from "../../sql/index.ts";
+import { type Plan, planRevoke, planSet, ranksOf } from "../../sql/index.ts";
 import { type Cells, cellsOf } from "./cells.ts";
 import { changeWithin, checkElements, type Elements, filterWithin } from "./elements.ts";
 import { makeFilters } from "./filters.ts";
 import { checkPath, type Filter } from "./paths.ts";
-import { changeBits } from "./updates.ts";
+import { type Computation, changeBits, flip, followPlan } from "./updates.ts";
 
 // Not exported, so that a user's declaration files spell it out and need no path into this package.
 /** What `within` compares an element's field to. The objects are the driver's `ObjectId`, `UUID` and `Long`. */
@@ -59,11 +59,15 @@ function makeField<D extends AnyDefinition>(
   names: readonly string[],
   arrays: readonly Elements[],
 ): FlagField<D> {
-  const filters = makeFilters(names, cells);
+  const ranks = ranksOf(definition);
+  const filters = makeFilters(names, cells, ranks);
   const filter = (make: (bits: bigint) => Filter) => (bits: bigint) => arrays.reduce(filterWithin, make(bits));
-  const update = (kept: bigint, flipped: bigint): Record<string, unknown>[] => {
-    const change = arrays.reduce(changeWithin, changeBits(names, cells, kept, cells.checkFits(flipped)));
-    return [{ $set: change("$") }];
+  const update = (compute: Computation): Record<string, unknown>[] => [
+    { $set: arrays.reduce(changeWithin, changeBits(names, cells, compute))("$") },
+  ];
+  const follow = (plan: Plan): Record<string, unknown>[] => {
+    cells.checkFits(plan.on);
+    return update(followPlan(ranks, plan));
   };
   const withInput =
     <Result>(make: (bits: bigint) => Result) =>
@@ -78,13 +82,12 @@ function makeField<D extends AnyDefinition>(
     hasNone: withInput(filter(filters.hasNone)),
     equals: withInput(filter(filters.equals)),
     isEmpty: () => filter(filters.equals)(0n),
-    add: withInput((bits) => update(~bits, bits)),
-    remove: withInput((bits) => update(~bits, 0n)),
-    toggle: withInput((bits) => update(-1n, bits)),
+    add: withInput((on) => follow({ expands: false, cleared: 0n, on })),
+    remove: withInput((bits) => follow(planRevoke(ranks, bits))),
+    toggle: withInput((bits) => update(flip(ranks, cells.checkFits(bits)))),
     set(patch, ...rest: unknown[]) {
       checkOneInput(patch, ...rest);
-      const { named, on } = patchBits(definition, patch);
-      return update(~named, on);
+      return follow(planSet(definition, ranks, patch));
     },
     within: (path, match) => makeField(definition, cells, names, [...arrays, checkElements(path, match)]),
     encode: cells.encode as FlagField<D>["encode"],

@@ -1,6 +1,7 @@
 // Conditions. MongoDB's bit tests match no missing or null field, and do match arrays and binary data.
 // A filter's only keys are the path and `$nor`, so that spreading it beside a caller's `$or` or `$and` replaces neither.
-import { lowestBit } from "../../flags/index.ts";
+import { hasSeveralBits, lowestBit } from "../../flags/index.ts";
+import { needsOf, type Ranks } from "../../sql/index.ts";
 import { BIT_63, type Cells } from "./cells.ts";
 import { arraysAlong, type Filter } from "./paths.ts";
 
@@ -11,7 +12,8 @@ export interface Filters {
   readonly equals: (bits: bigint) => Filter;
 }
 
-export function makeFilters(names: readonly string[], { isBig, signBit, least, toDriver }: Cells): Filters {
+/** The filters on the bits as they are stored. */
+function makeStoredFilters(names: readonly string[], { isBig, signBit, least, toDriver }: Cells): Filters {
   const path = names.join(".");
   const readable = isBig && !signBit ? BIT_63 - 1n : 2n * BIT_63 - 1n;
   // A bit test, even of no bits, leaves out fractions.
@@ -59,5 +61,29 @@ export function makeFilters(names: readonly string[], { isBig, signBit, least, t
       const spellings = !isBig && bits & signBit ? [bits, bits - 2n * signBit] : [bits];
       return ofIntegers({ $in: spellings.map(toDriver) });
     },
+  };
+}
+
+/** The filter for documents that pass both. */
+function both(first: Filter, second: Filter): Filter {
+  return { ...first, $nor: [...(first.$nor as Filter[]), { $nor: [second] }] };
+}
+
+/** The filters of a definition, which count the flags that a hierarchy implies as held. */
+export function makeFilters(names: readonly string[], cells: Cells, ranks: Ranks): Filters {
+  const stored = makeStoredFilters(names, cells);
+  return {
+    has(bits) {
+      const { others, implied } = needsOf(ranks, bits);
+      const filters = implied.map(({ mask, grantors }) => {
+        const any = stored.hasAny(mask | grantors);
+        return hasSeveralBits(mask) ? both(any, { $or: [stored.has(mask), stored.hasAny(grantors)] }) : any;
+      });
+      if (others || filters.length === 0) filters.push(stored.has(others));
+      return filters.reduce(both);
+    },
+    hasAny: (bits) => stored.hasAny(ranks.withGrantors(bits)),
+    hasNone: (bits) => stored.hasNone(ranks.withGrantors(bits)),
+    equals: stored.equals,
   };
 }

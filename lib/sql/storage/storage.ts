@@ -1,4 +1,5 @@
 import { type AnyDefinition, coreOf, type Masks, masksOf } from "../../flags/index.ts";
+import { isRecord } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { hex, show } from "../../internal/quote.ts";
 import type { SqlArithmetic } from "../arithmetic/arithmetic.ts";
@@ -99,14 +100,25 @@ function describe({ dialect, type, signBit, unsigned, capacity }: Storage): stri
 }
 
 /** Whether two definitions give the same names to the same bits. */
-export function haveSameFlags({ flags: ours }: Masks, { flags: theirs }: Masks): boolean {
+function haveSameFlags({ flags: ours }: Masks, { flags: theirs }: Masks): boolean {
   return ours.size === theirs.size && [...ours].every(([name, mask]) => theirs.get(name) === mask);
 }
 
-/** Refuses an operand whose bits would not line up with the cell's. */
+/** `hierarchy`, if it is a hierarchy of the column's flags. */
+export function checkHierarchy({ masks }: Storage, hierarchy: unknown): AnyDefinition {
+  const theirs = isRecord(hierarchy) && "~modebits" in hierarchy ? masksOf(hierarchy as never) : undefined;
+  if (theirs?.implied && haveSameFlags(masks, theirs)) return hierarchy as AnyDefinition;
+  fail("INVALID_INPUT", `Expected a hierarchy of this column's flags, not ${show(hierarchy)}`, hierarchy);
+}
+
+/** Refuses an operand whose bits would not line up with the cell's, or whose hierarchy the cell would not follow. */
 export function checkSameStorage(cell: Storage, operand: Storage): void {
   if (!haveSameFlags(cell.masks, operand.masks))
     fail("INVALID_INPUT", "The operand is of another definition", operand.definition);
+  if ([...(operand.masks.implied ?? [])].some(([name, bits]) => bits !== (cell.masks.implied?.get(name) ?? 0n))) {
+    const message = "The operand is of a hierarchy that the column lacks: make both from the same hierarchy";
+    fail("INVALID_INPUT", message, operand.definition);
+  }
   const [ours, theirs] = [describe(cell), describe(operand)];
   if (ours !== theirs) fail("INVALID_INPUT", `Expected an operand in a ${ours} column, not in a ${theirs} one`, theirs);
 }
