@@ -119,7 +119,10 @@ test("bit 31, and a field of all 32 bits", () => {
 });
 
 test("a field of adopted flags takes its members' other bits, where they are free", () => {
-  const flags = flagsFromEnum({ A: 1, Sync: 0x11, Clash: 0x21, Wide: 2 ** 31 + 1 });
+  const flags = flagsFromEnum(
+    { A: 1, Sync: 0x11, Clash: 0x21, Wide: 2 ** 31 + 1 },
+    { notFlags: ["Sync", "Clash", "Wide"] },
+  );
   const F = defineFields({ flags: { flags, shift: 1 }, other: { bit: 6 } });
   assert.deepEqual([F.of({ flags: "Sync" }), F.get(0x62, "flags"), F.parse(F.format(0x22))], [0x22, 0x11, 0x22]);
   for (const member of ["Clash", "Wide"]) refuses(() => F.of({ flags: member }), "INVALID_INPUT");

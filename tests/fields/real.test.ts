@@ -89,7 +89,7 @@ testUnless(withoutRoot ?? withoutGnu, "st_mode of every type of file", () =>
 testUnless(withoutDescriptors, "flags for open(2) come back from the kernel as they were set", () =>
   inFolder((folder) => {
     const { O_RDONLY, O_WRONLY, O_RDWR, O_APPEND, O_NONBLOCK, O_DSYNC, O_SYNC } = constants;
-    const Options = flagsFromEnum({ O_APPEND, O_NONBLOCK, O_DSYNC, O_SYNC });
+    const Options = flagsFromEnum({ O_APPEND, O_NONBLOCK, O_DSYNC, O_SYNC }, { notFlags: ["O_SYNC"] });
     const Open = defineFields({
       access: { mask: 3, values: { O_RDONLY, O_WRONLY, O_RDWR } },
       options: { flags: Options },

@@ -16,9 +16,11 @@ test("Discord's permissions are adopted as they are", () => {
   refuses(() => flagsFromEnum(PermissionFlagsBits), "TOO_LARGE", /bigFlagsFromEnum/);
 });
 
-test("TypeScript's SymbolFlags is adopted as it is", () => {
+const options = { notFlags: ["PropertyExcludes", "NamespaceModuleExcludes"] };
+
+test("TypeScript's SymbolFlags is adopted, once its two other members that are 0 are listed", () => {
   const { SymbolFlags } = typescript;
-  const F = flagsFromEnum(SymbolFlags);
+  const F = flagsFromEnum(SymbolFlags, options);
   const members = Object.entries(SymbolFlags).filter(([, value]) => typeof value === "number");
   assert.ok(members.length > 50);
   for (const [name, value] of members) assert.deepEqual([F.flags[name], F.of(value)], [value >>> 0, value >>> 0], name);
@@ -28,4 +30,4 @@ test("TypeScript's SymbolFlags is adopted as it is", () => {
 });
 
 test("every member of SymbolFlags is valid, passes fromBits and survives as text", () =>
-  checkEveryMember(typescript.SymbolFlags));
+  checkEveryMember(typescript.SymbolFlags, options));

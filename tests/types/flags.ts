@@ -122,6 +122,9 @@ export const AnnotatedEnum: Definition<
 Adopted.has(role, "Read");
 // @ts-expect-error no member has this value
 Adopted.has(64, "Read");
+flagsFromEnum(Access, { notFlags: ["Read"] });
+// @ts-expect-error no such member
+flagsFromEnum(Access, { notFlags: ["Raed"] });
 const Constants = { Read: 1, Write: 2 } as const;
 flagsFromEnum(Constants).has(Constants.Read | Constants.Write, Constants.Read);
 flagsFromEnum(typescript.SymbolFlags).has(typescript.SymbolFlags.Class | typescript.SymbolFlags.Enum, "Class");

@@ -38,16 +38,21 @@ export function checkName(name: string, taken: ReadonlyMap<string, unknown>): vo
   if (taken.has(name) || name === "all" || name === "none") throw definitionError(name, "the name is taken");
 }
 
-/** The `renamed` option as a map. Each old name must be free, and stand for one of `flags` or for `null`. */
+/**
+ * The `renamed` option as a map. Each old name must stand for one of `flags` or for `null`. It must also be free, or be
+ * one of an adopted enum's `members` that has the same bits as its flag.
+ */
 export function checkRenamed(
   renamed: unknown,
   flags: ReadonlyMap<unknown, unknown>,
+  members: ReadonlyMap<string, unknown>,
   taken: ReadonlyMap<string, unknown>,
 ): Map<string, string | null> {
   if (!isRecord(renamed)) throw definitionError(renamed, "renamed must be an object of names");
   const entries = Object.entries(renamed);
   for (const [oldName, name] of entries) {
-    checkName(oldName, taken);
+    const isTwin = members.has(oldName) && members.get(oldName) === flags.get(name);
+    if (!isTwin) checkName(oldName, taken);
     if (name !== null && !flags.has(name)) throw definitionError(oldName, `its new name ${show(name)} is no flag`);
   }
   return new Map(entries as [string, string | null][]);

@@ -96,7 +96,7 @@ export function toTable<B>(math: Arithmetic<B>, spec: Spec, options: DefineOptio
     flags: entries.flatMap(([key, flag]) => (key === null ? [] : describeFlag(key, maskOf(key), flag))),
     members: Array.from(members.keys(), (key) => ({ name: key, mask: maskOf(key), label: toLabel(key) })),
     masks: new Map(Array.from(masks.keys(), (key) => [key, maskOf(key)])),
-    renamed: checkRenamed(renamed, flags, masks),
+    renamed: checkRenamed(renamed, flags, members, masks),
     all: maskOf("all"),
     none: maskOf("none"),
     retired: from(retired),
