@@ -20,9 +20,10 @@ export type { AnyFields, FieldSpec, Fields, FieldsOf, FieldsSpec, Packed } from 
 export { Crud } from "./lib/flags/crud.ts";
 export { defineBigFlags, defineFlags } from "./lib/flags/define.ts";
 export { bigFlagsFromEnum, flagsFromEnum, type Member } from "./lib/flags/enum.ts";
-export { defineHierarchy, type Hierarchy, type Implications } from "./lib/flags/hierarchy.ts";
-export type { OfferOptions } from "./lib/flags/input/allowed.ts";
-export { fromForm } from "./lib/flags/input/form.ts";
+export { defineHierarchy, type Hierarchy, type HierarchyMembers, type Implications } from "./lib/flags/hierarchy.ts";
+export type { ChangeOptions, OfferOptions } from "./lib/flags/input/allowed.ts";
+export { type FormInput, fromForm, toForm } from "./lib/flags/input/form.ts";
+export type { FlagPatch } from "./lib/flags/input/patch.ts";
 export { schemaOf } from "./lib/flags/input/schema.ts";
 export type { Schema, SchemaIssue } from "./lib/flags/input/standard.ts";
 export { assertLayout, compareLayouts, type LayoutChange } from "./lib/flags/layout/compare.ts";

@@ -6,7 +6,7 @@ export { type Policy, policyOf } from "./input/bits.ts";
 export { readInteger, readWithOptions } from "./input/integer.ts";
 export { schemaOf } from "./input/schema.ts";
 export { type Schema, toSchema } from "./input/standard.ts";
-export { chooseWireForm, type SchemaOptions, type Wire, type WireChoice } from "./input/wire.ts";
+export { chooseWireForm, type SchemaOptions, type Validated, type Wire, type WireChoice } from "./input/wire.ts";
 export { describeIntegerIssue, type FlagIssue, type IntegerIssue, type Reading } from "./issues.ts";
 export { type Layout, type Masks, masksOf } from "./layout/layout.ts";
 export { planRemap, type RemapOptions } from "./layout/remap.ts";

@@ -9,10 +9,10 @@ import {
   allowedFlagsOf,
   chooseWireForm,
   coreOf,
-  type FlagsOf,
   type Schema,
   type SchemaOptions,
   schemaOf,
+  type Validated,
   type Wire,
   type WireChoice,
 } from "../flags/index.ts";
@@ -72,9 +72,24 @@ function makeCodec<In, Out>(
  */
 export function zodFlags<D extends AnyDefinition, As extends WireChoice = undefined>(
   definition: D,
-  options: SchemaOptions<D, As> = {},
-): z.ZodCodec<z.ZodType<Wire<D, NoInfer<As>>, Wire<D, NoInfer<As>>>, z.ZodType<FlagsOf<D>, FlagsOf<D>>> {
+  options?: SchemaOptions<D, As>,
+): z.ZodCodec<
+  z.ZodType<Wire<D, NoInfer<As>>, Wire<D, NoInfer<As>>>,
+  z.ZodType<Validated<D, NoInfer<As>>, Validated<D, NoInfer<As>>>
+>;
+export function zodFlags(definition: AnyDefinition, options: SchemaOptions<AnyDefinition> = {}): unknown {
   const schema = schemaOf(definition, options);
+  if (options.as === "patch") {
+    const encode = (patch: unknown): unknown => {
+      const result = schema["~standard"].validate(patch);
+      return result.issues ? undefined : result.value;
+    };
+    return makeCodec(schema, {
+      description: "a patch of the flags that are allowed here",
+      encode,
+      describesEncoded: true,
+    });
+  }
   const { isBits } = coreOf(definition).table.math;
   const allowed = allowedFlagsOf(definition, options);
   const { write } = chooseWireForm(definition, allowed, options.as);

@@ -3,7 +3,8 @@ const FILES = "chmod chmodSync chmodTree chmodTreeSync copyMode copyModeSync rea
 // Whatever is exported is released: add to these lists on purpose, and take from them only with an upgrade step.
 export const EXPORTS = {
   "": `Crud Mode ModebitsError Rights Special assertLayout bigFlagsFromEnum compareLayouts defineBigFields
-    defineBigFlags defineFields defineFlags defineHierarchy flagsFromEnum fromForm layoutOf modeSchema remap schemaOf`,
+    defineBigFlags defineFields defineFlags defineHierarchy flagsFromEnum fromForm layoutOf modeSchema remap schemaOf
+    toForm`,
   "/fs": `${FILES} defaultAdapter explainAccess explainAccessSync scanTree scanTreeSync
     explainAction explainMode groupName quotePath userName`,
   "/rules": `checkTree checkTreeSync compileRules fixTree fixTreeSync loadRules restoreModes restoreModesSync saveModes
@@ -24,7 +25,8 @@ export const TYPES = {
   "": `AnyDefinition ApplyContext DefineOptions Definition ErrorCode FileType FlagSpec Flags FlagsOf Input Layout
     LayoutChange Member ModeDefinition ModeName ModeParts ModeStyle NameOf NotDecimal OfferOptions Patch ReadOptions
     RemapOptions Schema SchemaIssue StatLike TextStyle
-    AnyFields FieldSpec Fields FieldsOf FieldsOptions FieldsSpec Hierarchy Implications Packed BitsOptions`,
+    AnyFields FieldSpec Fields FieldsOf FieldsOptions FieldsSpec Hierarchy Implications Packed BitsOptions
+    ChangeOptions FlagPatch FormInput HierarchyMembers`,
   "/fs": `Adapter AdapterOptions Change ChmodOptions Descriptors FileError FileStat ModeChange PathInput ReadModeOptions
     SystemPath TreeChange TreeEntry TreeError TreeOptions TreeResult
     AccessExplanation AccessOptions AccessStep AclEntry FileInput ScanOptions

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { defineFlags, flagsFromEnum, fromForm, schemaOf } from "modebits";
+import { post } from "../support/forms.ts";
 import { refuses } from "../support/test.ts";
 
 const P = defineFlags(["read", "readAll", "admin", "adminRead", "canEdit"]);
@@ -40,8 +41,8 @@ test("what matches a label and other names only when case is ignored is refused"
 });
 
 test("forms and schemas read labels in the same way", () => {
-  const form = (value) => fromForm(P, new URLSearchParams({ may: value }), "may", { only: ["admin", "adminRead"] });
-  assert.deepEqual(form("Admin read"), { admin: false, adminRead: true });
+  const form = (value) => fromForm(P, post("may", "", [value]), "may", { only: ["admin", "adminRead"] });
+  assert.deepEqual(form("Admin read"), { adminRead: true });
   refuses(() => form("ADMIN READ"), "INVALID_TEXT", /^"ADMIN READ" is ambiguous/, { input: "ADMIN READ" });
   refuses(() => form("Read all"), "FLAG_NOT_ALLOWED", /"readAll"/, { input: "readAll" });
   assert.deepEqual(schemaOf(P)["~standard"].validate(["Read all"]), { value: 2 });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { defineBigFlags, defineFlags, fromForm, Mode, modeSchema, schemaOf } from "modebits";
+import { defineBigFlags, defineFlags, Mode, modeSchema, schemaOf } from "modebits";
 import { refuses } from "../support/test.ts";
 
 const Role = defineFlags(["writer", "editor", "admin", null], {
@@ -8,38 +8,6 @@ const Role = defineFlags(["writer", "editor", "admin", null], {
   aliases: { staff: ["writer", "editor"], nobody: [] },
 });
 const only = { only: "staff" };
-const read = (query, options = only) => fromForm(Role, new URLSearchParams(query), "r", options);
-
-test("fromForm gives each offered flag true or false, and nothing for an absent field", () => {
-  for (const query of ["r=editor", "r=&r=editor", "r=none&r=+Editor+&r=nobody&r=editor"])
-    assert.deepEqual(read(query), { writer: false, editor: true });
-  for (const query of ["r=", "r=none", "r=nobody"]) assert.deepEqual(read(query), { writer: false, editor: false });
-  assert.deepEqual(read("other=editor"), {});
-  assert.equal(Role.set(Role.of("admin", "writer"), read("r=editor")), Role.of("admin", "editor"));
-  const form = new FormData();
-  form.append("r", "admin,writer");
-  assert.deepEqual(fromForm(Role, form, "r"), { writer: true, editor: false, admin: true });
-});
-
-test("fromForm refuses aliases, flags not on offer, and all else", () => {
-  refuses(() => read("r=admin"), "FLAG_NOT_ALLOWED", 'The Role flag "admin" is not allowed here');
-  for (const alias of ["all", "ALL", "staff"])
-    refuses(
-      () => read(`r=${alias}`, {}),
-      "FLAG_NOT_ALLOWED",
-      `The Role alias "${alias}" is not allowed here: name each flag`,
-    );
-  for (const word of ["on", "4", "0x4", "admn", "__proto__"])
-    refuses(() => read(`r=${word}`), "UNKNOWN_FLAG", /: expected "writer", "editor"$/);
-  refuses(() => read("r=admin", { only: undefined }), "INVALID_INPUT");
-  refuses(() => read("r=admin", { onyl: "staff" }), "INVALID_OPTION");
-  for (const form of [{ r: "editor" }, undefined])
-    refuses(() => fromForm(Role, form, "r"), "INVALID_INPUT", /Expected a FormData/);
-  refuses(() => fromForm(Role, new FormData()), "INVALID_INPUT");
-  const upload = new FormData();
-  upload.append("r", new Blob(["editor"]));
-  refuses(() => fromForm(Role, upload, "r"), "INVALID_INPUT");
-});
 
 /** Gives the value that a schema makes of `input`, or the issues. */
 function validate(schema, input) {
@@ -48,13 +16,63 @@ function validate(schema, input) {
 }
 
 test("schemaOf reads lists, text and integers", () => {
-  for (const input of [["writer", "editor"], ["Editor", "", "writer"], "writer | editor", 3, 3n, "3", " 03 ", 11]) {
+  for (const input of [["writer", "editor"], ["Editor", "", "writer"], "writer | editor", 3, 3n, "3", " 03 "]) {
     assert.equal(validate(schemaOf(Role, only), input), 3);
   }
   for (const input of [[], "", "none", 0]) assert.equal(validate(schemaOf(Role), input), 0);
   assert.equal(validate(schemaOf(defineBigFlags(70)), `${2n ** 69n + 1n}`), 2n ** 69n + 1n);
   assert.equal(validate(schemaOf(defineFlags(["2fa", "level2"])), "2fa level2"), 3);
   assert.deepEqual([modeSchema["~standard"].version, modeSchema["~standard"].vendor], [1, "modebits"]);
+});
+
+test("a schema refuses a retired bit, without which a requirement could be empty", () => {
+  for (const as of [undefined, "integer"]) {
+    for (const input of [8, 11])
+      assert.match(validate(schemaOf(Role, { as }), input)[0].message, /is not a set of Role flags/);
+  }
+  assert.equal(validate(schemaOf(defineBigFlags([null, "a"]), { as: "integer" }), "1").length, 1);
+  assert.equal(Role.fromBits(11), 3);
+});
+
+test("a patch schema gives a patch for set, and an issue for each bad key", () => {
+  const Renamed = defineFlags(["writer", "__proto__", "admin"], { renamed: { author: "writer", old: null } });
+  const schema = schemaOf(Renamed, { as: "patch", only: ["writer", "__proto__"] });
+  assert.deepEqual(validate(schema, { author: false, Writer: false, old: true, admin: undefined }), { writer: false });
+  assert.equal(Renamed.set(0, validate(schema, JSON.parse('{ "__proto__": true }'))), 2);
+  const bad = {
+    admin: false,
+    all: true,
+    none: true,
+    "writer,admin": true,
+    writr: true,
+    Writer: "true",
+    writer: true,
+    author: false,
+  };
+  assert.deepEqual(validate(schema, bad), [
+    { message: 'The flag "admin" is not allowed here', path: ["admin"] },
+    { message: 'The alias "all" is not allowed here: name each flag', path: ["all"] },
+    { message: 'Expected the name of one flag, not "none"', path: ["none"] },
+    { message: 'Expected the name of one flag, not "writer,admin"', path: ["writer,admin"] },
+    { message: 'Unknown flag "writr": did you mean "writer"?', path: ["writr"] },
+    { message: 'Expected true or false, not "true"', path: ["Writer"] },
+    { message: '"writer" is both true and false', path: ["author"] },
+  ]);
+  for (const input of [undefined, null, ["writer"], "writer", 1])
+    assert.match(validate(schema, input)[0].message, /^Expected an object of booleans/);
+  assert.equal(
+    validate(schema, Object.fromEntries(Array.from({ length: 500 }, (_, n) => [`x${n}`, true]))).length,
+    100,
+  );
+  assert.deepEqual(
+    schemaOf(Role, { as: "patch", only: "admin" })["~standard"].jsonSchema.input({ target: "draft-07" }),
+    {
+      type: "object",
+      properties: { admin: { type: "boolean" } },
+      additionalProperties: false,
+    },
+  );
+  refuses(() => schemaOf(Role, { as: "names", current: Role.none }), "INVALID_OPTION", /"current"/);
 });
 
 test("schemaOf reports each bad item with its path", () => {

@@ -12,6 +12,7 @@ import {
   remap,
   schemaOf,
 } from "modebits";
+import { post } from "../support/forms.ts";
 import { refuses } from "../support/test.ts";
 
 const renamed = { comment: "discuss", legacy: null };
@@ -29,14 +30,14 @@ test("an old name reads as its flag or as nothing, in every kind of definition",
     }
     assert.equal(F.tryParse("legacy"), F.none);
     assert.deepEqual(schemaOf(F)["~standard"].validate(["legacy", "comment"]), { value: F.of("discuss") });
-    assert.deepEqual(fromForm(F, new URLSearchParams("r=comment&r=legacy"), "r"), { read: false, discuss: true });
+    assert.deepEqual(fromForm(F, post("r", "read", ["comment", "legacy"]), "r"), { read: false, discuss: true });
   }
 });
 
 test("an old name obeys only, and an exact name beats one in another case", () => {
   const only = "read";
   assert.match(schemaOf(Role, { only })["~standard"].validate(["comment"]).issues[0].message, /not allowed/);
-  refuses(() => fromForm(Role, new URLSearchParams("r=comment"), "r", { only }), "FLAG_NOT_ALLOWED");
+  refuses(() => fromForm(Role, post("r", "", ["comment"]), "r", { only }), "FLAG_NOT_ALLOWED");
   assert.deepEqual(schemaOf(Role, { only })["~standard"].validate("legacy, read"), { value: 1 });
 
   const F = defineFlags(["admin", "user"], { renamed: { Admin: "user" } });

@@ -11,6 +11,7 @@ import {
   modeSchema,
   remap,
   schemaOf,
+  toForm,
 } from "modebits";
 import { flagField } from "modebits/mongodb";
 import { flagColumn } from "modebits/sql";
@@ -58,3 +59,16 @@ roles.fromBooleans({ writr: "is_writer" });
 flagField(Role, { path: "roles" }).has("read");
 
 expectType<string>()(flagColumn(Crud, { dialect: "sqlite", name: "f", cells: "text" }).as("t").encode(Crud.all));
+
+const Ranks = defineHierarchy(Role, { editor: ["writer"] });
+const ranks = flagColumn(Ranks, { dialect: "postgres", name: "roles", default: "writer" });
+expectType<Role>()(ranks.decode(ranks.encode(Ranks.remove(Ranks.of("editor"), "staff"))));
+ranks.at(ranks.expand()).has(roles.as("other"));
+ranks.set(fromForm(Ranks, { roles: ["writer"] }, "roles", { only: "editor", current: Role.all }));
+expectType<{ writer?: boolean; editor?: boolean }>()(outputOf(schemaOf(Ranks, { as: "patch" })));
+for (const input of toForm(Ranks, null, "roles"))
+  if (input.type === "checkbox") expectType<"writer" | "editor">()(input.value);
+// @ts-expect-error a hierarchy keeps its definition's names
+ranks.has("read");
+// @ts-expect-error another definition's value
+fromForm(Ranks, {}, "roles", { current: Crud.all });

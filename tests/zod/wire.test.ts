@@ -65,6 +65,21 @@ test("with `as`, a schema takes one form, and agrees with Ajv on its JSON Schema
   }
 });
 
+test("a patch is read and encoded as it is, and agrees with Ajv on its JSON Schema", () => {
+  const codec = zodFlags(Role, { as: "patch", only });
+  const patch = { read: true, write: false };
+  assert.deepEqual([codec.decode(patch), codec.encode(patch)], [patch, patch]);
+  assert.deepEqual(z.object({ roles: codec }).safeParse({ roles: { admin: true } }).error.issues[0].path, [
+    "roles",
+    "admin",
+  ]);
+  for (const io of ["input", "output"]) {
+    const fits = new Ajv2020().compile(z.toJSONSchema(codec, { io }));
+    for (const input of [patch, {}, { admin: false }, { all: true }, { read: 1 }, ["read"], 1, null])
+      assert.deepEqual([codec.safeParse(input).success, codec.safeEncode(input).success], [fits(input), fits(input)]);
+  }
+});
+
 test("the wrong form is named, and decimal text is never read as one digit for each flag", () => {
   const message = (F, as, input) => schemaOf(F, { as })["~standard"].validate(input).issues[0].message;
   assert.equal(message(Role, "names", "read"), 'Expected a list of names, not "read"');

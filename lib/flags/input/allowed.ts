@@ -6,21 +6,34 @@ import { unknownWord } from "../../internal/spelling.ts";
 import { coreOf } from "../core.ts";
 import { describeAmbiguity, type FlagIssue } from "../issues.ts";
 import type { Token } from "../text/names.ts";
-import type { AnyDefinition, BitsOptions, Input } from "../types.ts";
+import type { AnyDefinition, BitsOptions, FlagsOf, Input } from "../types.ts";
 
-/** The options of `fromForm` and `schemaOf`. */
+/** The options of `toForm`. */
 export interface OfferOptions<D extends AnyDefinition> {
-  /** The flags that outside input may name. The default is all of them. */
+  /** The flags that outside input may name; in a hierarchy, also those that they imply. The default is all. */
   readonly only?: Input<D>;
 }
 
-export type InputIssue = FlagIssue | { readonly kind: "flag-not-allowed" | "alias-not-allowed"; readonly word: string };
+/** The options of `fromForm`. */
+export interface ChangeOptions<D extends AnyDefinition> extends OfferOptions<D> {
+  /**
+   * The value that is being changed. In a hierarchy, a flag may not be taken away if a flag outside `only` implies it,
+   * since that one would go too. With `current`, this holds only for the flags that the value has.
+   */
+  readonly current?: FlagsOf<D> | null;
+}
+
+export type InputIssue =
+  | FlagIssue
+  | { readonly kind: "flag-not-allowed" | "alias-not-allowed" | "implied-from-outside"; readonly word: string };
 
 /** The readers give the name of each flag that they found, and each issue, in order. */
 export interface AllowedFlags {
   readonly names: readonly string[];
   readonly readText: (text: unknown) => (string | InputIssue)[];
   readonly readInteger: (input: unknown, options?: BitsOptions) => (string | InputIssue)[];
+  /** What keeps an allowed flag from being taken away, if anything does. */
+  readonly issueWithTaking: (name: string) => InputIssue | undefined;
   readonly toError: (issue: InputIssue, input: unknown) => ModebitsError;
 }
 
@@ -47,6 +60,14 @@ function inputError(owner: string, names: readonly string[], issue: InputIssue, 
       const message = `The ${noun(owner, "alias")} ${show(issue.word)} is not allowed here: name each flag`;
       return error("FLAG_NOT_ALLOWED", message, issue.word);
     }
+    case "implied-from-outside": {
+      const reason = "that could also take away a flag that implies it, and that is not allowed here";
+      return error(
+        "FLAG_NOT_ALLOWED",
+        `Cannot take away the ${noun(owner, "flag")} ${show(issue.word)}: ${reason}`,
+        issue.word,
+      );
+    }
     case "ambiguous-digits":
       return error("INVALID_BITS", `${show(input)} is ambiguous between decimal and binary: name each flag`);
     default:
@@ -54,13 +75,19 @@ function inputError(owner: string, names: readonly string[], issue: InputIssue, 
   }
 }
 
-export function allowedFlagsOf(definition: AnyDefinition, options: OfferOptions<AnyDefinition>): AllowedFlags {
-  const { table, text, readBits } = coreOf(definition);
+export function allowedFlagsOf(definition: AnyDefinition, options: ChangeOptions<AnyDefinition>): AllowedFlags {
+  const { table, text, operands, readBits } = coreOf(definition);
   // `only: undefined` is most likely a look-up that found nothing. It throws, where a missing `only` allows every flag.
   const only = "only" in options ? definition.of(options.only) : definition.all;
   // In a hierarchy, `has` also finds the flags that those imply.
   const names = definition.names.filter((name) => definition.has(only, name));
   const allowed = new Set(names);
+  const current = "current" in options ? operands.checkValue(options.current) : definition.all;
+  const outside = definition.difference(definition.all, definition.of(names));
+  const staying = (table.ranks ?? []).filter(({ grantors }) =>
+    definition.hasAny(current, definition.intersection(grantors, outside)),
+  );
+  const impliedFromOutside = new Set(staying.map(({ name }) => name));
 
   // An adopted member that repeats a flag is another name for it. A declared alias is a group, which may grow.
   const byMask = new Map(table.flags.map(({ name, mask }) => [mask, name]));
@@ -81,13 +108,15 @@ export function allowedFlagsOf(definition: AnyDefinition, options: OfferOptions<
       return issue ? [issue] : text.tokenize(input as string).flatMap(readToken);
     },
     readInteger(input, bitsOptions) {
-      const value = readBits(input, bitsOptions);
+      const value = readBits(input, { ...bitsOptions, unknown: "keep" });
       if (Array.isArray(value)) return value.slice(0, 1);
       const found = definition.toNames(value);
-      // An adopted member such as `~0` has more than its flags.
+      // Unknown and retired bits are refused alike: without its retired bit, a requirement could be empty, which everyone
+      // meets.
       const extra = BigInt(value) & ~BigInt(definition.of(found));
       return extra ? [{ kind: "unknown-bits", bits: extra }] : found.map(admit);
     },
+    issueWithTaking: (word) => (impliedFromOutside.has(word) ? { kind: "implied-from-outside", word } : undefined),
     toError: (issue, input) => inputError(table.name, names, issue, input),
   };
 }

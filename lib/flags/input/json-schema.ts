@@ -22,6 +22,11 @@ export function describeNames(names: readonly string[]): JsonSchema {
   return { type: "array", ...(names.length > 0 ? { items: { type: "string", enum: [...names] } } : { maxItems: 0 }) };
 }
 
+export function describePatch(names: readonly string[]): JsonSchema {
+  const properties = Object.fromEntries(names.map((name) => [name, { type: "boolean" }]));
+  return { type: "object", properties, additionalProperties: false };
+}
+
 export function describeAnyForm(definition: AnyDefinition, names: readonly string[]): JsonSchema {
   const anyName = names.map((name) => name.replace(/[$()*+./?[\\\]^{}]/g, "\\$&")).join("|");
   const separator = "[\\s|,;]";

@@ -1,18 +1,16 @@
 import { checkOptions } from "../../internal/arguments.ts";
 import { showKind } from "../../internal/quote.ts";
-import type { AnyDefinition, FlagsOf } from "../types.ts";
+import type { AnyDefinition } from "../types.ts";
 import { allowedFlagsOf } from "./allowed.ts";
-import { describeInteger } from "./json-schema.ts";
-import { type Schema, type SchemaIssue, toSchema } from "./standard.ts";
-import { chooseWireForm, type SchemaOptions, type Wire, type WireChoice } from "./wire.ts";
-
-/** The most issues to report. A client learns nothing from more, and each costs time and memory. */
-const MOST_ISSUES = 100;
+import { describeInteger, describePatch } from "./json-schema.ts";
+import { validatePatch } from "./patch.ts";
+import { type JsonSchema, MOST_ISSUES, type Schema, type SchemaIssue, toSchema } from "./standard.ts";
+import { chooseWireForm, type SchemaOptions, type Validated, type Wire, type WireChoice } from "./wire.ts";
 
 /**
  * A Standard Schema for flags from outside: a list of names, names text, or an integer or its decimal string.
- * With `as` it takes one of those forms, and its types say which. It refuses aliases, since a posted `all` must not
- * grant everything, and any flag outside `only`.
+ * With `as` it takes one of those forms, or a patch, and its types say which. It refuses aliases, since a posted `all`
+ * must not grant everything, and any flag outside `only`.
  *
  * @example
  * ```ts
@@ -26,13 +24,21 @@ const MOST_ISSUES = 100;
  */
 export function schemaOf<D extends AnyDefinition, As extends WireChoice = undefined>(
   definition: D,
-  options: SchemaOptions<D, As> = {},
-): Schema<Wire<D, NoInfer<As>>, FlagsOf<D>> {
-  checkOptions(options, ["only", "as"]);
+  options?: SchemaOptions<D, As>,
+): Schema<Wire<D, NoInfer<As>>, Validated<D, NoInfer<As>>>;
+export function schemaOf(
+  definition: AnyDefinition,
+  options: SchemaOptions<AnyDefinition> = {},
+): Schema<unknown, unknown> {
+  checkOptions(options, options?.as === "patch" ? ["only", "as", "current"] : ["only", "as"]);
   const allowed = allowedFlagsOf(definition, options);
+  if (options.as === "patch") {
+    const describe = (): JsonSchema => describePatch(allowed.names);
+    return toSchema((input) => validatePatch(definition, allowed, input), describe, describe);
+  }
   const form = chooseWireForm(definition, allowed, options.as);
 
-  const validate = (input: unknown): { value: FlagsOf<D> } | { issues: SchemaIssue[] } => {
+  const validate = (input: unknown): { value: unknown } | { issues: SchemaIssue[] } => {
     if (!form.fits(input)) return { issues: [{ message: `Expected ${form.expected}, not ${showKind(input)}` }] };
     const isList = Array.isArray(input);
     const read = form.readerFor(input);

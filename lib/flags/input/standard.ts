@@ -5,9 +5,12 @@ import { checkChoice } from "../../internal/arguments.ts";
 export interface SchemaIssue {
   /** What was wrong. */
   readonly message: string;
-  /** For an item of a list, its index. */
-  readonly path?: readonly number[];
+  /** For an item of a list, its index; in a patch, the key. */
+  readonly path?: readonly (number | string)[];
 }
+
+/** The most issues to report. A client learns nothing from more, and each costs time and memory. */
+export const MOST_ISSUES = 100;
 
 /** A Standard Schema, version 1, which tRPC, Hono, TanStack Form and others take as it is. */
 export interface Schema<In, Out> {

@@ -1,16 +1,20 @@
 // The forms that flags take in a request or a response. A schema's `as` option chooses one.
 import { checkChoice } from "../../internal/arguments.ts";
 import type { AnyDefinition, FlagsOf, NameOf } from "../types.ts";
-import type { AllowedFlags, OfferOptions } from "./allowed.ts";
+import type { AllowedFlags, ChangeOptions } from "./allowed.ts";
 import { describeAnyForm, describeInteger, describeNames } from "./json-schema.ts";
+import type { FlagPatch } from "./patch.ts";
 import type { JsonSchema } from "./standard.ts";
 
 /** What `as` may be. */
-export type WireChoice = "names" | "integer" | undefined;
+export type WireChoice = "names" | "integer" | "patch" | undefined;
 
 /** The options of `schemaOf` and `zodFlags`. */
-export interface SchemaOptions<D extends AnyDefinition, As extends WireChoice = WireChoice> extends OfferOptions<D> {
-  /** The one form to take: a list of names, or an integer, which for big flags is decimal text. The default is any. */
+export interface SchemaOptions<D extends AnyDefinition, As extends WireChoice = WireChoice> extends ChangeOptions<D> {
+  /**
+   * The one form to take: a list of names, or an integer, which for big flags is decimal text. The default is any of
+   * those. `"patch"` takes and gives a change for `set`, and is the only one that takes `current`.
+   */
   readonly as?: As;
 }
 
@@ -21,7 +25,12 @@ export type Wire<D extends AnyDefinition, As extends WireChoice> = As extends "n
     ? FlagsOf<D> extends bigint
       ? string
       : number
-    : readonly string[] | string | number | bigint;
+    : As extends "patch"
+      ? FlagPatch<D>
+      : readonly string[] | string | number | bigint;
+
+/** The type of what a schema gives. */
+export type Validated<D extends AnyDefinition, As extends WireChoice> = As extends "patch" ? FlagPatch<D> : FlagsOf<D>;
 
 export interface WireForm {
   /** Completes the message "Expected …". */
@@ -55,7 +64,7 @@ export function chooseWireForm(definition: AnyDefinition, allowed: AllowedFlags,
       describe: () => describeAnyForm(definition, names),
     };
   }
-  if (checkChoice("choice for as", as, ["names", "integer"]) === "names") {
+  if (checkChoice("choice for as", as, ["names", "integer", "patch"]) === "names") {
     return {
       expected: "a list of names",
       fits: Array.isArray,
