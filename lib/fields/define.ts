@@ -1,5 +1,6 @@
 import {
   type Arithmetic,
+  BITS_OPTIONS,
   type BitsOptions,
   bigints,
   numbers,
@@ -11,7 +12,7 @@ import {
   toTable,
   type WithKnownKeys,
 } from "../flags/index.ts";
-import { checkOneInput, checkOptions, isRecord } from "../internal/arguments.ts";
+import { checkCount, checkOptions, isRecord, strict, strictMembers } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
 import { type Getter, withShortcut } from "./getter.ts";
@@ -47,7 +48,7 @@ function define<F>(math: Arithmetic<Bits>, spec: unknown, options: FieldsOptions
     throw fieldError(layout, { kind: "unknown-field", word: typeof key === "string" ? key : show(key) }, key);
   };
   const read = (field: Field, value: Bits): unknown => field.decode(math.from(bitsOf(field, BigInt(value))));
-  const get: Getter = (value, key) => read(fieldNamed(key), checkValue(value));
+  const get: Getter = strict((value: unknown, key: unknown) => read(fieldNamed(key), checkValue(value)));
 
   const set = (value: Bits, patch: unknown): Bits => {
     if (!isRecord(patch)) fail("INVALID_INPUT", `Expected an object of fields, not ${show(patch)}`, patch);
@@ -62,23 +63,15 @@ function define<F>(math: Arithmetic<Bits>, spec: unknown, options: FieldsOptions
     return math.from(result);
   };
 
-  return Object.freeze({
-    names: Object.freeze(fields.map((field) => field.name)),
-    of(patch: unknown = {}, ...rest: unknown[]) {
-      checkOneInput(patch, ...rest);
-      return set(math.from(0n), patch);
-    },
-    get: math === numbers ? withShortcut(fields, get) : get,
-    set(value: unknown, patch: unknown, ...rest: unknown[]) {
-      checkOneInput(patch, ...rest);
-      return set(checkValue(value), patch);
-    },
+  const members = strictMembers({
+    of: (patch: unknown) => set(math.from(0n), patch === undefined ? {} : patch),
+    set: (value: unknown, patch: unknown) => set(checkValue(value), patch),
     toRecord(value: unknown) {
       const checked = checkValue(value);
       return Object.fromEntries(fields.map((field) => [field.name, read(field, checked)]));
     },
     fromBits(input: unknown, readOptions?: BitsOptions) {
-      const [policy, bits] = [policyOf(readOptions), readWithOptions(input, readOptions, math)];
+      const [policy, bits] = [policyOf(readOptions, BITS_OPTIONS), readWithOptions(input, readOptions, math)];
       return orThrow(Array.isArray(bits) ? bits : admit(layout, bits, policy), input);
     },
     isValid: (x: unknown) => math.isBits(x) && admit(layout, BigInt(x), "reject") === BigInt(x),
@@ -88,6 +81,11 @@ function define<F>(math: Arithmetic<Bits>, spec: unknown, options: FieldsOptions
       const reading = readFields(layout, text, policyOf(readOptions));
       return Array.isArray(reading) ? undefined : math.from(reading);
     },
+  });
+  return Object.freeze({
+    names: Object.freeze(fields.map((field) => field.name)),
+    get: math === numbers ? withShortcut(fields, get) : get,
+    ...members,
     "~layout": () => fields,
   }) as F;
 }
@@ -114,6 +112,7 @@ export function defineFields<const S extends FieldsSpec, const Id extends string
   spec: WithKnownKeys<S, Key, FieldKey>,
   options: FieldsOptions<Id> = {},
 ): Fields<S, NoInfer<Id>> {
+  checkCount(arguments, 2);
   return define(numbers, spec, options);
 }
 
@@ -134,5 +133,6 @@ export function defineBigFields<
   const Id extends string = "",
   Key extends PropertyKey = never,
 >(spec: WithKnownKeys<S, Key, FieldKey>, options: FieldsOptions<Id> = {}): Fields<S, NoInfer<Id>, bigint> {
+  checkCount(arguments, 2);
   return define(bigints, spec, options);
 }

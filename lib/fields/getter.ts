@@ -4,7 +4,8 @@
 import { unionOf } from "../flags/index.ts";
 import type { Field } from "./kinds.ts";
 
-export type Getter = (value: unknown, name: unknown) => unknown;
+/** `extra` and `list` are there only so that more arguments can be refused. */
+export type Getter = (value: unknown, name: unknown, extra?: unknown, list?: unknown) => unknown;
 
 function maskOfKind(fields: readonly Field[], kind: Field["kind"]): number {
   return Number(unionOf(fields.filter((field) => field.kind === kind).map(({ mask }) => mask))) | 0;
@@ -26,7 +27,8 @@ export function withShortcut(fields: readonly Field[], general: Getter): Getter 
   }
   const decodeOther = (value: number, mask: number): unknown => decoders[Math.clz32(mask)]?.(value & mask);
 
-  return (value, name) => {
+  return (value, name, extra = undefined, list = undefined) => {
+    if (extra !== undefined || list !== undefined) return general(value, name, extra, list);
     // biome-ignore format: one comparison to a line
     const mask =
       name === n0 ? m0 :

@@ -1,4 +1,5 @@
 // What a definition is made of. The library's other parts reach it through the definition's one private property.
+import { strictMembers } from "../internal/arguments.ts";
 import { fail, type ModebitsError } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
 import { type BitsReader, makeBitsReader } from "./input/bits.ts";
@@ -55,13 +56,15 @@ export function toDefinition<D, B extends number | bigint, Issue, Style>(core: C
   return Object.freeze({
     ...makeOperators(table, operands, bits),
     "~modebits": toHiddenMember(core),
-    fromBits: (input: unknown, options?: BitsOptions) => orThrow(readBits(input, options), input),
-    format: (value: unknown, style?: TextStyle) => text.format(operands.checkValue(value), style),
-    parse: (input: string, style?: Style, options?: ReadOptions) => orThrow(readText(input, style, options), input),
-    tryParse(input: string, style?: Style, options?: ReadOptions) {
-      const reading = readText(input, style, options);
-      return Array.isArray(reading) ? undefined : reading;
-    },
+    ...strictMembers({
+      fromBits: (input: unknown, options?: BitsOptions) => orThrow(readBits(input, options), input),
+      format: (value: unknown, style?: TextStyle) => text.format(operands.checkValue(value), style),
+      parse: (input: string, style?: Style, options?: ReadOptions) => orThrow(readText(input, style, options), input),
+      tryParse(input: string, style?: Style, options?: ReadOptions) {
+        const reading = readText(input, style, options);
+        return Array.isArray(reading) ? undefined : reading;
+      },
+    }),
   }) as D;
 }
 

@@ -1,3 +1,4 @@
+import { checkCount } from "../internal/arguments.ts";
 import { toCore, toDefinition } from "./core.ts";
 import { bigints, numbers } from "./table/arithmetic.ts";
 import type { DefineOptions, FlagSpec, NamesIn, Spec, WithKnownKeys } from "./table/spec.ts";
@@ -43,6 +44,7 @@ export function defineFlags<
   options?: DefineOptions<NamesIn<S>, Id, Alias>,
 ): FullDefinition<NamesIn<S>, NoInfer<Id>, NoInfer<Alias>>;
 export function defineFlags(spec: Spec, options: DefineOptions = {}): unknown {
+  checkCount(arguments, 2);
   return toDefinition(toCore(checkGlyphs(toTable(numbers, spec, options))));
 }
 
@@ -67,5 +69,6 @@ export function defineBigFlags<
   spec: WithKnownKeys<S, Key, keyof FlagSpec>,
   options: DefineOptions<NamesIn<S>, Id, Alias> = {},
 ): FullDefinition<NamesIn<S>, NoInfer<Id>, NoInfer<Alias>, bigint> {
+  checkCount(arguments, 2);
   return toDefinition(toCore(checkGlyphs(toTable(bigints, spec, options))));
 }

@@ -1,4 +1,4 @@
-import { checkOptions } from "../internal/arguments.ts";
+import { checkCount, checkOptions } from "../internal/arguments.ts";
 import { hex } from "../internal/quote.ts";
 import { type Core, toCore, toDefinition } from "./core.ts";
 import { type Arithmetic, bigints, numbers } from "./table/arithmetic.ts";
@@ -142,6 +142,7 @@ export function flagsFromEnum<
   source: E,
   options: EnumOptions<MemberName<E>, Id, Alias> = {},
 ): Definition<MemberName<E>, NoInfer<Id>, NoInfer<Alias>, number, Member<E, number>> {
+  checkCount(arguments, 2);
   return toDefinition(adopt(numbers, source, options));
 }
 
@@ -166,5 +167,6 @@ export function bigFlagsFromEnum<
   source: E,
   options: EnumOptions<MemberName<E>, Id, Alias> = {},
 ): Definition<MemberName<E>, NoInfer<Id>, NoInfer<Alias>, bigint, Member<E, bigint> | Member<E, number>> {
+  checkCount(arguments, 2);
   return toDefinition(adopt(bigints, source, options));
 }

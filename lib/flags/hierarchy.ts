@@ -1,7 +1,7 @@
-import { checkOneInput } from "../internal/arguments.ts";
+import { checkCount, strict } from "../internal/arguments.ts";
 import { coreOf, toHiddenMember } from "./core.ts";
 import { flagWith, toRanks } from "./implications.ts";
-import { withInput, withPatch } from "./operators/everyday.ts";
+import { onValue, withInput, withPatch } from "./operators/everyday.ts";
 import { makeRanking } from "./ranking.ts";
 import type { AnyDefinition, FlagsOf, Input, NameOf } from "./types.ts";
 
@@ -54,6 +54,7 @@ export function defineHierarchy<D extends AnyDefinition>(
   definition: D,
   implications: NoInfer<Implications<D>>,
 ): Hierarchy<D> {
+  checkCount(arguments, 2);
   const core = coreOf(definition);
   const { operands, table } = core;
   const { and, or, without, contains, meets } = table.math;
@@ -77,13 +78,12 @@ export function defineHierarchy<D extends AnyDefinition>(
     revoke: remove,
     toggle: withInput(operands, (value, mask) => change(value, mask, and(expand(value), mask))),
     set: withPatch(operands, (value, { on, off }) => change(value, on, off)),
-    expand: (value) => expand(operands.checkValue(value)),
-    minimal: (value) => minimal(operands.checkValue(value)),
-    grantedBy(flag, ...rest: unknown[]) {
-      checkOneInput(flag, ...rest);
+    expand: onValue(operands, expand),
+    minimal: onValue(operands, minimal),
+    grantedBy: strict((flag: unknown) => {
       // For several flags, `hasAny` of the result would pass a user who has only one of them.
       const { mask, grantors } = flagWith(core, ranks, operands.checkInput(flag), flag);
       return or(mask, grantors);
-    },
+    }),
   });
 }

@@ -2,7 +2,7 @@
 export { type Core, coreOf, defineBuiltIn, toCore, toDefinition } from "./core.ts";
 export type { Hierarchy } from "./hierarchy.ts";
 export { allowedFlagsOf, type OfferOptions } from "./input/allowed.ts";
-export { type Policy, policyOf } from "./input/bits.ts";
+export { BITS_OPTIONS, type Policy, policyOf } from "./input/bits.ts";
 export { readInteger, readWithOptions } from "./input/integer.ts";
 export { schemaOf } from "./input/schema.ts";
 export { type Schema, toSchema } from "./input/standard.ts";

@@ -17,7 +17,7 @@
 import * as IOE from "fp-ts/lib/IOEither.js";
 import * as TE from "fp-ts/lib/TaskEither.js";
 import * as files from "../fs/index.ts";
-import { isRecord } from "../internal/arguments.ts";
+import { checkCount, isRecord } from "../internal/arguments.ts";
 import { ModebitsError } from "../internal/error.ts";
 import type { Mode } from "../mode/index.ts";
 
@@ -62,11 +62,13 @@ function watchedWalk<Change>(change: Change, options: files.TreeOptions | undefi
 
 /** The mode of a file. */
 export function readMode(path: files.FileInput, options?: files.ReadModeOptions): TE.TaskEither<Failure, Mode> {
+  checkCount(arguments, 2);
   return TE.tryCatch(() => files.readMode(path, options), asFailure);
 }
 
 /** As {@linkcode readMode}, synchronously. */
 export function readModeSync(path: files.FileInput, options?: files.ReadModeOptions): IOE.IOEither<Failure, Mode> {
+  checkCount(arguments, 2);
   return IOE.tryCatch(() => files.readModeSync(path, options), asFailure);
 }
 
@@ -76,6 +78,7 @@ export function chmod<const C extends number | string>(
   change: files.Change<C>,
   options?: files.ChmodOptions,
 ): TE.TaskEither<Failure, files.ModeChange> {
+  checkCount(arguments, 3);
   return TE.tryCatch(() => files.chmod<C>(path, change, options), asFailure);
 }
 
@@ -85,6 +88,7 @@ export function chmodSync<const C extends number | string>(
   change: files.Change<C>,
   options?: files.ChmodOptions,
 ): IOE.IOEither<Failure, files.ModeChange> {
+  checkCount(arguments, 3);
   return IOE.tryCatch(() => files.chmodSync<C>(path, change, options), asFailure);
 }
 
@@ -94,6 +98,7 @@ export function copyMode(
   to: files.FileInput,
   options?: files.AdapterOptions,
 ): TE.TaskEither<Failure, files.ModeChange> {
+  checkCount(arguments, 3);
   return TE.tryCatch(() => files.copyMode(from, to, options), asFailure);
 }
 
@@ -103,6 +108,7 @@ export function copyModeSync(
   to: files.FileInput,
   options?: files.AdapterOptions,
 ): IOE.IOEither<Failure, files.ModeChange> {
+  checkCount(arguments, 3);
   return IOE.tryCatch(() => files.copyModeSync(from, to, options), asFailure);
 }
 
@@ -116,6 +122,7 @@ export function chmodTree<
   change: files.TreeChange<C, Files, Directories>,
   options?: files.TreeOptions,
 ): TE.TaskEither<TreeFailure, files.TreeResult> {
+  checkCount(arguments, 3);
   const walk = watchedWalk(change, options);
   return TE.tryCatch(() => files.chmodTree<C, Files, Directories>(root, walk.change, walk.options), walk.asTreeFailure);
 }
@@ -130,6 +137,7 @@ export function chmodTreeSync<
   change: files.TreeChange<C, Files, Directories>,
   options?: files.TreeOptions,
 ): IOE.IOEither<TreeFailure, files.TreeResult> {
+  checkCount(arguments, 3);
   const walk = watchedWalk(change, options);
   return IOE.tryCatch(
     () => files.chmodTreeSync<C, Files, Directories>(root, walk.change, walk.options),
@@ -139,5 +147,6 @@ export function chmodTreeSync<
 
 /** The process's umask. */
 export function umask(options?: files.AdapterOptions): IOE.IOEither<Failure, Mode> {
+  checkCount(arguments, 1);
   return IOE.tryCatch(() => files.umask(options), asFailure);
 }

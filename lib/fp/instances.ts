@@ -4,6 +4,7 @@ import type { Monoid } from "fp-ts/lib/Monoid.js";
 import type { Ord } from "fp-ts/lib/Ord.js";
 import type { Show } from "fp-ts/lib/Show.js";
 import type { AnyDefinition, FlagsOf } from "../flags/index.ts";
+import { strict } from "../internal/arguments.ts";
 
 /** A definition's instances of fp-ts's type classes. Their laws hold for valid values, without kept unknown bits. */
 export interface Instances<Value> {
@@ -28,15 +29,15 @@ export function makeInstances<D extends AnyDefinition>(definition: D): Instances
   return {
     Eq: { equals },
     // An adopted enum's member with bit 31 is negative. `union` makes it unsigned, so that it sorts last.
-    Ord: { equals, compare: (a, b) => (equals(a, b) ? 0 : union(a, none) < union(b, none) ? -1 : 1) },
-    Show: { show: (value) => format(value) },
+    Ord: { equals, compare: strict((a, b) => (equals(a, b) ? 0 : union(a, none) < union(b, none) ? -1 : 1)) },
+    Show: { show: strict((value) => format(value)) },
     BooleanAlgebra: {
       zero: none,
       one: all,
       join: union,
       meet: intersection,
       not: complement,
-      implies: (a, b) => union(complement(a), b),
+      implies: strict((a, b) => union(complement(a), b)),
     },
     MonoidUnion: { concat: union, empty: none },
     MonoidIntersection: { concat: intersection, empty: all },

@@ -1,6 +1,7 @@
 import { type Either, left, right } from "fp-ts/lib/Either.js";
 import type { Endomorphism } from "fp-ts/lib/Endomorphism.js";
 import type { Monoid } from "fp-ts/lib/Monoid.js";
+import { strictMembers } from "../internal/arguments.ts";
 import type { ModebitsError } from "../internal/error.ts";
 import { type ApplyContext, Mode, type ModeParts, modeError, readUnambiguous } from "../mode/index.ts";
 import { dataLast, type Pipeable, pipeable } from "./pipeable.ts";
@@ -22,7 +23,7 @@ function apply(expression: string, context?: ApplyContext): Endomorphism<Mode> {
 }
 
 function makePipeableMode(): PipeableMode {
-  return Object.freeze<PipeableMode>({
+  return strictMembers<PipeableMode>({
     ...pipeable(Mode),
     apply,
     compile(expression, context) {

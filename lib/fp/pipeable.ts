@@ -1,5 +1,5 @@
 import type { AnyDefinition, FlagsOf, Input, NameOf, Patch } from "../flags/index.ts";
-import { checkOneInput } from "../internal/arguments.ts";
+import { checkCount, strict, strictMembers } from "../internal/arguments.ts";
 import { makeReaders, type Readers, type StyleOf } from "./either.ts";
 import { type Instances, makeInstances } from "./instances.ts";
 
@@ -63,12 +63,10 @@ export interface Pipeable<D extends AnyDefinition, Value = FlagsOf<D>> extends I
 }
 
 /** `operator` with its first argument last. */
-export function dataLast<Value, Rest extends unknown[], Result>(
-  operator: (value: Value, ...rest: Rest) => Result,
-): (...rest: Rest) => (value: Value) => Result {
-  return (...rest) =>
-    (value) =>
-      operator(value, ...rest);
+export function dataLast<Value, Second, Result>(
+  operator: (value: Value, second: Second) => Result,
+): (second: Second) => (value: Value) => Result {
+  return (second) => strict((value: Value) => operator(value, second));
 }
 
 /**
@@ -86,17 +84,16 @@ export function dataLast<Value, Rest extends unknown[], Result>(
  * ```
  */
 export function pipeable<D extends AnyDefinition>(definition: D): Pipeable<D> {
+  checkCount(arguments, 1);
   const readers = makeReaders(definition);
   const { of, complement, known, isEmpty, isFull, count, toNames, toRecord } = definition;
   // The input is resolved once, so a misspelt name throws where it is written.
   const withInput =
     <Result>(operator: (value: FlagsOf<D>, input: FlagsOf<D>) => Result) =>
-    (input: Input<D>, ...rest: unknown[]) => {
-      checkOneInput(input, ...rest);
-      return dataLast(operator)(of(input));
-    };
+    (input: Input<D>) =>
+      dataLast(operator)(of(input));
 
-  return Object.freeze<Pipeable<D>>({
+  return strictMembers<Pipeable<D>>({
     ...makeInstances(definition),
     ...readers,
     has: withInput(definition.has),

@@ -1,4 +1,5 @@
 // The names of users and groups, as the system's own programs find them. Those also ask a directory service.
+import { checkCount } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { memoized } from "../internal/memo.ts";
 import { printable, show } from "../internal/quote.ts";
@@ -25,10 +26,12 @@ function checkId(id: unknown): string {
  * ```
  */
 export function userName(uid: number): string {
+  checkCount(arguments, 1);
   return printable(findUserName(checkId(uid)));
 }
 
 /** As {@linkcode userName}, for a group. It runs the program `getent`. */
 export function groupName(gid: number): string {
+  checkCount(arguments, 1);
   return printable(findGroupName(checkId(gid)));
 }

@@ -1,5 +1,5 @@
 // Finding the mode that some text stands for: a mode in any notation, a line of `ls -l`, or a file's path.
-import { checkText } from "../internal/arguments.ts";
+import { checkCount, checkText } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { decimalSlipIn, describeModeIssue, type FileType, Mode, modeCore, typeIn } from "../mode/index.ts";
 import { tryReadAcls } from "./access/follow.ts";
@@ -40,6 +40,7 @@ const LISTED = /^\s*(?:\d+\s+){0,2}([-a-zA-Z?]{10}[.+@?]?)\s+\d+\s+\S/;
  * ```
  */
 export async function explainMode(input: string, options: AdapterOptions = {}): Promise<ModeExplanation> {
+  checkCount(arguments, 2);
   checkFileOptions(options);
   const text = LISTED.exec(checkText(input))?.[1] ?? input;
   const [reading, hint] = [modeCore.readText(text), decimalSlipIn(text)];

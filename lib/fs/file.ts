@@ -1,3 +1,4 @@
+import { checkCount } from "../internal/arguments.ts";
 import { MODE_BITS, type Mode } from "../mode/index.ts";
 import { resolveSystem } from "./adapters/system.ts";
 import { type Change, type CheckedChange, checkChange, type ModeChange, modeAfter, readUmask } from "./change.ts";
@@ -82,12 +83,14 @@ function* copyModeSteps(from: FileInput, to: FileInput, options: AdapterOptions 
  * assert.equal(await readMode("secret.txt"), 0o600);
  * ```
  */
-export function readMode(path: FileInput, options?: ReadModeOptions): Promise<Mode> {
+export async function readMode(path: FileInput, options?: ReadModeOptions): Promise<Mode> {
+  checkCount(arguments, 2);
   return run(readModeSteps(path, options));
 }
 
 /** As {@linkcode readMode}, synchronously. */
 export function readModeSync(path: FileInput, options?: ReadModeOptions): Mode {
+  checkCount(arguments, 2);
   return runSync(readModeSteps(path, options));
 }
 
@@ -104,11 +107,12 @@ export function readModeSync(path: FileInput, options?: ReadModeOptions): Mode {
  * assert.deepEqual(await chmod("deploy.sh", "u+x"), { path: "deploy.sh", before: 0o600, after: 0o700 });
  * ```
  */
-export function chmod<const C extends number | string>(
+export async function chmod<const C extends number | string>(
   path: FileInput,
   change: Change<C>,
   options?: ChmodOptions,
 ): Promise<ModeChange> {
+  checkCount(arguments, 3);
   return run(chmodSteps(path, change, options));
 }
 
@@ -118,6 +122,7 @@ export function chmodSync<const C extends number | string>(
   change: Change<C>,
   options?: ChmodOptions,
 ): ModeChange {
+  checkCount(arguments, 3);
   return runSync(chmodSteps(path, change, options));
 }
 
@@ -135,12 +140,14 @@ export function chmodSync<const C extends number | string>(
  * assert.equal((await copyMode("old.key", "new.key")).after, 0o400);
  * ```
  */
-export function copyMode(from: FileInput, to: FileInput, options?: AdapterOptions): Promise<ModeChange> {
+export async function copyMode(from: FileInput, to: FileInput, options?: AdapterOptions): Promise<ModeChange> {
+  checkCount(arguments, 3);
   return run(copyModeSteps(from, to, options));
 }
 
 /** As {@linkcode copyMode}, synchronously. */
 export function copyModeSync(from: FileInput, to: FileInput, options?: AdapterOptions): ModeChange {
+  checkCount(arguments, 3);
   return runSync(copyModeSteps(from, to, options));
 }
 
@@ -159,6 +166,7 @@ export function copyModeSync(from: FileInput, to: FileInput, options?: AdapterOp
  * ```
  */
 export function umask(options: AdapterOptions = {}): Mode {
+  checkCount(arguments, 1);
   checkFileOptions(options);
   return readUmask(resolveSystem(options.adapter).adapter) as Mode;
 }

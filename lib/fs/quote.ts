@@ -1,5 +1,5 @@
 // File names as GNU tools print them: quoted so that a shell reads them back and a terminal shows them.
-import { checkChoice } from "../internal/arguments.ts";
+import { checkChoice, checkCount } from "../internal/arguments.ts";
 import { type PathInput, toBytes, toPath } from "./path.ts";
 import { toShellWord } from "./shell-word.ts";
 
@@ -40,6 +40,7 @@ export function quoteIfNeeded(name: string): string {
  * ```
  */
 export function quotePath(path: PathInput, style: "if-needed" | "always" | "sh" = "if-needed"): string {
+  checkCount(arguments, 2);
   const styles = { "if-needed": quoteIfNeeded, always: quote, sh: toShellWord };
   // A name from an archive may have a NUL, which no path has.
   const name = typeof path === "string" ? path : toPath(path);

@@ -1,5 +1,5 @@
 // The definition of a mode's twelve bits, with the readers of its notations in the place of the usual ones.
-import { builtInTable, type Core, type FlagIssue, toCore } from "../flags/index.ts";
+import { builtInTable, type Core, type FlagIssue, policyOf, toCore } from "../flags/index.ts";
 import { foreignBitsError, type ModeIssue, modeError } from "./issues.ts";
 import { type ModeStyle, readMode, unwrap } from "./notation/notation.ts";
 
@@ -31,9 +31,14 @@ function makeCore(): Core<number, AnyModeIssue, ModeStyle> {
     typeof reading === "number" ? reading : reading.map((issue) => ({ kind: "names", issue }));
   return {
     ...base,
-    readBits: (input, options) =>
-      typeof input === "string" ? [{ kind: "text-as-bits" }] : tagged(base.readBits(input, options)),
+    readBits(input, options) {
+      // Refuses `radix` too, which would not make a decimal 644 octal.
+      policyOf(options);
+      return typeof input === "string" ? [{ kind: "text-as-bits" }] : tagged(base.readBits(input, options));
+    },
     readText(text, style, options) {
+      // Only names use the options, but a wrong one is refused in every notation.
+      policyOf(options);
       const mode = readMode(text, style);
       if (mode === undefined) return tagged(base.readText(withoutQuotes(text), "names", options));
       return typeof mode === "number" ? mode : [mode];

@@ -1,5 +1,5 @@
 // What `Mode` has beyond the flag operators, on plain numbers.
-import { checkOptions } from "../internal/arguments.ts";
+import { checkOptions, strict, strictMembers } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
 import { actionsOf, applyActions } from "./chmod/apply.ts";
@@ -28,10 +28,10 @@ function replace(mode: number, parts: ModeParts): number {
 export function modeOperations(): object {
   const { checkValue } = modeCore.operands;
   const partAt = (shift: number) => (mode: unknown) => (checkValue(mode) >> shift) & OCTAL_DIGIT;
-  return {
-    format(value: unknown, style: unknown = "listing"): string {
+  return strictMembers({
+    format(value: unknown, style: unknown): string {
       const mode = checkValue(value);
-      if (style === "listing") return formatListing(mode);
+      if (style === undefined || style === "listing") return formatListing(mode);
       const checked = checkStyle(style);
       return checked === "names" ? modeCore.text.format(mode) : FORMATTERS[checked](mode);
     },
@@ -43,12 +43,11 @@ export function modeOperations(): object {
     other: partAt(PARTS.other),
     special: partAt(PARTS.special),
     replace: (mode: unknown, parts: ModeParts) => replace(checkValue(mode), parts),
-    apply: (mode: unknown, expression: string, context?: unknown, list: unknown = undefined) =>
-      applyActions(actionsOf(expression), checkValue(mode), expression, context, list),
+    apply: (mode: unknown, expression: string, context: unknown) =>
+      applyActions(actionsOf(expression), checkValue(mode), context),
     compile(expression: string) {
       const actions = actionsOf(expression);
-      return (mode: unknown, context?: unknown, list: unknown = undefined) =>
-        applyActions(actions, checkValue(mode), mode, context, list);
+      return strict((mode: unknown, context: unknown) => applyActions(actions, checkValue(mode), context));
     },
-  };
+  });
 }

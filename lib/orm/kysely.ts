@@ -5,7 +5,7 @@
  */
 import { type Expression, type RawBuilder, type SqlBool, sql } from "kysely";
 import type { AnyDefinition, FlagsOf, Hierarchy, Input, Layout, NameOf, Patch, RemapOptions } from "../flags/index.ts";
-import { checkOneInput, checkOptions } from "../internal/arguments.ts";
+import { checkCount, checkOptions, strictMembers } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
 import {
@@ -126,6 +126,7 @@ function checkOperand(column: unknown): Operand<Piece> {
  * ```
  */
 export function kyselyFlags<D extends AnyDefinition>(definition: D, options: DialectOptions): KyselyFlags<D> {
+  checkCount(arguments, 2);
   checkOptions(options, ["dialect", ...STORAGE_OPTIONS]);
   const kind = makeExpressions(makeStorage(definition, options));
   const built = <T>(template: Template<Piece>): RawBuilder<T> => {
@@ -137,10 +138,10 @@ export function kyselyFlags<D extends AnyDefinition>(definition: D, options: Dia
     built(makeTemplate(kind, checkOperand(column), text));
   const withInput =
     (text: (c: string, input: unknown) => string) =>
-    <T>(column: unknown, ...args: unknown[]): RawBuilder<T> =>
-      built(templateWithInput(kind, text, [checkOperand(column), operandOf(args[0])], args));
+    <T>(column: unknown, input: unknown): RawBuilder<T> =>
+      built(templateWithInput(kind, text, [checkOperand(column), operandOf(input)], input));
 
-  return Object.freeze<KyselyFlags<D>>({
+  return strictMembers<KyselyFlags<D>>({
     has: withInput(kind.has),
     hasAny: withInput(kind.hasAny),
     hasNone: withInput(kind.hasNone),
@@ -149,13 +150,10 @@ export function kyselyFlags<D extends AnyDefinition>(definition: D, options: Dia
     add: withInput(kind.add),
     remove: withInput(kind.remove),
     toggle: withInput(kind.toggle),
-    set(column, patch, ...rest: unknown[]) {
-      checkOneInput(patch, ...rest);
-      return write(column, (c) => kind.set(c, patch));
-    },
+    set: (column, patch) => write(column, (c) => kind.set(c, patch)),
     remap: (column, before, changes) => write(column, (c) => kind.remap(c, before, changes)),
     expand: (column, hierarchy) => write(column, (c) => kind.expand(c, hierarchy)),
-    revoke: (column, hierarchy, ...args) => withInput((c, input) => kind.revoke(c, hierarchy, input))(column, ...args),
+    revoke: (column, hierarchy, taken) => withInput((c, input) => kind.revoke(c, hierarchy, input))(column, taken),
     fromBooleans: (column, columns) =>
       write(column, (c, mark) => kind.fromBooleans(c, columns, (test) => `(${mark(checkOperand(test).piece)})`)),
     unionOfRows: (column) => write(column, kind.unionOfRows),

@@ -1,5 +1,5 @@
 // The rules as a function, for entries that are not on a disk.
-import { checkChoice, isRecord } from "../internal/arguments.ts";
+import { checkChoice, checkCount, isRecord, strict } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
 import { tidyPath } from "../internal/relative-paths.ts";
@@ -58,6 +58,7 @@ function checkEntry(entry: RulesEntry): RulesEntry {
  * ```
  */
 export function compileRules(config: RulesConfig): (entry: RulesEntry) => Mode {
+  checkCount(arguments, 1);
   const ruleSet = new RuleSet(checkConfig(config));
   if (!config.rules?.length) {
     fail(
@@ -66,7 +67,7 @@ export function compileRules(config: RulesConfig): (entry: RulesEntry) => Mode {
       config,
     );
   }
-  return (entry) => {
+  return strict((entry: RulesEntry) => {
     const { path, type, mode, contents } = checkEntry(entry);
     if (ruleSet.isExcluded(path, type === "directory")) return mode as Mode;
     const selection = ruleSet.select(path, type);
@@ -78,5 +79,5 @@ export function compileRules(config: RulesConfig): (entry: RulesEntry) => Mode {
     const { wanted, unsettled } = selection.judge(mode, kind);
     if (unsettled) fail("INVALID_RULES", `Cannot choose a mode for ${show(entry.path)}: ${unsettled}`, config);
     return wanted as Mode;
-  };
+  });
 }

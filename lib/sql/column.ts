@@ -1,5 +1,5 @@
 import type { AnyDefinition, FlagsOf, Hierarchy, Input, Layout, NameOf, Patch, RemapOptions } from "../flags/index.ts";
-import { checkChoice, checkOneInput, checkOptions } from "../internal/arguments.ts";
+import { checkChoice, checkCount, checkOptions, strictMembers } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { identifier } from "./dialects/dialect.ts";
 import { defaultOf, type Expressions, makeExpressions } from "./expressions.ts";
@@ -112,10 +112,10 @@ function columnAt(
     toText(makeTemplate(kind, operand, text));
   const withInput =
     (text: (c: string, input: unknown) => string) =>
-    (...args: unknown[]): string =>
-      toText(templateWithInput(kind, text, [operand, operandOf(args[0])], args));
+    (input: unknown): string =>
+      toText(templateWithInput(kind, text, [operand, operandOf(input)], input));
 
-  return Object.freeze<FlagColumn<AnyDefinition, unknown>>({
+  return strictMembers<FlagColumn<AnyDefinition, unknown>>({
     has: withInput(kind.has),
     hasAny: withInput(kind.hasAny),
     hasNone: withInput(kind.hasNone),
@@ -124,23 +124,17 @@ function columnAt(
     add: withInput(kind.add),
     remove: withInput(kind.remove),
     toggle: withInput(kind.toggle),
-    set(patch, ...rest: unknown[]) {
-      checkOneInput(patch, ...rest);
-      return write((c) => kind.set(c, patch));
-    },
+    set: (patch) => write((c) => kind.set(c, patch)),
     remap: (before, changes) => write((c) => kind.remap(c, before, changes)),
     expand: (hierarchy) => write((c) => kind.expand(c, hierarchy)),
-    revoke: (hierarchy, ...args) => withInput((c, input) => kind.revoke(c, hierarchy, input))(...args),
+    revoke: (hierarchy, taken) => withInput((c, input) => kind.revoke(c, hierarchy, input))(taken),
     fromBooleans: (columns) =>
       write((c) => kind.fromBooleans(c, columns, (name) => qualifier + identifier(dialect, "a boolean column", name))),
     unionOfRows: () => write(kind.unionOfRows),
     intersectionOfRows: () => write(kind.intersectionOfRows),
     constraint: () => toText(makeTemplate(kind, unqualified, kind.constraint)),
     definition: () => declaration,
-    createIndex(flag, ...rest: unknown[]) {
-      checkOneInput(flag, ...rest);
-      return createIndex(kind, place, flag);
-    },
+    createIndex: (flag) => createIndex(kind, place, flag),
     as(alias) {
       const prefix = `${identifier(dialect, "the alias", alias)}.`;
       const aliased = referenceTo(prefix + identifier(dialect, "name", place.name));
@@ -184,6 +178,7 @@ export function flagColumn<D extends AnyDefinition>(
  */
 export function flagColumn<D extends AnyDefinition>(definition: D, options: ColumnOptions<D>): FlagColumn<D>;
 export function flagColumn(definition: AnyDefinition, options: ColumnOptions<AnyDefinition>): unknown {
+  checkCount(arguments, 2);
   checkOptions(options, ["dialect", "schema", "table", "name", "nullable", "default", ...STORAGE_OPTIONS]);
   const { schema, table, name, nullable = false, default: initial = [] } = options;
   const kind = makeExpressions(makeStorage(definition, options));

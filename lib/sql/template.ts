@@ -1,5 +1,4 @@
 // Puts a caller's own pieces of SQL into the text that we write. A piece is text, or a query builder's object.
-import { checkOneInput } from "../internal/arguments.ts";
 import type { Expressions } from "./expressions.ts";
 import { SqlInput } from "./inputs.ts";
 import { checkSameStorage } from "./storage/storage.ts";
@@ -53,8 +52,7 @@ export function templateWithInput<Piece>(
   kind: Expressions,
   write: (c: string, input: unknown) => string,
   [cell, other]: readonly [Operand<Piece>, Operand<Piece> | undefined],
-  [input, ...rest]: readonly unknown[],
+  input: unknown,
 ): Template<Piece> {
-  checkOneInput(input, ...rest);
   return makeTemplate(kind, cell, (c, mark) => write(c, other ? new SqlInput(cellOf(kind, other, mark)) : input));
 }

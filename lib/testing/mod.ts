@@ -6,6 +6,7 @@
 import * as fc from "fast-check";
 import type { AnyFields, FieldsOf } from "../fields/index.ts";
 import { type AnyDefinition, coreOf, type FlagsOf, unionOf } from "../flags/index.ts";
+import { checkCount } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
 import { Mode, readListing } from "../mode/index.ts";
@@ -23,6 +24,7 @@ import { Mode, readListing } from "../mode/index.ts";
  * ```
  */
 export function arbitraryFlags<D extends AnyDefinition>(definition: D): fc.Arbitrary<FlagsOf<D>> {
+  checkCount(arguments, 1);
   return fc.subarray(coreOf(definition).table.flags.map(({ name }) => name)).map(
     (names) => definition.of(names),
     // The second function turns a value back into its flags, so that fast-check can also shrink the `examples` that a
@@ -48,6 +50,7 @@ export function arbitraryFlags<D extends AnyDefinition>(definition: D): fc.Arbit
  * ```
  */
 export function arbitraryFields<F extends AnyFields>(definition: F): fc.Arbitrary<FieldsOf<F>> {
+  checkCount(arguments, 1);
   if (typeof definition?.["~layout"] !== "function") {
     fail("INVALID_INPUT", `Expected what defineFields makes, not ${show(definition)}`, definition);
   }
@@ -70,6 +73,7 @@ export function arbitraryFields<F extends AnyFields>(definition: F): fc.Arbitrar
  * ```
  */
 export function arbitraryMode(): fc.Arbitrary<Mode> {
+  checkCount(arguments, 0);
   return arbitraryFlags(Mode);
 }
 
@@ -86,6 +90,7 @@ export function arbitraryMode(): fc.Arbitrary<Mode> {
  * ```
  */
 export function arbitraryExpression(): fc.Arbitrary<string> {
+  checkCount(arguments, 0);
   const letters = (alphabet: string, maxLength: number): fc.Arbitrary<string> =>
     fc.string({ unit: fc.constantFrom(...alphabet), maxLength });
   const sequence = (...parts: fc.Arbitrary<string>[]): fc.Arbitrary<string> =>

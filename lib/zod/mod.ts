@@ -3,6 +3,7 @@
  *
  * @module
  */
+
 import * as z from "zod";
 import {
   type AnyDefinition,
@@ -16,6 +17,7 @@ import {
   type Wire,
   type WireChoice,
 } from "../flags/index.ts";
+import { checkCount } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { Mode, modeSchema } from "../mode/index.ts";
 
@@ -78,6 +80,7 @@ export function zodFlags<D extends AnyDefinition, As extends WireChoice = undefi
   z.ZodType<Validated<D, NoInfer<As>>, Validated<D, NoInfer<As>>>
 >;
 export function zodFlags(definition: AnyDefinition, options: SchemaOptions<AnyDefinition> = {}): unknown {
+  checkCount(arguments, 2);
   const schema = schemaOf(definition, options);
   if (options.as === "patch") {
     const encode = (patch: unknown): unknown => {
@@ -117,6 +120,7 @@ export function zodFlags(definition: AnyDefinition, options: SchemaOptions<AnyDe
  * ```
  */
 export function zodMode(): z.ZodCodec<z.ZodType<string, string>, z.ZodType<Mode, Mode>> {
+  checkCount(arguments, 0);
   return makeCodec(modeSchema, {
     description: "a file mode",
     encode: (value) => (Mode.isValid(value) ? Mode.format(value, "octal") : undefined),

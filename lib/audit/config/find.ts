@@ -1,4 +1,5 @@
 // Finding the rules.
+
 import { existsSync, lstatSync, type PathLike, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import process from "node:process";
@@ -17,6 +18,7 @@ import {
   toSystem,
   upwards,
 } from "../../fs/index.ts";
+import { checkCount } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import type { RulesConfig } from "../../rules/index.ts";
 import { rulesWarning } from "../warnings/about-rules.ts";
@@ -101,6 +103,7 @@ function searchUpwards(start: string, git: boolean | undefined): FoundRules | un
  * ```
  */
 export function findRules(start: PathInput = ".", options: FindOptions = {}): FoundRules | undefined {
+  checkCount(arguments, 2);
   checkFileOptions(options, { git: BOOLEAN, root: ["a path", (value) => toPath(value as PathInput) !== ""] });
   const roots = options.root === undefined ? [] : [toPath(options.root)];
   const found = searchUpwards(toPath(start), options.git) ?? roots.map((root) => findIn(root))[0];

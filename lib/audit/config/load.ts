@@ -1,7 +1,9 @@
 // Reading a rules file.
+
 import { isUtf8 } from "node:buffer";
 import { basename } from "node:path";
 import { type PathInput, readBounded, resolvePath, showPath, toPath } from "../../fs/index.ts";
+import { checkCount } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { printable } from "../../internal/quote.ts";
 import { parseRules, type RulesConfig } from "../../rules/index.ts";
@@ -53,6 +55,7 @@ export function readRules(path: string): RulesConfig | undefined {
  * ```
  */
 export function loadRules(file: PathInput): RulesConfig {
+  checkCount(arguments, 1);
   const path = toPath(file);
   return (
     readRules(path) ??

@@ -1,5 +1,5 @@
 // Checking an integer from outside against a definition.
-import { checkChoice, isRecord } from "../../internal/arguments.ts";
+import { checkChoice, checkOptions, isRecord } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import type { BitsIssue, FlagIssue, Reading } from "../issues.ts";
@@ -12,10 +12,14 @@ import { readWithOptions } from "./integer.ts";
 /** What to do with bits that no flag has. */
 export type Policy = "reject" | "drop" | "keep";
 
-export function policyOf(options: ReadOptions | undefined): Policy {
-  // A number is the index that `map` passes.
-  if (options === undefined || options === null || typeof options === "number") return "reject";
+/** The options of `fromBits`. Text has only the first. */
+export const BITS_OPTIONS: readonly string[] = ["unknown", "radix", "signed"];
+
+/** Checks that `options` has no key but `keys`, and gives its choice for unknown bits. */
+export function policyOf(options: ReadOptions | undefined, keys: readonly string[] = ["unknown"]): Policy {
+  if (options === undefined || options === null) return "reject";
   if (!isRecord(options)) fail("INVALID_OPTION", `Expected { unknown }, not ${show(options)}`, options);
+  checkOptions(options, keys);
   return checkChoice("choice for unknown bits", options.unknown ?? "reject", ["reject", "drop", "keep"]);
 }
 
@@ -67,11 +71,12 @@ export function makeBitsReader<B extends number | bigint>(table: Table<B>, glyph
   };
 
   const read = (input: unknown, options?: BitsOptions): Reading<B, FlagIssue> => {
-    const policy = policyOf(options);
+    const policy = policyOf(options, BITS_OPTIONS);
     // The usual case needs no bigint.
-    const isUsual = !options?.radix && !options?.signed && wideFlags.length === 0;
+    const isUsual = options?.radix === undefined && options?.signed === undefined && wideFlags.length === 0;
     if (isUsual && isBits(input) && contains(table.all, input)) return or(input, table.none);
-    const bits = asMember(input) ?? readWithOptions(input, options, table.math);
+    const written = readWithOptions(input, options, table.math);
+    const bits = asMember(input) ?? written;
     if (Array.isArray(bits)) return bits;
     const hasTwoReadings = typeof input === "string" && !options?.radix && isAmbiguous(input, bits);
     return hasTwoReadings ? [{ kind: "ambiguous-digits" }] : admit(bits, policy);

@@ -1,6 +1,6 @@
 // A group of checkboxes. Beside them goes a hidden field with the boxes that were ticked, so that a post shows what
 // the person changed, however old their tab is.
-import { checkOptions, checkText } from "../../internal/arguments.ts";
+import { checkCount, checkOptions, checkText } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import { coreOf } from "../core.ts";
@@ -48,6 +48,7 @@ export function toForm<D extends AnyDefinition>(
   field: string,
   options: OfferOptions<D> = {},
 ): FormInput<NameOf<D>>[] {
+  checkCount(arguments, 4);
   checkOptions(options, ["only"]);
   const { names } = allowedFlagsOf(definition, options);
   const held = coreOf(definition).operands.checkValue(value);
@@ -113,6 +114,7 @@ export function fromForm<D extends AnyDefinition>(
   field: string,
   options: ChangeOptions<D> = {},
 ): FlagPatch<D> {
+  checkCount(arguments, 4);
   checkOptions(options, ["only", "current"]);
   const allowed = allowedFlagsOf(definition, options);
   const [boxes, hidden] = [valuesOf(posted, checkText(field)), valuesOf(posted, beforeOf(field))];

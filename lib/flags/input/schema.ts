@@ -1,4 +1,4 @@
-import { checkOptions } from "../../internal/arguments.ts";
+import { checkCount, checkOptions } from "../../internal/arguments.ts";
 import { showKind } from "../../internal/quote.ts";
 import type { AnyDefinition } from "../types.ts";
 import { allowedFlagsOf } from "./allowed.ts";
@@ -30,6 +30,7 @@ export function schemaOf(
   definition: AnyDefinition,
   options: SchemaOptions<AnyDefinition> = {},
 ): Schema<unknown, unknown> {
+  checkCount(arguments, 2);
   checkOptions(options, options?.as === "patch" ? ["only", "as", "current"] : ["only", "as"]);
   const allowed = allowedFlagsOf(definition, options);
   if (options.as === "patch") {

@@ -1,3 +1,4 @@
+import { checkCount } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { hex, show } from "../../internal/quote.ts";
 import type { AnyDefinition } from "../types.ts";
@@ -31,6 +32,7 @@ export interface LayoutChange {
  * ```
  */
 export function compareLayouts(before: AnyDefinition | Layout, after: AnyDefinition | Layout): LayoutChange[] {
+  checkCount(arguments, 2);
   const [old, now] = [masksOf(before), masksOf(after)];
   const changes: LayoutChange[] = [];
   const newName = (name: string): string => now.renamed.get(name) ?? name;
@@ -85,6 +87,7 @@ const ADVICE: readonly (readonly [advice: string, kinds: readonly LayoutChange["
  * ```
  */
 export function assertLayout(saved: AnyDefinition | Layout, current: AnyDefinition | Layout): void {
+  checkCount(arguments, 2);
   const changes = compareLayouts(saved, current);
   if (changes.length === 0) return;
   const sections = ADVICE.map(([advice, kinds]) => {

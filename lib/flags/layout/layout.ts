@@ -1,4 +1,4 @@
-import { isRecord } from "../../internal/arguments.ts";
+import { checkCount, isRecord } from "../../internal/arguments.ts";
 import { ModebitsError } from "../../internal/error.ts";
 import { hex, show } from "../../internal/quote.ts";
 import { coreOf } from "../core.ts";
@@ -114,6 +114,7 @@ export function masksOf(source: AnyDefinition | Layout): Masks {
  * ```
  */
 export function layoutOf(source: AnyDefinition | Layout): Layout {
+  checkCount(arguments, 1);
   const masks = masksOf(source);
   const { big, flags, retired, implied } = masks;
   const layout = {

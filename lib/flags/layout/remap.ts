@@ -1,4 +1,4 @@
-import { checkOptions, checkText, isRecord } from "../../internal/arguments.ts";
+import { checkCount, checkOptions, checkText, isRecord, strict } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import { unknownWord } from "../../internal/spelling.ts";
@@ -89,9 +89,10 @@ export function remap<After extends AnyDefinition | Layout>(
   after: After,
   options?: RemapOptions,
 ): (value: number | bigint | string) => After extends AnyDefinition ? FlagsOf<After> : number | bigint {
+  checkCount(arguments, 3);
   const [old, now] = [masksOf(before), masksOf(after)];
   const { cleared, moves } = planRemap(old, now, options);
-  return (value) => {
+  return strict((value: number | bigint | string) => {
     const bits = readInteger(typeof value === "string" ? checkText(value) : value);
     if (Array.isArray(bits))
       fail("INVALID_BITS", `Cannot remap ${show(value)}: expected a safe whole number, 0 or more`, value);
@@ -102,5 +103,5 @@ export function remap<After extends AnyDefinition | Layout>(
     for (const [target, sources] of moves) if (sources.some((source) => bits & source)) result |= target;
     if (!now.big && result >> 32n) fail("TOO_LARGE", `${show(value)} has unknown bits that do not fit in 32`, value);
     return (now.big ? result : Number(result)) as never;
-  };
+  });
 }

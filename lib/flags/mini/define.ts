@@ -1,7 +1,7 @@
-import { checkOptions } from "../../internal/arguments.ts";
+import { checkCount, checkOptions, strict } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { noun, show } from "../../internal/quote.ts";
-import { makeEverydayOperators } from "../operators/everyday.ts";
+import { makeEverydayOperators, onValue } from "../operators/everyday.ts";
 import { makeInputReader } from "../operators/inputs.ts";
 import { listByFlags } from "../operators/set-names.ts";
 import { withShortcuts } from "../operators/shortcuts.ts";
@@ -62,6 +62,7 @@ export function defineFlags<const Names extends readonly (string | null)[], cons
   options?: { readonly name?: Id },
 ): Definition<NonNullable<Names[number]>, NoInfer<Id>>;
 export function defineFlags(names: readonly (string | null)[], options: { readonly name?: string } = {}): unknown {
+  checkCount(arguments, 2);
   checkOptions(options, ["name"]);
   const { name: owner = "" } = options;
   if (typeof owner !== "string") throw definitionError(owner, "the name option must be text");
@@ -78,7 +79,8 @@ export function defineFlags(names: readonly (string | null)[], options: { readon
       ? (masks.get(item) ?? fail("UNKNOWN_FLAG", `Unknown ${noun(owner, "flag")} ${show(item)}`, item))
       : checkBits(item);
   const checkValue = (value: unknown): number => (value === null ? 0 : checkBits(value));
-  const everyday = makeEverydayOperators(numbers, { checkValue, checkInput: makeInputReader(0, or, checkItem) });
+  const checks = { checkValue, checkInput: makeInputReader(0, or, checkItem) };
+  const everyday = makeEverydayOperators(numbers, checks);
   const toNames = listByFlags(flags, numbers);
 
   return Object.freeze({
@@ -86,8 +88,8 @@ export function defineFlags(names: readonly (string | null)[], options: { readon
     names: Object.freeze(toNames(all)),
     all,
     none: 0,
-    isValid: (x: unknown) => isBits(x) && contains(all, x),
+    isValid: strict((x: unknown) => isBits(x) && contains(all, x)),
     ...withShortcuts(everyday, Object.setPrototypeOf(Object.fromEntries(masks), null)),
-    toNames: (value: unknown) => toNames(checkValue(value)),
+    toNames: onValue(checks, toNames),
   });
 }

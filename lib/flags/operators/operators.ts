@@ -1,7 +1,8 @@
+import { strict } from "../../internal/arguments.ts";
 import type { BitsReader } from "../input/bits.ts";
 import type { Named, Table } from "../table/table.ts";
 import type { Operators } from "../types.ts";
-import { makeEverydayOperators, onValues, withInput, withPatch } from "./everyday.ts";
+import { makeEverydayOperators, onValue, onValues, withInput, withPatch } from "./everyday.ts";
 import type { Operands } from "./operands.ts";
 import { makeNamesLister } from "./set-names.ts";
 import { withShortcuts } from "./shortcuts.ts";
@@ -23,7 +24,7 @@ export function makeOperators<B extends number | bigint>(
 ): Omit<Operators<string, string, B>, "~modebits"> {
   const { flags, masks, all, none } = table;
   const { and, or, xor, without, contains, meets } = table.math;
-  const { asBits, checkValue } = operands;
+  const { asBits } = operands;
   const names = Object.freeze(flags.map((flag) => flag.name));
   const toNames = makeNamesLister(table);
   const everyday = makeEverydayOperators(table.math, operands);
@@ -37,22 +38,22 @@ export function makeOperators<B extends number | bigint>(
 
     ...(typeof all === "number" ? withShortcuts(everyday as never, operands.lookup as never) : everyday),
 
-    isValid(x): x is B {
+    isValid: strict((x: unknown): x is B => {
       const value = asBits(x);
       return value !== undefined && bits.read(x) === value;
-    },
-    isName: (x): x is string => names.includes(x as string),
+    }),
+    isName: strict((x: unknown): x is string => names.includes(x as string)),
 
     missing: withInput(operands, (value, mask) => without(mask, value)),
-    isEmpty: (value) => checkValue(value) === none,
-    isFull: (value) => contains(checkValue(value), all),
-    count: (value) => toNames(checkValue(value)).length,
+    isEmpty: onValue(operands, (value) => value === none),
+    isFull: onValue(operands, (value) => contains(value, all)),
+    count: onValue(operands, (value) => toNames(value).length),
 
     set: withPatch(operands, (value, { on, off }) => without(or(value, on), off)),
-    known: (value) => and(checkValue(value), all),
+    known: onValue(operands, (value) => and(value, all)),
 
     symmetricDifference: onValues(operands, xor),
-    complement: (value) => without(all, checkValue(value)),
+    complement: onValue(operands, (value) => without(all, value)),
 
     equals: onValues(operands, (a, b) => a === b),
     isSubsetOf: onValues(operands, (a, b) => contains(b, a)),
@@ -61,10 +62,9 @@ export function makeOperators<B extends number | bigint>(
     isProperSupersetOf: onValues(operands, (a, b) => contains(a, b) && a !== b),
     isDisjointFrom: onValues(operands, (a, b) => !meets(a, b)),
 
-    toNames: (value) => toNames(checkValue(value)),
-    toRecord(value) {
-      const checked = checkValue(value);
-      return recordOf(table, ({ mask }) => (mask === none ? checked === none : contains(checked, mask)));
-    },
+    toNames: onValue(operands, toNames),
+    toRecord: onValue(operands, (value) =>
+      recordOf(table, ({ mask }) => (mask === none ? value === none : contains(value, mask))),
+    ),
   };
 }

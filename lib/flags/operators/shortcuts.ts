@@ -3,19 +3,19 @@
 // code, Bun's compiler adds checks that cost several times as much.
 
 /**
- * An operator on a value and an input. `extra` and `list` are there only so that a second input can be refused. Giving
- * them a default keeps them out of the function's `length`.
+ * An operator on a value, and an input or another value. `extra` and `list` are there only so that more arguments can be
+ * refused. Giving them a default keeps them out of the function's `length`.
  */
-export type WithInput<Result> = (value: unknown, input: unknown, extra?: unknown, list?: unknown) => Result;
+export type Binary<Result> = (value: unknown, input: unknown, extra?: unknown, list?: unknown) => Result;
 
 export interface HotOperators<B> {
-  readonly has: WithInput<boolean>;
-  readonly hasAny: WithInput<boolean>;
-  readonly hasNone: WithInput<boolean>;
-  readonly add: WithInput<B>;
-  readonly remove: WithInput<B>;
-  readonly toggle: WithInput<B>;
-  readonly union: (a: unknown, b: unknown) => B;
+  readonly has: Binary<boolean>;
+  readonly hasAny: Binary<boolean>;
+  readonly hasNone: Binary<boolean>;
+  readonly add: Binary<B>;
+  readonly remove: Binary<B>;
+  readonly toggle: Binary<B>;
+  readonly union: Binary<B>;
 }
 
 /**
@@ -38,34 +38,37 @@ export function withShortcuts<General extends HotOperators<number>>(
     ...general,
     has(value, input, extra = undefined, list = undefined) {
       const mask = typeof input === "string" ? lookup[input] : input;
-      if (isSmall(value) && isSmall(mask) && extra === undefined) return (value & mask) === mask;
+      if (isSmall(value) && isSmall(mask) && extra === undefined && list === undefined) return (value & mask) === mask;
       return general.has(value, input, extra, list);
     },
     hasAny(value, input, extra = undefined, list = undefined) {
       const mask = typeof input === "string" ? lookup[input] : input;
-      if (isSmall(value) && isSmall(mask) && extra === undefined) return (value & mask) !== 0;
+      if (isSmall(value) && isSmall(mask) && extra === undefined && list === undefined) return (value & mask) !== 0;
       return general.hasAny(value, input, extra, list);
     },
     hasNone(value, input, extra = undefined, list = undefined) {
       const mask = typeof input === "string" ? lookup[input] : input;
-      if (isSmall(value) && isSmall(mask) && extra === undefined) return (value & mask) === 0;
+      if (isSmall(value) && isSmall(mask) && extra === undefined && list === undefined) return (value & mask) === 0;
       return general.hasNone(value, input, extra, list);
     },
     add(value, input, extra = undefined, list = undefined) {
       const mask = typeof input === "string" ? lookup[input] : input;
-      if (isSmall(value) && isSmall(mask) && extra === undefined) return value | mask;
+      if (isSmall(value) && isSmall(mask) && extra === undefined && list === undefined) return value | mask;
       return general.add(value, input, extra, list);
     },
     remove(value, input, extra = undefined, list = undefined) {
       const mask = typeof input === "string" ? lookup[input] : input;
-      if (isSmall(value) && isSmall(mask) && extra === undefined) return value & ~mask;
+      if (isSmall(value) && isSmall(mask) && extra === undefined && list === undefined) return value & ~mask;
       return general.remove(value, input, extra, list);
     },
     toggle(value, input, extra = undefined, list = undefined) {
       const mask = typeof input === "string" ? lookup[input] : input;
-      if (isSmall(value) && isSmall(mask) && extra === undefined) return value ^ mask;
+      if (isSmall(value) && isSmall(mask) && extra === undefined && list === undefined) return value ^ mask;
       return general.toggle(value, input, extra, list);
     },
-    union: (a, b) => (isSmall(a) && isSmall(b) ? a | b : general.union(a, b)),
+    union(a, b, extra = undefined, list = undefined) {
+      if (isSmall(a) && isSmall(b) && extra === undefined && list === undefined) return a | b;
+      return general.union(a, b, extra, list);
+    },
   };
 }

@@ -1,3 +1,4 @@
+import { checkCount } from "../../internal/arguments.ts";
 import { type Input, Rights } from "../../mode/index.ts";
 import { requireModes, resolveSystem } from "../adapters/system.ts";
 import { type PathInput, toPath } from "../path.ts";
@@ -34,11 +35,12 @@ function* accessSteps(
  * assert.deepEqual([allowed, steps.at(-1)?.mode, steps.at(-1)?.as], [false, 0o700, "other"]);
  * ```
  */
-export function explainAccess(
+export async function explainAccess(
   path: PathInput,
   rights: Input<typeof Rights>,
   options?: AccessOptions,
 ): Promise<AccessExplanation> {
+  checkCount(arguments, 3);
   return run(accessSteps(path, rights, options));
 }
 
@@ -48,5 +50,6 @@ export function explainAccessSync(
   rights: Input<typeof Rights>,
   options?: AccessOptions,
 ): AccessExplanation {
+  checkCount(arguments, 3);
   return runSync(accessSteps(path, rights, options));
 }

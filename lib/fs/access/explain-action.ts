@@ -1,6 +1,8 @@
 // Whether a user can read, write or run something. That often takes more than the one right: running a script also
 // takes read.
+
 import { Buffer } from "node:buffer";
+import { checkCount } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { parentOf } from "../../internal/relative-paths.ts";
 import { type Input, Rights } from "../../mode/index.ts";
@@ -135,10 +137,11 @@ function* actionSteps(
  * assert.match(remedies[0]?.command ?? "", /^setfacl -m u:4242:/);
  * ```
  */
-export function explainAction(
+export async function explainAction(
   path: PathInput,
   action: Input<typeof Rights>,
   options: ActionOptions = {},
 ): Promise<ActionExplanation> {
+  checkCount(arguments, 3);
   return run(actionSteps(path, action, options));
 }

@@ -1,4 +1,4 @@
-import { checkOptions, isRecord } from "../../internal/arguments.ts";
+import { checkCount, checkOptions, isRecord } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { lazy, memoized } from "../../internal/memo.ts";
 import type { Mode } from "../../mode/index.ts";
@@ -114,11 +114,12 @@ function* treeSteps(input: PathInput, change: unknown, options: TreeOptions = {}
  * assert.deepEqual(await chmodTree("site", "a+rX"), { changed: 0, unchanged: 2 });
  * ```
  */
-export function chmodTree<
+export async function chmodTree<
   const C extends number | string,
   const Files extends number | string,
   const Directories extends number | string,
 >(root: PathInput, change: TreeChange<C, Files, Directories>, options?: TreeOptions): Promise<TreeResult> {
+  checkCount(arguments, 3);
   return run(treeSteps(root, change, options));
 }
 
@@ -128,5 +129,6 @@ export function chmodTreeSync<
   const Files extends number | string,
   const Directories extends number | string,
 >(root: PathInput, change: TreeChange<C, Files, Directories>, options?: TreeOptions): TreeResult {
+  checkCount(arguments, 3);
   return runSync(treeSteps(root, change, options));
 }

@@ -1,3 +1,4 @@
+import { checkCount } from "../../internal/arguments.ts";
 import { checkFileOptions, FUNCTION } from "../options.ts";
 import { type PathInput, toPath } from "../path.ts";
 import { run, runSync, type Steps } from "../steps.ts";
@@ -53,6 +54,7 @@ export async function* scanTree(
   root: PathInput,
   options: ScanOptions = {},
 ): AsyncGenerator<TreeEntry, void, undefined> {
+  checkCount(arguments, 2);
   for (const found of scan(root, options)) {
     if ("path" in found) yield found;
     else await run(found);
@@ -61,6 +63,7 @@ export async function* scanTree(
 
 /** As {@linkcode scanTree}, synchronously. */
 export function* scanTreeSync(root: PathInput, options: ScanOptions = {}): Generator<TreeEntry, void, undefined> {
+  checkCount(arguments, 2);
   for (const found of scan(root, options)) {
     if ("path" in found) yield found;
     else runSync(found);

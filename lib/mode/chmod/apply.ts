@@ -1,5 +1,5 @@
 // The chmod language as programs use it.
-import { isCallback, isRecord } from "../../internal/arguments.ts";
+import { isRecord } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { unreadable } from "../../internal/issues.ts";
 import { memoized } from "../../internal/memo.ts";
@@ -48,6 +48,10 @@ export const actionsOf: (expression: string) => Action[] = /* @__PURE__ */ memoi
   return actions;
 });
 
+function saysDirectory(key: string, value: unknown): boolean {
+  return /^(is_?)?dir(s|ectory|ectories)?$/i.test(key) || (key === "type" && value === "directory");
+}
+
 /**
  * Checks the context. It may have other keys, so that a caller can pass their own options, but not a misspelling of
  * ours.
@@ -56,7 +60,9 @@ function checkContext(context: unknown): ApplyContext {
   if (!isRecord(context)) fail("INVALID_OPTION", `Expected { directory, umask }, not ${show(context)}`, context);
   for (const key in context) {
     if (key === "directory" || key === "umask") continue;
-    const meant = /^(is_?)?dir(s|ectory|ectories)?$/i.test(key) ? "directory" : nearest(key, ["directory", "umask"]);
+    const meant: string | undefined = saysDirectory(key, context[key])
+      ? "directory"
+      : nearest(key, ["directory", "umask"]);
     if (meant && !(meant in context)) {
       fail("INVALID_OPTION", `Unknown option ${show(key)}: did you mean ${show(meant)}?`, key);
     }
@@ -64,18 +70,8 @@ function checkContext(context: unknown): ApplyContext {
   return context;
 }
 
-/**
- * Applies `actions` to `mode`. When the caller is used as a callback of `map`, `context` and `list` are the index and
- * the array, and `item` is the element; there is then no context.
- */
-export function applyActions(
-  actions: readonly Action[],
-  mode: number,
-  item: unknown,
-  context: unknown,
-  list: unknown,
-): number {
-  if (context === undefined || isCallback(item, context, list)) return runActions(actions, mode, false, USUAL_UMASK);
+export function applyActions(actions: readonly Action[], mode: number, context: unknown): number {
+  if (context === undefined) return runActions(actions, mode, false, USUAL_UMASK);
   const checked = checkContext(context);
   const directory = checked.directory ?? false;
   if (typeof directory !== "boolean") {

@@ -3,7 +3,7 @@ import { type MySqlCustomColumnBuilder, customType as mysqlType } from "drizzle-
 import { type PgCustomColumnBuilder, customType as pgType } from "drizzle-orm/pg-core";
 import { type SQLiteCustomColumnBuilder, customType as sqliteType } from "drizzle-orm/sqlite-core";
 import type { AnyDefinition, FlagsOf, Input } from "../../flags/index.ts";
-import { checkOptions } from "../../internal/arguments.ts";
+import { checkCount, checkOptions } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import {
@@ -100,6 +100,7 @@ export function pgFlags<D extends AnyDefinition>(
   definition: D,
   options: DrizzleOptions<D> = {},
 ): HasDefault<PgCustomColumnBuilder<DrizzleConfig<D, "PgCustomColumn">>> {
+  checkCount(arguments, 2);
   return build("postgres", definition, options);
 }
 
@@ -108,6 +109,7 @@ export function mysqlFlags<D extends AnyDefinition>(
   definition: D,
   options: DrizzleOptions<D> = {},
 ): HasDefault<MySqlCustomColumnBuilder<DrizzleConfig<D, "MySqlCustomColumn">>> {
+  checkCount(arguments, 2);
   return build("mysql", definition, options);
 }
 
@@ -116,5 +118,6 @@ export function sqliteFlags<D extends AnyDefinition>(
   definition: D,
   options: DrizzleOptions<D> = {},
 ): HasDefault<SQLiteCustomColumnBuilder<DrizzleConfig<D, "SQLiteCustomColumn">>> {
+  checkCount(arguments, 2);
   return build("sqlite", definition, options);
 }

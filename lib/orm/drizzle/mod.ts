@@ -7,7 +7,7 @@
  */
 import { aliasedTableColumn, type Column, isSQLWrapper, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import type { AnyDefinition, FlagsOf, Hierarchy, Layout, NameOf, Patch, RemapOptions } from "../../flags/index.ts";
-import { checkChoice, checkOneInput } from "../../internal/arguments.ts";
+import { checkChoice, checkCount, strict } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import {
@@ -89,11 +89,11 @@ function write<Result>(
   );
 }
 
-function withInput<Result>(finish: Finish<Result>, member: WithInput): (cell: unknown, ...args: unknown[]) => Result {
-  return (cell, ...args) => {
-    const [kind, operand] = checkCell(cell, args[0]);
-    return finish(templateWithInput(kind, kind[member], [operand, operandOf(args[0], kind)], args), kind);
-  };
+function withInput<Result>(finish: Finish<Result>, member: WithInput): (cell: unknown, input: unknown) => Result {
+  return strict((cell: unknown, input: unknown) => {
+    const [kind, operand] = checkCell(cell, input);
+    return finish(templateWithInput(kind, kind[member], [operand, operandOf(input, kind)], input), kind);
+  });
 }
 
 /**
@@ -124,11 +124,13 @@ export const equals: DrizzleCondition = /* @__PURE__ */ withInput(condition, "eq
 
 /** The condition that a row has no bit. */
 export function isEmpty<D extends AnyDefinition>(column: CellArgument<D>): SQL<boolean> {
+  checkCount(arguments, 1);
   return write(condition, column, (kind, c) => kind.isEmpty(c));
 }
 
 /** The condition for `check()`: no unknown bit, and no part of a multi-bit flag. Retired bits pass. */
 export function constraint<D extends AnyDefinition>(column: CellArgument<D>): SQL<boolean> {
+  checkCount(arguments, 1);
   return write(condition, column, (kind, c) => kind.constraint(c));
 }
 
@@ -142,9 +144,11 @@ export const remove: DrizzleUpdate = /* @__PURE__ */ withInput(newValue, "remove
 export const toggle: DrizzleUpdate = /* @__PURE__ */ withInput(newValue, "toggle");
 
 /** The column's value with flags turned on and off, as in `{ editor: true, writer: false }`. */
-export function set<D extends AnyDefinition = Forgotten>(column: CellArgument<D>, patch: NoInfer<Patch<D>>): FlagSql<D>;
-export function set(column: unknown, patch: unknown, ...rest: unknown[]): unknown {
-  checkOneInput(patch, ...rest);
+export function set<D extends AnyDefinition = Forgotten>(
+  column: CellArgument<D>,
+  patch: NoInfer<Patch<D>>,
+): FlagSql<D> {
+  checkCount(arguments, 2);
   return write(newValue, column, (kind, c) => kind.set(c, patch));
 }
 
@@ -156,6 +160,7 @@ export function remap<D extends AnyDefinition = Forgotten>(
   before: AnyDefinition | Layout,
   options?: RemapOptions,
 ): FlagSql<D> {
+  checkCount(arguments, 3);
   return write(newValue, column, (kind, c) => kind.remap(c, before, options));
 }
 
@@ -164,6 +169,7 @@ export function expand<D extends AnyDefinition = Forgotten>(
   column: CellArgument<D>,
   hierarchy?: NoInfer<Hierarchy<D>>,
 ): FlagSql<D> {
+  checkCount(arguments, 2);
   return write(newValue, column, (kind, c) => kind.expand(c, hierarchy));
 }
 
@@ -172,11 +178,11 @@ export function revoke<D extends AnyDefinition>(
   cell: NoInfer<CellArgument<D> | DrizzleExpression<D>>,
   hierarchy: Hierarchy<D>,
   input: NoInfer<InputArgument<D>>,
-): FlagSql<D>;
-export function revoke(cell: unknown, hierarchy: unknown, ...args: unknown[]): unknown {
-  const [kind, operand] = checkCell(cell, args[0]);
-  const text = (c: string, input: unknown): string => kind.revoke(c, hierarchy, input);
-  return newValue(templateWithInput(kind, text, [operand, operandOf(args[0], kind)], args), kind);
+): FlagSql<D> {
+  checkCount(arguments, 3);
+  const [kind, operand] = checkCell(cell, input);
+  const text = (c: string, taken: unknown): string => kind.revoke(c, hierarchy, taken);
+  return newValue(templateWithInput(kind, text, [operand, operandOf(input, kind)], input), kind);
 }
 
 function checkSql(input: unknown): SQLWrapper {
@@ -190,6 +196,7 @@ export function fromBooleans<D extends AnyDefinition = Forgotten>(
   column: CellArgument<D>,
   columns: NoInfer<{ readonly [Name in NameOf<D>]?: SQLWrapper }>,
 ): FlagSql<D> {
+  checkCount(arguments, 2);
   return write(newValue, column, (kind, c, mark) =>
     kind.fromBooleans(c, columns, (test) => `(${mark(checkSql(test))})`),
   );
@@ -197,11 +204,13 @@ export function fromBooleans<D extends AnyDefinition = Forgotten>(
 
 /** The aggregate of the flags that any row has. */
 export function unionOfRows<D extends AnyDefinition = Forgotten>(column: CellArgument<D>): FlagSql<D> {
+  checkCount(arguments, 1);
   return write(newValue, column, (kind, c) => kind.unionOfRows(c));
 }
 
 /** The aggregate of the flags that every row has. For no rows it is the empty set. */
 export function intersectionOfRows<D extends AnyDefinition = Forgotten>(column: CellArgument<D>): FlagSql<D> {
+  checkCount(arguments, 1);
   return write(newValue, column, (kind, c) => kind.intersectionOfRows(c));
 }
 
@@ -210,6 +219,7 @@ export function at<D extends AnyDefinition = Forgotten>(
   column: CellArgument<D>,
   expression: NoInfer<DrizzleExpression<D>>,
 ): FlagSql<D> {
+  checkCount(arguments, 2);
   const [kind] = checkCell(column);
   const [, operand] = checkCell(expression, column);
   return newValue(
@@ -220,6 +230,7 @@ export function at<D extends AnyDefinition = Forgotten>(
 
 /** In an upsert, the value that was to be inserted in `column`. */
 export function excluded<D extends AnyDefinition>(column: DrizzleColumn<D>): FlagSql<D> {
+  checkCount(arguments, 1);
   const [{ storage }, { form }] = checkCell(column);
   if (form !== "column") fail("INVALID_INPUT", `Expected a table's column, not ${show(column)}`, column);
   const spellings = {
@@ -237,6 +248,7 @@ export function decode<D extends AnyDefinition>(source: DrizzleCell<D>, cell: un
 /** Decodes the answer to one of this module's conditions. */
 export function decode(condition: SQL<boolean>, cell: unknown): boolean;
 export function decode(source: unknown, cell: unknown): unknown {
+  checkCount(arguments, 2);
   if (decodesWith(source, isTrue)) return isTrue(checkChoice("answer", cell, ANSWERS, "INVALID_INPUT"));
   const [{ storage }] = checkCell(source);
   const { definition } = storage;

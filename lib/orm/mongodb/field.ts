@@ -1,5 +1,5 @@
 import type { AnyDefinition, FlagsOf, Input, Patch } from "../../flags/index.ts";
-import { checkOneInput, checkOptions } from "../../internal/arguments.ts";
+import { checkCount, checkOptions, strictMembers } from "../../internal/arguments.ts";
 import { type Plan, planRevoke, planSet, ranksOf } from "../../sql/index.ts";
 import { type Cells, cellsOf } from "./cells.ts";
 import { changeWithin, checkElements, type Elements, filterWithin } from "./elements.ts";
@@ -71,12 +71,10 @@ function makeField<D extends AnyDefinition>(
   };
   const withInput =
     <Result>(make: (bits: bigint) => Result) =>
-    (input: unknown, ...rest: unknown[]): Result => {
-      checkOneInput(input, ...rest);
-      return make(BigInt(definition.of(input)));
-    };
+    (input: unknown): Result =>
+      make(BigInt(definition.of(input)));
 
-  return Object.freeze<FlagField<D>>({
+  return strictMembers<FlagField<D>>({
     has: withInput(filter(filters.has)),
     hasAny: withInput(filter(filters.hasAny)),
     hasNone: withInput(filter(filters.hasNone)),
@@ -85,10 +83,7 @@ function makeField<D extends AnyDefinition>(
     add: withInput((on) => follow({ expands: false, cleared: 0n, on })),
     remove: withInput((bits) => follow(planRevoke(ranks, bits))),
     toggle: withInput((bits) => update(flip(ranks, cells.checkFits(bits)))),
-    set(patch, ...rest: unknown[]) {
-      checkOneInput(patch, ...rest);
-      return follow(planSet(definition, ranks, patch));
-    },
+    set: (patch) => follow(planSet(definition, ranks, patch)),
     within: (path, match) => makeField(definition, cells, names, [...arrays, checkElements(path, match)]),
     encode: cells.encode as FlagField<D>["encode"],
     decode: cells.decode,
@@ -110,6 +105,7 @@ function makeField<D extends AnyDefinition>(
  * ```
  */
 export function flagField<D extends AnyDefinition>(definition: D, options: FieldOptions): FlagField<D> {
+  checkCount(arguments, 2);
   const cells = cellsOf(definition);
   checkOptions(options, ["path"]);
   return makeField(definition, cells, checkPath("path", options.path), []);

@@ -1,8 +1,10 @@
 // Writing a first rules file.
+
 import { Buffer } from "node:buffer";
 import { existsSync, type PathLike, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileError, keepingRawBytes, type PathInput, quote, toPath, toSystem } from "../../../fs/index.ts";
+import { checkCount } from "../../../internal/arguments.ts";
 import { fail } from "../../../internal/error.ts";
 import { checkConfig, type RulesConfig } from "../../../rules/index.ts";
 import { type FoundRules, findRules } from "../find.ts";
@@ -52,6 +54,7 @@ function formatRules(config: RulesConfig, folder: string): string {
  * ```
  */
 export async function initRules(input: PathInput = "."): Promise<InitResult> {
+  checkCount(arguments, 1);
   const folder = toPath(input);
   const found = findRules(folder);
   if (found) {

@@ -1,5 +1,7 @@
 // The functions for a tar or a zip. Their code is loaded when first used, so that other jobs do not wait for it.
+
 import type { TreeEntry } from "../../../fs/index.ts";
+import { checkCount } from "../../../internal/arguments.ts";
 import type { RulesConfig } from "../../../rules/index.ts";
 import type { RulesResult } from "../../result.ts";
 import type { ArchiveOptions, FixArchiveOptions, ScanArchiveOptions } from "./options.ts";
@@ -27,6 +29,7 @@ export async function checkArchive(
   config?: RulesConfig,
   options: ArchiveOptions = {},
 ): Promise<RulesResult> {
+  checkCount(arguments, 3);
   return (await import("./target.ts")).auditArchive(archive, config, options, false);
 }
 
@@ -52,6 +55,7 @@ export async function fixArchive(
   config?: RulesConfig,
   options: FixArchiveOptions = {},
 ): Promise<RulesResult> {
+  checkCount(arguments, 3);
   return (await import("./target.ts")).auditArchive(archive, config, options, true);
 }
 
@@ -76,5 +80,6 @@ export async function* scanArchive(
   archive: ArchiveInput,
   options: ScanArchiveOptions = {},
 ): AsyncGenerator<TreeEntry, void, undefined> {
+  checkCount(arguments, 2);
   yield* (await import("./scan.ts")).scan(archive, options);
 }

@@ -1,4 +1,5 @@
 // Checking a tree against rules, and fixing it.
+
 import {
   checkFileOptions,
   LIST,
@@ -13,6 +14,7 @@ import {
   type WritingOptions,
   walkSettings,
 } from "../../../fs/index.ts";
+import { checkCount } from "../../../internal/arguments.ts";
 import type { RulesConfig } from "../../../rules/index.ts";
 import { auditWalk } from "../../audit.ts";
 import { chooseAction, JUDGE_OPTIONS, type JudgeOptions } from "../../job.ts";
@@ -60,12 +62,18 @@ function* treeSteps(
  * assert.deepEqual(differences, [{ path: "deploy", before: 0o600, after: 0o700, rules: [0] }]);
  * ```
  */
-export function checkTree(root: PathInput, config?: RulesConfig, options: RulesOptions = {}): Promise<RulesResult> {
+export async function checkTree(
+  root: PathInput,
+  config?: RulesConfig,
+  options: RulesOptions = {},
+): Promise<RulesResult> {
+  checkCount(arguments, 3);
   return run(treeSteps(root, config, options, false));
 }
 
 /** As {@linkcode checkTree}, synchronously. */
 export function checkTreeSync(root: PathInput, config?: RulesConfig, options: RulesOptions = {}): RulesResult {
+  checkCount(arguments, 3);
   return runSync(treeSteps(root, config, options, false));
 }
 
@@ -86,11 +94,13 @@ export function checkTreeSync(root: PathInput, config?: RulesConfig, options: Ru
  * assert.deepEqual((await checkTree("app", config)).differences, []);
  * ```
  */
-export function fixTree(root: PathInput, config?: RulesConfig, options: RulesOptions = {}): Promise<RulesResult> {
+export async function fixTree(root: PathInput, config?: RulesConfig, options: RulesOptions = {}): Promise<RulesResult> {
+  checkCount(arguments, 3);
   return run(treeSteps(root, config, options, true));
 }
 
 /** As {@linkcode fixTree}, synchronously. */
 export function fixTreeSync(root: PathInput, config?: RulesConfig, options: RulesOptions = {}): RulesResult {
+  checkCount(arguments, 3);
   return runSync(treeSteps(root, config, options, true));
 }

@@ -1,5 +1,7 @@
 // Checking git's index against rules, and fixing it.
+
 import { BOOLEAN, checkFileOptions, type PathInput, toPath } from "../../../fs/index.ts";
+import { checkCount } from "../../../internal/arguments.ts";
 import type { RulesConfig } from "../../../rules/index.ts";
 import type { RulesResult } from "../../result.ts";
 import type { GitOptions } from "./target.ts";
@@ -26,6 +28,7 @@ const loadGit = (): Promise<typeof import("./target.ts")> => import("./target.ts
  * ```
  */
 export async function checkGit(root: PathInput, config?: RulesConfig, options: GitOptions = {}): Promise<RulesResult> {
+  checkCount(arguments, 3);
   return (await loadGit()).auditIndex(root, config, options, false);
 }
 
@@ -47,6 +50,7 @@ export async function checkGit(root: PathInput, config?: RulesConfig, options: G
  * ```
  */
 export async function fixGit(root: PathInput, config?: RulesConfig, options: GitOptions = {}): Promise<RulesResult> {
+  checkCount(arguments, 3);
   return (await loadGit()).auditIndex(root, config, options, true);
 }
 
@@ -69,6 +73,7 @@ export async function findRepository(
   folder: PathInput = ".",
   options: { readonly tracked?: boolean | undefined } = {},
 ): Promise<string | undefined> {
+  checkCount(arguments, 2);
   checkFileOptions(options, { tracked: BOOLEAN });
   const repository = await (await loadGit()).tryOpenRepository(toPath(folder));
   if (!repository || !options.tracked) return repository?.top;

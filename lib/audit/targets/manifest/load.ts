@@ -1,5 +1,7 @@
 // From what a caller gives to a manifest that has been read.
+
 import { loadBuiltin, type PathInput, readBounded, toPath } from "../../../fs/index.ts";
+import { checkCount } from "../../../internal/arguments.ts";
 import { fail } from "../../../internal/error.ts";
 import { show } from "../../../internal/quote.ts";
 import { decodeSaved } from "../../saved-text.ts";
@@ -54,5 +56,6 @@ export function parseManifest(saved: unknown): Manifest {
  * ```
  */
 export function loadManifest(file: PathInput): Uint8Array {
+  checkCount(arguments, 1);
   return readBounded(file === "-" ? 0 : toPath(file), MANIFEST_MEBIBYTES);
 }

@@ -14,6 +14,7 @@ import {
   type WritingOptions,
   walkSettings,
 } from "../../../fs/index.ts";
+import { checkCount } from "../../../internal/arguments.ts";
 import { namesLeadingTo } from "../../../internal/relative-paths.ts";
 import { auditWalk } from "../../audit.ts";
 import { AUDIT_OPTIONS, type AuditOptions, chooseAction } from "../../job.ts";
@@ -68,11 +69,12 @@ function* restoreSteps(input: PathInput, saved: unknown, options: RestoreOptions
  * assert.deepEqual([differences, missing], [[{ path: "cli.js", before: 0o600, after: 0o755 }], ["gone"]]);
  * ```
  */
-export function restoreModes(
+export async function restoreModes(
   root: PathInput,
   manifest: string | Uint8Array,
   options: RestoreOptions = {},
 ): Promise<RestoreResult> {
+  checkCount(arguments, 3);
   return run(restoreSteps(root, manifest, options));
 }
 
@@ -82,5 +84,6 @@ export function restoreModesSync(
   manifest: string | Uint8Array,
   options: RestoreOptions = {},
 ): RestoreResult {
+  checkCount(arguments, 3);
   return runSync(restoreSteps(root, manifest, options));
 }

@@ -17,6 +17,7 @@ import {
   walkSettings,
   walkTree,
 } from "../../../fs/index.ts";
+import { checkCount } from "../../../internal/arguments.ts";
 import { fail } from "../../../internal/error.ts";
 import { fileType, formatOctal } from "../../../mode/index.ts";
 import { checkPatterns, compilePatterns } from "../../../rules/index.ts";
@@ -92,11 +93,13 @@ function* saveSteps(input: PathInput, options: SaveOptions): Steps<string> {
  * assert.deepEqual(lines.slice(2, 4), [". type=dir mode=0700", "./run\\040me type=file mode=0700"]);
  * ```
  */
-export function saveModes(root: PathInput, options: SaveOptions = {}): Promise<string> {
+export async function saveModes(root: PathInput, options: SaveOptions = {}): Promise<string> {
+  checkCount(arguments, 2);
   return run(saveSteps(root, options));
 }
 
 /** As {@linkcode saveModes}, synchronously. */
 export function saveModesSync(root: PathInput, options: SaveOptions = {}): string {
+  checkCount(arguments, 2);
   return runSync(saveSteps(root, options));
 }
