@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import process from "node:process";
 import { after, test } from "node:test";
-import { Crud, defineBigFlags, defineFlags } from "modebits";
+import { Crud, defineBigFlags, defineFlags, defineHierarchy } from "modebits";
 import { flagField } from "modebits/mongodb";
 import { Binary, Decimal128, Double, Int32, Long, MongoClient, ObjectId, UUID } from "mongodb";
 import mongoose from "mongoose";
@@ -51,8 +51,10 @@ const CLIENTS = {
     find: (filter) => users.find(filter).sort({ _id: 1 }).toArray(),
     update: (pipeline) => users.updateMany({}, pipeline),
   }),
-  async Mongoose(_, connection, F) {
-    const account = () => ({ roles: typeof F.all === "bigint" ? BigInt : Number });
+  async Mongoose(_, connection, F, width) {
+    const account = () => ({
+      roles: typeof F.all === "bigint" ? BigInt : width === 31 ? mongoose.Schema.Types.Int32 : Number,
+    });
     const schema = new mongoose.Schema({
       _id: Number,
       account: account(),
@@ -109,7 +111,7 @@ for (const [turn, [[name, open], [where, { reach, wrap, unwrap }]]] of SETTINGS.
                 UNORDERED,
               );
             };
-            const { find, update } = await open(users, connection, F);
+            const { find, update } = await open(users, connection, F, width);
             const selects = async (filter, holds) =>
               assert.deepEqual(
                 (await find(filter)).map(({ _id }) => _id),
@@ -131,6 +133,8 @@ for (const [turn, [[name, open], [where, { reach, wrap, unwrap }]]] of SETTINGS.
                 await selects(field[verb](input), (value) => F[verb](value, input));
               await selects(field.equals(input), (value) => F.equals(value, F.of(input)));
             }
+            for (const name of F.names.slice(0, 3))
+              await selects(field.has([name, F.names.at(-1)]), (value) => F.has(value, [name, F.names.at(-1)]));
             await gives(field.set(patch), (value) => F.set(value, patch));
             for (const input of [inputs[0], "all"]) {
               for (const verb of ["add", "remove", "toggle"])
@@ -272,6 +276,117 @@ onCluster(
       }
     } finally {
       await connection.close();
+    }
+  },
+);
+
+/** Runs `body` with a Mongoose model of the collection. */
+async function withModel(url, fields, body) {
+  const connection = await mongoose.createConnection(url, { autoIndex: false, autoCreate: false }).asPromise();
+  try {
+    await body(connection.model("User", new mongoose.Schema(fields), "users"));
+  } finally {
+    await connection.close();
+  }
+}
+
+const May = defineHierarchy(defineFlags(["read", "comment", "edit", "share"]), {
+  edit: ["comment"],
+  comment: ["read"],
+  share: ["read"],
+});
+
+onCluster("with a hierarchy, each filter and update agrees with memory for every value and input", async (users) => {
+  const field = flagField(May, { path: "may" });
+  const values = [...Array(16).keys()];
+  await users.insertMany(
+    values.map((may) => ({ _id: may, may })),
+    UNORDERED,
+  );
+  for (const input of values) {
+    for (const verb of ["has", "hasAny", "hasNone"])
+      assert.deepEqual(
+        (await users.distinct("_id", field[verb](input))).sort((a, b) => a - b),
+        values.filter((value) => May[verb](value, input)),
+      );
+    const patch = Object.fromEntries(May.toNames(input).map((name, index) => [name, (index + input) % 2 === 0]));
+    for (const [verb, argument] of [
+      ["remove", input],
+      ["toggle", input],
+      ["set", patch],
+    ]) {
+      const changed = await users.aggregate([...field[verb](argument), { $sort: { _id: 1 } }]).toArray();
+      assert.deepEqual(
+        changed.map(({ may }) => may),
+        values.map((value) => May[verb](value, argument)),
+      );
+    }
+  }
+});
+
+onCluster("in Mongoose, a chain of two filters keeps both, and their guards", async (users, url) => {
+  const cells = [null, 0, 1, 2, 4, 8, 12, -1, "4", [4]];
+  await users.insertMany(
+    cells.flatMap((may) => [0, 1].map((other) => ({ may, other, list: [{ may }] }))),
+    UNORDERED,
+  );
+  const { Int32 } = mongoose.Schema.Types;
+  await withModel(url, { may: Int32, other: Number, list: [{ may: Int32 }] }, async (User) => {
+    const [plain, other] = ["may", "other"].map((path) => flagField(May, { path }));
+    for (const field of [plain, plain.within("list", {})]) {
+      const make = () => [
+        field.has("edit"),
+        field.has(["comment", "share"]),
+        field.hasNone("share"),
+        field.isEmpty(),
+        field.equals("edit"),
+        other.has("read"),
+      ];
+      const filters = make();
+      for (const [a, b] of filters.flatMap((a) => filters.map((b) => [a, b]))) {
+        const expected = await users.countDocuments({ $and: [a, b] });
+        assert.equal(await User.find(a).where(b).countDocuments(), expected);
+      }
+      assert.deepEqual(filters, make());
+      const [a, b] = make().slice(0, 2).map(trustFilter);
+      assert.equal(await User.find(a).where(b).setOptions({ sanitizeFilter: true }).countDocuments(), 2);
+    }
+  });
+});
+
+onCluster(
+  "in Mongoose, within finds an element by an id that arrives as text, in an update too",
+  async (users, url) => {
+    const { ObjectId: Id, UUID: Uuid } = mongoose.Schema.Types;
+    const [id, uuid] = [new ObjectId("65f0abcdef0123456789abcd"), new UUID()];
+    const cases = [
+      [Id, id, new ObjectId(), [`${id}`, `${id}`.toUpperCase()]],
+      [Uuid, uuid, new UUID(), [`${uuid}`]],
+      [Number, 7, 70, ["7", "07"]],
+      [BigInt, 2n ** 60n + 1n, 2n ** 60n, [`${2n ** 60n + 1n}`]],
+      [Boolean, false, true, ["false"]],
+      [String, `${id}`, `${id}`.toUpperCase(), [id]],
+      [String, "7", "07", [7]],
+    ];
+    for (const [type, stored, another, spellings] of cases) {
+      await withModel(url, { list: [{ tenant: type, may: Number }] }, async (User) => {
+        for (const tenant of spellings) {
+          await users.deleteMany({});
+          await users.insertOne({
+            list: [
+              { tenant: another, may: 1 },
+              { tenant: stored, may: 1 },
+            ],
+          });
+          const may = flagField(Crud, { path: "may" }).within("list", { tenant });
+          await User.updateMany(may.has("read"), may.remove("read"), { updatePipeline: true });
+          assert.deepEqual(
+            (await users.findOne()).list.map((element) => element.may),
+            [1, 0],
+            `${tenant}`,
+          );
+        }
+      });
     }
   },
 );

@@ -44,14 +44,48 @@ export function filterWithin(filter: Filter, { names, wanted }: Elements): Filte
   return { [names.join(".")]: { $elemMatch: { $and: [...tests, filter] } }, ...(parents[0] && { $nor: parents }) };
 }
 
-/** Makes `change` in each of the elements. */
+/**
+ * The test that a field has `value` in another type: an id for its text, a number for its digits, or the reverse.
+ * Mongoose converts such a value in a filter, but not in an update, which would then match and change nothing.
+ */
+function isOtherSpelling(field: string, value: unknown): object {
+  const text = String(value);
+  const number = text.trim() === "" ? Number.NaN : Number(text);
+  const asText = (types: string[], wanted: string): object => ({
+    $cond: [isOfType(field, types), { $eq: [{ $toString: field }, { $literal: wanted }] }, false],
+  });
+  return {
+    $or: [
+      asText(["string", "long", "bool"], text),
+      asText(["objectId", "binData"], text.toLowerCase()),
+      Number.isSafeInteger(number) && { $eq: [field, number] },
+    ],
+  };
+}
+
+/** Makes `change` in each of the elements. If none has the values exactly, other spellings of them count too. */
 export function changeWithin(change: Change, { names, wanted }: Elements): Change {
-  const tests = wanted.map((field) => ({ $eq: [`$$this.${field.names.join(".")}`, { $literal: field.value }] }));
-  const isChosen = { $and: [isOfType("$$this", ["object"]), ...tests] };
-  const element = { $cond: [isChosen, { $mergeObjects: ["$$this", change("$$this.")] }, "$$this"] };
+  const isExactly = (field: string, value: unknown): object => ({ $eq: [field, { $literal: value }] });
+  const isSpeltAnyWay = (field: string, value: unknown): object => ({
+    $or: [isExactly(field, value), isOtherSpelling(field, value)],
+  });
+  const isChosenBy = (test: (field: string, value: unknown) => object): object => ({
+    $and: [
+      isOfType("$$this", ["object"]),
+      ...wanted.map((field) => test(`$$this.${field.names.join(".")}`, field.value)),
+    ],
+  });
+  const changed = (array: string, isChosen: object): object => ({
+    $map: { input: array, in: { $cond: [isChosen, { $mergeObjects: ["$$this", change("$$this.")] }, "$$this"] } },
+  });
   return changeAt(
     names,
     (array) => isOfType(array, ["array"]),
-    (array) => ({ $map: { input: array, in: element } }),
+    (array) => ({
+      $let: {
+        vars: { hasExact: { $anyElementTrue: { $map: { input: array, in: isChosenBy(isExactly) } } } },
+        in: changed(array, { $cond: ["$$hasExact", isChosenBy(isExactly), isChosenBy(isSpeltAnyWay)] }),
+      },
+    }),
   );
 }

@@ -3,7 +3,7 @@ import { checkCount, checkOptions, strictMembers } from "../../internal/argument
 import { type Plan, planRevoke, planSet, ranksOf } from "../../sql/index.ts";
 import { type Cells, cellsOf } from "./cells.ts";
 import { changeWithin, checkElements, type Elements, filterWithin } from "./elements.ts";
-import { makeFilters } from "./filters.ts";
+import { chainable, makeFilters } from "./filters.ts";
 import { checkPath, type Filter } from "./paths.ts";
 import { type Computation, changeBits, flip, followPlan } from "./updates.ts";
 
@@ -61,7 +61,8 @@ function makeField<D extends AnyDefinition>(
 ): FlagField<D> {
   const ranks = ranksOf(definition);
   const filters = makeFilters(names, cells, ranks);
-  const filter = (make: (bits: bigint) => Filter) => (bits: bigint) => arrays.reduce(filterWithin, make(bits));
+  const filter = (make: (bits: bigint) => Filter) => (bits: bigint) =>
+    chainable(arrays.reduce(filterWithin, make(bits)));
   const update = (compute: Computation): Record<string, unknown>[] => [
     { $set: arrays.reduce(changeWithin, changeBits(names, cells, compute))("$") },
   ];

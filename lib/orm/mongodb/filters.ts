@@ -19,10 +19,9 @@ function makeStoredFilters(names: readonly string[], { isBig, signBit, least, to
   // A bit test, even of no bits, leaves out fractions.
   const integer = { $type: ["int", "long", "double"], $bitsAllClear: toDriver(0n), $gte: toDriver(least) };
   const safest = BigInt(Number.MAX_SAFE_INTEGER);
-  const rounded = [{ $gt: toDriver(safest) }, { $lt: toDriver(-safest) }].map((range) => ({
-    $type: "double",
-    ...range,
-  }));
+  // Mongoose refuses a bound past 32 bits for an Int32 path, but not a mask. This one has the bits from 53 up.
+  const unsafeRanges = isBig ? [{ $gt: safest }, { $lt: -safest }] : [{ $gte: 0, $bitsAnySet: 2 ** 63 - 2 ** 53 }];
+  const rounded = unsafeRanges.map((range) => ({ $type: "double", ...range }));
 
   /** Matches the cells that pass `test` and none of `exceptions`. */
   const filter = (test: object, ...exceptions: object[]): Filter => ({
@@ -86,4 +85,12 @@ export function makeFilters(names: readonly string[], cells: Cells, ranks: Ranks
     hasNone: (bits) => stored.hasNone(ranks.withGrantors(bits)),
     equals: stored.equals,
   };
+}
+
+/**
+ * `filter`, made to survive a chain of `where` in Mongoose, which overwrites equal keys but joins the lists of `$and`.
+ * This `$and` is not enumerable, so the driver does not send it, and spreading leaves a caller's own `$and` alone.
+ */
+export function chainable(filter: Filter): Filter {
+  return Object.defineProperty({ ...filter }, "$and", { value: [filter], writable: true, configurable: true });
 }
