@@ -3,12 +3,22 @@
  *
  * @module
  */
-import { type Expression, type RawBuilder, type SqlBool, sql } from "kysely";
+import {
+  ColumnNode,
+  type Expression,
+  type OperationNode,
+  type RawBuilder,
+  RawNode,
+  ReferenceNode,
+  type SqlBool,
+  sql,
+} from "kysely";
 import type { AnyDefinition, FlagsOf, Hierarchy, Input, Layout, NameOf, Patch, RemapOptions } from "../flags/index.ts";
 import { checkCount, checkOptions, strictMembers } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
 import {
+  type ColumnPlace,
   type DialectOptions,
   type Expressions,
   type Mark,
@@ -93,15 +103,20 @@ type Piece = Expression<unknown>;
 /** What each of our own results holds, so that one of another kind of column is refused. */
 const kinds = new WeakMap<Piece, Expressions>();
 
+function placeOf(node: OperationNode): ColumnPlace | undefined {
+  // `sql.ref` wraps its reference in raw SQL that has nothing else.
+  if (RawNode.is(node) && node.sqlFragments.join("") === "" && node.parameters[0]) return placeOf(node.parameters[0]);
+  if (!ReferenceNode.is(node) || !ColumnNode.is(node.column)) return undefined;
+  const { schema, identifier } = node.table?.table ?? {};
+  return { schema: schema?.name, table: identifier?.name, name: node.column.column.name };
+}
+
 function operandOf(input: unknown): Operand<Piece> | undefined {
   const piece = input as Piece | undefined;
   if (typeof piece?.toOperationNode !== "function") return undefined;
-  const [node, kind] = [piece.toOperationNode().kind, kinds.get(piece)];
-  return {
-    piece,
-    kind,
-    form: node === "ReferenceNode" ? "column" : kind || node === "ValueNode" ? "encoded" : "other",
-  };
+  const [node, kind] = [piece.toOperationNode(), kinds.get(piece)];
+  const form = node.kind === "ReferenceNode" ? "column" : kind || node.kind === "ValueNode" ? "encoded" : "other";
+  return { piece, kind, form, place: placeOf(node) };
 }
 
 /** Kysely would bind a bare "roles" as a string, and some databases would read that as 0. */

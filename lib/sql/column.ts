@@ -138,7 +138,11 @@ function columnAt(
     as(alias) {
       const prefix = `${identifier(dialect, "the alias", alias)}.`;
       const aliased = referenceTo(prefix + identifier(dialect, "name", place.name));
-      return columnAt(kind, place, declaration, { operand: aliased, qualifier: prefix, unqualified: aliased });
+      return columnAt(kind, place, declaration, {
+        operand: { ...aliased, place: { table: alias, name: place.name } },
+        qualifier: prefix,
+        unqualified: aliased,
+      });
     },
     at(sql) {
       const other = operandAt(sql, dialect);
@@ -146,7 +150,7 @@ function columnAt(
     },
     encode,
     decode,
-    // A new object each time. Otherwise, using a column as its own input would look like one parameter that is
+    // A new object each time. Otherwise, the same `at("?")` on both sides would look like one parameter that is
     // repeated.
     "~operand": () => ({ ...operand, piece: { ...operand.piece }, kind }) as object,
   });
@@ -191,6 +195,7 @@ export function flagColumn(definition: AnyDefinition, options: ColumnOptions<Any
   const qualifier = Object.entries({ schema, table })
     .map(([what, part]) => (part === undefined ? "" : `${identifier(dialect, what, part)}.`))
     .join("");
-  const site = { operand: referenceTo(qualifier + column), qualifier, unqualified: referenceTo(column) };
-  return columnAt(kind, { schema, table, name }, declaration, site);
+  const place = { schema, table, name };
+  const site = { operand: { ...referenceTo(qualifier + column), place }, qualifier, unqualified: referenceTo(column) };
+  return columnAt(kind, place, declaration, site);
 }

@@ -150,7 +150,7 @@ export function makeExpressions(storage: Storage): Expressions {
         fail("INVALID_INPUT", `Expected each flag's boolean column, not ${show(columns)}`, columns);
       const moves = Object.entries(columns).map(([name, column]) => ({
         mask: masks.flags.get(name) ?? fail("UNKNOWN_FLAG", unknownWord("flag", name, definition.names), name),
-        test: toTest(column),
+        test: storage.dialect.isTrue(toTest(column)),
       }));
       return math.replace(
         c,

@@ -1,6 +1,7 @@
 // What lib/sql offers to the ORM modules.
 export type { DialectName } from "./dialects/find.ts";
 export { defaultOf, type Expressions, makeExpressions } from "./expressions.ts";
+export type { ColumnPlace } from "./indexes.ts";
 export type { WithInput } from "./inputs.ts";
 export { needsOf, type Plan, planRevoke, planSet, type Ranks, ranksOf } from "./ranks.ts";
 export { type DialectOptions, STORAGE_OPTIONS, type StorageOptions } from "./storage/options.ts";

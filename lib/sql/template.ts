@@ -1,5 +1,8 @@
 // Puts a caller's own pieces of SQL into the text that we write. A piece is text, or a query builder's object.
+import { fail } from "../internal/error.ts";
+import { show } from "../internal/quote.ts";
 import type { Expressions } from "./expressions.ts";
+import type { ColumnPlace } from "./indexes.ts";
 import { SqlInput } from "./inputs.ts";
 import { checkSameStorage } from "./storage/storage.ts";
 
@@ -13,6 +16,8 @@ export interface Operand<Piece> {
   readonly form: "column" | "encoded" | "other";
   /** What it holds, if that is known. */
   readonly kind?: Expressions | undefined;
+  /** Which column it is, if that is known. */
+  readonly place?: ColumnPlace | undefined;
 }
 
 /** The arguments for a query builder's `sql` tag. */
@@ -47,6 +52,16 @@ function cellOf<Piece>(
   return form === "column" ? mark(piece) : math.cast(`(${mark(piece)})`, form === "encoded");
 }
 
+/** Refuses two columns that the database could take for one. A column compared with itself passes `has` in every row. */
+function checkDistinct(a: ColumnPlace | undefined, b: ColumnPlace | undefined): void {
+  // MySQL and SQLite ignore the letter case of a column's name.
+  if (!a || !b || a.name.toLowerCase() !== b.name.toLowerCase()) return;
+  const [mine, theirs] = [a, b].map(({ schema = "", table }) => table && `${schema}.${table}`);
+  if (mine && theirs && mine !== theirs) return;
+  const message = `Both columns are named ${show(a.name)}, so the SQL could read one of them twice: give each its own table or alias`;
+  fail("INVALID_INPUT", message, a.name);
+}
+
 /** The template of what `write` makes of a cell and an input. `other` is that input as a cell, if it is one. */
 export function templateWithInput<Piece>(
   kind: Expressions,
@@ -54,5 +69,10 @@ export function templateWithInput<Piece>(
   [cell, other]: readonly [Operand<Piece>, Operand<Piece> | undefined],
   input: unknown,
 ): Template<Piece> {
-  return makeTemplate(kind, cell, (c, mark) => write(c, other ? new SqlInput(cellOf(kind, other, mark)) : input));
+  return makeTemplate(kind, cell, (c, mark) => {
+    if (!other) return write(c, input);
+    const b = cellOf(kind, other, mark);
+    checkDistinct(cell.place, other.place);
+    return write(c, new SqlInput(b));
+  });
 }

@@ -102,6 +102,7 @@ export function drizzleAgreement(test, dialect) {
     const someUser = (condition) => sql`EXISTS (SELECT 1 FROM ${users} WHERE ${condition})`;
     assert.deepEqual(await idsWhere((doc) => someUser(flags.has(users.roles, doc.roles))), [0]);
     assert.deepEqual(await idsWhere((doc) => someUser(flags.has(flags.add(users.roles, "create"), doc.roles))), [0]);
+    refuses(() => flags.has(docs.roles, docs.roles), "INVALID_INPUT", /^Both columns are named "roles"/);
     const other = alias(docs, "other");
     const anotherDoc = (condition) => sql`EXISTS (SELECT 1 FROM documents other WHERE ${condition})`;
     assert.deepEqual(await idsWhere((doc) => anotherDoc(flags.hasNone(other.roles, doc.roles))), [0, 1]);

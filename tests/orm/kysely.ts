@@ -157,6 +157,12 @@ export function kyselySuite(test, dialect) {
 
       const wide = kyselyFlags(F, { dialect, type: "bigint" }).add(sql.ref("a"), "low");
       refuses(() => flags.has(sql.ref("a"), wide), "INVALID_INPUT", /with signBit column, not in a .* bigint one/);
+      for (const [a, b] of [
+        ["a", "a"],
+        ["pairs.a", "a"],
+        ["pairs.a", "pairs.a"],
+      ])
+        refuses(() => flags.has(sql.ref(a), sql.ref(b)), "INVALID_INPUT", /^Both columns are named "a"/);
       refuses(() => flags.has(sql.ref("a"), "low", "top"), "INVALID_INPUT", /as a list/);
     } finally {
       await orm.destroy();

@@ -133,7 +133,13 @@ test("in a wide column, SQL grows only as the count of flags does", () => {
     );
     const may = column(F, options);
     const texts = [may.has("all"), may.hasAny("all"), may.hasNone(odd), may.toggle(odd), may.expand(chain)];
-    texts.push(may.revoke(chain, may.as("denied")));
+    const ranked = column(chain, options).as("held");
+    texts.push(
+      ranked.has(odd),
+      ranked.remove(may.as("denied")),
+      ranked.toggle(odd[9]),
+      ranked.set({ [odd[9]]: false }),
+    );
     return texts.map((text) => text.length);
   };
   for (const optionsFor of [() => ({ type: "numeric" }), (width) => ({ type: "bit", width })]) {
@@ -151,4 +157,28 @@ test("cells may only be text, and not in a bit or a set column; only a BIT(1) ma
   for (const options of [{}, { dialect: "mysql" }, { dialect: "mysql", type: "bit", width: 2 }]) {
     refuses(() => column(One, options).decode(true), "INVALID_BITS");
   }
+});
+
+test("two columns of one name are refused, unless each has its own table", () => {
+  const [bare, mine, theirs] = [undefined, "users", "documents"].map((table) => column(Crud, { table }));
+  const hierarchy = defineHierarchy(Crud, {});
+  const doubtful = [
+    [bare, column(Crud, { name: "F" })],
+    [bare, mine],
+    [mine, bare],
+    [mine, mine],
+    [mine, theirs.as("users")],
+  ];
+  for (const [a, b] of doubtful) {
+    for (const call of [a.has, a.hasNone, a.equals, a.remove, (input) => a.revoke(hierarchy, input)])
+      refuses(() => call(b), "INVALID_INPUT", /^Both columns are named "f".*give each its own table or alias$/);
+  }
+  const inSchema = (schema) => column(Crud, { schema, table: "users" });
+  for (const [a, b] of [
+    [mine, theirs],
+    [bare.as("a"), bare.as("b")],
+    [inSchema("a"), inSchema("b")],
+    [bare, column(Crud, { name: "g" })],
+  ])
+    assert.match(a.has(b), /IS TRUE/);
 });

@@ -137,7 +137,7 @@ export function operands(test, dialect) {
             `${ids}`,
           );
         }
-        const passes = await select(db, column, ["has"], column.constraint, "FROM t ORDER BY id");
+        const passes = await select(db, column, ["has"], () => column.constraint(), "FROM t ORDER BY id");
         const allowed = F.union(F.all, F["~modebits"].retired);
         assert.deepEqual(
           passes.flat(),

@@ -53,6 +53,40 @@ export function schemaWork(test, dialect) {
     });
   }
 
+  if (dialect !== "postgres") {
+    test("fromBooleans reads the booleans of old schemas, and changes nothing if a cell is no boolean", async (db) => {
+      const column = flagColumn(Crud, { dialect, name: "f" });
+      const migrate = async (type, cells) => {
+        await recreate(db, "t", `id integer, flag ${type}, ${column.definition()}`);
+        await db.query(`INSERT INTO t VALUES ${cells.map((cell, id) => `(${id}, ${cell}, 2)`)}`);
+        await db.query(`UPDATE t SET f = ${column.fromBooleans({ read: "flag" })}`);
+        return (await valuesOf(db, column)).map((value) => Crud.has(value, "read"));
+      };
+      const words = [
+        ["'t'", "'TRUE'", "'1'", "'Y'", "' yes '", "'on'"],
+        ["'f'", "'False'", "'0'", "'N'", "''", "NULL"],
+      ];
+      const numbers = [
+        [1, -1, 2],
+        [0, "NULL"],
+      ];
+      const types = { "varchar(9)": words, boolean: numbers, "decimal(3,1)": numbers };
+      if (dialect === "sqlite") types.boolean = words.map((some, index) => [...some, ...numbers[index]]);
+      else
+        Object.assign(types, {
+          "enum('N','Y')": [["'Y'"], ["'N'"]],
+          "enum('0','1')": [["'1'"], ["'0'"]],
+          "bit(1)": [[1], [0]],
+        });
+      for (const [type, [yes, no]] of Object.entries(types))
+        assert.deepEqual(await migrate(type, [...yes, ...no]), [...yes.map(() => true), ...no.map(() => false)], type);
+
+      if (dialect === "mysql") await db.query("SET sql_mode = ''");
+      await assert.rejects(migrate("varchar(9)", ["'t'", "'maybe'"]), /not a boolean/);
+      assert.deepEqual(await valuesOf(db, column), [2, 2]);
+    });
+  }
+
   if (dialect === "postgres") {
     test("4,096 flags in a numeric: two operands, aggregates and a hierarchy", async (db) => {
       const F = defineBigFlags(4096);

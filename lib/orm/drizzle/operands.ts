@@ -1,6 +1,7 @@
 // Drizzle's columns and expressions as operands.
 import { Column, is, isSQLWrapper, Placeholder, SQL, type SQLWrapper, sql } from "drizzle-orm";
 import { type Expressions, makeTemplate, type Operand } from "../../sql/index.ts";
+import { placeOf } from "./table-names.ts";
 
 /**
  * How we find out what an expression holds. Aliases, subqueries and our own results all pass on a column's decoder, and
@@ -57,6 +58,6 @@ export function operandOf(input: unknown, { storage }: Expressions): Operand<SQL
     return { piece: sql.param(input, { mapToDriverValue }), form: "encoded" };
   }
   const kind = kindOf(input);
-  if (is(input, Column)) return kind && { piece: input, kind, form: "column" };
+  if (is(input, Column)) return kind && { piece: input, kind, form: "column", place: placeOf(input) };
   return { piece: input, kind, form: kind ? "encoded" : "other" };
 }

@@ -1,10 +1,15 @@
 // Before 1.0, Drizzle changes the table's name in front of the columns of an expression, in two ways. Either can make a
 // condition compare a column with itself, which is always true.
 import { Column, getTableName, is, SQL, type SQLWrapper, sql } from "drizzle-orm";
-import type { Template } from "../../sql/index.ts";
+import type { ColumnPlace, Template } from "../../sql/index.ts";
 
-/** Where Drizzle keeps the name that a table has behind any alias. */
+/** Where Drizzle keeps the name that a table has behind any alias, and its schema. */
 const ORIGINAL_NAME = Symbol.for("drizzle:OriginalName");
+const SCHEMA = Symbol.for("drizzle:Schema");
+
+export function placeOf({ table, name }: Column): ColumnPlace {
+  return { schema: Reflect.get(table, SCHEMA), table: getTableName(table), name };
+}
 
 function columnsIn(chunk: unknown): Column[] {
   if (is(chunk, SQL)) return chunk.queryChunks.flatMap(columnsIn);

@@ -45,6 +45,8 @@ export interface Dialect {
   readonly partialIndexes: { readonly schemaGoesWith: "index" | "table" } | Unsupported;
   /** How an upsert names the cell that was to be inserted. */
   readonly insertedCell: "excluded.column" | "VALUES(column)";
+  /** The test that a boolean column is true. It fails the statement for text that is neither true nor false. */
+  readonly isTrue: (column: string) => string;
   /** Finds a `?` that takes the next parameter, in SQL whose quoted parts have been taken out. */
   readonly positionalParameter: RegExp;
 }
@@ -60,4 +62,12 @@ export function identifier({ quote }: Dialect, what: string, name: unknown): str
     fail("INVALID_OPTION", `Expected ${what} to be a name, not ${show(name)}`, name);
   }
   return quote + name.replaceAll(quote, quote + quote) + quote;
+}
+
+/**
+ * The start of a CASE that reads `word`, which is in lower case, as a boolean, in the spellings that PostgreSQL takes. Rails writes 't' and 'f'
+ * on SQLite, and old MySQL schemas have ENUM('N', 'Y').
+ */
+export function caseOfBooleanWords(word: string): string {
+  return `CASE WHEN ${word} IN ('1', 't', 'true', 'y', 'yes', 'on') THEN 1 WHEN ${word} IN ('', '0', 'f', 'false', 'n', 'no', 'off') THEN 0`;
 }

@@ -4,7 +4,7 @@ import { type BitwiseNotation, bitwiseArithmetic } from "../arithmetic/bitwise.t
 import { LIMB, LIMB_BITS, type LimbIndex, numericArithmetic, sumOfEveryLimb } from "../arithmetic/numeric.ts";
 import { type CellFormat, integerCells } from "../storage/cells.ts";
 import { readableBitsOfInteger, type Shape, toStored } from "../storage/shape.ts";
-import type { Dialect, Representation } from "./dialect.ts";
+import { caseOfBooleanWords, type Dialect, type Representation } from "./dialect.ts";
 import { bitsOfSetText, byteCells, listMembers, mapMembers, quoteText, setCells } from "./mysql-cells.ts";
 
 const xor = (a: string, b: string): string => `${a} ^ ${b}`;
@@ -127,6 +127,16 @@ function representDecimal({ capacity }: Shape, masks: Masks): Representation {
   return { sqlType, cells: cellsOfNumbers(masks), math, readableBits: capacity };
 }
 
+function isTrue(column: string): string {
+  // An expression cannot raise an error, but the one for an overflow quotes the expression.
+  const refusal = `~0 + LENGTH('not a boolean')`;
+  // Numbers and bits have this character set.
+  const others = `WHEN CHARSET(${column}) = 'binary' THEN ${column} <> 0 ELSE ${refusal}`;
+  // Compared as bytes, since a collation would take the byte of a BIT(1) for no text at all.
+  const word = `CAST(LOWER(TRIM(COALESCE(CAST(${column} AS CHAR), ''))) AS BINARY)`;
+  return `${caseOfBooleanWords(word)} ${others} END`;
+}
+
 export const mysql: Dialect = {
   title: "MySQL",
   quote: "`",
@@ -144,5 +154,6 @@ export const mysql: Dialect = {
     refusal: "MySQL and MariaDB have no partial index: index a generated column, as docs/indexes.md shows",
   },
   insertedCell: "VALUES(column)",
+  isTrue,
   positionalParameter: /\?(?!\d)/,
 };

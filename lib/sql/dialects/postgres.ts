@@ -85,6 +85,8 @@ export const postgres: Dialect = {
   selectsWideCellsAsText: false,
   partialIndexes: { schemaGoesWith: "table" },
   insertedCell: "excluded.column",
+  // It refuses a column of any other type.
+  isTrue: (column) => column,
   // Knex has positional parameters here too. After an operand, a ? is an operator of jsonb.
   positionalParameter: /(^|[(,=<>|&#~*+-]|\b(select|when|then|else|and|or)\b)\s*\?(?!\d)/i,
 };

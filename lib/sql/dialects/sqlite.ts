@@ -3,7 +3,7 @@ import { chain } from "../arithmetic/arithmetic.ts";
 import { bitwiseArithmetic, plainNotation } from "../arithmetic/bitwise.ts";
 import { integerCells } from "../storage/cells.ts";
 import { readableBitsOfInteger, type Shape, toStored } from "../storage/shape.ts";
-import type { Dialect, Representation } from "./dialect.ts";
+import { caseOfBooleanWords, type Dialect, type Representation } from "./dialect.ts";
 
 const EXACT_SETTING =
   "defaultSafeIntegers() in better-sqlite3, safeIntegers in bun:sqlite, setReadBigInts in node:sqlite, or " +
@@ -37,6 +37,13 @@ function represent(shape: Shape, { big }: Masks): Representation {
   };
 }
 
+function isTrue(column: string): string {
+  // Outside a trigger SQLite cannot raise an error, but its error for a bad JSON path quotes the path.
+  const refusal = `json_extract('{}', 'not a boolean: ' || ${column})`;
+  const others = `WHEN typeof(${column}) IN ('integer', 'real') THEN ${column} <> 0 ELSE ${refusal}`;
+  return `${caseOfBooleanWords(`lower(trim(COALESCE(${column}, '')))`)} ${others} END`;
+}
+
 export const sqlite: Dialect = {
   title: "SQLite",
   // SQLite takes a misspelt "column" for a string, so a test on it could be true of every row.
@@ -53,5 +60,6 @@ export const sqlite: Dialect = {
   selectsWideCellsAsText: true,
   partialIndexes: { schemaGoesWith: "index" },
   insertedCell: "excluded.column",
+  isTrue,
   positionalParameter: /\?(?!\d)/,
 };
