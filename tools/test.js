@@ -1,4 +1,4 @@
-// `npm test` runs all but the stages `newest`, `windows`, `hooks`, `packers` and `drivers`.
+// `npm test` runs all but the stages `newest`, `windows`, `hooks`, `packers`, `drivers` and `frameworks`.
 // `npm test -- types node` runs those named.
 import "./prepare-tests.js";
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -47,7 +47,7 @@ async function runEach(command, runs, env = {}) {
 const NODE_ARGS = ["--import", "tsx", "--test-reporter=spec"];
 
 /** @param {string} file */
-const testOnNode = (file) => runEach("node", [[...NODE_ARGS, file]]);
+const testOnNode = (file, env = {}) => runEach("node", [[...NODE_ARGS, file]], env);
 
 /** @type {Record<string, () => unknown>} */
 const stages = {
@@ -94,6 +94,8 @@ const stages = {
   hooks: () => testOnNode("tests/git/hooks.ts"),
   packers: () => testOnNode("tests/archive/packers.ts"),
   drivers: () => testOnNode("tests/sql/drivers.ts"),
+  // NestJS needs the decorators that this file turns on.
+  frameworks: () => testOnNode("tests/docs/frameworks.ts", { TSX_TSCONFIG_PATH: "docs/examples/tsconfig.json" }),
 };
 
 // Tests that cannot run note here what they lack.

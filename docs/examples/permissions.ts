@@ -3,8 +3,14 @@ import { defineFlags, defineHierarchy } from "modebits";
 import { flagColumn } from "modebits/sql";
 import { openSqlite } from "./sqlite.ts";
 
-const Permission = defineFlags(["read", "comment", "edit", "finance", "admin"], { name: "Permission" });
-const Access = defineHierarchy(Permission, { admin: ["edit"], edit: ["comment"], comment: ["read"] });
+const Permission = defineHierarchy(
+  defineFlags(["read", "comment", "edit", "finance", "admin"], { name: "Permission" }),
+  {
+    admin: ["edit"],
+    edit: ["comment"],
+    comment: ["read"],
+  },
+);
 
 const granted = flagColumn(Permission, { dialect: "sqlite", table: "roles", name: "granted" });
 const required = flagColumn(Permission, { dialect: "sqlite", table: "documents", name: "required" });
@@ -27,7 +33,7 @@ addDocument.run("budget", required.encode(Permission.of("read", "finance")));
 db.exec("INSERT INTO memberships VALUES ('first', 'editors'), ('first', 'accountants'), ('second', 'editors')");
 
 // All that a user's roles grant, with all that those grants imply. A user with no role gets the empty set.
-const everything = granted.at(granted.expand(Access)).unionOfRows();
+const everything = granted.at(granted.expand()).unionOfRows();
 const ofUser = `SELECT ${everything} AS roles FROM memberships JOIN roles ON roles.name = role WHERE user = ?`;
 
 const whatMayTheyDo = db.prepare(ofUser);

@@ -1,8 +1,9 @@
-// A checkbox form, built from a definition's labels and stored in SQLite. `serve-form.ts` starts it.
+// A checkbox form, stored in SQLite. `serve-form.ts` starts it.
 import { createServer, type Server } from "node:http";
 import { text } from "node:stream/consumers";
-import { defineFlags, type FlagsOf, fromForm, ModebitsError } from "modebits";
+import { defineFlags, fromForm, ModebitsError, toForm } from "modebits";
 import { flagColumn } from "modebits/sql";
+import { formPage } from "./form-html.ts";
 import type { Database } from "./sqlite.ts";
 
 const Role = defineFlags(
@@ -14,18 +15,6 @@ const roles = flagColumn(Role, { dialect: "sqlite", table: "users", name: "roles
 // The form neither shows nor changes `admin`.
 const offered = Role.complement(Role.flags.admin);
 
-const escapeHtml = (raw: string): string => raw.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
-
-function page(value: FlagsOf<typeof Role>): string {
-  const boxes = Role.toNames(offered).map((name) => {
-    const box = `<input type="checkbox" name="roles" value="${name}"${Role.has(value, name) ? " checked" : ""}>`;
-    return `<p><label>${box} ${escapeHtml(Role.labels[name])}</label>`;
-  });
-  // Browsers send nothing for a clear box, so without the hidden field "none ticked" would look like "not asked".
-  return `<!doctype html><title>Roles</title>
-    <form method="post"><input type="hidden" name="roles" value="">${boxes.join("")}<p><button>Save</button></form>`;
-}
-
 /** A server for the roles of one user, who starts as an admin. It has no login: that is the application's part. */
 export function rolesServer(db: Database): Server {
   db.exec(`CREATE TABLE users (name text, ${roles.definition()})`);
@@ -34,7 +23,8 @@ export function rolesServer(db: Database): Server {
   return createServer(async (request, response) => {
     if (request.method !== "POST") {
       const [user] = db.prepare("SELECT roles FROM users WHERE name = 'demo'").all();
-      response.writeHead(200, { "content-type": "text/html; charset=utf-8" }).end(page(roles.decode(user.roles)));
+      const inputs = toForm(Role, roles.decode(user.roles), "roles", { only: offered });
+      response.writeHead(200, { "content-type": "text/html; charset=utf-8" }).end(formPage(inputs));
       return;
     }
     try {
