@@ -14,12 +14,12 @@ const PARTS = {
       "lib/flags/**/*.ts",
       "lib/internal/*.ts",
       "!lib/internal/relative-paths.ts",
-      "!lib/flags/{hierarchy,implications}.ts",
+      "!lib/flags/{hierarchy,implications,ranking}.ts",
     ],
-    tests: `internal/memo internal/spelling flags/built-in flags/integers flags/renamed flags/text flags/operators flags/labels flags/define mode/expression flags/outside flags/layout flags/enum
+    tests: `internal/memo internal/spelling flags/built-in flags/integers flags/renamed flags/text flags/operators flags/labels flags/define mode/expression flags/outside flags/form flags/layout flags/enum
       flags/values flags/json-schema flags/mini zod/wire flags/laws`,
   },
-  hierarchy: { mutate: ["lib/flags/{hierarchy,implications}.ts"], tests: "flags/hierarchy" },
+  hierarchy: { mutate: ["lib/flags/{hierarchy,implications,ranking}.ts"], tests: "flags/hierarchy" },
   fields: { mutate: ["lib/fields/*.ts"], tests: "fields/define fields/laws" },
   mode: {
     mutate: ["lib/mode/**/*.ts"],

@@ -161,9 +161,12 @@ pgTable("guarded", { required: pgFlags(Role), denied: pgFlags(Role) }, (table) =
 const ranked = pgTable("ranked", { roles: pgFlags(Access) });
 expectType<Role>()((await drizzle.select({ all: expand(ranked.roles) }).from(ranked))[0].all);
 has(ranked.roles, "writer");
+// @ts-expect-error a column of the plain flags
 has(ranked.roles, documents.required);
 revoke(ranked.roles, Access, "writer");
 expand(ranked.roles, Access);
 // @ts-expect-error a misspelt name
 has(ranked.roles, "writr");
-kysely.selectFrom("users").where((eb) => kyselyFlags(Access, { dialect: "postgres" }).has(eb.ref("roles"), "writer"));
+declare const withRanks: Kysely<{ users: { roles: FlagCell<typeof Access> } }>;
+const ranks = kyselyFlags(Access, { dialect: "postgres" });
+withRanks.selectFrom("users").where((eb) => ranks.has(ranks.expand(eb.ref("roles")), "writer"));
