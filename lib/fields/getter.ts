@@ -1,7 +1,7 @@
 // A fast path for `get`, which should cost little more than a shift and a mask. When an engine inlines a call that has
 // a constant name, it can work out comparisons and arithmetic in advance, but not a look-up by key or a further call.
 // So the usual kinds of field are read without either.
-import { unionOf } from "../flags/index.ts";
+import { numbers, unionOf } from "../flags/index.ts";
 import type { Field } from "./kinds.ts";
 
 /** `extra` and `list` are there only so that more arguments can be refused. */
@@ -25,10 +25,14 @@ export function withShortcut(fields: readonly Field[], general: Getter): Getter 
     const distance = Number(shift);
     decoders[Math.clz32(Number(mask))] = (bits) => decode(bits >>> distance);
   }
-  const decodeOther = (value: number, mask: number): unknown => decoders[Math.clz32(mask)]?.(value & mask);
+  // These two are apart because Node stops inlining `get` if that grows any longer.
+  const maskOf = (name: unknown): number => masks.get(name) ?? 0;
+  const getOther = (mask: number, value: unknown, name: unknown, extra: unknown, list: unknown): unknown =>
+    mask && numbers.isBits(value) && extra === undefined
+      ? decoders[Math.clz32(mask)]?.(value & mask)
+      : general(value, name, extra, list);
 
-  return (value, name, extra = undefined, list = undefined) => {
-    if (extra !== undefined || list !== undefined) return general(value, name, extra, list);
+  return (value, name, extra, list) => {
     // biome-ignore format: one comparison to a line
     const mask =
       name === n0 ? m0 :
@@ -37,11 +41,12 @@ export function withShortcut(fields: readonly Field[], general: Getter): Getter 
       name === n3 ? m3 :
       name === n4 ? m4 :
       name === n5 ? m5 :
-      masks.get(name);
-    if (!mask || typeof value !== "number" || value >>> 0 !== value) return general(value, name);
-    // The distance is the position of the mask's lowest bit.
-    if (mask & numberBits) return (value & mask) >>> (31 - Math.clz32(mask & -mask));
-    if (mask & booleanBits) return (value & mask) !== 0;
-    return decodeOther(value, mask);
+      maskOf(name);
+    if (typeof value === "number" && value >>> 0 === value && extra === undefined) {
+      // The distance is the position of the mask's lowest bit.
+      if (mask & numberBits) return (value & mask) >>> (31 - Math.clz32(mask & -mask));
+      if (mask & booleanBits) return (value & mask) !== 0;
+    }
+    return getOther(mask, value, name, extra, list);
   };
 }

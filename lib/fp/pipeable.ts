@@ -1,5 +1,5 @@
 import type { AnyDefinition, FlagsOf, Input, NameOf, Patch } from "../flags/index.ts";
-import { checkCount, strict, strictMembers } from "../internal/arguments.ts";
+import { checkCount, checkNoMore, strictMembers } from "../internal/arguments.ts";
 import { makeReaders, type Readers, type StyleOf } from "./either.ts";
 import { type Instances, makeInstances } from "./instances.ts";
 
@@ -66,7 +66,11 @@ export interface Pipeable<D extends AnyDefinition, Value = FlagsOf<D>> extends I
 export function dataLast<Value, Second, Result>(
   operator: (value: Value, second: Second) => Result,
 ): (second: Second) => (value: Value) => Result {
-  return (second) => strict((value: Value) => operator(value, second));
+  return (second) =>
+    (value, extra: unknown = undefined, list: unknown = undefined) => {
+      checkNoMore(value, extra, list);
+      return operator(value, second);
+    };
 }
 
 /**

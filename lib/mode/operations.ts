@@ -1,5 +1,5 @@
 // What `Mode` has beyond the flag operators, on plain numbers.
-import { checkOptions, strict, strictMembers } from "../internal/arguments.ts";
+import { checkNoMore, checkOptions, isCallback, strictMembers } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
 import { actionsOf, applyActions } from "./chmod/apply.ts";
@@ -25,16 +25,31 @@ function replace(mode: number, parts: ModeParts): number {
   }, mode);
 }
 
+/** The context that follows `item`. There is none in an array's callback, which gets an index and a list in its place. */
+function contextAfter(item: unknown, context: unknown, list: unknown): unknown {
+  if (isCallback(item, context, list)) return undefined;
+  checkNoMore(context, list, undefined);
+  return context;
+}
+
 export function modeOperations(): object {
   const { checkValue } = modeCore.operands;
   const partAt = (shift: number) => (mode: unknown) => (checkValue(mode) >> shift) & OCTAL_DIGIT;
-  return strictMembers({
-    format(value: unknown, style: unknown): string {
+  // These are called in hot loops, where `strict` would double their time.
+  const hot = {
+    format(value: unknown, style: unknown, extra: unknown = undefined, list: unknown = undefined): string {
+      checkNoMore(style, extra, list);
       const mode = checkValue(value);
       if (style === undefined || style === "listing") return formatListing(mode);
       const checked = checkStyle(style);
       return checked === "names" ? modeCore.text.format(mode) : FORMATTERS[checked](mode);
     },
+    apply(mode: unknown, expression: string, context: unknown, list: unknown = undefined): number {
+      const own = contextAfter(expression, context, list);
+      return applyActions(actionsOf(expression), checkValue(mode), own);
+    },
+  };
+  const others = strictMembers({
     fromStat,
     fileType,
     formatStat,
@@ -43,11 +58,13 @@ export function modeOperations(): object {
     other: partAt(PARTS.other),
     special: partAt(PARTS.special),
     replace: (mode: unknown, parts: ModeParts) => replace(checkValue(mode), parts),
-    apply: (mode: unknown, expression: string, context: unknown) =>
-      applyActions(actionsOf(expression), checkValue(mode), context),
     compile(expression: string) {
       const actions = actionsOf(expression);
-      return strict((mode: unknown, context: unknown) => applyActions(actions, checkValue(mode), context));
+      return (mode: unknown, context: unknown, list: unknown = undefined) => {
+        const own = contextAfter(mode, context, list);
+        return applyActions(actions, checkValue(mode), own);
+      };
     },
   });
+  return { ...hot, ...others };
 }

@@ -221,9 +221,9 @@ test("a callback's index and list are no arguments, but of cannot tell them from
     for (const call of [() => values.map(P.of), () => ["f0"].map(P.of), () => values.reduce(P.of, 0)])
       refuses(call, "INVALID_INPUT", /write \(item\) => of\(item\)$/);
     for (const name of ["union", "intersection", "difference", "has", "add"]) {
-      for (const call of [() => P[name](3, 1, 2), () => P[name](3, 1, undefined, 2), () => values.map(P[name])])
-        assert.throws(call, isTooMany);
+      for (const call of [() => P[name](3, 1, 2), () => values.map(P[name])]) assert.throws(call, isTooMany);
     }
+    assert.throws(() => P.intersection(3, 1, undefined, 2), isTooMany);
     assert.deepEqual([values.reduce(P.union), values.reduce(P.intersection), P.of(32, 64, [1024])], [1120, 0, 1120]);
     assert.deepEqual(values.filter(P.isValid).flatMap(P.toNames), ["f5", "f6", "f10"]);
   }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as fc from "fast-check";
-import { defineBigFlags, defineFlags, flagsFromEnum, Mode, Rights } from "modebits";
+import { defineBigFlags, defineFlags, defineHierarchy, flagsFromEnum, Mode, Rights } from "modebits";
 import { pipeable, pipeableMode } from "modebits/fp";
 import { arbitraryExpression, arbitraryMode } from "modebits/testing";
 import { law } from "../support/definitions.ts";
@@ -71,6 +71,17 @@ instanceLaw("each operator is its data-first twin", (P, a, b, _, F) => {
     [P.set(F.toRecord(b))(a), P.format()(a), P.format("names")(a)],
     [b, F.format(a), F.format(a, "names")],
   );
+});
+
+test("a hierarchy's operators are its data-first twins", () => {
+  const H = defineHierarchy(defineFlags(["read", "edit", "admin"]), { admin: ["edit"], edit: ["read"] });
+  const P = pipeable(H);
+  for (let both = 0; both < 64; both++) {
+    const [value, input] = [both >> 3, both & 7];
+    for (const name of ["has", "hasAny", "hasNone", "missing", "add", "remove", "toggle"])
+      assert.equal(P[name](input)(value), H[name](value, input), name);
+    assert.equal(P.set(H.toRecord(input))(value), H.set(value, H.toRecord(input)));
+  }
 });
 
 test("Ord puts an enum's negative top member last", () => {

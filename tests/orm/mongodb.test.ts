@@ -267,6 +267,11 @@ onCluster(
             assert.equal(await users.countDocuments({ ...theirs, ...filter }), expected);
             assert.equal(await users.countDocuments({ ...filter, ...theirs }), expected);
           }
+          assert.throws(() => filter.$and.push({ tenant: 1 }), TypeError);
+          assert.equal(
+            await users.countDocuments(Object.assign(field.has([]), { $and: [{ tenant: 1 }] })),
+            cells.length,
+          );
           const sanitized = (query) => User.countDocuments(query).setOptions({ sanitizeFilter: true });
           if (field === plain) await assert.rejects(sanitized(filter));
           else assert.equal(await sanitized(filter), 0);

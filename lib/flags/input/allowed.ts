@@ -5,6 +5,7 @@ import { noun, show, showKind } from "../../internal/quote.ts";
 import { unknownWord } from "../../internal/spelling.ts";
 import { coreOf } from "../core.ts";
 import { describeAmbiguity, type FlagIssue } from "../issues.ts";
+import { makeRanking } from "../ranking.ts";
 import type { Token } from "../text/names.ts";
 import type { AnyDefinition, BitsOptions, FlagsOf, Input } from "../types.ts";
 
@@ -77,17 +78,13 @@ function inputError(owner: string, names: readonly string[], issue: InputIssue, 
 
 export function allowedFlagsOf(definition: AnyDefinition, options: ChangeOptions<AnyDefinition>): AllowedFlags {
   const { table, text, operands, readBits } = coreOf(definition);
+  const { expand } = makeRanking(table.math, table.ranks ?? []);
   // `only: undefined` is most likely a look-up that found nothing. It throws, where a missing `only` allows every flag.
-  const only = "only" in options ? definition.of(options.only) : definition.all;
-  // In a hierarchy, `has` also finds the flags that those imply.
-  const names = definition.names.filter((name) => definition.has(only, name));
+  const only = expand("only" in options ? operands.checkInput(options.only) : table.all);
+  const names = definition.toNames(only);
   const allowed = new Set(names);
-  const current = "current" in options ? operands.checkValue(options.current) : definition.all;
-  const outside = definition.difference(definition.all, definition.of(names));
-  const staying = (table.ranks ?? []).filter(({ grantors }) =>
-    definition.hasAny(current, definition.intersection(grantors, outside)),
-  );
-  const impliedFromOutside = new Set(staying.map(({ name }) => name));
+  const current = "current" in options ? operands.checkValue(options.current) : table.all;
+  const impliedFromOutside = new Set(definition.toNames(expand(table.math.without(current, only))));
 
   // An adopted member that repeats a flag is another name for it. A declared alias is a group, which may grow.
   const byMask = new Map(table.flags.map(({ name, mask }) => [mask, name]));
@@ -111,8 +108,7 @@ export function allowedFlagsOf(definition: AnyDefinition, options: ChangeOptions
       const value = readBits(input, { ...bitsOptions, unknown: "keep" });
       if (Array.isArray(value)) return value.slice(0, 1);
       const found = definition.toNames(value);
-      // Unknown and retired bits are refused alike: without its retired bit, a requirement could be empty, which everyone
-      // meets.
+      // A retired bit is refused like an unknown one. Dropping it could empty a requirement, which everyone then meets.
       const extra = BigInt(value) & ~BigInt(definition.of(found));
       return extra ? [{ kind: "unknown-bits", bits: extra }] : found.map(admit);
     },

@@ -38,36 +38,36 @@ export function withShortcuts<General extends HotOperators<number>>(
     ...general,
     has(value, input, extra = undefined, list = undefined) {
       const mask = typeof input === "string" ? lookup[input] : input;
-      if (isSmall(value) && isSmall(mask) && extra === undefined && list === undefined) return (value & mask) === mask;
+      if (isSmall(value) && isSmall(mask) && extra === undefined) return (value & mask) === mask;
       return general.has(value, input, extra, list);
     },
     hasAny(value, input, extra = undefined, list = undefined) {
       const mask = typeof input === "string" ? lookup[input] : input;
-      if (isSmall(value) && isSmall(mask) && extra === undefined && list === undefined) return (value & mask) !== 0;
+      if (isSmall(value) && isSmall(mask) && extra === undefined) return (value & mask) !== 0;
       return general.hasAny(value, input, extra, list);
     },
     hasNone(value, input, extra = undefined, list = undefined) {
       const mask = typeof input === "string" ? lookup[input] : input;
-      if (isSmall(value) && isSmall(mask) && extra === undefined && list === undefined) return (value & mask) === 0;
+      if (isSmall(value) && isSmall(mask) && extra === undefined) return (value & mask) === 0;
       return general.hasNone(value, input, extra, list);
     },
     add(value, input, extra = undefined, list = undefined) {
       const mask = typeof input === "string" ? lookup[input] : input;
-      if (isSmall(value) && isSmall(mask) && extra === undefined && list === undefined) return value | mask;
+      if (isSmall(value) && isSmall(mask) && extra === undefined) return value | mask;
       return general.add(value, input, extra, list);
     },
     remove(value, input, extra = undefined, list = undefined) {
       const mask = typeof input === "string" ? lookup[input] : input;
-      if (isSmall(value) && isSmall(mask) && extra === undefined && list === undefined) return value & ~mask;
+      if (isSmall(value) && isSmall(mask) && extra === undefined) return value & ~mask;
       return general.remove(value, input, extra, list);
     },
     toggle(value, input, extra = undefined, list = undefined) {
       const mask = typeof input === "string" ? lookup[input] : input;
-      if (isSmall(value) && isSmall(mask) && extra === undefined && list === undefined) return value ^ mask;
+      if (isSmall(value) && isSmall(mask) && extra === undefined) return value ^ mask;
       return general.toggle(value, input, extra, list);
     },
     union(a, b, extra = undefined, list = undefined) {
-      if (isSmall(a) && isSmall(b) && extra === undefined && list === undefined) return a | b;
+      if (isSmall(a) && isSmall(b) && extra === undefined) return a | b;
       return general.union(a, b, extra, list);
     },
   };

@@ -57,7 +57,8 @@ function isOtherSpelling(field: string, value: unknown): object {
   return {
     $or: [
       asText(["string", "long", "bool"], text),
-      asText(["objectId", "binData"], text.toLowerCase()),
+      // Before 8.0, MongoDB fails on making text of a UUID, so that is tried only if text was given.
+      asText(typeof value === "string" ? ["objectId", "binData"] : ["objectId"], text.toLowerCase()),
       Number.isSafeInteger(number) && { $eq: [field, number] },
     ],
   };

@@ -92,5 +92,13 @@ export function makeFilters(names: readonly string[], cells: Cells, ranks: Ranks
  * This `$and` is not enumerable, so the driver does not send it, and spreading leaves a caller's own `$and` alone.
  */
 export function chainable(filter: Filter): Filter {
-  return Object.defineProperty({ ...filter }, "$and", { value: [filter], writable: true, configurable: true });
+  return Object.defineProperty({ ...filter }, "$and", {
+    configurable: true,
+    // Frozen, since the driver would never see a condition that was pushed on it.
+    get: () => Object.freeze([filter]),
+    // An `$and` that a caller assigns is an ordinary key.
+    set(value) {
+      Object.defineProperty(this, "$and", { value, enumerable: true, writable: true });
+    },
+  });
 }
