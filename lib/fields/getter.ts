@@ -32,7 +32,7 @@ export function withShortcut(fields: readonly Field[], general: Getter): Getter 
       ? decoders[Math.clz32(mask)]?.(value & mask)
       : general(value, name, extra, list);
 
-  return (value, name, extra, list) => {
+  const get: Getter = (value, name, extra, list) => {
     // biome-ignore format: one comparison to a line
     const mask =
       name === n0 ? m0 :
@@ -49,4 +49,6 @@ export function withShortcut(fields: readonly Field[], general: Getter): Getter 
     }
     return getOther(mask, value, name, extra, list);
   };
+  // So that it can be curried. Defaults for the last two parameters would do the same, but make it too long.
+  return Object.defineProperty(get, "length", { value: 2 });
 }
