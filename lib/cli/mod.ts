@@ -4,7 +4,10 @@
  * @module
  */
 import process from "node:process";
-import { processArguments, processStreams } from "./io/process.ts";
+import { findRuntimeRefusal, processArguments, processStreams } from "./io/process.ts";
 import { main } from "./main.ts";
 
-process.exitCode = await main(processArguments(), processStreams);
+// Asked first, since a command's code may not even load on such a runtime.
+const refusal = findRuntimeRefusal();
+if (refusal) processStreams.err(`modebits: ${refusal}\n`);
+process.exitCode = refusal ? 2 : await main(processArguments(), processStreams);

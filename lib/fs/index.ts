@@ -2,6 +2,7 @@
 export { loadBuiltin } from "./adapters/builtins.ts";
 export { isGranted } from "./adapters/permissions.ts";
 export { requireModes, resolveSystem } from "./adapters/system.ts";
+export { findRuntimeRefusal, isRuntimeOlder } from "./adapters/versions.ts";
 export { type CheckedChange, changeFromActions, modeAfter, readUmask } from "./change.ts";
 export {
   attempt,

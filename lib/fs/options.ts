@@ -3,6 +3,7 @@ import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
 import { checkUmask } from "../mode/index.ts";
 import type { Adapter } from "./adapter.ts";
+import { findRuntimeRefusal } from "./adapters/versions.ts";
 
 /** The option that every file function takes. */
 export interface AdapterOptions {
@@ -41,6 +42,9 @@ export const UMASK: OptionKind = ["a umask", (value) => checkUmask(value) === va
  * before any file changes.
  */
 export function checkFileOptions(options: object, kinds: Record<string, OptionKind> = {}): void {
+  // Every function that changes a file starts here.
+  const refusal = findRuntimeRefusal();
+  if (refusal) fail("UNSUPPORTED", refusal, undefined);
   const expected: Record<string, OptionKind> = {
     ...kinds,
     adapter: ["an object", (value) => typeof value === "object"],

@@ -135,7 +135,7 @@ for (const suffix of ["", "Sync"]) {
       const change = (mode) => chmod(path, mode, { adapter: bunAdapter });
       const real = process.versions.bun;
       try {
-        for (const bun of ["0.8.1", "1.3.14", "1.4.0"]) {
+        for (const bun of ["1.2.0", "1.3.14", "1.4.0"]) {
           Object.assign(process.versions, { bun });
           assert.equal((await change(0o777)).after, 0o777);
           await assert.rejects(change(0o1000), { code: "ENOTSUP", message: /Bun before 1\.5/ });

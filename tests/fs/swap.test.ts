@@ -50,7 +50,12 @@ const SWAPS = {
 };
 
 /** Whether the walk changed anything in a look-alike tree, to which the swapped-in link leads. */
-function escapes(changeTree, adapter, { share, when, swap, hook = "filter", change = "u+s" }) {
+function escapes(
+  changeTree,
+  adapter,
+  { share, when, swap, hook = "filter", change = "u+s" },
+  options = { requireGuarantee: false },
+) {
   return inFolder(async (folder) => {
     const [home, outside] = ["home", "outside"].map((side) => makeDirectory(join(folder, side), 0o700));
     for (const side of [home, outside]) {
@@ -65,8 +70,8 @@ function escapes(changeTree, adapter, { share, when, swap, hook = "filter", chan
       }
       return true;
     };
-    await changeTree(join(home, "up/tree"), change, { adapter, [hook]: swapIn });
-    assert.equal(swaps, 1);
+    await changeTree(join(home, "up/tree"), change, { adapter, ...options, [hook]: swapIn });
+    if (options.requireGuarantee === false) assert.equal(swaps, 1);
     return LAYOUT.some((name) => modeOf(join(outside, name)) !== 0o700);
   });
 }
@@ -82,6 +87,13 @@ for (const [name, swap] of Object.entries(SWAPS)) {
       }
     },
   );
+
+  testUnless(withoutRoot, `root's walk by path stays out of a tree in which ${name} could be swapped`, async () => {
+    const errors = [];
+    assert.equal(await escapes(chmodTree, plainWalk, swap, { onError: (error) => errors.push(error) }), false);
+    assert.equal(errors.length, 1);
+    assert.match(errors[0].message, /another user can change .* --no-require-guarantee.*\(EPERM\)$/);
+  });
 }
 
 testUnless(withoutDescriptors, "a file that becomes a link after it was listed is left alone", () =>
@@ -172,7 +184,10 @@ testUnless(
       const outsideModes = () => ["file", "dir", "dir/key"].map((name) => modeOf(join(outside, name)));
       const race = (adapter, rounds) => {
         for (let round = 0; round < rounds && `${outsideModes()}` === `${[0o600, 0o700, 0o600]}`; round++) {
-          chmodTreeSync(root, 0o776 + (round % 2), { adapter, ...(adapter === plainWalk && { onError() {} }) });
+          chmodTreeSync(root, 0o776 + (round % 2), {
+            adapter,
+            ...(adapter === plainWalk && { requireGuarantee: false, onError() {} }),
+          });
         }
         return outsideModes();
       };

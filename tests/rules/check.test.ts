@@ -240,7 +240,7 @@ function fixWhileSwapping(adapter) {
       { shebang: true, mode: "755" },
       { shebang: false, mode: "644" },
     ];
-    fixTreeSync(root, { rules }, { adapter, onDifference });
+    fixTreeSync(root, { rules }, { adapter, requireGuarantee: false, onDifference });
     const modesIn = (directory) => ["a", "b"].map((name) => modeOf(join(directory, name))).sort();
     return { reported, inside: modesIn(join(folder, "moved")), outside: modesIn(join(outside, "d")) };
   });

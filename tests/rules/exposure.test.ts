@@ -127,7 +127,7 @@ function watchedAdapter(watch, write) {
 const WALKS = {
   pinned: (repair, watch) => repair({ adapter: watchedAdapter(watch, "chmodSync") }),
   "by path, with async writes": (repair, watch) =>
-    repair({ adapter: { ...watchedAdapter(watch, "chmod"), descriptors: undefined } }),
+    repair({ adapter: { ...watchedAdapter(watch, "chmod"), descriptors: undefined }, requireGuarantee: false }),
   async native(repair, watch) {
     const calls = nativeCalls();
     const watchers = watched(calls, ["open", "stat", "chmod", "readDirectory", "read"], watch);

@@ -48,12 +48,14 @@ export async function withEnvironment(variables, body) {
 /** Runs `body(root, sh)` on a new, empty repository. The folder above it is the test's own too. */
 export function inRepository(body) {
   return inFolder((folder) => {
-    writeFileSync(join(folder, "gitconfig"), SETTINGS);
+    writeFileSync(join(folder, ".gitconfig"), SETTINGS);
     // The tests may themselves be run by a hook.
     const inherited = Object.keys(process.env).filter((name) => name.startsWith("GIT_"));
     const variables = {
       ...Object.fromEntries(inherited.map((name) => [name, undefined])),
-      GIT_CONFIG_GLOBAL: join(folder, "gitconfig"),
+      // An old git finds its settings only through HOME.
+      HOME: folder,
+      GIT_CONFIG_GLOBAL: join(folder, ".gitconfig"),
       GIT_CONFIG_NOSYSTEM: "1",
       GIT_CEILING_DIRECTORIES: join(folder, ".."),
       XDG_CONFIG_HOME: folder,

@@ -1,7 +1,7 @@
 import { loadManifest, restoreModes, saveModes } from "../../audit/mod.ts";
 import { quotePath } from "../../fs/mod.ts";
 import { type Context, readArguments, type Syntax } from "../command.ts";
-import { describePlace, REPORT_SYNTAX, runTask, type Task, WRITING_SYNTAX } from "../io/report.ts";
+import { describePlace, REPORT_SYNTAX, requiresGuarantee, runTask, type Task, WRITING_SYNTAX } from "../io/report.ts";
 import { UsageError } from "../usage.ts";
 
 const SAVE: Syntax = {
@@ -47,7 +47,7 @@ export function restoreCommand(args: readonly string[], { output, adapter }: Con
   const given = readArguments(args, RESTORE);
   const [file, root = "."] = given.operands;
   if (file === undefined) throw new UsageError("restore needs a manifest, or - for standard input");
-  const [check, dryRun, requireGuarantee] = ["check", "dry-run", "require-guarantee"].map(given.has);
+  const [check, dryRun, requireGuarantee] = [given.has("check"), given.has("dry-run"), requiresGuarantee(given)];
   const task: Task = {
     root,
     writes: !check,

@@ -14,6 +14,8 @@ import {
 import { RUNTIME } from "../../internal/runtime.ts";
 import type { Streams } from "./output.ts";
 
+export { findRuntimeRefusal } from "../../fs/index.ts";
+
 /** The command's arguments. Runtimes mangle those that are not UTF-8, but Linux still has the bytes. */
 export function processArguments(): string[] {
   const args = process.argv.slice(2);

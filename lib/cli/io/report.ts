@@ -16,7 +16,14 @@ export const REPORT_SYNTAX: Record<string, string> = {
 export const WRITING_SYNTAX: Record<string, string> = {
   "--dry-run": "list what would be changed, and change nothing",
   "--require-guarantee": "refuse to run without the guarantee that no symlink can lead a write out of the tree",
+  "--no-require-guarantee": "let root write below another user's directory even without it",
 };
+
+/** The option `requireGuarantee`, from those two. */
+export function requiresGuarantee(given: Arguments): boolean | undefined {
+  refuseTogether(given, "require-guarantee", ["no-require-guarantee"]);
+  return given.has("no-require-guarantee") ? false : given.has("require-guarantee") || undefined;
+}
 
 type Result = RulesResult | RestoreResult;
 

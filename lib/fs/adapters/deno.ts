@@ -1,9 +1,12 @@
-import type { Adapter, FileStat, SystemPath } from "../adapter.ts";
+import type { Adapter, Descriptors, FileStat, SystemPath } from "../adapter.ts";
 import { systemError } from "../errors.ts";
 import { linuxDescriptors } from "./linux.ts";
+import { CONSTANTS } from "./native/abi.ts";
+import { libcCalls } from "./native/calls.ts";
 import { nodeAdapter } from "./node.ts";
 import { isGranted } from "./permissions.ts";
 import { inheritedUmask, probedUmask, reportedUmask } from "./umask.ts";
+import { isRuntimeOlder } from "./versions.ts";
 
 interface DirEntry {
   name: string;
@@ -28,6 +31,18 @@ declare const Deno: {
 function text(path: SystemPath): string {
   if (typeof path === "string") return path;
   throw systemError("EILSEQ", "Deno cannot reach a name that is not UTF-8");
+}
+
+/** Before 2.7, `node:fs` gives numbers of Deno's own, and `/proc/self/fd` has other files under those. */
+function descriptorsByLibc(): Descriptors | undefined {
+  const calls = libcCalls();
+  return (
+    calls &&
+    linuxDescriptors({
+      open: (path, flags) => calls.open(CONSTANTS.AT_FDCWD, text(path), flags),
+      close: (descriptor) => calls.close(descriptor),
+    })
+  );
 }
 
 // Deno rounds an inode even when it is asked for a bigint.
@@ -59,7 +74,7 @@ export const denoAdapter: Adapter = {
   realPathSync: (path) => Deno.realPathSync(text(path)),
   readLinkSync: (path) => Deno.readLinkSync(text(path)),
   descriptors() {
-    const descriptors = linuxDescriptors();
+    const descriptors = isRuntimeOlder("2.7") ? descriptorsByLibc() : linuxDescriptors();
     return descriptors && { ...descriptors, stat: (descriptor) => Deno.statSync(descriptors.pathOf(descriptor)) };
   },
 };

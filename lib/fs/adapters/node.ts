@@ -58,7 +58,7 @@ export const nodeAdapter: Adapter = {
   umask: () => (process.platform === "win32" ? 0 : (reportedUmask() ?? inheritedUmask() ?? process.umask())),
   listSync: (path) => listEntries(path),
   realPathSync: (path) => fs.realpathSync.native(path as fs.PathLike, "buffer"),
-  descriptors: linuxDescriptors,
+  descriptors: () => linuxDescriptors(),
   fstatSync: (descriptor) => fs.fstatSync(descriptor),
   fchmodSync: (descriptor, mode) => fs.fchmodSync(descriptor, mode),
   inodeSync: (path) => fs.statSync(path as fs.PathLike, { bigint: true }).ino,

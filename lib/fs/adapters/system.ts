@@ -7,6 +7,8 @@ export interface System {
   readonly adapter: Adapter;
   /** Whether the calls that a walk makes are the runtime's own, so that native calls may stand in for them. */
   readonly isOwn: boolean;
+  /** Whether `realPathSync` is the runtime's own. A caller's may give paths that mean nothing to the other calls. */
+  readonly hasRealPaths: boolean;
   /** Whether only the async `chmod` was replaced, so that an async walk must wait for it. */
   readonly awaitsChmod: boolean;
 }
@@ -28,7 +30,7 @@ const USED_BY_WALKS: Member[] = [
 ];
 const MEMBERS: Member[] = [...USED_BY_WALKS, "stat", "umask", "fstatSync", "fchmodSync", "readLinkSync", "aclsSync"];
 
-const OWN_SYSTEM: System = { adapter: runtimeAdapter, isOwn: true, awaitsChmod: false };
+const OWN_SYSTEM: System = { adapter: runtimeAdapter, isOwn: true, hasRealPaths: true, awaitsChmod: false };
 
 export function lacksCall(name: string): never {
   fail("INVALID_OPTION", `The adapter has no ${name}: spread defaultAdapter into it`, name);
@@ -61,7 +63,7 @@ export function resolveSystem(option: Adapter | undefined): System {
   if (replacesOnly("listSync", "list")) delete adapter.list;
   if (replacesOnly("chmod", "fchmodSync") || replacesOnly("chmodSync", "fchmodSync")) delete adapter.fchmodSync;
   const awaitsChmod = given.chmod !== undefined && replacesOnly("chmod", "chmodSync");
-  return { adapter, isOwn: !USED_BY_WALKS.some(isReplaced), awaitsChmod };
+  return { adapter, isOwn: !USED_BY_WALKS.some(isReplaced), hasRealPaths: !isReplaced("realPathSync"), awaitsChmod };
 }
 
 /** Refuses a job that needs real modes, where there are none. `job` completes "Modes cannot be …". */

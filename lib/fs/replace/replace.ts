@@ -2,6 +2,7 @@
 // stops the work, readers see the old file or the new one.
 import { constants, type PathLike, type Stats } from "node:fs";
 import { access, type FileHandle, realpath, rename, stat } from "node:fs/promises";
+import { lazy } from "../../internal/memo.ts";
 import { MODE_BITS } from "../../mode/index.ts";
 import { attempt, errorCode, fileError, systemError } from "../errors.ts";
 import { fromSystem, resolvePath, toSystem } from "../path.ts";
@@ -65,19 +66,20 @@ export async function replaceFile(
 ): Promise<void> {
   const temporary = await createBeside(path, existing ? 0o600 : modeIfNew, name);
   const { handle, remove } = temporary;
+  const close = lazy(() => handle.close());
   // Remove the temporary file as soon as the signal comes, since the process may die before any later code runs.
   signal?.addEventListener("abort", remove);
   try {
     await writeAll(handle, content, name);
     if (existing) await attempt("write", name, keepOwnersAndMode(handle, existing));
     await attempt("write", name, handle.sync());
-    await attempt("write", name, handle.close());
+    await attempt("write", name, close());
     await beforeRename();
     signal?.throwIfAborted();
     await attempt("replace", name, rename(temporary.path, toSystem(path) as PathLike));
   } finally {
     signal?.removeEventListener("abort", remove);
-    await handle.close();
+    await close();
     remove();
   }
 }

@@ -94,7 +94,7 @@ function* treeSteps(input: PathInput, change: unknown, options: TreeOptions = {}
   }
 
   const failures = new ErrorCollector(options.onError);
-  yield* walkTree(root, walkSettings(options), visit, failures.add);
+  yield* walkTree(root, walkSettings(options, true), visit, failures.add);
   return failures.settle(result);
 }
 

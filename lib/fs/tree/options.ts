@@ -36,7 +36,10 @@ export interface WalkOptions extends AdapterOptions {
   readonly onError?: ((error: FileError) => void) | undefined;
   /** Stops the walk, which then throws the signal's reason. */
   readonly signal?: AbortSignal | undefined;
-  /** Throws `UNSUPPORTED`, before anything is touched, where the symlink guarantee does not hold. */
+  /**
+   * What to do where the symlink guarantee does not hold. True throws `UNSUPPORTED` before anything is touched. By
+   * default, root does not write below a directory that another user can change; false allows that.
+   */
   readonly requireGuarantee?: boolean | undefined;
 }
 
@@ -65,10 +68,10 @@ export interface JobSettings extends WalkSettings {
 }
 
 /** The settings of a walk, for options that have been checked. */
-export function walkSettings(options: WritingOptions): JobSettings {
+export function walkSettings(options: WritingOptions, writes = false): JobSettings {
   const { adapter, requireGuarantee, signal, preserveRoot = true } = options;
   const system = resolveSystem(adapter);
-  const backend = chooseBackend(system, requireGuarantee);
+  const backend = chooseBackend(system, { requireGuarantee, writes });
   return { system, backend, recursive: true, preserveRoot, signal };
 }
 

@@ -18,7 +18,7 @@ export function isShared(stat: Stat, mode: number, user: number): boolean {
 }
 
 /** In a sticky directory such as /tmp only its owner can move an entry, and that owner is checked in turn. */
-function isSafeAncestor(stat: Stat, user: number): boolean {
+export function isSafeAncestor(stat: Stat, user: number): boolean {
   return isDirectory(stat.mode) && !(stat.mode & STICKY_BIT ? isForeign(stat, user) : isShared(stat, 0, user));
 }
 

@@ -39,7 +39,7 @@ function* treeSteps(
   writes: boolean,
 ): Steps<RulesResult> {
   checkFileOptions(options, { ...WRITING_OPTIONS, ...JUDGE_OPTIONS, paths: LIST });
-  const [root, settings] = [toPath(input), walkSettings({ preserveRoot: writes, ...options })];
+  const [root, settings] = [toPath(input), walkSettings({ preserveRoot: writes, ...options }, writes)];
   requireModes(settings.system, writes ? "fixed" : "checked", USE_GIT);
   const { adapter } = settings.system;
   const paths = options.paths && pathsWithin(root, options.paths, adapter);

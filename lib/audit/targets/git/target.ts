@@ -53,7 +53,7 @@ export async function auditIndex(
   const repository = await openRepository(root, signal);
   // A file on Windows has no execute bit.
   const hasWorkingModes = adapter.platform !== "win32";
-  const settings = lazy(() => walkSettings({ adapter: options.adapter, requireGuarantee, preserveRoot: false }));
+  const settings = lazy(() => walkSettings({ adapter: options.adapter, requireGuarantee, preserveRoot: false }, true));
   const listings = listOnDemand(repository.git);
   const known: KnownBlobs = new Map();
   return audit.run<IndexEntry>({

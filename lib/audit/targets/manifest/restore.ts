@@ -37,7 +37,7 @@ export interface RestoreResult extends AuditResult<ModeChange> {
 function* restoreSteps(input: PathInput, saved: unknown, options: RestoreOptions): Steps<RestoreResult> {
   checkFileOptions(options, { ...WRITING_OPTIONS, ...AUDIT_OPTIONS, check: BOOLEAN });
   const [root, manifest, writes] = [toPath(input), parseManifest(saved), !options.check];
-  const settings = walkSettings({ preserveRoot: writes, ...options });
+  const settings = walkSettings({ preserveRoot: writes, ...options }, writes);
   requireModes(settings.system, "restored");
 
   return yield* auditWalk({ root, options, action: chooseAction(writes, options) }, function* (report, action) {

@@ -17,7 +17,7 @@ import {
 import { quotePath } from "../../../fs/mod.ts";
 import { type Arguments, type Context, readArguments, refuseTogether } from "../../command.ts";
 import { withInterrupt } from "../../io/interrupt.ts";
-import { describePlace, runTask, type Task } from "../../io/report.ts";
+import { describePlace, requiresGuarantee, runTask, type Task } from "../../io/report.ts";
 import { quote, UsageError } from "../../usage.ts";
 import { adviseFix } from "./hint.ts";
 import { CHECK, FIX } from "./syntax.ts";
@@ -91,7 +91,7 @@ async function treeTask(given: Arguments, writes: boolean, { adapter }: Context)
     explain: !given.has("json"),
     unsafe: given.has("unsafe"),
     dryRun: given.has("dry-run"),
-    requireGuarantee: given.has("require-guarantee"),
+    requireGuarantee: requiresGuarantee(given),
   };
   const place = staged ? "staged in git" : isGit ? "in git's index" : "on disk";
   return {

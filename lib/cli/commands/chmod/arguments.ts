@@ -10,6 +10,7 @@ export interface ChmodArguments {
   silent: boolean;
   dryRun: boolean;
   preserveRoot: boolean;
+  requireGuarantee?: boolean;
   /** Which links to enter with -R. */
   enter: "given" | "all" | "none";
   /** Whether to change links' targets, if an option has said. */
@@ -36,6 +37,8 @@ const SPEC: CommandSpec = {
     "--reference=RFILE": "use the mode of RFILE",
     "--preserve-root": "with -R, refuse / (the default)",
     "--no-preserve-root": "with -R, allow /",
+    "--no-require-guarantee":
+      "with -R, let root write below another user's directory even without the symlink guarantee",
     "-H": "with -R, enter the links given as FILE (the default)",
     "-L": "with -R, enter every link to a directory",
     "-P": "with -R, enter no link",
@@ -61,7 +64,10 @@ const LONG: Record<string, Partial<ChmodArguments>> = {
   version: {},
   exclude: {},
   "dry-run": { dryRun: true },
+  "no-require-guarantee": { requireGuarantee: false },
 };
+
+const NOT_IN_GNU = ["exclude", "dry-run", "no-require-guarantee"];
 
 const SHORT: Record<string, Partial<ChmodArguments>> = {
   R: { recursive: true },
@@ -76,8 +82,10 @@ const SHORT: Record<string, Partial<ChmodArguments>> = {
 
 function readLong(arg: string, rest: Iterator<string>, result: ChmodArguments): void {
   const [, prefix = "", value] = /^--([^=]*)(?:=(.*))?$/s.exec(arg) as string[];
-  // GNU has no --dry-run, so there `--d` is short for --dereference. It must mean the same here.
-  const matches = Object.keys(LONG).filter((name) => name.startsWith(prefix === "d" ? "de" : prefix));
+  // GNU lacks some of our options, and an abbreviation such as `--d` must mean the same here as there.
+  const fitting = Object.keys(LONG).filter((name) => name.startsWith(prefix));
+  const inGnu = fitting.filter((name) => !NOT_IN_GNU.includes(name));
+  const matches = inGnu.length > 0 ? inGnu : fitting;
   const [name] = matches;
   if (name === undefined) throw new UsageError(`unrecognized option ${quote(arg)}`);
   if (matches.length > 1) {

@@ -111,7 +111,7 @@ function printFailure(
 /** `modebits chmod`. */
 export async function chmodCommand(args: readonly string[], { output, adapter }: Context): Promise<number> {
   const options = readChmodArguments(args);
-  const { recursive, preserveRoot, silent } = options;
+  const { recursive, preserveRoot, requireGuarantee, silent } = options;
   const system = resolveSystem(adapter);
   const files = fileOperands(options);
   const task = planTask(options, system.adapter);
@@ -129,7 +129,7 @@ export async function chmodCommand(args: readonly string[], { output, adapter }:
   };
   const onFailure = (failure: WalkFailure): void => printFailure(failure, task, output, complain);
   const settings: WalkSettings = {
-    backend: recursive ? chooseBackend(system) : pathBackend(system),
+    backend: recursive ? chooseBackend(system, { requireGuarantee, writes: true }) : pathBackend(system),
     recursive,
     preserveRoot,
     linksAt: (depth) => (entersLinksAt(task, depth) ? "enter" : changesTargetsAt(task, depth) ? "resolve" : "leave"),

@@ -166,14 +166,20 @@ function areAllAnswered(calls: NativeCalls): boolean {
   });
 }
 
-const loaded = /* @__PURE__ */ lazy((): { calls?: NativeCalls } => {
+const loaded = /* @__PURE__ */ lazy((): { calls?: NativeCalls; areAllAnswered?: boolean } => {
   const flags = (BY_ARCHITECTURE as Record<string, OpenFlags>)[process.arch];
   const libc = flags && openLibc();
   const calls = libc && new NativeCalls(libc, flags);
-  return calls && areAllAnswered(calls) ? { calls } : {};
+  return calls ? { calls, areAllAnswered: areAllAnswered(calls) } : {};
 });
+
+/** The native calls, where the C library can be reached. The kernel may still lack the newer ones. */
+export function libcCalls(): NativeCalls | undefined {
+  return process.platform === "linux" && mayCallLibc() ? loaded().calls : undefined;
+}
 
 /** The native calls, where all of them work. */
 export function nativeCalls(): NativeCalls | undefined {
-  return process.platform === "linux" && mayCallLibc() ? loaded().calls : undefined;
+  const calls = libcCalls();
+  return calls && loaded().areAllAnswered ? calls : undefined;
 }

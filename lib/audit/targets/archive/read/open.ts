@@ -1,12 +1,21 @@
 // From each way to give an archive to a source of its bytes.
 import { Buffer } from "node:buffer";
-import type { PathLike } from "node:fs";
+import { createReadStream, fstatSync, type PathLike } from "node:fs";
 import { open } from "node:fs/promises";
 import process from "node:process";
 import { addAbortSignal, Readable } from "node:stream";
-import { attempt, fileError, type PathInput, showPath, toPath, toSystem } from "../../../../fs/index.ts";
+import {
+  attempt,
+  fileError,
+  isRuntimeOlder,
+  type PathInput,
+  showPath,
+  toPath,
+  toSystem,
+} from "../../../../fs/index.ts";
 import { fail } from "../../../../internal/error.ts";
 import { show } from "../../../../internal/quote.ts";
+import { RUNTIME } from "../../../../internal/runtime.ts";
 import { ArchiveFault } from "../faults.ts";
 import { detectByStart } from "../formats.ts";
 import { checkLimit } from "../limits.ts";
@@ -55,8 +64,14 @@ async function openData(data: ArchiveData, signal: AbortSignal | undefined): Pro
   return openStream(read(), data instanceof Blob ? read : undefined);
 }
 
+function openStandardInput(): Readable {
+  // If a file is given with `<`, the stream of an older Bun is empty.
+  const isLost = RUNTIME === "bun" && isRuntimeOlder("1.4") && fstatSync(0).isFile();
+  return isLost ? createReadStream("", { fd: 0 }) : process.stdin;
+}
+
 async function openPath(path: string, signal: AbortSignal | undefined): Promise<Source> {
-  if (path === STANDARD_INPUT) return openStream(readStream(path, process.stdin, signal));
+  if (path === STANDARD_INPUT) return openStream(readStream(path, openStandardInput(), signal));
   const handle = await attempt("read", path, open(toSystem(path) as PathLike));
   const stat = await attempt("read", path, handle.stat());
   if (stat.isFile()) return openFile(path, handle, stat, signal);

@@ -4,6 +4,7 @@ import { readSync, type Stats } from "node:fs";
 import type { FileHandle } from "node:fs/promises";
 import { setImmediate } from "node:timers/promises";
 import { attempt, createBeside, fileError, writeAll } from "../../../../fs/index.ts";
+import { lazy } from "../../../../internal/memo.ts";
 
 /** Whoever reads a chunk may change it. */
 export type Chunks = AsyncGenerator<Buffer, void, undefined>;
@@ -22,6 +23,7 @@ export interface Source {
   /** Whether `chunks` may be called more than once. */
   readonly canRepeat: boolean;
   chunks(): Chunks;
+  /** It may be called more than once, which on a file handle is an error in Deno before 2.6. */
   close(): Promise<void>;
 }
 
@@ -72,7 +74,7 @@ export function openFile(name: string, handle: FileHandle, stat: Stats, signal: 
   };
   const fill = async (buffer: Buffer, position: number): Promise<number> =>
     (await attempt("read", name, handle.read(buffer, 0, buffer.length, position))).bytesRead;
-  return toSeekable({ size: stat.size, stat, fillSync, fill, close: () => handle.close() }, signal);
+  return toSeekable({ size: stat.size, stat, fillSync, fill, close: lazy(() => handle.close()) }, signal);
 }
 
 export function openBytes(bytes: Buffer, signal: AbortSignal | undefined): Seekable {

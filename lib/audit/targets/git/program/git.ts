@@ -77,13 +77,15 @@ export class Git {
     // Git may end before it has read everything. Its exit status then says why.
     child.stdin.on("error", () => {}).end(input, "latin1");
     try {
-      yield* child.stdout;
+      // By itself the iterator destroys the stream with an error, after which Deno 2.5 and 2.6 never tell of the close.
+      yield* child.stdout.iterator({ destroyOnReturn: false });
       const status = await closed;
       this.#signal?.throwIfAborted();
       if (status !== 0) fail("GIT_FAILED", `git failed: ${describeComplaint(stderr) || "it gave no reason"}`, args);
     } finally {
       this.#signal?.removeEventListener("abort", stop);
       stop();
+      child.stdout.destroy();
       await closed;
     }
   }
@@ -93,6 +95,11 @@ export class Git {
     let text = "";
     for await (const chunk of this.stream(args, input)) text += chunk.toString("latin1");
     return text;
+  }
+
+  /** Such as "2.39.5". */
+  async version(): Promise<string> {
+    return /\d+(\.\d+)+/.exec(await this.output(["version"]))?.[0] ?? "0";
   }
 
   /** Whether a setting of git's is on. */

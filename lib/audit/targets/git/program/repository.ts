@@ -13,6 +13,7 @@ import {
   upwards,
 } from "../../../../fs/index.ts";
 import { fail, ModebitsError } from "../../../../internal/error.ts";
+import { isOlder } from "../../../../internal/versions.ts";
 import { isTopOfRepository } from "../../../config/find.ts";
 import { type Environment, Git } from "./git.ts";
 
@@ -22,6 +23,9 @@ export interface Repository {
   readonly top: string;
   readonly indexFile: string;
 }
+
+/** The first with `git config --type`. */
+const LEAST_GIT = "2.18";
 
 /** What `git rev-parse` prints, or `undefined` outside a repository. */
 async function revParse(git: Git, options: readonly string[]): Promise<string | undefined> {
@@ -65,7 +69,14 @@ function isForAnotherRepository(indexFile: string, gitDir: string): boolean {
 async function locateRepository(root: string, signal?: AbortSignal): Promise<Repository | undefined> {
   const { GIT_INDEX_FILE: named, ...environment } = await environmentFor(root);
   const questions = ["--is-bare-repository", "--is-inside-work-tree", "--show-cdup", "--absolute-git-dir"];
-  const answer = await revParse(new Git(root, environment, signal), questions);
+  const asked = new Git(root, environment, signal);
+  const [answered, version] = await Promise.allSettled([revParse(asked, questions), asked.version()]);
+  // An old git may well have failed on the questions, so its age is told first.
+  if (version.status === "fulfilled" && isOlder(version.value, LEAST_GIT)) {
+    fail("UNSUPPORTED", `git ${version.value} is too old: use ${LEAST_GIT} or later`, version.value);
+  }
+  if (answered.status === "rejected") throw answered.reason;
+  const answer = answered.value;
   if (answer === undefined) return undefined;
   const [isBare, isInside, wayUp = "", ...lines] = answer.split("\n").slice(0, -1);
   if (isInside !== "true") {
