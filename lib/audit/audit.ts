@@ -44,13 +44,38 @@ export class ListAudit {
 
   async run<Listed extends ListedEntry>(target: Target<Listed>): Promise<RulesResult> {
     const { report } = this;
-    const plan = await this.#makePlan(target, await target.list());
+    const entries = await target.list();
+    const plan = await this.#makePlan(target, entries);
     const rest = this.#judge.finish();
     report.stopIfStrict(rest);
-    const differences = await run(sortInSlices(plan.differences, ({ path }) => path));
-    const refusal = await this.#apply(target, plan.changes);
-    for (const difference of refusal ? this.#refuse(differences, refusal) : differences) report.add(difference);
+    const leftOver = await this.#planUnfinished(target, entries, plan.changes);
+    const differences = await run(sortInSlices([...plan.differences, ...leftOver.differences], ({ path }) => path));
+    const refusal = await this.#apply(target, [...plan.changes, ...leftOver.changes]);
+    const counted = new Set(leftOver.differences);
+    for (const difference of refusal ? this.#refuse(differences, refusal) : differences) {
+      if (counted.has(difference)) report.addDifference(difference);
+      else report.add(difference);
+    }
     return run(report.finish(rest));
+  }
+
+  /** What is left of an interrupted fix. The rules judge it as any other entry, in a job of its own that reports nothing. */
+  async #planUnfinished<Listed extends ListedEntry>(
+    target: Target<Listed>,
+    entries: readonly Listed[],
+    changes: readonly Change<Listed>[],
+  ): Promise<Pick<Plan<Listed>, "differences" | "changes">> {
+    const mayWrite = this.#job.action !== "check" && !this.report.hasFailures;
+    const unfinished = (mayWrite && (await target.listUnfinished?.())) || [];
+    if (unfinished.length === 0) return { differences: [], changes: [] };
+    const settled = new Set(entries.map(({ path }) => path));
+    for (const { entry } of changes) settled.delete(entry.path);
+    const { signal, explain, unsafe } = this.#job.options;
+    const quiet = new ListAudit({ ...this.#job, options: { signal, explain, unsafe } });
+    return quiet.#makePlan(
+      target,
+      unfinished.filter(({ path }) => settled.has(path)),
+    );
   }
 
   async #makePlan<Listed extends ListedEntry>(

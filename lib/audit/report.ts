@@ -41,9 +41,13 @@ export class Report<Found extends ModeChange = Difference> {
 
   /** Takes an entry that is right; or one that differs, once that is certain or is mended. */
   add(finding: Found): void {
-    const { onDifference } = this.#job.options;
     this.#checked++;
-    if (!differs(finding)) return;
+    if (differs(finding)) this.addDifference(finding);
+  }
+
+  /** Takes a difference of an entry that has been counted already. */
+  addDifference(finding: Found): void {
+    const { onDifference } = this.#job.options;
     this.#counts.differences++;
     if (onDifference) onDifference(finding);
     else this.#differences.push(finding);

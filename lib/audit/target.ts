@@ -60,6 +60,11 @@ export interface Target<Listed extends ListedEntry> {
   context(entries: readonly Listed[]): Promise<Context<Listed>>;
   /** What each of these files holds, in the same order. */
   read(files: readonly Listed[]): Promise<readonly Content[]>;
+  /**
+   * For a target that keeps each mode in two places: the entries that an interrupted fix may have changed in only the first.
+   * Each has the mode of the second place.
+   */
+  listUnfinished?(): Promise<readonly Listed[]>;
   /** Looks for a reason why `apply` would fail. A dry run ends after this. */
   prepare(changes: readonly Change<Listed>[]): Promise<Refusal | undefined>;
   /** It is called even with no changes, but never after a failure. */

@@ -76,7 +76,7 @@ testWithArchivers(
     const original = readFileSync(at("work/a.tgz"));
     const isWriting = () =>
       readdirSync(at("work")).some((name) => name !== "a.tgz" && statSync(at(`work/${name}`)).size > 0);
-    for (const [signal, filesLeft] of Object.entries({ SIGINT: 1, SIGTERM: 1, SIGKILL: 2 })) {
+    for (const [signal, filesLeft] of Object.entries({ SIGINT: 1, SIGTERM: 1, SIGHUP: 1, SIGKILL: 2 })) {
       const child = spawn(command, [...args, "fix", "--archive", at("work/a.tgz")], { cwd: at(), stdio: "ignore" });
       const exit = once(child, "exit");
       while (!isWriting() && child.exitCode === null) await setTimeout(1);

@@ -130,13 +130,17 @@ testUnless(
 
         const before = snapshot(sh);
         const expected = structuredClone(before);
-        const differing = [];
+        const [differing, onlyOnDisk] = [[], []];
         for (const file of files) {
           const isInScope = !staged || file.state === "new" || file.state === "partly staged";
           const wanted = isInScope ? shouldBeExecutable(file) : undefined;
           const [entry, onDisk] = [expected.index.get(file.key), expected.disk.get(file.key)];
-          if (wanted === undefined || wanted === (entry.mode === "100755")) continue;
-          differing.push(file.path);
+          if (wanted === undefined) continue;
+          // A new file whose bit is only in the index looks like the rest of an interrupted fix.
+          const isNew = ["new", "partly staged"].includes(file.state) && system === "core.fileMode=true";
+          if (wanted !== (entry.mode === "100755")) differing.push(file.path);
+          else if (isNew && wanted !== Boolean(onDisk.mode & 0o100)) onlyOnDisk.push(file.path);
+          else continue;
           statesFixed.add(file.isSparse ? "sparse" : file.state);
           entry.mode = wanted ? "100755" : "100644";
           if (system === "Windows" || !onDisk || !ON_DISK.includes(file.state)) continue;
@@ -154,7 +158,11 @@ testUnless(
         const mayUnfold = before.disk.has("far") || differing.some((path) => path.startsWith("far/"));
         const mayRefuse = sparse === "--sparse-index" && mayUnfold && files.some(isIntentToAdd) && damagesSparseIndex();
         if (mayRefuse && fixed.code === "ECANCELED") return assert.deepEqual(snapshot(sh), before);
-        assert.deepEqual(fixed, found);
+        const inIndex = fixed.differences.filter(({ path }) => !onlyOnDisk.includes(path));
+        assert.deepEqual(
+          [inIndex, fixed.checked, fixed.counts.differences],
+          [found.differences, found.checked, differing.length + onlyOnDisk.length],
+        );
         assert.deepEqual(snapshot(sh), expected);
         assert.deepEqual((await checkGit(root, CONFIG, options)).differences, []);
 

@@ -1,8 +1,8 @@
 import process from "node:process";
 
-const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-/** Runs `work` with a signal that Ctrl-C or `kill` aborts. The signal's listeners clean up, and the process then dies as usual. */
+/** Runs `work` with a signal that Ctrl-C, `kill` or a closed terminal aborts. The signal's listeners clean up, and the process then dies as usual. */
 export async function withInterrupt<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
   const controller = new AbortController();
   const listeners = SIGNALS.map((name) => {

@@ -33,6 +33,9 @@ export function processArguments(): string[] {
 
 /** Writes synchronously, since a stream would hold all output in memory until the end. */
 function writeAll(descriptor: number, text: string): void {
+  // A Windows console would read the bytes in its own code page. Only the runtime's stream gives it characters.
+  if (process.platform === "win32" && isatty(descriptor))
+    return void process[descriptor === 1 ? "stdout" : "stderr"].write(text);
   let rest = Buffer.from(text);
   try {
     while (rest.length > 0) rest = rest.subarray(retryWhileBusy(() => writeSync(descriptor, rest)));

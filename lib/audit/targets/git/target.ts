@@ -21,9 +21,10 @@ import { openRepository } from "./program/repository.ts";
 import { type KnownBlobs, readContents } from "./read/content.ts";
 import { type IndexEntry, listOnDemand, toGitMode } from "./read/entries.ts";
 import { selectEntries } from "./read/select.ts";
+import { listUnfinished } from "./read/unfinished.ts";
 import { findPowerlessRules } from "./warnings.ts";
 import { findObstacle, writeIndex } from "./write/index-modes.ts";
-import { fixWorkingFiles } from "./write/working-files.ts";
+import { repairWorkingFiles } from "./write/working-files.ts";
 
 export { tryOpenRepository } from "./program/repository.ts";
 
@@ -34,6 +35,8 @@ export interface GitOptions extends Omit<RulesOptions, "preserveRoot"> {
   /** Limits the job to the entries that differ from `HEAD`, which are those that the next commit changes. */
   readonly staged?: boolean | undefined;
 }
+
+const ADVICE = "; the index is fixed, but git add would undo that until this is too";
 
 export async function auditIndex(
   input: PathInput,
@@ -60,17 +63,27 @@ export async function auditIndex(
     list: () => selectEntries(listings, staged, paths, report),
     context: () => openContext(repository, listings, known, staged || paths !== undefined),
     read: (files) => readContents(repository.git, files, known, report),
+    listUnfinished: async () =>
+      hasWorkingModes ? listUnfinished(repository.git, await listings.staged(), adapter) : [],
     async prepare(changes) {
       if (changes.length === 0) return undefined;
-      // This throws if `requireGuarantee` cannot be met.
-      if (hasWorkingModes) settings();
+      // `settings` throws if `requireGuarantee` cannot be met. Without the guarantee, root may be refused the working files.
+      if (hasWorkingModes && !settings().backend.hasGuarantee) {
+        const failed = await repairWorkingFiles(repository.git, changes, settings(), "dry-run");
+        const refused = failed.find(({ code }) => code === "EPERM");
+        if (refused) return { cause: refused.cause as Error };
+      }
       return findObstacle(repository, changes);
     },
     async apply(changes) {
       // The signal does not stop a write, since the index and the working files must end up alike.
       const git = repository.git.withoutSignal();
       const { made, cause } = await writeIndex({ ...repository, git }, changes);
-      if (hasWorkingModes && made.length > 0) await fixWorkingFiles(git, made, settings(), report);
+      if (hasWorkingModes && made.length > 0) {
+        for (const failure of await repairWorkingFiles(git, made, settings(), "fix", report.warn)) {
+          report.fail("change the working file", failure.relativePath ?? "", failure.cause, ADVICE);
+        }
+      }
       return cause && { cause, changed: made.map(({ entry }) => entry) };
     },
   });

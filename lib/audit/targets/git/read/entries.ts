@@ -12,6 +12,8 @@ export interface IndexEntry extends ListedEntry {
   readonly objectId: string;
   /** From `listStaged`: whether all that the next commit does to it is to clear its execute bit. */
   readonly isCleared?: boolean;
+  /** From `listStaged`: whether `HEAD` has another mode for it, or lacks it. */
+  readonly hasNewMode?: boolean;
 }
 
 export const EXECUTABLE = 0o755;
@@ -68,7 +70,11 @@ async function listStaged(git: Git): Promise<IndexEntry[]> {
   for (let at = 0; at < fields.length; at += 2) {
     const [oldMode, mode = "", oldObjectId, objectId = "", status] = (fields[at] as string).split(" ");
     const isCleared = oldMode === ":100755" && mode === "100644" && objectId === oldObjectId;
-    entries.push({ ...toEntry(fields[at + 1] as string, mode, objectId, status === "U"), isCleared });
+    entries.push({
+      ...toEntry(fields[at + 1] as string, mode, objectId, status === "U"),
+      isCleared,
+      hasNewMode: oldMode !== `:${mode}`,
+    });
   }
   return entries;
 }

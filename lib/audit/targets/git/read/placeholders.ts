@@ -37,6 +37,9 @@ async function askForFilters(git: Git, paths: string, options: readonly string[]
   }
 }
 
+/** What git prints for `-filter`, `filter` and `filter=`, none of which names one. */
+const NO_FILTER = ["unset", "set", ""];
+
 /** A filter, such as that of LFS, stages something else in a file's place. */
 async function findFiltered(git: Git, entries: readonly IndexEntry[]): Promise<IndexEntry[]> {
   const paths = joinList(entries.map(({ gitPath }) => gitPath));
@@ -46,7 +49,7 @@ async function findFiltered(git: Git, entries: readonly IndexEntry[]): Promise<I
   // Most repositories have no filter, and then the answers need not be taken apart.
   for (const fields of answers.filter((answer) => answer.includes("\0filter\0")).map(splitList)) {
     for (let at = 0; at < fields.length; at += 3) {
-      if (fields[at + 1] === "filter" && fields[at + 2] !== "unset") filtered.add(fields[at]);
+      if (fields[at + 1] === "filter" && !NO_FILTER.includes(fields[at + 2] as string)) filtered.add(fields[at]);
     }
   }
   return filtered.size > 0 ? entries.filter(({ gitPath }) => filtered.has(gitPath)) : [];

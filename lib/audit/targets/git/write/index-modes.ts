@@ -1,9 +1,10 @@
 // Changing the modes in git's index, and nothing else in it.
 import { existsSync, type PathLike } from "node:fs";
+import { setTimeout } from "node:timers/promises";
 import { quote, systemError, toSystem } from "../../../../fs/index.ts";
 import { ModebitsError } from "../../../../internal/error.ts";
 import type { Change, Refusal } from "../../../target.ts";
-import { joinList } from "../program/git.ts";
+import { type Git, joinList } from "../program/git.ts";
 import type { Repository } from "../program/repository.ts";
 import { EXECUTABLE, type IndexEntry } from "../read/entries.ts";
 import { endangersSparseIndex } from "./sparse-index.ts";
@@ -25,9 +26,22 @@ const SPARSE_INDEX =
   "git could lose entries of this sparse index while it has files from git add -N; " +
   "stage them all with one git add, or use git 2.56 or later";
 
+/** An editor holds the lock for a moment whenever it refreshes, and lint-staged runs several fixes at once. */
+const LONGEST_WAIT_MS = 2000;
+const PAUSE_MS = 25;
+
 function lockedError(indexFile: string): Error {
   const lock = quote(`${indexFile}.lock`);
-  return systemError("EBUSY", `git's index is locked; wait for the other git to end, or if none runs remove ${lock}`);
+  const holders = "an editor, another hook or a commit that waits for its message may hold the lock";
+  return systemError("EBUSY", `git's index is locked; ${holders}. If no git runs, remove ${lock}`);
+}
+
+/** Whether `attempt` got past the lock, in one of a brief series of tries. */
+async function getsPastLock(attempt: () => boolean | Promise<boolean>): Promise<boolean> {
+  for (const start = performance.now(); !(await attempt()); await setTimeout(PAUSE_MS)) {
+    if (performance.now() - start > LONGEST_WAIT_MS) return false;
+  }
+  return true;
 }
 
 const gitPathsOf = (changes: Changes): string[] => changes.map(({ entry }) => entry.gitPath);
@@ -36,7 +50,19 @@ const gitPathsOf = (changes: Changes): string[] => changes.map(({ entry }) => en
 export async function findObstacle({ git, indexFile }: Repository, changes: Changes): Promise<Refusal | undefined> {
   if (/(^|[\\/])next-index-\d+\.lock$/.test(indexFile)) return { cause: systemError("ECANCELED", TEMPORARY_INDEX) };
   if (await endangersSparseIndex(git, gitPathsOf(changes))) return { cause: systemError("ECANCELED", SPARSE_INDEX) };
-  return existsSync(toSystem(`${indexFile}.lock`) as PathLike) ? { cause: lockedError(indexFile) } : undefined;
+  const isFree = (): boolean => !existsSync(toSystem(`${indexFile}.lock`) as PathLike);
+  return (await getsPastLock(isFree)) ? undefined : { cause: lockedError(indexFile) };
+}
+
+/** False if the index is locked. */
+async function tryChmod(git: Git, sign: string, batch: Changes): Promise<boolean> {
+  try {
+    await git.output([...UPDATE_INDEX, `--chmod=${sign}x`, "-z", "--stdin"], joinList(gitPathsOf(batch)));
+    return true;
+  } catch (error) {
+    if (error instanceof ModebitsError && error.message.includes(".lock': File exists")) return false;
+    throw error;
+  }
 }
 
 /** Gives the changes that were made, and if git refused the others, the cause. */
@@ -48,14 +74,13 @@ export async function writeIndex(
   try {
     for (const sign of ["+", "-"]) {
       const batch = changes.filter(({ mode }) => (mode === EXECUTABLE) === (sign === "+"));
-      if (batch.length > 0)
-        await git.output([...UPDATE_INDEX, `--chmod=${sign}x`, "-z", "--stdin"], joinList(gitPathsOf(batch)));
+      if (batch.length > 0 && !(await getsPastLock(() => tryChmod(git, sign, batch))))
+        return { made, cause: lockedError(indexFile) };
       made = made.concat(batch);
     }
     return { made };
   } catch (error) {
     if (!(error instanceof ModebitsError)) throw error;
-    const isLocked = error.message.includes(".lock': File exists");
-    return { made, cause: isLocked ? lockedError(indexFile) : systemError("EIO", error.message) };
+    return { made, cause: systemError("EIO", error.message) };
   }
 }

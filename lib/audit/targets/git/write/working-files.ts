@@ -1,5 +1,6 @@
 // Giving the working files the execute bit that the index now has. Otherwise the next `git add` would undo the fix.
 import {
+  type Action,
   type FileError,
   type JobSettings,
   type ModeChange,
@@ -10,19 +11,27 @@ import {
 import { namesLeadingTo } from "../../../../internal/relative-paths.ts";
 import { EXECUTE_BITS, executeOfReaders, type Mode, OWNER_EXECUTE } from "../../../../mode/index.ts";
 import { Report } from "../../../report.ts";
+import type { Warning } from "../../../warnings/warning.ts";
 import type { Git } from "../program/git.ts";
 import { EXECUTABLE } from "../read/entries.ts";
 import type { Changes } from "./index-modes.ts";
-
-const ADVICE = "; the index is fixed, but git add would undo that until this is too";
 
 /** As a checkout does, this gives execute to those who may read. The owner always gets it, since that is git's bit. */
 function withExecute(mode: number, isExecutable: boolean): number {
   return isExecutable ? mode | executeOfReaders(mode) | OWNER_EXECUTE : mode & ~EXECUTE_BITS;
 }
 
-/** A file that is missing, is no longer a regular file, or lies behind a link is left alone. */
-export async function fixWorkingFiles(git: Git, made: Changes, settings: JobSettings, report: Report): Promise<void> {
+/**
+ * Gives the failures that matter to git. A file that is missing, is no longer a regular file, or lies behind a link is left
+ * alone.
+ */
+export async function repairWorkingFiles(
+  git: Git,
+  made: Changes,
+  settings: JobSettings,
+  action: Action,
+  onWarning?: (warning: Warning) => void,
+): Promise<FileError[]> {
   const wantedByPath = new Map(made.map(({ entry, mode }) => [entry.path, mode]));
   const namesToVisit = namesLeadingTo(wantedByPath.keys());
   const decide = (entry: WalkEntry): ModeChange | undefined => {
@@ -33,11 +42,9 @@ export async function fixWorkingFiles(git: Git, made: Changes, settings: JobSett
     return { path, before: mode as Mode, after: withExecute(mode, wanted === EXECUTABLE) as Mode };
   };
   const failed: FileError[] = [];
-  const options = { onDifference() {}, onWarning: report.warn, onError: (error: FileError) => failed.push(error) };
-  const job = { root: git.root, action: "fix", options } as const;
+  const options = { onDifference() {}, onWarning, onError: (error: FileError) => failed.push(error) };
+  const job = { root: git.root, action, options };
   await run(new Repair({ ...job, settings, decide, report: new Report<ModeChange>(job) }).run());
   // Git turns `core.fileMode` off on a file system that has no execute bit, and then never looks at that bit.
-  if (failed.length === 0 || !(await git.isSet("core.fileMode", true))) return;
-  for (const { relativePath = "", cause } of failed)
-    report.fail("change the working file", relativePath, cause, ADVICE);
+  return failed.length > 0 && (await git.isSet("core.fileMode", true)) ? failed : [];
 }
