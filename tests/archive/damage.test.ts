@@ -102,8 +102,12 @@ testWithArchivers("a damaged tar is refused, with the cause", async (at) => {
     [flipped(tarOf(first, second), 600), /the header at byte 512 /],
     [tarOf(tarEntry("a", { fields: { 100: "0000z44" } })), /the header at byte 0 /],
     [tarOf(tarEntry("a", { fields: { 124: "\xff".repeat(12) } })), /the header at byte 0 /],
-    [tarOf(first, Buffer.from(second).fill(0, 0, 512)), /more follows its end marker at byte 512/],
-    [tarOf(first, Buffer.from(second).fill(0, 0, 1536)), /more follows its end marker/],
+    [tarOf(first, Buffer.from(second).fill(0, 0, 512), first), /more follows its end marker at byte 512/],
+    [tarOf(first, Buffer.alloc(512), second), /more follows its end marker at byte 512/],
+    [Buffer.concat([tarOf(first), second.subarray(0, 300)]), /more follows its end marker/],
+    [Buffer.concat([tarOf(first), Buffer.from("stray"), tarOf(second)]), /as when two tars are joined/],
+    [Buffer.concat([gzipSync(tarOf(first)), Buffer.alloc(9), gzipSync(tarOf(second))]), /as when two tars are joined/],
+    [tarOf(paxEntry({ size: 2 ** 53 }), first), /not a number/],
     [Buffer.concat([tarOf(first), second]), /as when two tars are joined/],
     [tarOf(first, paxEntry({ path: "b" })), /no entry after it/],
     [tarOf(tarEntry("pax", { type: "x", data: "99 path=b\n" }), first), /a record that is not valid/],
@@ -138,6 +142,9 @@ testWithArchivers("a damaged zip is refused, with the cause", async (at, sh) => 
     ["a.zip", (zip, _, second) => zip.writeUInt32LE(second, second + 20), /its entries overlap/],
   ];
   for (const [name, edit, message] of cases) await assertRefused(at, edited(name, edit), message);
+  const zip = readFileSync(at("a.zip"));
+  for (const second of [zip, zip.subarray(0, 100)])
+    await assertRefused(at, Buffer.concat([zip, second]), /damaged|cut short/);
 });
 
 testWithArchivers("an archive past a limit is refused, and one at the limit is not", async (at, sh) => {

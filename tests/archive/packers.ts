@@ -148,3 +148,18 @@ testWithArchivers("the recipe for a serverless function makes a private build re
     );
   }),
 );
+
+testWithArchivers(
+  "an APK that apksigner has signed is not fixed, and a jar that jarsigner has signed stays valid",
+  async (at, sh) => {
+    const key = "-keystore keys -storepass secret";
+    sh(`keytool -genkeypair ${key} -alias test -dname CN=test -keyalg RSA 2>/dev/null
+        script run; text AndroidManifest.xml; zip -q a.apk run AndroidManifest.xml; cp a.apk a.jar
+        apksigner sign --ks keys --ks-pass pass:secret --min-sdk-version 24 a.apk; jarsigner ${key} a.jar test >/dev/null`);
+    const config = { rules: [{ match: "run", mode: "a+x" }] };
+    await assert.rejects(fixArchive(at("a.apk"), config), { code: "ECANCELED", message: /an APK signature/ });
+    assert.equal((await fixArchive(at("a.jar"), config)).differences.length, 1);
+    assert.match(sh("jarsigner -verify a.jar"), /jar verified/);
+  },
+  findProgram("apksigner") && findProgram("jarsigner") ? undefined : "apksigner and jarsigner",
+);

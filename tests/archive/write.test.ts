@@ -6,7 +6,8 @@ import { appendFileSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { checkArchive, fixArchive } from "modebits/rules";
 import { linesOf, RULES, testWithArchivers } from "../support/archives.ts";
-import { modeOf, withUmask } from "../support/files.ts";
+import { findProgram, modeOf, withUmask } from "../support/files.ts";
+import { withEnvironment } from "../support/git.ts";
 import {
   NOBODY,
   program,
@@ -107,14 +108,54 @@ testWithArchivers(
 );
 
 testWithArchivers(
-  "an ordinary user can fix another's archive only where they may write the folder",
+  "an ordinary user can fix another's archive only where they may write the folder, and are in its group",
   (at, sh) => {
-    sh(`mkdir open closed; chmod 777 open; ${MAKE}; cp a.tgz open; cp a.tgz closed`);
+    sh(`mkdir open closed; chmod 777 open; ${MAKE}; cp a.tgz closed
+      cp a.tgz open; chgrp ${NOBODY} open/a.tgz; mkdir -m 777 other; cp a.tgz other`);
     const command = programAsNobody(COMMAND, at());
     const fix = (folder) => runCommand(command, ["fix", "--archive", `${folder}/a.tgz`], { cwd: at() });
     assert.deepEqual([fix("open").status, sh("stat -c '%a %u' open/a.tgz")], [0, `644 ${NOBODY}\n`]);
+    assert.match(fix("other").stderr, /could not keep its group 0, which you are not in/);
+    assert.equal(sh("cmp a.tgz other/a.tgz; ls -A other"), "a.tgz\n");
     const stderr = 'modebits: Cannot write "closed/a.tgz": Permission denied (EACCES)\n';
     assert.deepEqual(fix("closed"), { status: 2, stdout: "", stderr });
   },
   withoutRoot,
+);
+
+const withoutAttributes = findProgram("setfacl") && findProgram("setfattr") ? undefined : "setfacl and setfattr";
+
+for (const [how, variables] of Object.entries({ "with GNU's cp": {}, "without it": { PATH: "/nowhere" } })) {
+  testWithArchivers(
+    `${how}, a fixed archive keeps its group, its ACL and its attributes, and gets none from its folder`,
+    async (at, sh) => {
+      sh(`${MAKE}; mkdir d; for name in named plain denied; do cp a.tgz d/$name; done; cd d
+          chmod 600 named; setfacl -m u:1234:rw named; setfattr -n user.note -v kept named
+          chmod 640 plain; setfacl -m u:1234:- denied; chgrp 99 .; chmod g+s .; setfacl -d -m u:4321:rw .`);
+      const describe = () => sh("cd d; ls -A; getfacl -n *; getfattr -d *");
+      const before = describe();
+      for (const name of ["named", "plain", "denied"]) {
+        await withEnvironment(variables, () => fixArchive(at(`d/${name}`), RULES));
+        assert.match(sh(`tar -tvf d/${name}`), /^-rw-r--r--/);
+      }
+      assert.equal(describe(), before);
+    },
+    withoutRoot ?? withoutAttributes,
+  );
+}
+
+testWithArchivers(
+  "a hard link to the archive keeps the old bytes, and a copy of an archive with an ACL is private",
+  async (at, sh) => {
+    sh(`${MAKE}; cp a.tgz old; ln a.tgz link; chmod 600 a.tgz; setfacl -m u:1234:r a.tgz`);
+    await fixArchive(at("a.tgz"), RULES, { output: at("copy") });
+    assert.equal(modeOf(at("copy")), 0o600);
+    await assert.rejects(
+      withEnvironment({ PATH: "/nowhere" }, () => fixArchive(at("a.tgz"), RULES)),
+      { code: "EMLINK", message: /--output/ },
+    );
+    await fixArchive(at("a.tgz"), RULES);
+    assert.equal(sh("cmp old link; cmp a.tgz copy; ls -A"), "a.tgz\ncopy\nlink\nold\n");
+  },
+  withoutAttributes,
 );

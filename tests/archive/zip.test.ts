@@ -4,6 +4,7 @@ import { Buffer } from "node:buffer";
 import { readFileSync, writeFileSync } from "node:fs";
 import { checkArchive, fixArchive } from "modebits/rules";
 import { checkBytes, dropUnixModes, linesOf, RULES, recordsOf, testWithArchivers } from "../support/archives.ts";
+import { execute } from "../support/files.ts";
 
 const BY_PATH = { rules: [{ mode: "a+rX" }] };
 
@@ -31,12 +32,10 @@ testWithArchivers(
 
 testWithArchivers("the mode is the one that unzip applies, whichever system the entry names", async (at, sh) => {
   const cases = [
-    [3, 0],
-    [3, 0o600],
-    [0, 0o100600],
-    [0, 0o100666],
-    [0, 0o100755],
-    [10, 0o100600],
+    ...[0, 0o600].map((mode) => [3, mode]),
+    ...[0o100600, 0o100666, 0o100755].map((mode) => [0, mode]),
+    ...Array.from({ length: 30 }, (_, index) => [index + 2, 0o100611]),
+    ...[12, 18].map((system) => [system, 0o120611]),
   ];
   sh("text a; zip -q a.zip a");
   const zip = readFileSync(at("a.zip"));
@@ -104,3 +103,31 @@ testWithArchivers("a directory that takes several reads is fixed all through", a
   assert.equal((await fixArchive(at("a.zip"), RULES)).differences.length, 2500);
   assert.equal(sh("zipinfo a.zip | grep -c '^-rw-r--r--'"), "2500\n");
 });
+
+const WRITE_WHEEL = `import zipfile
+with zipfile.ZipFile("p-1-py3-none-any.whl", "w") as wheel:
+    wheel.writestr("p/bin/helper", "#!/bin/sh\\n")
+    typeless = zipfile.ZipInfo("p/bin/other")
+    typeless.external_attr = 0o755 << 16
+    wheel.writestr(typeless, "#!/bin/sh\\n")
+    wheel.writestr("p-1.dist-info/METADATA", "Metadata-Version: 2.1\\nName: p\\nVersion: 1\\n")
+    wheel.writestr("p-1.dist-info/WHEEL", "Wheel-Version: 1.0\\nRoot-Is-Purelib: true\\nTag: py3-none-any\\n")
+    wheel.writestr("p-1.dist-info/RECORD", "")`;
+
+testWithArchivers(
+  "pip and unzip give execute to the helpers of a fixed wheel whose modes had no type",
+  async (at, sh) => {
+    writeFileSync(at("make.py"), WRITE_WHEEL);
+    const install =
+      "/usr/bin/python3 -m pip install -q --no-index --no-compile --no-cache-dir --disable-pip-version-check -t out *.whl 2>/dev/null";
+    const executables = (unpack) => sh(`rm -rf out; ${unpack}; find out -type f -perm -u+x | sort`);
+    assert.equal(executables(`/usr/bin/python3 make.py; ${install}`), "");
+    assert.deepEqual(linesOf(await fixArchive(at("p-1-py3-none-any.whl"))), [
+      "p/bin/helper 600 700",
+      "p/bin/other 644 755",
+    ]);
+    for (const unpack of [install, "unzip -q *.whl -d out"])
+      assert.equal(executables(unpack), "out/p/bin/helper\nout/p/bin/other\n");
+  },
+  execute("/usr/bin/python3", ["-m", "pip", "--version"]).status === 0 ? undefined : "Debian's pip",
+);

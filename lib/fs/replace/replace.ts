@@ -1,11 +1,12 @@
 // Replacing a file in one step. The new bytes go to a temporary file, which takes the name only once it is whole. So whatever
 // stops the work, readers see the old file or the new one.
 import { constants, type PathLike, type Stats } from "node:fs";
-import { access, type FileHandle, realpath, rename, stat } from "node:fs/promises";
+import { access, realpath, rename, stat } from "node:fs/promises";
 import { lazy } from "../../internal/memo.ts";
-import { MODE_BITS } from "../../mode/index.ts";
 import { attempt, errorCode, fileError, systemError } from "../errors.ts";
 import { fromSystem, resolvePath, toSystem } from "../path.ts";
+import { copyAttributes, copyOwners } from "./attributes.ts";
+import { refill } from "./refill.ts";
 import { createBeside, writeAll } from "./temporary.ts";
 
 export interface Destination {
@@ -43,22 +44,6 @@ export function foreseeReplace({ name, path }: Destination): Promise<void> {
   return attempt("write", name, access(toSystem(resolvePath(path, "..")) as PathLike, constants.W_OK));
 }
 
-async function chownIfAllowed(handle: FileHandle, uid: number, gid: number): Promise<void> {
-  try {
-    await handle.chown(uid, gid);
-  } catch (cause) {
-    if (!["EPERM", "EINVAL"].includes(errorCode(cause))) throw cause;
-  }
-}
-
-/** Only root may give a file away. Anyone else can keep the group, if they are in it. */
-async function keepOwnersAndMode(handle: FileHandle, { uid, gid, mode }: Stats): Promise<void> {
-  const own = await handle.stat();
-  if (own.gid !== gid) await chownIfAllowed(handle, own.uid, gid);
-  if (own.uid !== uid) await chownIfAllowed(handle, uid, gid);
-  await handle.chmod(mode & MODE_BITS);
-}
-
 export async function replaceFile(
   { name, path, existing }: Destination,
   content: AsyncIterable<Uint8Array>,
@@ -71,12 +56,17 @@ export async function replaceFile(
   signal?.addEventListener("abort", remove);
   try {
     await writeAll(handle, content, name);
-    if (existing) await attempt("write", name, keepOwnersAndMode(handle, existing));
+    const target = toSystem(path) as PathLike;
+    if (existing) await attempt("replace", name, copyOwners(existing, handle));
+    const needsRefill = existing && !(await attempt("replace", name, copyAttributes(target, handle)));
     await attempt("write", name, handle.sync());
+    const fresh = await attempt("write", name, handle.stat());
     await attempt("write", name, close());
     await beforeRename();
     signal?.throwIfAborted();
-    await attempt("replace", name, rename(temporary.path, toSystem(path) as PathLike));
+    const finish = async (): Promise<void> =>
+      needsRefill ? refill(path, existing, temporary.path, fresh) : rename(temporary.path, target);
+    await attempt("replace", name, finish());
   } finally {
     signal?.removeEventListener("abort", remove);
     await close();

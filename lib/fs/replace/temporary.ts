@@ -11,9 +11,13 @@ export interface Temporary {
   readonly remove: () => void;
 }
 
+export function nameBeside(path: string): PathLike {
+  return toSystem(resolvePath(path, "..", `.modebits-${crypto.randomUUID()}.tmp`)) as PathLike;
+}
+
 /** `name` is what an error calls the file. */
 export async function createBeside(path: string, mode: number, name: string): Promise<Temporary> {
-  const temporary = toSystem(resolvePath(path, "..", `.modebits-${crypto.randomUUID()}.tmp`)) as PathLike;
+  const temporary = nameBeside(path);
   const handle = await attempt("write", name, open(temporary, "wx+", mode));
   return { path: temporary, handle, remove: () => rmSync(temporary, { force: true }) };
 }

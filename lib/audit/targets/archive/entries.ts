@@ -4,6 +4,7 @@ import type { FileType } from "../../../mode/index.ts";
 import type { FileContent } from "../../../rules/index.ts";
 import type { Change, ListedEntry } from "../../target.ts";
 import { checkLimit } from "./limits.ts";
+import type { Chunks } from "./read/source.ts";
 
 /** For a file whose kind of content cannot be told. That matters only if a rule asks for it. */
 export interface Unreadable {
@@ -15,6 +16,7 @@ export interface ArchiveEntry extends ListedEntry {
   path: string;
   /** Its name in the archive, if folders have been stripped from `path`. */
   storedPath?: string;
+  mode: number;
   /** A hard link has the type and the content of its file. */
   readonly type: FileType;
   readonly content: FileContent | Unreadable | undefined;
@@ -27,6 +29,15 @@ export interface ArchiveEntry extends ListedEntry {
 }
 
 export type ModeChange = Change<ArchiveEntry>;
+
+/** What one reading of an archive has found. */
+export interface Listing {
+  readonly entries: ArchiveEntry[];
+  /** Why a change would spoil it, if it would. */
+  readonly obstacle?: string | undefined;
+  /** Reads the archive again, and gives its bytes with the new modes. */
+  rewrite(changes: readonly ModeChange[]): Chunks;
+}
 
 export interface ListOptions {
   readonly signal?: AbortSignal | undefined;

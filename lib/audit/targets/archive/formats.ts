@@ -1,37 +1,51 @@
 // The formats of archive, and telling them apart by their bytes and never by their names.
 import type { Buffer } from "node:buffer";
-import type { ArchiveEntry, ListOptions, ModeChange } from "./entries.ts";
+import { showPath } from "../../../fs/index.ts";
+import { fail } from "../../../internal/error.ts";
+import type { Listing, ListOptions } from "./entries.ts";
 import { ArchiveFault } from "./faults.ts";
-import { patchHeaders } from "./patch.ts";
-import { type Chunks, isSeekable, type Seekable, type Source } from "./read/source.ts";
-import { gunzip, gzip } from "./read/zlib.ts";
-import { BLOCK, hasMagic, isHeader, isZeros, writeTarMode } from "./tar/header.ts";
-import { listTar } from "./tar/list.ts";
+import { isSeekable, type Seekable, type Source } from "./read/source.ts";
+import { listGzippedTar } from "./tar/gzipped.ts";
+import { BLOCK, hasMagic, isHeader, isZeros } from "./tar/header.ts";
+import { listTar, rewriteTar } from "./tar/list.ts";
 import { findEnd } from "./zip/directory.ts";
 import { listZip } from "./zip/list.ts";
-import { RECORD_LENGTH, writeZipMode } from "./zip/record.ts";
 
 export interface Format {
-  list(source: Source, options: ListOptions): Promise<ArchiveEntry[]>;
-  /** Takes the archive's bytes, and gives them with the new modes. */
-  rewrite(chunks: Chunks, changes: readonly ModeChange[]): Chunks;
+  /** As in "it is a zip". */
+  readonly title: string;
+  /** Finds the names that say that a file has this format. */
+  readonly names: RegExp;
+  list(source: Source, options: ListOptions): Promise<Listing>;
 }
 
 const TAR: Format = {
-  list: (source, options) => listTar(() => source.chunks(), source.canRepeat, options),
-  rewrite: (chunks, changes) => patchHeaders(chunks, changes, BLOCK, (block, { mode }) => writeTarMode(block, mode)),
+  title: "a plain tar",
+  names: /\.(tar|gem)$/i,
+  list: async (source, options) => ({
+    entries: await listTar(() => source.chunks(), source.canRepeat, options),
+    rewrite: (changes) => rewriteTar(source.chunks(), changes),
+  }),
 };
 
-const GZIPPED_TAR: Format = {
-  list: (source, options) => listTar(() => gunzip(source.chunks()), source.canRepeat, options),
-  rewrite: (chunks, changes) => gzip(TAR.rewrite(gunzip(chunks), changes)),
-};
+const GZIPPED_TAR: Format = { title: "a gzipped tar", names: /\.(gz|tgz|crate)$/i, list: listGzippedTar };
 
 const ZIP: Format = {
+  title: "a zip",
+  names: /\.(zip|jar|war|ear|aar|whl|egg|nupkg|vsix|xpi|epub|ipa)$/i,
   // `detectFormat` gives this format only for such a source.
   list: (source, options) => listZip(source as Seekable, options),
-  rewrite: (chunks, changes) => patchHeaders(chunks, changes, RECORD_LENGTH, writeZipMode),
 };
+
+const OTHER_NAMES = /\.(xz|txz|bz2|tbz2?|zst|tzst|lz4?|lzma|z|7z|rar|deb|rpm|cpio)$/i;
+
+/** Refuses a name that says that the file has another format. */
+export function checkOutputName(name: string, format: Format): void {
+  const others = [TAR, GZIPPED_TAR, ZIP].filter((other) => other !== format);
+  if (!OTHER_NAMES.test(name) && !others.some(({ names }) => names.test(name))) return;
+  const reason = `the archive is ${format.title}, and a fix keeps the format: give it a name that says so`;
+  fail("INVALID_OPTION", `Cannot write ${showPath(name)}: ${reason}`, name);
+}
 
 const SUPPORTED = "only tar, gzipped tar and zip are supported";
 

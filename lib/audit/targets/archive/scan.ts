@@ -10,7 +10,7 @@ import { chooseStrip, stripFolders } from "./strip.ts";
 export async function* scan(input: ArchiveInput, options: ScanArchiveOptions): AsyncGenerator<TreeEntry, void> {
   checkFileOptions(options, { ...STRIP_OPTIONS, filter: FUNCTION, signal: SIGNAL });
   const { filter, signal } = options;
-  const entries = await withSource(input, signal, (source) => detectFormat(source).list(source, { signal }));
+  const { entries } = await withSource(input, signal, (source) => detectFormat(source).list(source, { signal }));
   const strip = chooseStrip(entries, options);
   const skipped = new Set<string>();
   for (const entry of await run(sortInSlices(entries, ({ path }) => path))) {

@@ -5,6 +5,7 @@ import {
   attempt,
   BOOLEAN,
   checkFileOptions,
+  defaultAdapter,
   fileError,
   findDestination,
   foreseeReplace,
@@ -17,7 +18,7 @@ import {
   toSystem,
 } from "../../../fs/index.ts";
 import { fail } from "../../../internal/error.ts";
-import { RIGHTS_BITS } from "../../../mode/index.ts";
+import { GROUP_AND_OTHERS_BITS, RIGHTS_BITS } from "../../../mode/index.ts";
 import type { RulesConfig } from "../../../rules/index.ts";
 import { ListAudit } from "../../audit.ts";
 import { origins } from "../../config/load.ts";
@@ -25,12 +26,12 @@ import { chooseAction, JUDGE_OPTIONS } from "../../job.ts";
 import type { RulesResult } from "../../result.ts";
 import type { Content } from "../../target.ts";
 import { openContext } from "./context.ts";
-import type { ArchiveEntry } from "./entries.ts";
+import type { ArchiveEntry, Listing } from "./entries.ts";
 import { ArchiveFault } from "./faults.ts";
-import { detectFormat } from "./formats.ts";
+import { checkOutputName, detectFormat } from "./formats.ts";
 import { type FixArchiveOptions, STRIP_OPTIONS } from "./options.ts";
 import { type ArchiveInput, NO_PATH, pathOf, STANDARD_INPUT, withSource } from "./read/open.ts";
-import { copyPipe } from "./read/source.ts";
+import { copyPipe, isSeekable } from "./read/source.ts";
 import { chooseStrip, stripFolders } from "./strip.ts";
 
 const FIX_OPTIONS: Record<string, OptionKind> = {
@@ -59,6 +60,12 @@ async function requireUnchanged(path: string, before: Stats): Promise<void> {
   }
 }
 
+/** The copy of a private archive is private too. With an ACL, the group's bits do not say what the group may do. */
+function modeOfCopy(path: string, { mode }: Stats): number {
+  const hasAcl = defaultAdapter.aclsSync?.([toSystem(path)])?.[0]?.length;
+  return mode & RIGHTS_BITS & ~(hasAcl ? GROUP_AND_OTHERS_BITS : 0);
+}
+
 export function auditArchive(
   input: ArchiveInput,
   config: RulesConfig | undefined,
@@ -74,17 +81,19 @@ export function auditArchive(
   return withSource(input, signal, async (original) => {
     const format = detectFormat(original);
     const destination = output === undefined ? undefined : await findDestination(output);
-    const source = destination && !original.canRepeat ? await copyPipe(original, destination.name, signal) : original;
+    const source = destination && !isSeekable(original) ? await copyPipe(original, destination.name, signal) : original;
     const hasToWrite = (changes: readonly unknown[]): boolean => changes.length > 0 || options.output !== undefined;
 
     let isNpmPackage = false;
+    let listing: Listing;
     const result = audit.run<ArchiveEntry>({
       async list() {
-        const entries = await format.list(source, {
+        listing = await format.list(source, {
           signal,
           onProgress: audit.report.progress,
           keepsTexts: audit.hasChecks,
         });
+        const { entries } = listing;
         const strip = chooseStrip(entries, options);
         isNpmPackage = strip > 0 && options.strip === undefined;
         return entries.filter((entry) => {
@@ -97,25 +106,24 @@ export function auditArchive(
       context: async (entries) => openContext(entries, isNpmPackage),
       read: async (files) => files.map(contentOf),
       async prepare(changes) {
+        if (options.output !== undefined) checkOutputName(toPath(options.output), format);
+        if (changes.length > 0 && listing.obstacle) {
+          return { cause: systemError("ECANCELED", `${listing.obstacle}; fix the archive before it is signed`) };
+        }
         if (destination && action === "dry-run" && hasToWrite(changes)) await foreseeReplace(destination);
         return undefined;
       },
       async apply(changes) {
         if (!destination || !hasToWrite(changes)) return undefined;
-        await replaceFile(
-          destination,
-          changes.length > 0 ? format.rewrite(source.chunks(), changes) : source.chunks(),
-          {
-            // As with `cp`, the copy of a private archive is private too.
-            modeIfNew: original.stat ? original.stat.mode & RIGHTS_BITS : 0o666,
-            signal,
-            async beforeRename() {
-              // Windows does not replace a file that is open.
-              await source.close();
-              if (original.stat) await requireUnchanged(root, original.stat);
-            },
+        await replaceFile(destination, changes.length > 0 ? listing.rewrite(changes) : source.chunks(), {
+          modeIfNew: original.stat && !destination.existing ? modeOfCopy(root, original.stat) : 0o666,
+          signal,
+          async beforeRename() {
+            // Windows does not replace a file that is open.
+            await source.close();
+            if (original.stat) await requireUnchanged(root, original.stat);
           },
-        );
+        });
         return undefined;
       },
     });

@@ -23,9 +23,12 @@ export function gzip(chunks: Chunks): Chunks {
   return through(createGzip({ chunkSize: CHUNK_SIZE }), chunks);
 }
 
-export async function* gunzip(chunks: Chunks): Chunks {
+/** zlib stops in silence at a zero byte after the compressed data. `onEnd` is told how many bytes it has taken. */
+export async function* gunzip(chunks: Chunks, onEnd?: (length: number) => void): Chunks {
   try {
-    yield* through(createGunzip({ chunkSize: CHUNK_SIZE }), chunks);
+    const engine = createGunzip({ chunkSize: CHUNK_SIZE });
+    yield* through(engine, chunks);
+    onEnd?.(engine.bytesWritten);
   } catch (error) {
     if (!isZlibError(error)) throw error;
     if (error.code === "Z_BUF_ERROR") throw cutShort("its compressed data stops before the end");

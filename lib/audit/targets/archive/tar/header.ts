@@ -14,7 +14,8 @@ const SIZE: Field = [124, 12];
 const CHECKSUM: Field = [148, 8];
 const TYPE_FLAG: Field = [156, 1];
 const LINK_NAME: Field = [157, 100];
-const MAGIC: Field = [257, 6];
+export const MAGIC_OFFSET = 257;
+const MAGIC: Field = [MAGIC_OFFSET, 6];
 const PREFIX: Field = [345, 155];
 
 const ZEROS = Buffer.alloc(BLOCK);
@@ -80,6 +81,7 @@ function checksumOf(block: Uint8Array | Int8Array): number {
 export function isHeader(block: Buffer): boolean {
   if (block.length !== BLOCK) return false;
   const stated = readNumber(block, CHECKSUM);
+  if (Number.isNaN(stated)) return false;
   return stated === checksumOf(block) || stated === checksumOf(new Int8Array(block));
 }
 

@@ -3,11 +3,12 @@ import { Buffer } from "node:buffer";
 import { fromSystem } from "../../../../fs/index.ts";
 import { tidyPath } from "../../../../internal/relative-paths.ts";
 import { type ByteRange, ContentProbe, type FileContent, type TextProbe } from "../../../../rules/index.ts";
-import { type ArchiveEntry, EntryList, type ListOptions, type Unreadable } from "../entries.ts";
+import { type ArchiveEntry, EntryList, type ListOptions, type ModeChange, type Unreadable } from "../entries.ts";
 import { ArchiveFault, cutShort } from "../faults.ts";
+import { patchHeaders } from "../patch.ts";
 import type { Chunks } from "../read/source.ts";
 import { TextKeeper } from "../texts.ts";
-import { type Field, GID, readNumber, UID } from "./header.ts";
+import { BLOCK, type Field, GID, readNumber, UID, writeTarMode } from "./header.ts";
 import { type Member, readMembers, skipPadding } from "./members.ts";
 import { readGnuLayout, readLayout } from "./sparse.ts";
 import { StreamReader } from "./stream-reader.ts";
@@ -105,4 +106,9 @@ export async function listTar(open: () => Chunks, canReopen: boolean, options: L
   const missed = new Map<number, ByteRange>();
   const entries = await readOnce(open(), missed, options);
   return missed.size > 0 && canReopen ? readOnce(open(), missed, options) : entries;
+}
+
+/** Takes a tar's bytes, and gives them with the new modes. */
+export function rewriteTar(chunks: Chunks, changes: readonly ModeChange[]): Chunks {
+  return patchHeaders(chunks, changes, BLOCK, (block, { mode }) => writeTarMode(block, mode));
 }

@@ -1,9 +1,9 @@
 // Reads a tar's headers in order. Each entry has one header of its own, and may have more before it, with a long name
 // or pax fields.
-import type { Buffer } from "node:buffer";
+import { Buffer } from "node:buffer";
 import { ArchiveFault, damaged } from "../faults.ts";
 import { checkLimit } from "../limits.ts";
-import { BLOCK, beforeNul, type Header, hasMagic, isHeader, isZeros, readHeader } from "./header.ts";
+import { BLOCK, beforeNul, type Header, hasMagic, isHeader, isZeros, MAGIC_OFFSET, readHeader } from "./header.ts";
 import { type PaxFields, readDecimal, readPax } from "./pax.ts";
 import type { StreamReader } from "./stream-reader.ts";
 
@@ -53,17 +53,30 @@ function toMember(header: Header, pax: PaxFields, block: Buffer, offset: number)
   };
 }
 
-/** Two blocks of zeros end a tar. What follows them is left alone, unless it shows that entries would go unchecked. */
+/** Whether a header starts in `block`, or in `previous` and runs on into it. One that is cut or damaged counts too. */
+function startsEntry(previous: Buffer, block: Buffer): boolean {
+  if (isHeader(block) || hasMagic(block)) return true;
+  // After stray bytes, a second tar need not start where a block does.
+  const both = Buffer.concat([previous, block]);
+  for (let at = both.indexOf("ustar", MAGIC_OFFSET); at !== -1; at = both.indexOf("ustar", at + 1)) {
+    if (isHeader(both.subarray(at - MAGIC_OFFSET, at - MAGIC_OFFSET + BLOCK))) return true;
+  }
+  return false;
+}
+
+/** A block of zeros ends a tar. POSIX allows any bytes after that, but an entry among them would go unjudged. */
 async function checkTrailer(reader: StreamReader): Promise<void> {
   const end = reader.position - BLOCK;
-  let sawData = false;
-  for (let count = 1; ; count++) {
-    checkLimit("trailer", count * BLOCK);
+  for (let previous: Buffer = Buffer.alloc(BLOCK); previous.length === BLOCK; ) {
+    checkLimit("trailer", reader.position - end);
     const block = await reader.takeUpTo(BLOCK);
-    if (block.length < BLOCK) return;
-    const hidesEntries = isZeros(block) ? sawData : count === 1 || isHeader(block);
-    if (hidesEntries) throw damaged(`more follows its end marker at byte ${end}, as when two tars are joined`);
-    sawData ||= !isZeros(block);
+    if (!(isZeros(block) && isZeros(previous)) && startsEntry(previous, block)) {
+      throw damaged(`more follows its end marker at byte ${end}, as when two tars are joined`);
+    }
+    // Many other formats start with zeros, as an image of a disc does.
+    if (end === 0 && block.some((byte) => byte !== 0))
+      throw new ArchiveFault("it is not an archive, though it starts as an empty tar does");
+    previous = block;
   }
 }
 

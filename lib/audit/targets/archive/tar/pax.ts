@@ -23,7 +23,8 @@ export type PaxFields = { [Key in (typeof KEYS)[number]]?: string };
 const MAP_KEYS = ["GNU.sparse.offset", "GNU.sparse.numbytes"];
 
 export function readDecimal(text: string): number {
-  if (!/^\d{1,15}$/.test(text)) throw damaged("an extended header has a size that is not a number");
+  if (!/^\d+$/.test(text) || !Number.isSafeInteger(Number(text)))
+    throw damaged("an extended header has a size that is not a number");
   return Number(text);
 }
 

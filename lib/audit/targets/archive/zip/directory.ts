@@ -10,14 +10,19 @@ export interface Located {
   readonly record: ZipRecord;
   /** Where the record starts. */
   readonly offset: number;
+  /** Where it ends. */
+  readonly end: number;
   readonly local: LocalHeader;
 }
 
+const ENTRY_SIGNATURE = "PK\x03\x04";
 const END_SIGNATURE = "PK\x05\x06";
 const ZIP64_END_SIGNATURE = "PK\x06\x06";
+/** Starts a digital signature of the directory. */
+export const SIGNED_DIRECTORY = "PK\x05\x05";
 /** The end record's fixed part, which ends with the length of the zip's comment. */
 const END_LENGTH = 22;
-/** Room for the longest comment, and for the zeros that bsdtar adds when it writes to a pipe. */
+/** Room for the longest comment, and for bytes after it, such as the zeros that bsdtar adds when it writes to a pipe. */
 const TAIL_LENGTH = 2 ** 17;
 
 /** Where the zip ends, or `undefined` if the file has no whole end record. */
@@ -27,7 +32,8 @@ export function findEnd(file: Seekable): number | undefined {
   const at = tail.lastIndexOf(END_SIGNATURE);
   if (at === -1 || at + END_LENGTH > tail.length) return undefined;
   const end = at + END_LENGTH + tail.readUInt16LE(at + END_LENGTH - 2);
-  return end <= tail.length && tail.subarray(end).every((byte) => byte === 0) ? start + end : undefined;
+  // An entry after the end is the start of a longer zip, whose own end has been cut off.
+  return end <= tail.length && !tail.includes(ENTRY_SIGNATURE, end) ? start + end : undefined;
 }
 
 function openZip(file: Seekable): Promise<ZipFile> {
@@ -50,11 +56,15 @@ async function* locateAll(file: Seekable): AsyncGenerator<Located> {
   for await (const record of zip.eachEntry()) {
     room -= record.compressedSize;
     if (room < 0) throw damaged("its entries overlap");
-    yield { record, offset, local: await zip.readLocalFileHeaderPromise(record) };
+    yield { record, offset, end: zip.readEntryCursor, local: await zip.readLocalFileHeaderPromise(record) };
     offset = zip.readEntryCursor;
   }
-  if (![END_SIGNATURE, ZIP64_END_SIGNATURE].includes(file.read(offset, 4).toString("latin1"))) {
+  if (![END_SIGNATURE, ZIP64_END_SIGNATURE, SIGNED_DIRECTORY].includes(file.read(offset, 4).toString("latin1"))) {
     throw damaged(`its directory does not end after the ${zip.entryCount} entries that it states`);
+  }
+  const rest = file.read(offset, 2 * TAIL_LENGTH);
+  if (offset + rest.length < file.size || rest.indexOf(END_SIGNATURE) !== rest.lastIndexOf(END_SIGNATURE)) {
+    throw damaged("it has two ends, as when two zips are joined");
   }
 }
 

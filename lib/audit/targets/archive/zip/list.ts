@@ -2,23 +2,29 @@
 import zlib from "node:zlib";
 import { run, SliceTimer } from "../../../../fs/index.ts";
 import { fail } from "../../../../internal/error.ts";
-import { type ArchiveEntry, EntryList, type ListOptions } from "../entries.ts";
+import { EXECUTE_BITS } from "../../../../mode/index.ts";
+import { EntryList, type Listing, type ListOptions } from "../entries.ts";
+import { patchHeaders } from "../patch.ts";
 import type { Seekable } from "../read/source.ts";
 import { TextKeeper } from "../texts.ts";
 import { readData } from "./data.ts";
 import { readDirectory } from "./directory.ts";
-import { readRecord } from "./record.ts";
+import { RECORD_LENGTH, readRecord, writeZipMode } from "./record.ts";
+import { findSignature } from "./signatures.ts";
 
-export async function listZip(
-  file: Seekable,
-  { signal, onProgress, keepsTexts }: ListOptions,
-): Promise<ArchiveEntry[]> {
+const WHEEL_MARK = /^[^/]+\.dist-info\/WHEEL$/;
+
+export async function listZip(file: Seekable, { signal, onProgress, keepsTexts }: ListOptions): Promise<Listing> {
   if (!zlib.crc32) fail("UNSUPPORTED", "Reading a zip needs zlib.crc32: use Node 20.19, or 22.2 or later", "zip");
   const list = new EntryList(onProgress);
   const texts = keepsTexts ? new TextKeeper() : undefined;
   const timer = new SliceTimer(signal);
+  const withoutType = new Set<number>();
+  let end = 0;
   for await (const located of readDirectory(file)) {
-    const { path, type, mode, unfixable } = readRecord(located.record);
+    const { path, type, mode, unfixable, hasType } = readRecord(located.record);
+    if (!hasType && type === "file" && mode & EXECUTE_BITS) withoutType.add(located.offset);
+    end = located.end;
     const textProbe = texts?.open(path, located.record.uncompressedSize);
     const content = await readData(file, located, path, textProbe);
     const text = typeof content === "string" ? texts?.keep(path, textProbe, content) : undefined;
@@ -33,5 +39,14 @@ export async function listZip(
     });
     if (timer.isDue()) await run(timer.pause());
   }
-  return list.entries;
+  const { entries } = list;
+  // pip applies an execute bit only if the mode also says that the entry is a regular file.
+  if (withoutType.size > 0 && entries.some(({ path }) => WHEEL_MARK.test(path))) {
+    for (const entry of entries) if (withoutType.has(entry.offset)) entry.mode &= ~EXECUTE_BITS;
+  }
+  return {
+    entries,
+    obstacle: entries[0] && findSignature(file, entries, entries[0].offset, end),
+    rewrite: (changes) => patchHeaders(file.chunks(), changes, RECORD_LENGTH, writeZipMode),
+  };
 }

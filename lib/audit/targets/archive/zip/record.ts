@@ -2,7 +2,7 @@
 import type { Buffer } from "node:buffer";
 import { fromSystem, isDirectory, isSymlink } from "../../../../fs/index.ts";
 import { tidyPath } from "../../../../internal/relative-paths.ts";
-import { MODE_BITS, TYPE_BITS } from "../../../../mode/index.ts";
+import { MODE_BITS, RIGHTS_BITS, TYPE_BITS } from "../../../../mode/index.ts";
 import type { ArchiveEntry, ModeChange } from "../entries.ts";
 import { yauzl, type ZipRecord } from "./yauzl.ts";
 
@@ -14,6 +14,10 @@ const MODE_OFFSET = 40;
 /** The system that made an entry. */
 const DOS = 0;
 const UNIX = 3;
+const THEOS = 18;
+/** Those whose mode unzip applies whole, and whose names it takes as bytes. First are those that may have links. */
+const WITH_LINKS = [2, UNIX, 5, 16, 30];
+const LIKE_UNIX = [...WITH_LINKS, 12, 13, 17];
 
 const DOS_READ_ONLY = 0x01;
 const DOS_DIRECTORY = 0x10;
@@ -28,7 +32,9 @@ const RENAMED = "it has no Unix mode, and giving it one would change how unzip r
 /** The whole `st_mode` in the upper half of the attributes, if it counts. */
 function readUnixMode(system: number, attributes: number, endsInSlash: boolean): number | undefined {
   const mode = attributes >>> 16;
-  if (system === UNIX) return mode;
+  if (WITH_LINKS.includes(system)) return mode;
+  if (LIKE_UNIX.includes(system)) return isSymlink(mode) ? REGULAR_FILE | (mode & MODE_BITS) : mode;
+  if (system === THEOS) return (isDirectory(mode) ? DIRECTORY : REGULAR_FILE) | (mode & RIGHTS_BITS);
   // Python on Windows stores a mode but says DOS. unzip applies it if the owner's rights agree with the DOS attributes.
   const owner =
     0o400 | (attributes & DOS_READ_ONLY ? 0 : 0o200) | (attributes & DOS_DIRECTORY || endsInSlash ? 0o100 : 0);
@@ -51,9 +57,12 @@ function findRenaming({ generalPurposeBitFlag, fileNameRaw }: ZipRecord): string
   return hasPlainEncoding ? undefined : `${RENAMED} its name, which is not marked as UTF-8; pack it with UTF-8 names`;
 }
 
-export function readRecord(record: ZipRecord): Pick<ArchiveEntry, "path" | "type" | "mode" | "unfixable"> {
+export function readRecord(
+  record: ZipRecord,
+): Pick<ArchiveEntry, "path" | "type" | "mode" | "unfixable"> & { readonly hasType: boolean } {
   const system = record.versionMadeBy >> 8;
-  const name = readName(record, system === UNIX);
+  const isLikeUnix = LIKE_UNIX.includes(system) || system === THEOS;
+  const name = readName(record, isLikeUnix);
   const endsInSlash = name.endsWith("/");
   const stored = readUnixMode(system, record.externalFileAttributes, endsInSlash);
   const mode = stored ?? (endsInSlash ? 0o755 : 0o644);
@@ -62,14 +71,15 @@ export function readRecord(record: ZipRecord): Pick<ArchiveEntry, "path" | "type
     // Even what was packed from a pipe or a device is unpacked as a regular file.
     type: endsInSlash || isDirectory(mode) ? "directory" : isSymlink(mode) ? "symlink" : "file",
     mode: mode & MODE_BITS,
-    unfixable: system === UNIX ? undefined : findRenaming(record),
+    hasType: (mode & TYPE_BITS) !== 0,
+    unfixable: isLikeUnix ? undefined : findRenaming(record),
   };
 }
 
-/** Changes a record in place. */
+/** Changes a record in place. It gets a type if it has none, since pip ignores a mode without one. */
 export function writeZipMode(record: Buffer, { entry, mode }: ModeChange): void {
-  const newType = entry.type === "directory" ? DIRECTORY : REGULAR_FILE;
-  const type = record[SYSTEM_OFFSET] === UNIX ? record.readUInt16LE(MODE_OFFSET) & TYPE_BITS : newType;
-  record[SYSTEM_OFFSET] = UNIX;
-  record.writeUInt16LE(type | mode, MODE_OFFSET);
+  const keepsMode = LIKE_UNIX.includes(record[SYSTEM_OFFSET] as number);
+  const stored = keepsMode ? record.readUInt16LE(MODE_OFFSET) & TYPE_BITS : 0;
+  if (!keepsMode) record[SYSTEM_OFFSET] = UNIX;
+  record.writeUInt16LE((stored || (entry.type === "directory" ? DIRECTORY : REGULAR_FILE)) | mode, MODE_OFFSET);
 }
