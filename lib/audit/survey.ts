@@ -1,7 +1,7 @@
 // The built-in checks on a target that lists its entries. Most entries are settled at once. The few that need evidence
 // from other files wait, so that those files are read once for all of them.
 import { lazy } from "../internal/memo.ts";
-import { namesLeadingTo } from "../internal/relative-paths.ts";
+import { PathList } from "../internal/path-list.ts";
 import { type FileType, type Mode, OWNER_EXECUTE } from "../mode/index.ts";
 import {
   type FileContent,
@@ -36,10 +36,9 @@ function guarding<Listed extends ListedEntry>(
 ): (subject: Subject) => boolean {
   const guarded = lazy(() => {
     const files = new Set(entries.filter(isWanted).map(fileOf));
-    const paths = entries.filter((entry) => files.has(fileOf(entry))).map(({ path }) => prefix + path);
-    return new Set([...paths, ...namesLeadingTo(paths).keys()]);
+    return new PathList(entries.filter((entry) => files.has(fileOf(entry))).map(({ path }) => prefix + path));
   });
-  return ({ path }) => guarded().has(path);
+  return ({ path }) => guarded().hasAtOrBelow(path);
 }
 
 export class Survey<Listed extends ListedEntry> {

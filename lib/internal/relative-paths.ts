@@ -23,23 +23,3 @@ export function* ancestorsOf(relativePath: string): Generator<string> {
     yield path;
   }
 }
-
-/** The paths that lie below none of the others. */
-export function outermostOf(relativePaths: ReadonlySet<string>): string[] {
-  return [...relativePaths].filter((path) => ![...ancestorsOf(path)].some((above) => relativePaths.has(above)));
-}
-
-/** For each directory on the way to one of `relativePaths`, the names in it that lead there. */
-export function namesLeadingTo(relativePaths: Iterable<string>): Map<string, string[]> {
-  const namesToVisit = new Map<string, string[]>();
-  const reached = new Set<string>();
-  for (const target of relativePaths) {
-    for (let path = target; path !== "" && !reached.has(path); path = parentOf(path)) {
-      reached.add(path);
-      const names = namesToVisit.get(parentOf(path)) ?? [];
-      names.push(nameOf(path));
-      namesToVisit.set(parentOf(path), names);
-    }
-  }
-  return namesToVisit;
-}

@@ -51,10 +51,7 @@ test("a FILE that does not exist is expanded as bash would", () =>
     assert.deepEqual(await chosen("[x].sh"), ["[x].sh"]);
     for (const glob of ["*.txt", "none/*", "*a*a*a*a*a*a*"]) {
       const { status, stderr } = await modebits(["chmod", "u+x", glob, "a.sh"], { cwd });
-      assert.deepEqual(
-        [status, /nothing matches|exponential/.test(stderr), modeOf(join(cwd, "a.sh"))],
-        [1, true, 0o700],
-      );
+      assert.deepEqual([status, /nothing matches/.test(stderr), modeOf(join(cwd, "a.sh"))], [1, true, 0o700]);
     }
   }));
 

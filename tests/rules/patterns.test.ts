@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import * as fc from "fast-check";
 import { checkTreeSync, compileRules, saveModesSync } from "modebits/rules";
 import { execute, inFolder, makeAll } from "../support/files.ts";
+import { sample } from "../support/property.ts";
 import { refuses } from "../support/test.ts";
 
 const NAMES = [
@@ -178,7 +180,7 @@ test("several ** match at any depth", () => {
   ]);
 });
 
-test("a bad pattern is refused with the way out, and so is one that could take exponential time", () => {
+test("a bad pattern is refused with the way out", () => {
   const cases = [
     ["!*.md", /"except"/],
     [" ", /it is empty/],
@@ -193,12 +195,36 @@ test("a bad pattern is refused with the way out, and so is one that could take e
     ["dist\\", /use \/ between names/],
     ["x".repeat(1025), /over 1024 characters/],
     ...["{a,a}".repeat(20), "{1..257}", "{1..1000000000}"].map((pattern) => [pattern, /stand for over 256 patterns/]),
-    ...["*a".repeat(5), "*[ab]".repeat(5), "*\\*".repeat(5), "{*a,b}".repeat(6), `{10..18}${"*a".repeat(4)}`].map(
-      (pattern) => [pattern, /exponential/],
-    ),
   ];
   for (const [match, message] of cases)
     refuses(() => checkTreeSync("none", { rules: [{ match, mode: "644" }] }), "INVALID_RULES", message);
+});
+
+test("stars, marks and classes match what they do in bash", () => {
+  const joined = (...pieces) => fc.array(fc.constantFrom(...pieces), { minLength: 1 }).map((each) => each.join(""));
+  const names = sample(joined("a", "b", "1"), 40);
+  const patterns = sample(joined("*", "*", "?", "a", "b", "1", "[a1]", "[!a]"), 150);
+  const script = `for pattern; do for name in ${names.join(" ")}; do [[ $name == $pattern ]] && printf '%s ' $name; done; echo; done`;
+  const lines = execute("bash", ["-c", script, "-", ...patterns]).stdout.split("\n");
+  assertMatches(
+    patterns.map((pattern, index) => {
+      const matched = lines[index].split(" ").filter(Boolean);
+      return [pattern, matched, names.filter((name) => !matched.includes(name))];
+    }),
+  );
+});
+
+// With backtracking, none of these would ever end.
+test("any number of stars match a long name", () => {
+  const dashes = "-".repeat(4000);
+  assertMatches([
+    ["*-*-*-*.js", [`${dashes}.js`, "a-b-c-d.js"], [dashes, "a-b-c.js"]],
+    [`${"*-".repeat(300)}x`, [`${dashes}x`], [dashes, `${"-".repeat(299)}x`]],
+    [`${"*[-a]?".repeat(100)}*x`, [`${dashes}x`], [dashes]],
+    [`${"*[ab]".repeat(100)}x`, [`${"[ab]".repeat(900)}x`], ["[ab]".repeat(900)]],
+    [String.raw`*[ab]*\]*`, ["[ab]"], ["[cd]"]],
+    ["[id]-*[ab]*.ts", ["[id]-xa.ts", "i-[ab].ts"], ["[id]-c.ts"]],
+  ]);
 });
 
 test("a pattern at one of the limits is taken", () =>

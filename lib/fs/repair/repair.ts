@@ -10,7 +10,8 @@
 //
 // A dry run takes the same steps without the writes, and so refuses what the real run would.
 
-import { ancestorsOf, namesLeadingTo, parentOf } from "../../internal/relative-paths.ts";
+import { PathList } from "../../internal/path-list.ts";
+import { ancestorsOf, parentOf } from "../../internal/relative-paths.ts";
 import type { ModeChange } from "../change.ts";
 import { systemError } from "../errors.ts";
 import { isSymlink } from "../stat.ts";
@@ -227,9 +228,9 @@ function* revisit<Write>(
   visit: (entry: WalkEntry, write: Write) => void,
 ): Steps<void> {
   if (writes.size === 0) return;
-  const namesToVisit = namesLeadingTo(writes.keys());
+  const paths = new PathList(writes.keys());
   yield* walk.repeat((entry) => {
-    entry.namesToVisit = namesToVisit.get(entry.relativePath) ?? [];
+    entry.namesToVisit = paths.namesIn(entry.relativePath);
     const write = writes.get(entry.relativePath);
     // What has become a link is gone.
     if (write && !isSymlink(entry.stat.mode)) visit(entry, write);

@@ -34,10 +34,25 @@ function forPicomatch(part: string): string {
   });
 }
 
+/** What picomatch writes for a `*`. */
+const STAR = "[^/]*?";
+
+/**
+ * A regular expression would try every way to divide a name among its stars. But what stands between two stars can always take
+ * the first place where it fits. A look-ahead is never tried again, so it holds the text to that place.
+ */
+function withoutBacktracking(source: string): string {
+  const pieces = source.split(STAR);
+  const isBetweenStars = (index: number): boolean => index < pieces.length - 1;
+  return pieces.reduce(
+    (before, piece, index) => before + (isBetweenStars(index) ? `(?=(${STAR}${piece}))\\${index}` : STAR + piece),
+  );
+}
+
 /** The regular expression for a part, or `undefined` if its brackets make none. */
-function toRegExp(part: string, dot: boolean): RegExp | undefined {
+function toRegExp(part: string, options: object): RegExp | undefined {
   try {
-    const { output } = parse(forPicomatch(part), { ...OPTIONS, dot });
+    const output = withoutBacktracking(parse(forPicomatch(part), { ...OPTIONS, ...options }).output);
     // The "u" flag makes `?` match a whole character, even an emoji. But it refuses most escaped punctuation, so that
     // is written by its code.
     const byCode = (_: string, mark: string): string => `\\u{${mark.codePointAt(0)?.toString(16)}}`;
@@ -53,11 +68,14 @@ const BRACKETED = /\[\[[^[\]]+\]\]|\[[^[\]]+\]/g;
 /** Brackets that can only be meant as a class: `[a-z]`, `[[:alpha:]]`. */
 const CLASS_ONLY = /^\[[!^]?(.-.)+\]$|\[:/su;
 
-/** The ways to read a part: with its brackets as classes, and with them as plain text. None means that it is malformed. */
+/**
+ * The ways to read a part: with all its brackets as classes, with each as a class or as plain text, and with all as plain text.
+ * None means that it is malformed.
+ */
 export function readPart(part: string, matchesDotFiles: boolean): RegExp[] {
-  const asClasses = toRegExp(part, matchesDotFiles);
+  const dot = matchesDotFiles;
+  const asClasses = toRegExp(part, { dot, literalBrackets: false });
   const asText = part.replace(BRACKETED, (text) => (asClasses || !CLASS_ONLY.test(text) ? escapeGlob(text) : text));
-  return [asClasses, asText === part ? undefined : toRegExp(asText, matchesDotFiles)].filter(
-    (found) => found !== undefined,
-  );
+  const readings = asText === part ? [asClasses] : [asClasses, toRegExp(part, { dot }), toRegExp(asText, { dot })];
+  return readings.filter((reading) => reading !== undefined);
 }

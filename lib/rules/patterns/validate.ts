@@ -6,19 +6,7 @@ import { literalName, readPart } from "./name.ts";
 
 const LONGEST_PATTERN = 1024;
 
-/**
- * A regular expression tries every way to divide a name among its stars. Each star but the last multiplies the tries by
- * about this.
- */
-const TRIES_PER_STAR = 64;
-const MOST_TRIES = 2 ** 21;
-
 const MALFORMED = "its brackets or braces are not well formed: close them, or put a backslash before a plain one";
-
-function countTries(part: string): number {
-  const stars = part.replace(/\\.|\[[^\]]+\]/gs, "x").match(/\*+/g)?.length ?? 0;
-  return TRIES_PER_STAR ** (stars - 1);
-}
 
 function partProblem(part: string): string | undefined {
   if (part === "." || part === "..") return 'it has a name "." or "..": write it from the root down';
@@ -40,9 +28,6 @@ export function patternProblem(pattern: string): string | undefined {
   if (pattern.length > LONGEST_PATTERN) return `it is over ${LONGEST_PATTERN} characters: split it into several`;
   const globs = expandPattern(pattern)?.map(({ parts }) => parts);
   if (!globs) return `its braces stand for over ${MOST_GLOBS} patterns: use a wildcard, or split it into several`;
-  if (globs.reduce((sum, parts) => sum + Math.max(0, ...parts.map(countTries)), 0) > MOST_TRIES) {
-    return "matching it could take exponential time: use fewer stars and braces, or split it into several";
-  }
   return (
     [...new Set(globs.flat())].map(partProblem).find(Boolean) ?? (globs.some(hasOpenBrace) ? MALFORMED : undefined)
   );

@@ -1,6 +1,7 @@
 // The folders that rules for git must exclude, so that the same rules do no harm when they are used on the disk.
 
-import { nameOf, outermostOf, parentOf } from "../../../internal/relative-paths.ts";
+import { PathList } from "../../../internal/path-list.ts";
+import { nameOf, parentOf } from "../../../internal/relative-paths.ts";
 import { exactPattern, patternProblem, toPlainPattern } from "../../../rules/index.ts";
 import { type Git, splitList } from "../../targets/git/program/git.ts";
 import { fromGitPath, type IndexEntry } from "../../targets/git/read/entries.ts";
@@ -15,13 +16,8 @@ async function listIgnoredFolders(git: Git): Promise<string[]> {
   const parents = new Set(Array.from(listed, (path) => parentOf(path.replace(/\/$/, ""))));
   const isIgnored = (folder: string): boolean => !parents.has(folder) || listed.has(`${folder}/.gitignore`);
   // A folder's name ends with a slash, and "./" is the root.
-  const folders = new Set(
-    [...listed]
-      .filter((path) => path.endsWith("/") && path !== "./")
-      .map((path) => path.slice(0, -1))
-      .filter(isIgnored),
-  );
-  return outermostOf(folders);
+  const folders = [...listed].filter((path) => path.endsWith("/") && path !== "./").map((path) => path.slice(0, -1));
+  return new PathList(folders.filter(isIgnored)).outermost;
 }
 
 export async function listExclusions(git: Git, entries: readonly IndexEntry[]): Promise<string[]> {

@@ -9,7 +9,7 @@ import {
   systemError,
   type WalkEntry,
 } from "../../../fs/index.ts";
-import { namesLeadingTo, outermostOf } from "../../../internal/relative-paths.ts";
+import { PathList } from "../../../internal/path-list.ts";
 import { fileType } from "../../../mode/index.ts";
 import { detectContent, type FileContent, type Subject } from "../../../rules/index.ts";
 import { Inspector } from "../../inspector.ts";
@@ -55,12 +55,12 @@ export function* walkByRules(job: RulesJob, settings: JobSettings, report: Repor
   const inspector =
     checks && new Inspector(job, checks, report, surroundingsOnDisk(root, settings, job.options.unsafe));
   const isChecked = (path: string): boolean => !path.split("/").some((name) => job.unchecked?.includes(name));
-  /** For a job that is limited to some paths: the directories above them, with the names that lead on. */
-  let namesToVisit: ReadonlyMap<string, string[]> | undefined;
+  /** The paths that the job is limited to, if it is. */
+  let chosen: PathList | undefined;
 
   const decide = (found: WalkEntry): Difference | undefined => {
     const entry = { path: found.relativePath, type: fileType(found.stat.mode), mode: found.mode };
-    const names = namesToVisit?.get(entry.path);
+    const names = chosen?.hasAtOrAbove(entry.path) ? undefined : chosen?.namesIn(entry.path);
     if (judge.excludes(entry)) found.prune();
     else if (names && found.isDirectory) found.namesToVisit = names;
     else if (names) found.fail("access", systemError("ELOOP", BEHIND_LINK));
@@ -79,7 +79,7 @@ export function* walkByRules(job: RulesJob, settings: JobSettings, report: Repor
       report.fail("access", path, cause);
     }
   }
-  namesToVisit = paths && namesLeadingTo(outermostOf(existing));
+  chosen = paths && new PathList(existing);
   if (!paths || existing.size > 0) yield* repair.run();
   return judge.finish();
 }

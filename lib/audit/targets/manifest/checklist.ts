@@ -1,15 +1,12 @@
 // What a manifest asks of a tree, ticked off as a walk finds it.
 import { type ModeChange, quote, type WalkEntry } from "../../../fs/index.ts";
+import { PathList } from "../../../internal/path-list.ts";
 import { showSome } from "../../../internal/quote.ts";
-import { ancestorsOf } from "../../../internal/relative-paths.ts";
+import { parentOf } from "../../../internal/relative-paths.ts";
 import { fileType, type Mode } from "../../../mode/index.ts";
 import type { Report } from "../../report.ts";
 import { rulesWarning } from "../../warnings/about-rules.ts";
 import type { Manifest, SavedEntry } from "./read.ts";
-
-function isAtOrBelow(path: string, others: ReadonlySet<string>): boolean {
-  return others.size > 0 && [path, ...ancestorsOf(path)].some((above) => others.has(above));
-}
 
 export class Checklist {
   readonly #report: Report<ModeChange>;
@@ -22,10 +19,11 @@ export class Checklist {
   /** Also warns of what the manifest says that a restore does not look at. */
   constructor(manifest: Manifest, report: Report<ModeChange>) {
     this.#report = report;
-    const ignoring = new Set<string>();
-    for (const [path, { ignoresBelow }] of manifest.entries) if (ignoresBelow) ignoring.add(path);
+    const ignoring = new PathList(
+      [...manifest.entries].flatMap(([path, { ignoresBelow }]) => (ignoresBelow ? [path] : [])),
+    );
     for (const [path, entry] of manifest.entries) {
-      if (ignoring.size > 0 && [...ancestorsOf(path)].some((above) => ignoring.has(above))) report.skip("excluded");
+      if (path !== "" && ignoring.hasAtOrAbove(parentOf(path))) report.skip("excluded");
       else if (entry.type === "symlink") report.skip("passedOver");
       else this.#open.set(path, entry);
     }
@@ -64,15 +62,17 @@ export class Checklist {
 
   /** Gives the missing entries, sorted. What could not be looked for is not known to be missing. */
   finish(): { missing: string[] } {
-    const excused = new Set(this.#unreachable);
+    const unreachable = new PathList(this.#unreachable);
+    const optional: string[] = [];
     for (const [path, { isOptional, mayBePattern }] of this.#open) {
       if (this.#mistyped.has(path)) continue;
-      if (isOptional) excused.add(path);
+      if (isOptional) optional.push(path);
       // Other tools write a `*` in a real name unescaped too, so this waits until no file has turned out to have the name.
-      if (!mayBePattern || isAtOrBelow(path, this.#unreachable)) continue;
+      if (!mayBePattern || unreachable.hasAtOrAbove(path)) continue;
       const message = `${quote(path)} in the manifest was taken as a name, and not as a pattern; a rules file can have patterns`;
       this.#report.warn(rulesWarning(message, path));
     }
-    return { missing: [...this.#open.keys()].filter((path) => !isAtOrBelow(path, excused)).sort() };
+    const excused = new PathList([...this.#unreachable, ...optional]);
+    return { missing: [...this.#open.keys()].filter((path) => !excused.hasAtOrAbove(path)).sort() };
   }
 }

@@ -4,7 +4,7 @@ import { show } from "../../../internal/quote.ts";
 import { parentOf, tidyPath } from "../../../internal/relative-paths.ts";
 import { type FileType, isCommonMode } from "../../../mode/index.ts";
 import { type Keywords, OWNER_KEYS, readKeywords, readMode } from "./keywords.ts";
-import { LONGEST_PATH } from "./limits.ts";
+import { ALL_PATHS_LENGTH, LONGEST_PATH, MANIFEST_MEBIBYTES } from "./limits.ts";
 import { type Line, splitLines } from "./lines.ts";
 import { lacksEnd } from "./markers.ts";
 import { ESCAPE, MTREE_TYPES, unescapeName } from "./names.ts";
@@ -58,6 +58,7 @@ class ManifestReader implements Manifest {
   readonly unknownKeys = new Set<string>();
   hasOwners = false;
   #defaults: Keywords = new Map();
+  #allPathsLength = 0;
   /**
    * The directories that the manifest has entered, by naming them without a slash. The next such name lies in the last
    * of them.
@@ -90,8 +91,10 @@ class ManifestReader implements Manifest {
     const isOutside = `/${name}/`.includes("/../") || (name.startsWith("/") && name !== "/.");
     if (isOutside) return `${showPath(name)} is outside the root`;
     const isBare = !name.includes("/");
-    const path = tidyPath(isBare ? `${this.directory}/${name}` : name);
+    const path = [isBare ? this.directory : "", tidyPath(name)].filter(Boolean).join("/");
     if (path.length > LONGEST_PATH) return `a path is over ${LONGEST_PATH} characters`;
+    this.#allPathsLength += path.length;
+    if (this.#allPathsLength > ALL_PATHS_LENGTH) return `its paths add up to over ${MANIFEST_MEBIBYTES} Mi characters`;
     const parent = path === "" ? undefined : this.entries.get(parentOf(path));
     if (parent?.type && !parent.isUnchanged && !["directory", "symlink"].includes(parent.type)) {
       return `${showPath(name)} lies below something that is no directory`;

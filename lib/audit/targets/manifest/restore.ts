@@ -15,7 +15,7 @@ import {
   walkSettings,
 } from "../../../fs/index.ts";
 import { checkCount } from "../../../internal/arguments.ts";
-import { namesLeadingTo } from "../../../internal/relative-paths.ts";
+import { PathList } from "../../../internal/path-list.ts";
 import { auditWalk } from "../../audit.ts";
 import { AUDIT_OPTIONS, type AuditOptions, chooseAction } from "../../job.ts";
 import type { AuditResult } from "../../result.ts";
@@ -42,9 +42,9 @@ function* restoreSteps(input: PathInput, saved: unknown, options: RestoreOptions
 
   return yield* auditWalk({ root, options, action: chooseAction(writes, options) }, function* (report, action) {
     const checklist = new Checklist(manifest, report);
-    const namesToVisit = namesLeadingTo(checklist.paths);
+    const listed = new PathList(checklist.paths);
     const decide = (entry: WalkEntry): ModeChange | undefined => {
-      if (entry.isDirectory) entry.namesToVisit = namesToVisit.get(entry.relativePath) ?? [];
+      if (entry.isDirectory) entry.namesToVisit = listed.namesIn(entry.relativePath);
       return checklist.tick(entry);
     };
     const onUnseen = (path: string): void => checklist.noteUnreachable(path);

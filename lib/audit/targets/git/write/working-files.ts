@@ -8,7 +8,7 @@ import {
   run,
   type WalkEntry,
 } from "../../../../fs/index.ts";
-import { namesLeadingTo } from "../../../../internal/relative-paths.ts";
+import { PathList } from "../../../../internal/path-list.ts";
 import { EXECUTE_BITS, executeOfReaders, type Mode, OWNER_EXECUTE } from "../../../../mode/index.ts";
 import { Report } from "../../../report.ts";
 import type { Warning } from "../../../warnings/warning.ts";
@@ -33,11 +33,11 @@ export async function repairWorkingFiles(
   onWarning?: (warning: Warning) => void,
 ): Promise<FileError[]> {
   const wantedByPath = new Map(made.map(({ entry, mode }) => [entry.path, mode]));
-  const namesToVisit = namesLeadingTo(wantedByPath.keys());
+  const changed = new PathList(wantedByPath.keys());
   const decide = (entry: WalkEntry): ModeChange | undefined => {
     const { relativePath: path, mode } = entry;
     const wanted = wantedByPath.get(path);
-    if (entry.isDirectory) entry.namesToVisit = namesToVisit.get(path) ?? [];
+    if (entry.isDirectory) entry.namesToVisit = changed.namesIn(path);
     if (wanted === undefined || !entry.isRegularFile) return undefined;
     return { path, before: mode as Mode, after: withExecute(mode, wanted === EXECUTABLE) as Mode };
   };
