@@ -1,4 +1,4 @@
-// `npm test` runs all but the stages `newest`, `windows`, `hooks`, `packers`, `drivers` and `frameworks`.
+// `npm test` runs the stages from `lint` to `node`, and `.ci/run` the others too.
 // `npm test -- types node` runs those named.
 import "./prepare-tests.js";
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -90,6 +90,8 @@ const stages = {
     );
     run("node", typeCheck("typescript5", "tests/types/tsconfig.newest.json"));
   },
+  oldest: () => testOnNode("tests/cli/oldest.ts"),
+  killed: () => testOnNode("tests/audit/killed.ts"),
   windows: () => testOnNode("tests/cli/wine.ts"),
   hooks: () => testOnNode("tests/git/hooks.ts"),
   packers: () => testOnNode("tests/archive/packers.ts"),

@@ -255,3 +255,19 @@ testWithArchivers("a zip with random bytes passes only if it still has its names
   }
   assert.ok(passed > 0 && passed < RUNS);
 });
+
+testWithArchivers("a zip with random bytes is left as it is, or is fixed for good", async (at, sh) => {
+  sh("seq 99 >a; script b; chmod 666 a b; zip -qX a.zip a b; zip -qX -fz b.zip a b");
+  const originals = ["a.zip", "b.zip"].map((name) => readFileSync(at(name)));
+  const outcomes = new Set();
+  for (const [index, edits] of sample(anyEdits, RUNS).entries()) {
+    const zip = Buffer.from(originals[index % originals.length]);
+    for (const [choice, byte] of edits) zip[choice % zip.length] = byte;
+    writeFileSync(at("edited.zip"), zip);
+    const outcome = await fixArchive(at("edited.zip"), RULES).catch(ownError);
+    outcomes.add(outcome.code);
+    if (outcome instanceof Error) assert.ok(readFileSync(at("edited.zip")).equals(zip), `${edits}`);
+    else assert.deepEqual(linesOf(await checkArchive(at("edited.zip"), RULES)), [], `${edits}`);
+  }
+  assert.ok(outcomes.has(undefined) && outcomes.has("INVALID_ARCHIVE"));
+});

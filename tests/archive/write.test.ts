@@ -159,3 +159,15 @@ testWithArchivers(
   },
   withoutAttributes,
 );
+
+testWithArchivers(
+  "an ordinary user without GNU's cp can fix only an archive that they may write",
+  (at, sh) => {
+    sh(`${MAKE}; mkdir -m 777 open; cp a.tgz open; chown ${NOBODY}:${NOBODY} open/a.tgz; chmod 444 open/a.tgz`);
+    const command = programAsNobody(COMMAND, at()).flatMap((word) => (word === "env" ? [word, "PATH=/nowhere"] : word));
+    const { status, stderr } = runCommand(command, ["fix", "--archive", "open/a.tgz"], { cwd: at() });
+    assert.deepEqual([status, sh("cmp a.tgz open/a.tgz; ls -A open")], [2, "a.tgz\n"]);
+    assert.match(stderr, /only by writing to it, and you may not; write another file with --output/);
+  },
+  withoutRoot,
+);

@@ -5,10 +5,11 @@ import { join } from "node:path";
 import process from "node:process";
 import { test } from "node:test";
 import { chmod, chmodTree, chmodTreeSync, defaultAdapter } from "modebits/fs";
+import { linuxDescriptors } from "../../lib/fs/adapters/linux.ts";
 import { inheritedUmask, probedUmask } from "../../lib/fs/adapters/umask.ts";
 import { modebits } from "../support/command.ts";
 import { execute, failingWith, findProgram, inFolder, makeAll, modeOf, runtime, withUmask } from "../support/files.ts";
-import { outcomesOf, program, runCommand, withMounts, withoutMounts } from "../support/programs.ts";
+import { outcomesOf, program, runCommand, withMounts, withoutMounts, withoutRoot } from "../support/programs.ts";
 import { slowTest, testUnless } from "../support/test.ts";
 import { windowsAdapter } from "../support/walks.ts";
 
@@ -63,6 +64,28 @@ test("inodes that an adapter rounds are told apart by their real paths", () =>
     assert.equal((await modebits(["chmod", "-RL", "g+r", "tree"], { cwd, adapter })).status, 0);
     assert.equal(modeOf(join(cwd, "tree/a/f")), 0o640);
   }));
+
+test("descriptors whose numbers are the runtime's own are not used", () => {
+  for (const number of [0, 100_000]) assert.equal(linuxDescriptors({ open: () => number, close() {} }), undefined);
+});
+
+testUnless(
+  withoutRoot,
+  "without the guarantee, root passes a directory above that is hidden, but not one that is faulty",
+  () =>
+    inFolder((root) => {
+      const tree = join(makeAll(root, { "tree/": 0o755 }), "tree");
+      const changeWith = (code) => {
+        const statSync = (path, follow) =>
+          path === root ? failingWith(code)() : defaultAdapter.statSync(path, follow);
+        chmodTreeSync(tree, "700", { adapter: { ...defaultAdapter, descriptors: undefined, statSync } });
+      };
+      assert.throws(() => changeWith("EIO"), { code: "EIO" });
+      assert.equal(modeOf(tree), 0o755);
+      changeWith("EACCES");
+      assert.equal(modeOf(tree), 0o700);
+    }),
+);
 
 test("a change that the system ignores is not reported", () =>
   inFolder((folder) => {

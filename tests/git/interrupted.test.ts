@@ -7,7 +7,7 @@ import process from "node:process";
 import { defaultAdapter } from "modebits/fs";
 import { checkGit, fixGit } from "modebits/rules";
 import { findProgram } from "../support/files.ts";
-import { executables, pathsOf, RULES, testWithGit } from "../support/git.ts";
+import { executables, pathsOf, RULES, testWithGit, withEnvironment } from "../support/git.ts";
 import { program, withoutRoot } from "../support/programs.ts";
 
 const ON_DISK = "find . -name .git -prune -o -type f -perm -u+x -printf '%P\\n' | sort";
@@ -53,6 +53,24 @@ testWithGit("a fix waits for a lock that is held briefly, and several may run at
   await Promise.all(names.map((name) => fixGit(root, RULES, { paths: [name] })));
   assert.deepEqual(executables(root), names);
 });
+
+testWithGit(
+  "a lock that is taken just before the write is waited for, and any other error is reported",
+  async (root, sh) => {
+    // The first time that this git is to set a mode, it fails in the words of ../fault.
+    sh(`mkdir ../bin; script run; git add .
+      printf '#!/bin/sh\\ncase "$*" in *--chmod*) cat ${root}/../fault >&2 2>/dev/null && rm ${root}/../fault && exit 128; esac\\nexec ${findProgram("git")} "$@"' >../bin/git
+      chmod +x ../bin/git`);
+    const fix = () =>
+      withEnvironment({ PATH: `${join(root, "../bin")}:${process.env.PATH}` }, () => fixGit(root, RULES));
+    sh("echo 'fatal: Unable to write new index file' >../fault");
+    await assert.rejects(fix(), { code: "EIO", message: /Unable to write new index file/ });
+    assert.deepEqual([executables(root), sh(ON_DISK)], [[], ""]);
+    sh(`echo "fatal: Unable to create '.git/index.lock': File exists." >../fault`);
+    await fix();
+    assert.deepEqual([executables(root), sh(ON_DISK)], [["run"], "run\n"]);
+  },
+);
 
 testWithGit("an attribute that names no filter is none", async (root, sh) => {
   sh("script a b c d; printf 'a filter=\\nb filter\\nc -filter\\nd filter=x\\n' >.gitattributes; git add .");

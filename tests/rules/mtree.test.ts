@@ -5,9 +5,11 @@ import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
+import * as fc from "fast-check";
 import { restoreModesSync, saveModesSync } from "modebits/rules";
 import { modebits } from "../support/command.ts";
 import { execute, findProgram, inFolder, makeAll, project } from "../support/files.ts";
+import { sample } from "../support/property.ts";
 import { briefly } from "../support/results.ts";
 import { refuses, slowTest, testUnless } from "../support/test.ts";
 
@@ -165,3 +167,41 @@ slowTest("save refuses a path or a size that restore would", () => {
   assert.throws(() => saveModesSync("fake", { adapter: tree("n".repeat(255), 1, 65) }), { code: "ENAMETOOLONG" });
   refuses(() => saveModesSync("fake", { adapter: tree("n".repeat(16_000), 17_000, 1) }), "TOO_LARGE");
 });
+
+slowTest("paths that are thousands of folders deep are read, but not so many that they would fill the memory", () =>
+  inTree((root) => {
+    const deep = Array.from({ length: 300 }, (_, index) => `./x${index}/${"d/".repeat(8000)}f mode=644\n`).join("");
+    assert.equal(restoreModesSync(root, `${deep}./d ignore\n./x0 optional\n`).missing.length, 299);
+    const entered = `${"n".repeat(16_000)} type=dir\n${"f\n".repeat(17_000)}`;
+    refuses(() => restoreModesSync(root, entered), "INVALID_MANIFEST", /paths add up to over 256 Mi characters/);
+  }),
+);
+
+test("a manifest with random bytes is refused with nothing changed, or is restored for good", () =>
+  inTree((root) => {
+    const original = saveModesSync(root);
+    const changed = [
+      original.replaceAll("=0600", "=0640"),
+      "/set mode=640\na\nd type=dir mode=750\nf\n..\nlink type=link\n",
+    ];
+    const byte = fc.oneof(fc.nat(255), fc.constantFrom(...Buffer.from("\n\\/. =7#")));
+    const outcomes = new Set();
+    for (const [index, edits] of sample(
+      fc.array(fc.tuple(fc.nat(), byte), { minLength: 1, maxLength: 3 }),
+      400,
+    ).entries()) {
+      const manifest = Buffer.from(changed[index % changed.length]);
+      for (const [choice, value] of edits) manifest[choice % manifest.length] = value;
+      try {
+        restoreModesSync(root, manifest);
+      } catch (error) {
+        outcomes.add(error.code);
+        assert.deepEqual([error.name, saveModesSync(root)], ["ModebitsError", original], `${edits}`);
+        continue;
+      }
+      outcomes.add("restored");
+      assert.deepEqual(restoreModesSync(root, manifest, { check: true }).differences, [], `${edits}`);
+      restoreModesSync(root, original);
+    }
+    assert.ok(outcomes.has("restored") && outcomes.has("INVALID_MANIFEST"));
+  }));

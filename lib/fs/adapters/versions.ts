@@ -3,7 +3,8 @@ import process from "node:process";
 import { RUNTIME } from "../../internal/runtime.ts";
 import { isOlder } from "../../internal/versions.ts";
 
-const LEAST = { node: ["Node", "20.19"], bun: ["Bun", "1.2"], deno: ["Deno", "2.4"] } as const;
+// Before 2.4.3, Deno does not say where a gzip stream ends.
+const LEAST = { node: ["Node", "20.19"], bun: ["Bun", "1.2"], deno: ["Deno", "2.4.3"] } as const;
 
 /** Whether this runtime's version is below `version`. */
 export function isRuntimeOlder(version: string): boolean {
