@@ -56,10 +56,13 @@ function onWindows(body) {
       };
     };
     const modebits = (...args) => wine("C:\\node.exe", "C:\\dist\\cli.js", ...args);
+    // `script` gives the program a terminal, which Wine shows to it as a console.
+    const onConsole = (args) =>
+      execute("script", ["-qec", `wine 'C:\\node.exe' 'C:\\dist\\cli.js' ${args}`, "/dev/null"], { cwd, env }).stdout;
     try {
       const setUp = wine("winecfg", "-v", "win10");
       assert.equal(setUp.status, 0, `Wine could not be set up: ${setUp.stderr}`);
-      body(modebits, cwd);
+      body(modebits, cwd, onConsole);
     } finally {
       execute("wineserver", ["-k"], { env });
       execute("wineserver", ["-w"], { env });
@@ -114,5 +117,13 @@ testUnless(missing ?? withoutArchivers, "on Windows, the modes inside an archive
       assert.equal(modes, "755\n755\n644\n");
     }
     assert.deepEqual(readdirSync(join(cwd, "out")).sort(), ["a.tgz", "a.zip"]);
+  }),
+);
+
+testUnless(missing, "on a Windows console, a name with accents is shown as it is", () =>
+  onWindows((_, cwd, onConsole) => {
+    makeAll(cwd, { "café.txt": 0o644 });
+    assert.match(onConsole("chmod -v a-w café.txt"), /café\.txt/);
+    assert.match(onConsole("chmod a-w déjà.txt"), /déjà\.txt/);
   }),
 );

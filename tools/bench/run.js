@@ -26,6 +26,7 @@ const BENCHMARKS = {
   rules: walking,
   git: onNode,
   archive: onNode,
+  readers: onNode,
   memory: onNode,
   release: onNode,
   sql: onNode,
