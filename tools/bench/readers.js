@@ -16,7 +16,8 @@ const deep = (depth) => (index) => `x${index}/${"d/".repeat(depth)}f.py`;
 
 /** Packs empty files into `input`. */
 function pack(format, count, nameOf) {
-  const input = `#mtree\n${lines(count, (index) => `./${nameOf(index)} type=file mode=666 contents=/dev/null`)}`;
+  writeFileSync(join(folder, "empty"), "");
+  const input = `#mtree\n${lines(count, (index) => `./${nameOf(index)} type=file mode=666 contents=empty`)}`;
   const { status, stderr } = spawnSync("bsdtar", ["--format", format, "-cf", "input", "@-"], { cwd: folder, input });
   if (status !== 0) throw new Error(`bsdtar: ${stderr}`);
 }
