@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
-import { inFolder, project } from "../support/files.ts";
+import { findProgram, inFolder, project } from "../support/files.ts";
 import { inRepository } from "../support/git.ts";
 import { compile, withoutCompiler } from "../support/programs.ts";
 import { shell } from "../support/shell.ts";
@@ -43,6 +43,20 @@ for (const program of ["node-20.19", "bun-1.2.0", "deno-2.4.3", "deno-2.5.6", "d
       }),
     );
   }
+}
+
+// These never tell of the end of a program whose output is left before it has closed.
+for (const program of ["deno-2.5.6", "deno-2.6.8"]) {
+  testUnless(without(program), `${program} waits for a git that is slow to end`, () =>
+    inRepository((root) => {
+      const output = shell(
+        root,
+        `script run; git add .; mkdir ../bin; printf '#!/bin/sh\\n${findProgram("git")} "$@"; s=$?; sleep 0.2; exit $s' >../bin/git
+        chmod +x ../bin/git; PATH=${root}/../bin:$PATH timeout 30 ${commandOn(program)} fix --git`,
+      );
+      assert.match(output, /1 fixed/);
+    }),
+  );
 }
 
 for (const [program, least] of Object.entries({ "node-18": "20.19", "bun-1.1.45": "1.2", "deno-2.4.2": "2.4.3" })) {
