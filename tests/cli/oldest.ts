@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
-import { findProgram, inFolder, project } from "../support/files.ts";
+import { inFolder, project } from "../support/files.ts";
 import { inRepository } from "../support/git.ts";
 import { compile, withoutCompiler } from "../support/programs.ts";
 import { shell } from "../support/shell.ts";
@@ -36,25 +36,25 @@ for (const program of ["node-20.19", "bun-1.2.0", "deno-2.4.3", "deno-2.5.6", "d
           fix() { ${modebits} fix --rules ../rules.json "$@" ${bystanders} <../open >../said 2>&1 || cat ../said; }
           git add .; fix --git --root .; git ls-files -s | cut -c1-6; chmod 644 t/s/run
           fix --root t; stat -c %a t/s t/s/run t/data ../open
-          fix --archive ../a.tgz; tar -tvf ../a.tgz t/data | cut -c1-10
+          chmod 600 ../a.tgz; setfacl -m u:1234:r ../a.tgz; fix --archive ../a.tgz; getfacl -cn ../a.tgz 2>/dev/null | grep 1234
+          tar -tvf ../a.tgz t/data | cut -c1-10
           fix --archive ../a.zip; unzip -Z ../a.zip t/s/run | cut -c1-10`,
         );
-        assert.equal(output.trim().replaceAll("\n", " "), "100644 100755 755 755 644 606 -rw-r--r-- -rwxr-xr-x");
+        assert.equal(
+          output.trim().replaceAll("\n", " "),
+          "100644 100755 755 755 644 606 user:1234:r-- -rw-r--r-- -rwxr-xr-x",
+        );
       }),
     );
   }
 }
 
-// These never tell of the end of a program whose output is left before it has closed.
+// These may never tell of the end of a program whose output is left early. It is a race, which is lost about half of the time.
 for (const program of ["deno-2.5.6", "deno-2.6.8"]) {
-  testUnless(without(program), `${program} waits for a git that is slow to end`, () =>
+  testUnless(without(program), `${program} goes on after it has stopped reading from git`, () =>
     inRepository((root) => {
-      const output = shell(
-        root,
-        `script run; git add .; mkdir ../bin; printf '#!/bin/sh\\n${findProgram("git")} "$@"; s=$?; sleep 0.2; exit $s' >../bin/git
-        chmod +x ../bin/git; PATH=${root}/../bin:$PATH timeout 30 ${commandOn(program)} fix --git`,
-      );
-      assert.match(output, /1 fixed/);
+      const script = `text a; git add .; for _ in $(seq 10); do timeout 30 ${commandOn(program)} check 2>&1; done`;
+      assert.equal(shell(root, script).match(/no differences/g).length, 10);
     }),
   );
 }

@@ -1,9 +1,12 @@
 // Giving a new file all that says who may use the old one: its owners, its mode, its ACL and its extended attributes.
-import type { PathLike, Stats } from "node:fs";
-import { type FileHandle, open } from "node:fs/promises";
-import process from "node:process";
-import { runForOutput, runOnFiles } from "../adapters/programs.ts";
+import type { Stats } from "node:fs";
+import type { FileHandle } from "node:fs/promises";
+import { isSymlink } from "../../mode/index.ts";
+import type { FileStat, SystemPath } from "../adapter.ts";
+import { runForOutput } from "../adapters/programs.ts";
+import { runtimeAdapter } from "../adapters/runtime.ts";
 import { errorCode, systemError } from "../errors.ts";
+import type { Temporary } from "./temporary.ts";
 
 /** Whether it was allowed. */
 async function tryChown(handle: FileHandle, uid: number, gid: number): Promise<boolean> {
@@ -29,14 +32,21 @@ export async function copyOwners({ uid, gid }: Stats, to: FileHandle): Promise<v
  * Copies the mode, the ACL and the extended attributes, and takes off any ACL that `to` has from its folder. No runtime has
  * calls for that, so it takes GNU's `cp`. False if that cannot be done here.
  */
-export async function copyAttributes(from: PathLike, to: FileHandle): Promise<boolean> {
-  if (process.platform !== "linux" || !runForOutput("cp", ["--version"])?.includes("GNU coreutils")) return false;
-  const source = await open(from);
+export async function copyAttributes(from: SystemPath, to: Temporary): Promise<boolean> {
+  const descriptors = runtimeAdapter.descriptors?.();
+  if (!descriptors || !runForOutput("cp", ["--version"])?.includes("GNU coreutils")) return false;
+  const { dev, ino } = await to.handle.stat();
+  // `cp` is given the paths of descriptors, which no other user can make lead elsewhere.
+  const opened: number[] = [];
   try {
-    // By their descriptors, which no other user can make lead elsewhere.
-    const args = ["--attributes-only", "--preserve=mode,xattr", "/dev/stdin", "/dev/stdout"];
-    return runOnFiles("cp", args, source.fd, to.fd) && (await to.stat()).mode === (await source.stat()).mode;
+    for (const path of [from, to.path as SystemPath]) opened.push(descriptors.open(path, false));
+    const [old, fresh] = opened.map(descriptors.stat) as [FileStat, FileStat];
+    if (fresh.dev !== dev || fresh.ino !== ino || isSymlink(old.mode ?? 0)) {
+      throw systemError("ESTALE", "another program replaced it");
+    }
+    const args = ["--attributes-only", "--preserve=mode,xattr", ...opened.map(descriptors.pathOf)];
+    return runForOutput("cp", args) !== undefined && (await to.handle.stat()).mode === old.mode;
   } finally {
-    await source.close();
+    for (const descriptor of opened) descriptors.close(descriptor);
   }
 }

@@ -58,7 +58,7 @@ export async function replaceFile(
     await writeAll(handle, content, name);
     const target = toSystem(path) as PathLike;
     if (existing) await attempt("replace", name, copyOwners(existing, handle));
-    const needsRefill = existing && !(await attempt("replace", name, copyAttributes(target, handle)));
+    const needsRefill = existing && !(await attempt("replace", name, copyAttributes(toSystem(path), temporary)));
     await attempt("write", name, handle.sync());
     const fresh = await attempt("write", name, handle.stat());
     await attempt("write", name, close());
