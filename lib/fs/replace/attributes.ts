@@ -1,11 +1,11 @@
 // Giving a new file all that says who may use the old one: its owners, its mode, its ACL and its extended attributes.
 import type { Stats } from "node:fs";
 import type { FileHandle } from "node:fs/promises";
-import { isSymlink } from "../../mode/index.ts";
 import type { FileStat, SystemPath } from "../adapter.ts";
 import { runForOutput } from "../adapters/programs.ts";
 import { runtimeAdapter } from "../adapters/runtime.ts";
 import { errorCode, systemError } from "../errors.ts";
+import { isSymlink } from "../stat.ts";
 import type { Temporary } from "./temporary.ts";
 
 /** Whether it was allowed. */
