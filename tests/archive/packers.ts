@@ -8,6 +8,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { json } from "node:stream/consumers";
 import { promisify } from "node:util";
+import { fixArchive } from "modebits/rules";
 import { assertOnlyModesDiffer, readPlain, testWithArchivers } from "../support/archives.ts";
 import { execute, findProgram, makeAll, project } from "../support/files.ts";
 import { withEnvironment, withoutGit } from "../support/git.ts";
