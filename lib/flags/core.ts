@@ -53,18 +53,19 @@ export function toDefinition<D, B extends number | bigint, Issue, Style>(core: C
     if (Array.isArray(reading)) throw toError(reading[0] as Issue, input);
     return reading;
   };
+  const converters = strictMembers({
+    fromBits: (input: unknown, options?: BitsOptions) => orThrow(readBits(input, options), input),
+    format: (value: unknown, style?: TextStyle) => text.format(operands.checkValue(value), style),
+    parse: (input: string, style?: Style, options?: ReadOptions) => orThrow(readText(input, style, options), input),
+    tryParse(input: string, style?: Style, options?: ReadOptions) {
+      const reading = readText(input, style, options);
+      return Array.isArray(reading) ? undefined : reading;
+    },
+  });
   return Object.freeze({
     ...makeOperators(table, operands, bits),
     "~modebits": toHiddenMember(core),
-    ...strictMembers({
-      fromBits: (input: unknown, options?: BitsOptions) => orThrow(readBits(input, options), input),
-      format: (value: unknown, style?: TextStyle) => text.format(operands.checkValue(value), style),
-      parse: (input: string, style?: Style, options?: ReadOptions) => orThrow(readText(input, style, options), input),
-      tryParse(input: string, style?: Style, options?: ReadOptions) {
-        const reading = readText(input, style, options);
-        return Array.isArray(reading) ? undefined : reading;
-      },
-    }),
+    ...converters,
   }) as D;
 }
 

@@ -27,7 +27,10 @@ const ARCHIVE = ["check", "--archive", "input"];
 const RULES = ["check", "--rules", "input"];
 const rule = (index) => ({ match: `d${index}/*.sh`, mode: "755", optional: true });
 
-/** For each reader: the smaller count, how to make its input, and the command's arguments. */
+/**
+ * For each reader: the smaller count, how to make its input, and the command's arguments.
+ * @type {Record<string, [number, (count: number) => void, string[]]>}
+ */
 const READERS = {
   "manifest, entries": [30_000, (count) => write(lines(count, (index) => `./${usual(index)} mode=644`)), RESTORE],
   "manifest, paths 8,000 deep": [100, (count) => write(lines(count, (index) => `./${deep(8000)(index)}`)), RESTORE],
