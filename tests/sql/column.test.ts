@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Crud, defineBigFlags, defineFlags, defineHierarchy } from "modebits";
 import { flagColumn } from "modebits/sql";
-import { refuses } from "../support/test.ts";
+import { refuses, slowTest } from "../support/test.ts";
 
 const column = (F, options) => flagColumn(F, { dialect: "postgres", name: "f", ...options });
 
@@ -123,7 +123,7 @@ test("remap mentions only the flags that move", () => {
   assert.equal(sql, '((COALESCE("f", 0) & ~6) | CASE WHEN ("f" & 2) = 2 THEN 4 ELSE 0 END)');
 });
 
-test("in a wide column, SQL grows only as the count of flags does", () => {
+slowTest("in a wide column, SQL grows only as the count of flags does", () => {
   const lengthsFor = (count, options) => {
     const F = defineBigFlags(count);
     const odd = F.names.filter((_, index) => index % 2);
