@@ -94,7 +94,9 @@ testUnless(withoutMounts, "with no /proc, only native calls give the guarantee",
       ])[0];
     assert.equal(call({ requireGuarantee: true }).code, canWalkNatively ? undefined : "UNSUPPORTED");
     assert.equal(modeOf(join(root, "run")), canWalkNatively ? 0o700 : 0o600);
-    assert.deepEqual([call({}).result.checked, modeOf(join(root, "run"))], [4, 0o700]);
+    // Others can write to a directory of the tree, so root needs leave to go by path.
+    assert.equal(call({}).code, canWalkNatively ? undefined : "EPERM");
+    assert.deepEqual([call({ requireGuarantee: false }).result.checked, modeOf(join(root, "run"))], [4, 0o700]);
   }),
 );
 
