@@ -29,6 +29,8 @@ export type { Schema, SchemaIssue } from "./lib/flags/input/standard.ts";
 export { assertLayout, compareLayouts, type LayoutChange } from "./lib/flags/layout/compare.ts";
 export { type Layout, layoutOf } from "./lib/flags/layout/layout.ts";
 export { type RemapOptions, remap } from "./lib/flags/layout/remap.ts";
+export { applyOverrides, explainOverrides, type OverrideExplanation } from "./lib/flags/overrides/apply.ts";
+export type { Override, OverrideOptions } from "./lib/flags/overrides/read.ts";
 export type { DefineOptions, FlagSpec } from "./lib/flags/table/spec.ts";
 export type {
   AnyDefinition,

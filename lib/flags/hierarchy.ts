@@ -6,7 +6,7 @@ import { makeRanking } from "./ranking.ts";
 import type { AnyDefinition, FlagsOf, Input, NameOf } from "./types.ts";
 
 /** A definition's value, or an adopted enum's member. */
-type ValueOf<D extends AnyDefinition> = Parameters<D["hasNone"]>[0];
+export type ValueOf<D extends AnyDefinition> = Parameters<D["hasNone"]>[0];
 
 /** For each flag that implies others, their names. */
 export type Implications<D extends AnyDefinition> = {

@@ -4,7 +4,7 @@ const FILES = "chmod chmodSync chmodTree chmodTreeSync copyMode copyModeSync rea
 export const EXPORTS = {
   "": `Crud Mode ModebitsError Rights Special assertLayout bigFlagsFromEnum compareLayouts defineBigFields
     defineBigFlags defineFields defineFlags defineHierarchy flagsFromEnum fromForm layoutOf modeSchema remap schemaOf
-    toForm`,
+    toForm applyOverrides explainOverrides`,
   "/fs": `${FILES} defaultAdapter explainAccess explainAccessSync scanTree scanTreeSync
     explainAction explainMode groupName quotePath userName`,
   "/rules": `checkTree checkTreeSync compileRules fixTree fixTreeSync loadRules restoreModes restoreModesSync saveModes
@@ -26,7 +26,7 @@ export const TYPES = {
     LayoutChange Member ModeDefinition ModeName ModeParts ModeStyle NameOf NotDecimal OfferOptions Patch ReadOptions
     RemapOptions Schema SchemaIssue StatLike TextStyle
     AnyFields FieldSpec Fields FieldsOf FieldsOptions FieldsSpec Hierarchy Implications Packed BitsOptions
-    ChangeOptions FlagPatch FormInput HierarchyMembers`,
+    ChangeOptions FlagPatch FormInput HierarchyMembers Override OverrideExplanation OverrideOptions`,
   "/fs": `Adapter AdapterOptions Change ChmodOptions Descriptors FileError FileStat ModeChange PathInput ReadModeOptions
     SystemPath TreeChange TreeEntry TreeError TreeOptions TreeResult
     AccessExplanation AccessOptions AccessStep AclEntry FileInput ScanOptions
