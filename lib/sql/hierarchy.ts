@@ -1,11 +1,9 @@
 // The members that differ for a hierarchy, written in terms of those that see only the stored bits.
 import { hasSeveralBits, type Rank, unionOf } from "../flags/index.ts";
 import { chain } from "./arithmetic/arithmetic.ts";
-import type { Forms, WithInput } from "./inputs.ts";
+import type { Forms, Members } from "./inputs.ts";
 import { needsOf, type Plan, planRevoke, type Ranks } from "./ranks.ts";
 import type { Storage } from "./storage/storage.ts";
-
-type Members = Record<WithInput, Forms>;
 
 export interface RankedMembers extends Members {
   readonly expand: (c: string) => string;

@@ -17,3 +17,5 @@ export interface Forms {
   readonly constant: (c: string, bits: bigint) => string;
   readonly cell: (c: string, b: string) => string;
 }
+
+export type Members = Record<WithInput, Forms>;
