@@ -6,20 +6,21 @@ import { arbitraryDefinitionOf, arbitraryImplications } from "../support/definit
 import { sample } from "../support/property.ts";
 
 const INTEGERS = Object.entries({ smallint: 16, integer: 32, bigint: 64 });
-const SIGNED = INTEGERS.flatMap(([type, width]) => [
+const MYSQL_INTEGERS = [...INTEGERS, ...Object.entries({ tinyint: 8, mediumint: 24 })];
+const signed = ([type, width]) => [
   [{ type }, width - 1],
   [{ type, signBit: true }, width],
-]);
+];
 const withWidths = (type, ...widths) => widths.map((width) => [{ type, width }, width]);
 
 /** The options of each type, and how many bits it holds. */
 const SHAPES = {
-  sqlite: SIGNED,
-  postgres: [...SIGNED, [{ type: "numeric" }, 215], ...withWidths("bit", 12, 70)],
+  sqlite: INTEGERS.flatMap(signed),
+  postgres: [...INTEGERS.flatMap(signed), [{ type: "numeric" }, 215], ...withWidths("bit", 12, 70)],
   mysql: [
-    ...SIGNED,
+    ...MYSQL_INTEGERS.flatMap(signed),
     [{ type: "numeric" }, 215],
-    ...INTEGERS.map(([type, width]) => [{ type, unsigned: true }, width]),
+    ...MYSQL_INTEGERS.map(([type, width]) => [{ type, unsigned: true }, width]),
     ...withWidths("bit", 12, 64),
     ...withWidths("set", 12, 64),
   ],

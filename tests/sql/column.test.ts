@@ -17,6 +17,17 @@ test("a definition that does not fit its column is refused", () => {
   refuses(() => column(defineBigFlags(216), { dialect: "mysql", type: "numeric" }), "TOO_LARGE", /holds 215/);
 });
 
+test("only MySQL has tinyint and mediumint", () => {
+  for (const [type, width] of Object.entries({ tinyint: 8, mediumint: 24 })) {
+    const mysql = (count, options) => column(defineFlags(count), { dialect: "mysql", type, ...options });
+    assert.equal(mysql(width, { unsigned: true }).definition(), `\`f\` ${type} unsigned NOT NULL DEFAULT 0`);
+    refuses(() => mysql(width), "TOO_LARGE", new RegExp(`this ${type} column holds ${width - 1}`));
+    refuses(() => mysql(width + 1, { unsigned: true }), "TOO_LARGE");
+    for (const dialect of ["postgres", "sqlite"])
+      refuses(() => column(Crud, { dialect, type }), "UNSUPPORTED", /use "/);
+  }
+});
+
 test("bad options and inputs are refused", () => {
   const options = [
     { dialect: "oracle" },

@@ -141,7 +141,9 @@ export const mysql: Dialect = {
   title: "MySQL",
   quote: "`",
   types: {
+    tinyint: { mostBits: 8, represent: representInteger },
     smallint: { mostBits: 16, represent: representInteger },
+    mediumint: { mostBits: 24, represent: representInteger },
     integer: { mostBits: 32, represent: representInteger },
     bigint: { mostBits: 64, represent: representInteger },
     numeric: { mostBits: 215, represent: representDecimal },

@@ -74,7 +74,9 @@ export const postgres: Dialect = {
   title: "PostgreSQL",
   quote: '"',
   types: {
+    tinyint: { refusal: 'PostgreSQL has no type tinyint: use "smallint"' },
     smallint: { mostBits: 16, represent: representInteger },
+    mediumint: { refusal: 'PostgreSQL has no type mediumint: use "integer"' },
     integer: { mostBits: 32, represent: representInteger },
     bigint: { mostBits: 64, represent: representInteger },
     numeric: { mostBits: MAX_BITS, represent: representNumeric },

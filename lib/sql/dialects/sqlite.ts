@@ -49,7 +49,9 @@ export const sqlite: Dialect = {
   // SQLite takes a misspelt "column" for a string, so a test on it could be true of every row.
   quote: "`",
   types: {
+    tinyint: { refusal: 'SQLite has no type tinyint: use "smallint"' },
     smallint: { mostBits: 16, represent },
+    mediumint: { refusal: 'SQLite has no type mediumint: use "integer"' },
     integer: { mostBits: 32, represent },
     bigint: { mostBits: 64, represent },
     numeric: { refusal: 'SQLite would round a numeric: use "bigint", and several columns for more flags' },

@@ -2,9 +2,9 @@
 
 /**
  * The types of column. `"smallint"` holds 15 flags, `"integer"` 31, `"bigint"` 63, and `"numeric"` more. `"bit"` and
- * MySQL's `"set"` are for columns that already exist.
+ * MySQL's `"tinyint"`, `"mediumint"` and `"set"` are for columns that already exist.
  */
-export type ColumnType = "smallint" | "integer" | "bigint" | "numeric" | "bit" | "set";
+export type ColumnType = "tinyint" | "smallint" | "mediumint" | "integer" | "bigint" | "numeric" | "bit" | "set";
 
 export interface Shape {
   readonly type: ColumnType;
