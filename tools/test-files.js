@@ -12,7 +12,17 @@ function under(/** @type {string[]} */ ...prefixes) {
   return all.filter((file) => prefixes.some((prefix) => file.startsWith(`./tests/${prefix}`)));
 }
 
-const pure = under("flags/", "fields/", "mode/", "internal/", "testing/", "sql/column", "rules/compile", "fs/sort");
+const pure = under(
+  "flags/",
+  "fields/",
+  "mode/",
+  "internal/",
+  "testing/",
+  "sql/column",
+  "sql/overrides",
+  "rules/compile",
+  "fs/sort",
+);
 const againstOthers = under("flags/json-schema", "flags/real-enums", "flags/trpc", "fields/real", "mode/gnu");
 
 /** The tests of the pure code. They run on any system, and need only the root's packages. */

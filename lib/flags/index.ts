@@ -10,6 +10,14 @@ export { chooseWireForm, type SchemaOptions, type Validated, type Wire, type Wir
 export { describeIntegerIssue, type FlagIssue, type IntegerIssue, type Reading } from "./issues.ts";
 export { type Layout, type Masks, masksOf } from "./layout/layout.ts";
 export { planRemap, type RemapOptions } from "./layout/remap.ts";
+export {
+  checkFlagName,
+  type Layer,
+  type Override,
+  type OverrideOptions,
+  readBypass,
+  readOverrides,
+} from "./overrides/read.ts";
 export { makeRanking, type Ranking } from "./ranking.ts";
 export { type Arithmetic, bigints, MAX_BITS, numbers } from "./table/arithmetic.ts";
 export { builtInTable } from "./table/built-in.ts";

@@ -13,7 +13,18 @@ import {
   type SqlBool,
   sql,
 } from "kysely";
-import type { AnyDefinition, FlagsOf, Hierarchy, Input, Layout, NameOf, Patch, RemapOptions } from "../flags/index.ts";
+import type {
+  AnyDefinition,
+  FlagsOf,
+  Hierarchy,
+  Input,
+  Layout,
+  NameOf,
+  Override,
+  OverrideOptions,
+  Patch,
+  RemapOptions,
+} from "../flags/index.ts";
 import { checkCount, checkOptions, strictMembers } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
@@ -26,8 +37,12 @@ import {
   makeStorage,
   makeTemplate,
   type Operand,
+  type Origin,
+  type Recipe,
+  readRecipe,
   STORAGE_OPTIONS,
   type Template,
+  templateOfRecipe,
   templateWithInput,
 } from "../sql/index.ts";
 
@@ -86,6 +101,12 @@ export interface KyselyFlags<D extends AnyDefinition> {
     column: FlagExpression<D>,
     columns: { readonly [Name in NameOf<D>]?: Expression<SqlBool | number | null> },
   ) => RawBuilder<FlagCell<D>>;
+  /** The column's value after layers of allows and denies, as `applyOverrides` of "modebits" gives it. */
+  readonly applyOverrides: (
+    column: FlagExpression<D>,
+    overrides: readonly (Override<D, FlagExpression<D>> | null)[],
+    options?: OverrideOptions<D>,
+  ) => RawBuilder<FlagCell<D>>;
   /** The aggregate of the flags that any row has. */
   readonly unionOfRows: (column: FlagExpression<D>) => RawBuilder<FlagCell<D>>;
   /** The aggregate of the flags that every row has. For no rows it is the empty set. */
@@ -103,6 +124,9 @@ type Piece = Expression<unknown>;
 /** What each of our own results holds, so that one of another kind of column is refused. */
 const kinds = new WeakMap<Piece, Expressions>();
 
+/** What each result of `applyOverrides` was made from. */
+const recipes = new WeakMap<Piece, Recipe<Piece>>();
+
 function placeOf(node: OperationNode): ColumnPlace | undefined {
   // `sql.ref` wraps its reference in raw SQL that has nothing else.
   if (RawNode.is(node) && node.sqlFragments.join("") === "" && node.parameters[0]) return placeOf(node.parameters[0]);
@@ -116,7 +140,7 @@ function operandOf(input: unknown): Operand<Piece> | undefined {
   if (typeof piece?.toOperationNode !== "function") return undefined;
   const [node, kind] = [piece.toOperationNode(), kinds.get(piece)];
   const form = node.kind === "ReferenceNode" ? "column" : kind || node.kind === "ValueNode" ? "encoded" : "other";
-  return { piece, kind, form, place: placeOf(node) };
+  return { piece, kind, form, place: placeOf(node), recipe: recipes.get(piece) };
 }
 
 /** Kysely would bind a bare "roles" as a string, and some databases would read that as 0. */
@@ -152,7 +176,7 @@ export function kyselyFlags<D extends AnyDefinition>(definition: D, options: Dia
   const write = <T>(column: unknown, text: (c: string, mark: Mark<Piece>) => string): RawBuilder<T> =>
     built(makeTemplate(kind, checkOperand(column), text));
   const withInput =
-    (text: (c: string, input: unknown) => string) =>
+    (text: (c: string, input: unknown, origin: Origin) => string) =>
     <T>(column: unknown, input: unknown): RawBuilder<T> =>
       built(templateWithInput(kind, text, [checkOperand(column), operandOf(input)], input));
 
@@ -171,6 +195,12 @@ export function kyselyFlags<D extends AnyDefinition>(definition: D, options: Dia
     revoke: (column, hierarchy, taken) => withInput((c, input) => kind.revoke(c, hierarchy, input))(column, taken),
     fromBooleans: (column, columns) =>
       write(column, (c, mark) => kind.fromBooleans(c, columns, (test) => `(${mark(checkOperand(test).piece)})`)),
+    applyOverrides(column, overrides, settings) {
+      const recipe = readRecipe(kind, checkOperand(column), [overrides, settings], operandOf);
+      const result = built<FlagCell<D>>(templateOfRecipe(kind, recipe));
+      recipes.set(result, recipe);
+      return result;
+    },
     unionOfRows: (column) => write(column, kind.unionOfRows),
     intersectionOfRows: (column) => write(column, kind.intersectionOfRows),
     constraint: (column) => write(column, kind.constraint),

@@ -1,14 +1,26 @@
-import type { AnyDefinition, FlagsOf, Hierarchy, Input, Layout, NameOf, Patch, RemapOptions } from "../flags/index.ts";
+import type {
+  AnyDefinition,
+  FlagsOf,
+  Hierarchy,
+  Input,
+  Layout,
+  NameOf,
+  Override,
+  OverrideOptions,
+  Patch,
+  RemapOptions,
+} from "../flags/index.ts";
 import { checkChoice, checkCount, checkOptions, strictMembers } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { identifier } from "./dialects/dialect.ts";
-import { defaultOf, type Expressions, makeExpressions } from "./expressions.ts";
+import { defaultOf, type Expressions, makeExpressions, type Origin } from "./expressions.ts";
 import { type ColumnPlace, createIndex } from "./indexes.ts";
+import { readRecipe, templateOfRecipe } from "./recipe.ts";
 import type { Cell } from "./storage/cells.ts";
 import { type DialectOptions, STORAGE_OPTIONS } from "./storage/options.ts";
 import { makeStorage } from "./storage/storage.ts";
 import { type Mark, makeTemplate, type Operand, templateWithInput } from "./template.ts";
-import { operandAt, referenceTo, type TextPiece, toText } from "./text.ts";
+import { checkParameterOrder, operandAt, referenceTo, remember, type TextPiece, toText } from "./text.ts";
 
 /** The options of `flagColumn`. */
 export interface ColumnOptions<D extends AnyDefinition> extends DialectOptions, ColumnPlace {
@@ -61,6 +73,14 @@ export interface FlagColumn<D extends AnyDefinition, Encoded = FlagsOf<D> extend
   readonly revoke: (hierarchy: Hierarchy<D>, input: Input<D> | FlagOperand<D>) => string;
   /** The column's value with each named flag set from a boolean column. NULL counts as false. */
   readonly fromBooleans: (columns: { readonly [Name in NameOf<D>]?: string }) => string;
+  /**
+   * The column's value after layers of allows and denies, as `applyOverrides` of "modebits" gives it. Each side is a
+   * column or a constant. To test the result, pass it straight to `at`.
+   */
+  readonly applyOverrides: (
+    overrides: readonly (Override<D, FlagOperand<D>> | null)[],
+    options?: OverrideOptions<D>,
+  ) => string;
 
   /** The aggregate of the flags that any row has. For no rows it is the empty set. */
   readonly unionOfRows: () => string;
@@ -111,7 +131,7 @@ function columnAt(
   const write = (text: (c: string, mark: Mark<TextPiece>) => string): string =>
     toText(makeTemplate(kind, operand, text));
   const withInput =
-    (text: (c: string, input: unknown) => string) =>
+    (text: (c: string, input: unknown, origin: Origin) => string) =>
     (input: unknown): string =>
       toText(templateWithInput(kind, text, [operand, operandOf(input)], input));
 
@@ -130,6 +150,13 @@ function columnAt(
     revoke: (hierarchy, taken) => withInput((c, input) => kind.revoke(c, hierarchy, input))(taken),
     fromBooleans: (columns) =>
       write((c) => kind.fromBooleans(c, columns, (name) => qualifier + identifier(dialect, "a boolean column", name))),
+    applyOverrides(overrides, options) {
+      const recipe = readRecipe(kind, operand, [overrides, options], operandOf);
+      checkParameterOrder(recipe, overrides);
+      const text = toText(templateOfRecipe(kind, recipe));
+      remember(text, recipe);
+      return text;
+    },
     unionOfRows: () => write(kind.unionOfRows),
     intersectionOfRows: () => write(kind.intersectionOfRows),
     constraint: () => toText(makeTemplate(kind, unqualified, kind.constraint)),

@@ -12,19 +12,30 @@ import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
 import { unknownWord } from "../internal/spelling.ts";
 import { chain, type SqlArithmetic } from "./arithmetic/arithmetic.ts";
-import { withRanks } from "./hierarchy.ts";
+import { type RankedMembers, withRanks } from "./hierarchy.ts";
 import { type Forms, SqlInput, type WithInput } from "./inputs.ts";
-import { planSet, ranksOf } from "./ranks.ts";
+import { type Overrides, valueAfter, withOverrides } from "./overrides.ts";
+import { planSet, type Ranks, ranksOf } from "./ranks.ts";
 import { bitsToStore, checkHierarchy, type Storage } from "./storage/storage.ts";
 import { storedMembers } from "./stored.ts";
+
+/** What is known about a cell, with which the SQL about it can be better. */
+export interface Origin {
+  readonly isColumn: boolean;
+  /** What it was made from, if it is a result of `applyOverrides`. */
+  readonly overrides: Overrides<string> | undefined;
+}
+
+export const COLUMN: Origin = { isColumn: true, overrides: undefined };
 
 /**
  * Every condition and new value, as text about a cell `c`. Each names `c` even where the answer is fixed, so that a
  * misspelt column is always an error.
  */
-export interface Expressions extends Record<WithInput, (c: string, input: unknown) => string> {
+export interface Expressions extends Record<WithInput, (c: string, input: unknown, origin: Origin) => string> {
   readonly storage: Storage;
   readonly math: SqlArithmetic;
+  readonly ranks: Ranks;
   readonly isEmpty: (c: string) => string;
   readonly constraint: (c: string) => string;
   readonly set: (c: string, patch: unknown) => string;
@@ -35,6 +46,7 @@ export interface Expressions extends Record<WithInput, (c: string, input: unknow
   readonly revoke: (c: string, hierarchy: unknown, input: unknown) => string;
   /** `toTest` gives the SQL for what the caller has put under a flag's name. */
   readonly fromBooleans: (c: string, columns: unknown, toTest: (column: unknown) => string) => string;
+  readonly applyOverrides: (overrides: Overrides<string>) => string;
   readonly unionOfRows: (c: string) => string;
   readonly intersectionOfRows: (c: string) => string;
 }
@@ -47,23 +59,29 @@ export function defaultOf({ storage }: Expressions, input: unknown): string {
 export function makeExpressions(storage: Storage): Expressions {
   const { definition, masks, math, readable, checkFits } = storage;
 
-  const withInput =
-    ({ constant, cell }: Forms) =>
-    (c: string, input: unknown): string =>
-      input instanceof SqlInput ? cell(c, input.text) : constant(c, BigInt(definition.of(input)));
-
-  const stored = storedMembers(storage);
   const ranks = ranksOf(definition);
+  const stored = storedMembers(storage, true);
   const members = withRanks(stored, storage, ranks);
   const membersOf = (hierarchy: unknown) => withRanks(stored, storage, ranksOf(checkHierarchy(storage, hierarchy)));
+  const membersFor = ({ isColumn, overrides }: Origin): RankedMembers => {
+    if (isColumn) return members;
+    const general = withRanks(storedMembers(storage, false), storage, ranks, overrides !== undefined);
+    return overrides ? withOverrides(general, storage, ranks, overrides) : general;
+  };
+
+  const inForm = ({ constant, cell }: Forms, c: string, input: unknown): string =>
+    input instanceof SqlInput ? cell(c, input.text) : constant(c, BigInt(definition.of(input)));
+  const withInput = (name: WithInput) => (c: string, input: unknown, origin: Origin) =>
+    inForm(membersFor(origin)[name], c, input);
 
   return {
     storage,
     math,
-    has: withInput(members.has),
-    hasAny: withInput(members.hasAny),
-    hasNone: withInput(members.hasNone),
-    equals: withInput(members.equals),
+    ranks,
+    has: withInput("has"),
+    hasAny: withInput("hasAny"),
+    hasNone: withInput("hasNone"),
+    equals: withInput("equals"),
     isEmpty: (c) => stored.equals.constant(c, 0n),
     constraint(c) {
       const wholeOrClear = [...masks.flags.values()]
@@ -72,9 +90,9 @@ export function makeExpressions(storage: Storage): Expressions {
       return `(${c} IS NULL OR ${chain([math.hasOnly(c, (masks.all | masks.retired) & readable), ...wholeOrClear], "AND")})`;
     },
 
-    add: withInput(members.add),
-    remove: withInput(members.remove),
-    toggle: withInput(members.toggle),
+    add: withInput("add"),
+    remove: withInput("remove"),
+    toggle: withInput("toggle"),
     set: (c, patch) => members.change(c, planSet(definition, ranks, patch)),
     remap(c, before, options) {
       const { cleared, moves } = planRemap(masksOf(before), masks, options);
@@ -86,7 +104,7 @@ export function makeExpressions(storage: Storage): Expressions {
       return math.replace(c, cleared & readable, terms);
     },
     expand: (c, hierarchy = definition) => membersOf(hierarchy).expand(c),
-    revoke: (c, hierarchy, input) => withInput(membersOf(hierarchy).remove)(c, input),
+    revoke: (c, hierarchy, input) => inForm(membersOf(hierarchy).remove, c, input),
     fromBooleans(c, columns, toTest) {
       if (!isRecord(columns))
         fail("INVALID_INPUT", `Expected each flag's boolean column, not ${show(columns)}`, columns);
@@ -100,6 +118,7 @@ export function makeExpressions(storage: Storage): Expressions {
         moves.map(({ mask, test }) => math.when(test, mask)),
       );
     },
+    applyOverrides: (overrides) => valueAfter(storage, ranks, members, overrides),
     unionOfRows: (c) => math.ofRows("or", c),
     intersectionOfRows: (c) => math.ofRows("and", c),
   };

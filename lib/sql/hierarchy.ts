@@ -7,11 +7,17 @@ import type { Storage } from "./storage/storage.ts";
 
 export interface RankedMembers extends Members {
   readonly expand: (c: string) => string;
+  /** The cell with every flag that implies one of its own: all that it takes away as a deny. */
+  readonly expandDeny: (c: string) => string;
   readonly change: (c: string, plan: Plan) => string;
 }
 
-/** With no related flags, each member writes the same SQL as the one in `stored`. */
-export function withRanks(stored: Members, { math, readable, checkFits }: Storage, ranks: Ranks): RankedMembers {
+/**
+ * With no related flags, each member writes the same SQL as the one in `stored`. `isExpanded` says that the cell has all
+ * that its flags imply, so that no SQL is needed to add those.
+ */
+export function withRanks(stored: Members, storage: Storage, ranks: Ranks, isExpanded = false): RankedMembers {
+  const { math, readable, checkFits } = storage;
   const { related, withGrantors } = ranks;
   const anyOf = (c: string, bits: bigint): string => chain(math.hasAny(c, bits), "OR");
 
@@ -22,12 +28,13 @@ export function withRanks(stored: Members, { math, readable, checkFits }: Storag
     const replaced = cleared | unionOf(targets.map(({ mask }) => mask));
     return math.replace(c, replaced & readable, on ? [...terms, math.literal(checkFits(on))] : terms);
   };
-  const expand = (c: string): string => withRelatives(c, "grantors");
+  const expand = (c: string): string => (isExpanded ? c : withRelatives(c, "grantors"));
+  const expandDeny = (c: string): string => withRelatives(c, "implied");
   const change = (c: string, { expands, cleared, on }: Plan): string =>
-    expands
+    expands && !isExpanded
       ? withRelatives(c, "grantors", cleared, on)
       : math.replace(c, cleared & readable, on ? [math.literal(checkFits(on))] : []);
-  if (related.length === 0) return { ...stored, expand, change };
+  if (related.length === 0) return { ...stored, expand, expandDeny, change };
 
   // Tests of the stored flags, and not of the expanded cell, so that partial indexes can serve them.
   const has = (c: string, bits: bigint): string => {
@@ -90,12 +97,11 @@ export function withRanks(stored: Members, { math, readable, checkFits }: Storag
     hasNone: ofAny(stored.hasNone),
     remove: {
       constant: (c, bits) => change(c, planRevoke(ranks, bits)),
-      // A flag is taken away too if it implies one that is.
-      cell: (c, b) =>
-        math.toCell(math.combine("without", math.read(expand(c)), math.read(withRelatives(b, "implied"))), c),
+      cell: (c, b) => math.toCell(math.combine(math.read(expand(c)), ["without", math.read(expandDeny(b))]), c),
     },
     toggle,
     expand,
+    expandDeny,
     change,
   };
 }

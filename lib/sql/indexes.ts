@@ -1,9 +1,7 @@
-import { lowestBit } from "../flags/index.ts";
+import { checkFlagName, lowestBit } from "../flags/index.ts";
 import { fail } from "../internal/error.ts";
-import { show } from "../internal/quote.ts";
 import { checkSupported, identifier } from "./dialects/dialect.ts";
-import type { Expressions } from "./expressions.ts";
-import { ranksOf } from "./ranks.ts";
+import { COLUMN, type Expressions } from "./expressions.ts";
 
 /** Where a column is. */
 export interface ColumnPlace {
@@ -30,14 +28,12 @@ function indexName(stem: string, mask: bigint): string {
 
 /** The statement that makes a partial index of the rows that have `flag`. */
 export function createIndex(
-  { storage, math, has }: Expressions,
+  { storage, math, ranks, has }: Expressions,
   { schema, table, name }: ColumnPlace,
   flag: string,
 ): string {
   const { dialect, definition } = storage;
-  const mask = BigInt(definition.of(flag));
-  if (!definition.names.includes(flag))
-    fail("INVALID_INPUT", `An index is for one flag by name, not ${show(flag)}`, flag);
+  const mask = BigInt(definition.of(checkFlagName(definition, flag)));
   const { schemaGoesWith } = checkSupported(dialect.partialIndexes, flag);
   if (table === undefined) fail("INVALID_OPTION", "createIndex needs the column's table option", table);
 
@@ -47,7 +43,7 @@ export function createIndex(
   const index = inSchema(indexName(`${table}_${name}`, mask), schemaGoesWith === "index");
   const [on, c] = [inSchema(table, schemaGoesWith === "table"), quoted(name)];
   // In a hierarchy, a row also has the flag through any that implies it.
-  const isImplied = ranksOf(definition).withGrantors(mask) !== mask;
-  const rows = isImplied ? has(c, flag) : math.hasAll(c, mask).join(" AND ");
+  const isImplied = ranks.withGrantors(mask) !== mask;
+  const rows = isImplied ? has(c, flag, COLUMN) : math.hasAll(c, mask).join(" AND ");
   return `CREATE INDEX ${index} ON ${on} (${math.indexKey(c, mask)}) WHERE ${rows}`;
 }

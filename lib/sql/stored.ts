@@ -10,28 +10,29 @@ const always = (c: string): string => `(${c} IS NULL OR ${c} IS NOT NULL)`;
 const never = (c: string): string => `(${c} IS NULL AND ${c} IS NOT NULL)`;
 
 /**
- * Makes a test false for a NULL cell. Only this form keeps a partial index usable: with COALESCE or IS TRUE, the
- * planner does not use it.
- */
-const guarded = (c: string, test: string): string => `(${c} IS NOT NULL AND ${test})`;
-
-/**
  * Makes a test false if the input is NULL. A driver binds a forgotten `undefined` as NULL, and that must not grant
  * anything.
  */
 const unlessNull = (test: string): string => `((${test}) IS TRUE)`;
 
-export function storedMembers({ masks, math, readable, checkFits }: Storage): Members {
+/**
+ * `isColumn` says that the cell is a plain column, whose conditions are written so that a partial index can serve them.
+ * Any other cell may be long and slow, so its conditions name it as few times as they can.
+ */
+export function storedMembers({ masks, math, readable, checkFits }: Storage, isColumn: boolean): Members {
   const zero = math.literal(0n);
   const testOf = (operation: Operation, comparison: string) => (c: string, b: string) =>
-    unlessNull(`${math.combine(operation, math.orZero(c), math.read(b))} ${comparison} ${zero}`);
+    unlessNull(`${math.combine(math.orZero(c), [operation, math.read(b)])} ${comparison} ${zero}`);
   const newValueOf = (operation: Operation) => (c: string, b: string) =>
-    math.toCell(math.combine(operation, math.orZero(c), math.orZero(b)), c);
+    math.toCell(math.combine(math.orZero(c), [operation, math.orZero(b)]), c);
+
+  // Makes a test false for a NULL cell. With COALESCE or IS TRUE, the planner would not use a partial index.
+  const guarded = (c: string, test: string): string => (isColumn ? `(${c} IS NOT NULL AND ${test})` : unlessNull(test));
 
   // One test for each flag: a planner matches a partial index only against the identical test.
   const byFlag = (bits: bigint): bigint[] => {
     const parts = [...masks.flags.values(), ~masks.all].map((mask) => bits & mask).filter((part) => part !== 0n);
-    return parts.length > MOST_SEPARATE_TESTS ? [bits] : parts;
+    return parts.length > (isColumn ? MOST_SEPARATE_TESTS : 1) ? [bits] : parts;
   };
 
   const hasAll = (c: string, bits: bigint): string => {

@@ -2,7 +2,7 @@
 import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
 import type { Dialect } from "./dialects/dialect.ts";
-import type { Operand, Template } from "./template.ts";
+import type { Operand, Recipe, Template } from "./template.ts";
 
 export interface TextPiece {
   readonly sql: string;
@@ -16,6 +16,21 @@ const REFERENCE = /^(?!null$)(?:(?:[a-z_]\w*|"[^"]+"|`[^`]+`)(?:\.(?!$)|$))+$/i;
 /** A lone parameter, or what `| 0` has made a number. */
 const ENCODED = /^\s*(\?\d*|[:$]\w+|.*\| 0|\(.*\| 0\))\s*$/s;
 
+const MOST_RECIPES = 256;
+
+/**
+ * The recipes of the latest results of `applyOverrides`, by their text, since text can carry nothing else to `at`. With
+ * its recipe, a condition on a result is shorter and quicker. Without, it gives the same answer.
+ */
+const recipes = new Map<string, Recipe<TextPiece>>();
+
+export function remember(text: string, recipe: Recipe<TextPiece>): void {
+  // A map keeps the order in which its keys were added, so the first is the one that has gone unused for longest.
+  recipes.delete(text);
+  recipes.set(text, recipe);
+  if (recipes.size > MOST_RECIPES) recipes.delete(recipes.keys().next().value as string);
+}
+
 export function referenceTo(sql: string): Operand<TextPiece> {
   return { piece: { sql, isPositional: false }, form: "column" };
 }
@@ -26,10 +41,25 @@ export function operandAt(expression: unknown, dialect: Dialect): Operand<TextPi
   }
   if (REFERENCE.test(expression)) return referenceTo(`(${expression})`);
   const unquoted = expression.replace(/'[^']*'|"[^"]*"|`[^`]*`/g, "x");
-  return {
-    piece: { sql: expression, isPositional: dialect.positionalParameter.test(unquoted) },
-    form: ENCODED.test(expression) ? "encoded" : "other",
-  };
+  const isPositional = dialect.positionalParameter.test(unquoted);
+  // With its recipe, a condition would take its parameters in another order.
+  const recipe = isPositional ? undefined : recipes.get(expression);
+  if (recipe) remember(expression, recipe);
+  return { piece: { sql: expression, isPositional }, form: ENCODED.test(expression) ? "encoded" : "other", recipe };
+}
+
+/** Refuses `{ deny: at("?"), allow: at("?") }`. The SQL has the allow first, so each would take the other's parameter. */
+export function checkParameterOrder({ layers }: Recipe<TextPiece>, overrides: readonly unknown[]): void {
+  for (const [index, { allow, deny }] of layers.entries()) {
+    const arePositional = [allow, deny].every((side) => typeof side === "object" && side?.piece.isPositional);
+    if (arePositional && Object.keys(overrides[index] as object)[0] === "deny") {
+      fail(
+        "UNSUPPORTED",
+        `In override ${index}, the ? of allow takes its parameter first: write allow before deny`,
+        index,
+      );
+    }
+  }
 }
 
 export function toText([texts, ...mentions]: Template<TextPiece>): string {

@@ -14,7 +14,7 @@ export const EXPORTS = {
   "/mongodb": "flagField",
   "/sql": "flagColumn",
   "/drizzle": `add at constraint decode equals excluded expand fromBooleans has hasAny hasNone intersectionOfRows isEmpty
-    mysqlFlags pgFlags remap remove revoke set sqliteFlags toggle unionOfRows`,
+    mysqlFlags pgFlags remap remove revoke set sqliteFlags toggle unionOfRows applyOverrides`,
   "/kysely": "kyselyFlags",
   "/fp": "pipeable pipeableMode",
   "/fp/fs": FILES,

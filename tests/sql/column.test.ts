@@ -102,7 +102,7 @@ test("an operand of another kind, a second input and a repeated ? are refused", 
   const sqlite = column(Crud, { dialect: "sqlite" });
   for (const call of [
     () => sqlite.toggle(sqlite.at("?")),
-    () => sqlite.at("?").has("read"),
+    () => sqlite.at("?").equals("none"),
     () => may.at("(SELECT ?)").isEmpty(),
   ]) {
     refuses(call, "UNSUPPORTED", /would repeat/);

@@ -11,12 +11,14 @@ import { deploy } from "./deploy.ts";
 import { indexes } from "./indexes.ts";
 import { manual } from "./manual.ts";
 import { operands } from "./operands.ts";
+import { overrides } from "./overrides.ts";
 import { schemaWork } from "./schema-work.ts";
 import { storage } from "./storage.ts";
 
 const SUITES = [
   agreement,
   operands,
+  overrides,
   schemaWork,
   storage,
   indexes,

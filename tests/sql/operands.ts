@@ -8,7 +8,7 @@ export const CONDITIONS = ["has", "hasAny", "hasNone", "equals"];
 export const NEW_VALUES = ["add", "remove", "toggle"];
 
 /** 1 or 0 for a condition, as for its NOT the opposite; and 2 if it is NULL. */
-const truthOf = (condition) => `CASE WHEN ${condition} THEN 1 WHEN NOT ${condition} THEN 0 ELSE 2 END`;
+export const truthOf = (condition) => `CASE WHEN ${condition} THEN 1 WHEN NOT ${condition} THEN 0 ELSE 2 END`;
 
 /** What each member makes of two cells, either of which may be NULL. */
 function inMemory(F, name, a, b) {

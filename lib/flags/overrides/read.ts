@@ -29,6 +29,8 @@ export interface Layer<Side> {
   readonly deny: Side | null;
 }
 
+type ReadSide<Side> = (input: unknown, key: "allow" | "deny") => Side;
+
 const KEYS = ["allow", "deny"];
 
 /** An instance of a class could keep its deny where its keys do not show it. A plain object may be from another realm. */
@@ -38,7 +40,7 @@ function isPlain(value: unknown): value is Record<string, unknown> {
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
-function readOverride<Side>(override: unknown, index: number, read: (input: unknown) => Side): Layer<Side> {
+function readOverride<Side>(override: unknown, index: number, read: ReadSide<Side>): Layer<Side> {
   if (override === null) return { allow: null, deny: null };
   if (!isPlain(override)) {
     const given = isRecord(override) ? "an instance of a class" : show(override);
@@ -47,18 +49,18 @@ function readOverride<Side>(override: unknown, index: number, read: (input: unkn
   for (const key of Object.keys(override)) {
     if (!KEYS.includes(key)) fail("INVALID_INPUT", `Override ${index}: ${unknownWord("key", key, KEYS)}`, override);
   }
-  const readSide = (key: string): Side | null => {
+  const readSide = (key: "allow" | "deny"): Side | null => {
     const input = Object.hasOwn(override, key) ? override[key] : null;
     if (input === undefined) {
       fail("INVALID_INPUT", `The ${key} of override ${index} is undefined: for no flags, give null`, override);
     }
-    return input === null ? null : read(input);
+    return input === null ? null : read(input, key);
   };
   return { allow: readSide("allow"), deny: readSide("deny") };
 }
 
 /** Checks each override, and passes each of its sides through `read`. */
-export function readOverrides<Side>(overrides: unknown, read: (input: unknown) => Side): Layer<Side>[] {
+export function readOverrides<Side>(overrides: unknown, read: ReadSide<Side>): Layer<Side>[] {
   if (!Array.isArray(overrides))
     fail("INVALID_INPUT", `Expected a list of overrides, not ${show(overrides)}`, overrides);
   // Spread, so that a hole in the list is seen as undefined.

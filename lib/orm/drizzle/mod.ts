@@ -6,7 +6,17 @@
  * @module
  */
 import { aliasedTableColumn, type Column, isSQLWrapper, type SQL, type SQLWrapper, sql } from "drizzle-orm";
-import type { AnyDefinition, FlagsOf, Hierarchy, Layout, NameOf, Patch, RemapOptions } from "../../flags/index.ts";
+import type {
+  AnyDefinition,
+  FlagsOf,
+  Hierarchy,
+  Layout,
+  NameOf,
+  Override,
+  OverrideOptions,
+  Patch,
+  RemapOptions,
+} from "../../flags/index.ts";
 import { checkChoice, checkCount, strict } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
@@ -15,11 +25,13 @@ import {
   type Mark,
   makeTemplate,
   type Operand,
+  readRecipe,
   type Template,
+  templateOfRecipe,
   templateWithInput,
   type WithInput,
 } from "../../sql/index.ts";
-import { decodesWith, isSelectedAsText, kindOf, makeDecoder, operandOf, toText } from "./operands.ts";
+import { decodesWith, isSelectedAsText, kindOf, makeDecoder, operandOf, recipes, toText } from "./operands.ts";
 import { keepTableNames } from "./table-names.ts";
 import type {
   CellArgument,
@@ -200,6 +212,23 @@ export function fromBooleans<D extends AnyDefinition = Forgotten>(
   return write(newValue, column, (kind, c, mark) =>
     kind.fromBooleans(c, columns, (test) => `(${mark(checkSql(test))})`),
   );
+}
+
+/**
+ * The column's value after layers of allows and denies, as `applyOverrides` of "modebits" gives it. To start from other
+ * SQL, such as a placeholder, wrap that in `at`.
+ */
+export function applyOverrides<D extends AnyDefinition = Forgotten>(
+  column: CellArgument<D>,
+  overrides: NoInfer<readonly (Override<D, InputArgument<D>> | null)[]>,
+  options?: NoInfer<OverrideOptions<D>>,
+): FlagSql<D> {
+  checkCount(arguments, 3);
+  const [kind, operand] = checkCell(column);
+  const recipe = readRecipe(kind, operand, [overrides, options], (side) => operandOf(side, kind));
+  const result: FlagSql<D> = newValue(templateOfRecipe(kind, recipe), kind);
+  recipes.set(result, recipe);
+  return result;
 }
 
 /** The aggregate of the flags that any row has. */

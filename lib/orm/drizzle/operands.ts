@@ -1,6 +1,6 @@
 // Drizzle's columns and expressions as operands.
 import { Column, is, isSQLWrapper, Placeholder, SQL, type SQLWrapper, sql } from "drizzle-orm";
-import { type Expressions, makeTemplate, type Operand } from "../../sql/index.ts";
+import { type Expressions, makeTemplate, type Operand, type Recipe } from "../../sql/index.ts";
 import { placeOf } from "./table-names.ts";
 
 /**
@@ -49,6 +49,9 @@ export function kindOf(input: unknown): Expressions | undefined {
   }
 }
 
+/** What each result of `applyOverrides` was made from. */
+export const recipes: WeakMap<SQLWrapper, Recipe<SQLWrapper>> = new WeakMap();
+
 /** `input` as a cell of that kind, unless it is no SQL at all or a column of something else. */
 export function operandOf(input: unknown, { storage }: Expressions): Operand<SQLWrapper> | undefined {
   if (!isSQLWrapper(input)) return undefined;
@@ -59,5 +62,5 @@ export function operandOf(input: unknown, { storage }: Expressions): Operand<SQL
   }
   const kind = kindOf(input);
   if (is(input, Column)) return kind && { piece: input, kind, form: "column", place: placeOf(input) };
-  return { piece: input, kind, form: kind ? "encoded" : "other" };
+  return { piece: input, kind, form: kind ? "encoded" : "other", recipe: recipes.get(input) };
 }

@@ -1,6 +1,9 @@
 /** An operation on the bits of two cells. `lacking` gives the bits of the second that the first does not have. */
 export type Operation = "and" | "or" | "xor" | "without" | "lacking";
 
+/** An operation on the result so far, with its second operand. */
+export type Step = readonly [operation: Operation, operand: string];
+
 /**
  * Bit operations as SQL, for one type of column. `c` is a cell, which may be NULL. Masks are literals: a planner does
  * not match a partial index against a parameter.
@@ -33,10 +36,10 @@ export interface SqlArithmetic {
   readonly toggle: (c: string, mask: bigint) => string;
 
   /**
-   * Combines two operands that have been through `read`. The result is NULL if `b` is. In the text, `a` comes before
-   * `b`, which matters to positional parameters.
+   * Takes `first` through each step. Every operand has been through `read`, and the result is NULL if one is. In the
+   * text they keep their order, which matters to positional parameters.
    */
-  readonly combine: (operation: Operation, a: string, b: string) => string;
+  readonly combine: (first: string, ...steps: Step[]) => string;
   /** The result of `combine` as a new value for `c`. */
   readonly toCell: (bits: string, c: string) => string;
   /** The aggregate of all the rows' cells, in which NULL is the empty set. For no rows it is the empty set. */
@@ -55,14 +58,16 @@ export function chain(terms: readonly string[], operator: string): string {
   return `(${chain(terms.slice(0, half), operator)}) ${operator} (${chain(terms.slice(half), operator)})`;
 }
 
-/** An operation on integers or strings of bits. */
-export function operate(operation: Operation, a: string, b: string, xor: (a: string, b: string) => string): string {
-  const forms = {
-    and: `${a} & ${b}`,
-    or: `${a} | ${b}`,
-    xor: xor(a, b),
-    without: `${a} & ~${b}`,
-    lacking: `~${a} & ${b}`,
-  };
-  return `(${forms[operation]})`;
+/** Some steps on integers or strings of bits. */
+export function operate(first: string, steps: readonly Step[], xor: (a: string, b: string) => string): string {
+  return steps.reduce((a, [operation, b]) => {
+    const forms = {
+      and: `${a} & ${b}`,
+      or: `${a} | ${b}`,
+      xor: xor(a, b),
+      without: `${a} & ~${b}`,
+      lacking: `~${a} & ${b}`,
+    };
+    return `(${forms[operation]})`;
+  }, first);
 }

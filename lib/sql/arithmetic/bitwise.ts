@@ -60,7 +60,7 @@ export function bitwiseArithmetic(notation: BitwiseNotation): SqlArithmetic {
     when: (test, bits) => `CASE WHEN ${test} THEN ${literal(bits)} ELSE ${literalZero} END`,
     add: (c, mask) => toCell(`${orZero(c)} | ${literal(mask)}`, c),
     toggle: (c, mask) => toCell(xor(orZero(c), literal(mask)), c),
-    combine: (operation, a, b) => operate(operation, a, b, xor),
+    combine: (first, ...steps) => operate(first, steps, xor),
     toCell,
     // An aggregate skips NULL, which suits a union.
     ofRows: (operation, c) => aggregate(operation, operation === "or" ? c : orZero(c)),

@@ -1,8 +1,8 @@
 // Flags in a `numeric` column, which has no bit operators, and whose division rounds. `mod` by a power of two is exact,
-// so masks are tested with that. To combine two cells, each is cut into limbs: pieces of 60 bits, which fit in an
+// so masks are tested with that. To combine cells, each is cut into limbs: pieces of 60 bits, which fit in an
 // integer.
 import { lowestBit } from "../../flags/index.ts";
-import { chain, type Operation, operate, type SqlArithmetic } from "./arithmetic.ts";
+import { chain, operate, type SqlArithmetic } from "./arithmetic.ts";
 
 /** Each run of adjacent bits in `mask`, as the powers of two at its start and just past its end. */
 export function runsOf(mask: bigint): [low: bigint, high: bigint][] {
@@ -35,8 +35,11 @@ export interface NumericNotation {
   /** `takeLimb` gives one limb of a cell as an integer, and `placeLimb` shifts such an integer back to its place. */
   readonly takeLimb: (c: string, index: LimbIndex) => string;
   readonly placeLimb: (limb: string, index: LimbIndex) => string;
-  /** The sum of a term for each limb of two cells. */
-  readonly sumOverLimbs: (a: string, b: string, term: (a: string, b: string, index: LimbIndex) => string) => string;
+  /** The sum of a term for each limb of `cells`. In the term, a cell must be written as `named` gives it. */
+  readonly sumOverLimbs: (
+    cells: readonly string[],
+    term: (named: (position: number) => string, index: LimbIndex) => string,
+  ) => string;
 }
 
 /** The sum of a term for each limb that the column could have, written out. */
@@ -59,10 +62,13 @@ export function numericArithmetic(notation: NumericNotation): SqlArithmetic {
   const replace: SqlArithmetic["replace"] = (c, cleared, terms) =>
     `(${chain([`${orZero(c)} - ${and(orZero(c), cleared)}`, ...terms], "+")})`;
 
-  const combine = (operation: Operation, a: string, b: string): string =>
-    sumOverLimbs(a, b, (x, y, index) =>
-      placeLimb(operate(operation, takeLimb(x, index), takeLimb(y, index), xor), index),
-    );
+  // All the steps are taken on one limb at a time. Step by step, each would repeat those before it once for each limb.
+  const combine: SqlArithmetic["combine"] = (first, ...steps) =>
+    sumOverLimbs([first, ...steps.map(([, operand]) => operand)], (named, index) => {
+      const limbOf = (position: number): string => takeLimb(named(position), index);
+      const onLimbs = steps.map(([operation], position) => [operation, limbOf(position + 1)] as const);
+      return placeLimb(operate(limbOf(0), onLimbs, xor), index);
+    });
 
   return {
     cast: (expression) => `CAST(${expression} AS ${castType})`,

@@ -122,7 +122,7 @@ function representDecimal({ capacity }: Shape, masks: Masks): Representation {
     // and its modulus would have too many digits.
     takeLimb: (c, index) => `(${isLast(index) ? c : `mod(${c}, ${low(index) * LIMB})`} DIV ${low(index)})`,
     placeLimb: (limb, index) => `CAST(${limb} AS ${sqlType}) * ${low(index)}`,
-    sumOverLimbs: (a, b, term) => sumOfEveryLimb(capacity, (index) => term(a, b, index)),
+    sumOverLimbs: (cells, term) => sumOfEveryLimb(capacity, (index) => term((position) => `${cells[position]}`, index)),
   });
   return { sqlType, cells: cellsOfNumbers(masks), math, readableBits: capacity };
 }

@@ -61,10 +61,13 @@ function representNumeric({ capacity }: Shape, masks: Masks): Representation {
     xor,
     takeLimb: (c, index) => `CAST(mod(div(${c}, ${powerAt(index)}), ${LIMB}) AS bigint)`,
     placeLimb: (limb, index) => `${limb} * ${powerAt(index)}`,
-    sumOverLimbs(a, b, term) {
-      // A cell can have 69 limbs, so a subquery goes through only as many as these two have.
-      const indexes = `generate_series(0, length(CAST(greatest(x, y) AS text)) / ${LIMB_DIGITS})`;
-      return `(SELECT sum(${term("x", "y", "i")}) FROM (SELECT ${a} AS x, ${b} AS y) operands, ${indexes} i)`;
+    sumOverLimbs(cells, term) {
+      const named = (position: number): string => `x${position}`;
+      const operands = cells.map((cell, position) => `${cell} AS ${named(position)}`).join(", ");
+      // A cell can have 69 limbs, so a subquery goes through only as many as these have.
+      const greatest = `greatest(${Array.from(cells.keys(), named).join(", ")})`;
+      const indexes = `generate_series(0, length(CAST(${greatest} AS text)) / ${LIMB_DIGITS})`;
+      return `(SELECT sum(${term(named, "i")}) FROM (SELECT ${operands}) operands, ${indexes} i)`;
     },
   });
   return { sqlType: "numeric", cells: cellsOfNumbers(masks), math, readableBits: capacity };

@@ -99,6 +99,11 @@ function describe({ dialect, type, signBit, unsigned, capacity }: Storage): stri
   return `${dialect.title} ${kind}${signBit ? " with signBit" : ""}`;
 }
 
+/** Whether both hold one definition in one type of column. */
+export function isSameStorage(a: Storage, b: Storage): boolean {
+  return a.definition === b.definition && describe(a) === describe(b);
+}
+
 /** Whether two definitions give the same names to the same bits. */
 function haveSameFlags({ flags: ours }: Masks, { flags: theirs }: Masks): boolean {
   return ours.size === theirs.size && [...ours].every(([name, mask]) => theirs.get(name) === mask);

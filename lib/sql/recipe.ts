@@ -1,0 +1,44 @@
+// Reads the arguments of `applyOverrides`, whose sides may be text or a query builder's objects.
+import { readBypass, readOverrides } from "../flags/index.ts";
+import { fail } from "../internal/error.ts";
+import type { Expressions } from "./expressions.ts";
+import { cellsOf, checkDistinct, type Operand, type Recipe, type Template, toTemplate } from "./template.ts";
+
+/** Each override nests the SQL two levels deeper, and databases limit that depth. */
+const MOST_OVERRIDES = 100;
+
+/** `operandOf` gives a side as a cell, or `undefined` if it is a constant. */
+export function readRecipe<Piece>(
+  { storage, ranks }: Expressions,
+  start: Operand<Piece>,
+  [overrides, options]: readonly [overrides: unknown, options: unknown],
+  operandOf: (side: unknown) => Operand<Piece> | undefined,
+): Recipe<Piece> {
+  const { definition, readable, checkFits } = storage;
+  if (Array.isArray(overrides) && overrides.length > MOST_OVERRIDES) {
+    const message = `SQL takes at most ${MOST_OVERRIDES} overrides, not ${overrides.length}: gather those of one level with unionOfRows`;
+    fail("TOO_LARGE", message, overrides.length);
+  }
+
+  const cells = [start];
+  const layers = readOverrides(overrides, (side, key) => {
+    const operand = operandOf(side);
+    if (!operand) {
+      const bits = BigInt(definition.of(side));
+      return key === "allow" ? checkFits(ranks.expand(bits)) : ranks.withGrantors(bits) & readable;
+    }
+    for (const other of cells) {
+      // The very same object again is no slip.
+      if (other.piece !== operand.piece && other.place !== operand.place) checkDistinct(other.place, operand.place);
+    }
+    cells.push(operand);
+    return operand;
+  });
+  const bypass = readBypass(definition, options);
+  return { storage, start, layers, bypass: bypass === undefined ? undefined : BigInt(definition.of(bypass)) };
+}
+
+/** The value that a recipe gives. */
+export function templateOfRecipe<Piece>(kind: Expressions, recipe: Recipe<Piece>): Template<Piece> {
+  return toTemplate((mark) => kind.applyOverrides(cellsOf(kind, recipe, mark)));
+}
