@@ -32,7 +32,8 @@ import {
   type ColumnPlace,
   type DialectOptions,
   type Expressions,
-  type Mark,
+  type GeneratedOptions,
+  generatedColumn,
   makeExpressions,
   makeStorage,
   makeTemplate,
@@ -44,6 +45,8 @@ import {
   type Template,
   templateOfRecipe,
   templateWithInput,
+  toTemplate,
+  type Write,
 } from "../sql/index.ts";
 
 /** A column's type in a Kysely schema. It is opaque, so that a forgotten `encode` or `decode` does not compile. */
@@ -107,12 +110,18 @@ export interface KyselyFlags<D extends AnyDefinition> {
     overrides: readonly (Override<D, FlagExpression<D>> | null)[],
     options?: OverrideOptions<D>,
   ) => RawBuilder<FlagCell<D>>;
+  /** The set flags' names as text, in declaration order, with commas between them. */
+  readonly toNames: (column: FlagExpression<D>) => RawBuilder<string>;
+  /** The value that such text names, or a JSON array, or PostgreSQL's `text[]`. Any other name fails the statement. */
+  readonly fromNames: (names: Expression<unknown>) => RawBuilder<FlagCell<D>>;
   /** The aggregate of the flags that any row has. */
   readonly unionOfRows: (column: FlagExpression<D>) => RawBuilder<FlagCell<D>>;
   /** The aggregate of the flags that every row has. For no rows it is the empty set. */
   readonly intersectionOfRows: (column: FlagExpression<D>) => RawBuilder<FlagCell<D>>;
   /** The condition for a `CHECK` constraint: no unknown bit, and no part of a multi-bit flag. */
   readonly constraint: (column: FlagExpression<D>) => RawBuilder<SqlBool>;
+  /** The definition of a boolean column that the database keeps equal to `has(column, flag)`, for `ADD COLUMN`. */
+  readonly generatedColumn: (column: FlagRef<D>, flag: NameOf<D>, options: GeneratedOptions) => RawBuilder<unknown>;
   /** Converts a value for writing to the database. */
   readonly encode: (value: FlagsOf<D>) => FlagCell<D>;
   /** Converts what the database gave to a value. Unknown bits are kept. */
@@ -173,7 +182,7 @@ export function kyselyFlags<D extends AnyDefinition>(definition: D, options: Dia
     kinds.set(result, kind);
     return result;
   };
-  const write = <T>(column: unknown, text: (c: string, mark: Mark<Piece>) => string): RawBuilder<T> =>
+  const write = <T>(column: unknown, text: Write<Piece>): RawBuilder<T> =>
     built(makeTemplate(kind, checkOperand(column), text));
   const withInput =
     (text: (c: string, input: unknown, origin: Origin) => string) =>
@@ -201,9 +210,17 @@ export function kyselyFlags<D extends AnyDefinition>(definition: D, options: Dia
       recipes.set(result, recipe);
       return result;
     },
+    toNames: (column) => sql(...makeTemplate(kind, checkOperand(column), (c, _, origin) => kind.toNames(c, origin))),
+    fromNames: (names) => built(toTemplate((mark) => kind.fromNames(`(${mark(checkOperand(names).piece)})`))),
     unionOfRows: (column) => write(column, kind.unionOfRows),
     intersectionOfRows: (column) => write(column, kind.intersectionOfRows),
     constraint: (column) => write(column, kind.constraint),
+    generatedColumn(column, flag, settings) {
+      const { place } = checkOperand(column);
+      if (!place)
+        fail("INVALID_INPUT", 'A generated column is made from a reference, such as sql.ref("roles")', column);
+      return sql.raw(generatedColumn(kind, place, flag, settings));
+    },
     encode: (value) => kind.storage.encode(value) as unknown as FlagCell<D>,
     decode: kind.storage.decode,
   });

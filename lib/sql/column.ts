@@ -14,12 +14,12 @@ import { checkChoice, checkCount, checkOptions, strictMembers } from "../interna
 import { fail } from "../internal/error.ts";
 import { identifier } from "./dialects/dialect.ts";
 import { defaultOf, type Expressions, makeExpressions, type Origin } from "./expressions.ts";
-import { type ColumnPlace, createIndex } from "./indexes.ts";
+import { type ColumnPlace, createIndex, type GeneratedOptions, generatedColumn } from "./indexes.ts";
 import { readRecipe, templateOfRecipe } from "./recipe.ts";
 import type { Cell } from "./storage/cells.ts";
 import { type DialectOptions, STORAGE_OPTIONS } from "./storage/options.ts";
 import { makeStorage } from "./storage/storage.ts";
-import { type Mark, makeTemplate, type Operand, templateWithInput } from "./template.ts";
+import { makeTemplate, type Operand, templateWithInput, toTemplate, type Write } from "./template.ts";
 import { checkParameterOrder, operandAt, referenceTo, remember, type TextPiece, toText } from "./text.ts";
 
 /** The options of `flagColumn`. */
@@ -82,6 +82,14 @@ export interface FlagColumn<D extends AnyDefinition, Encoded = FlagsOf<D> extend
     options?: OverrideOptions<D>,
   ) => string;
 
+  /** The set flags' names as text, in declaration order, with commas between them. For no flag it is empty text. */
+  readonly toNames: () => string;
+  /**
+   * The value that `sql` names: an SQL expression that gives such text, a JSON array, or PostgreSQL's `text[]`. It reads
+   * exact and `renamed` names, and anything else fails the statement. `sql` is not escaped.
+   */
+  readonly fromNames: (sql: string) => string;
+
   /** The aggregate of the flags that any row has. For no rows it is the empty set. */
   readonly unionOfRows: () => string;
   /** The aggregate of the flags that every row has. For no rows it is the empty set. */
@@ -93,6 +101,8 @@ export interface FlagColumn<D extends AnyDefinition, Encoded = FlagsOf<D> extend
   readonly definition: () => string;
   /** The statement that makes a partial index for one flag. It needs `table`. */
   readonly createIndex: (flag: NameOf<D>) => string;
+  /** The definition of a boolean column that the database keeps equal to `has(flag)`, for `CREATE TABLE` or `ADD COLUMN`. */
+  readonly generatedColumn: (flag: NameOf<D>, options: GeneratedOptions) => string;
 
   /** The same column under a table alias. */
   readonly as: (alias: string) => FlagColumn<D, Encoded>;
@@ -128,8 +138,7 @@ function columnAt(
 ): FlagColumn<AnyDefinition, unknown> {
   const { dialect, encode, decode } = kind.storage;
   const { operand, qualifier, unqualified } = site;
-  const write = (text: (c: string, mark: Mark<TextPiece>) => string): string =>
-    toText(makeTemplate(kind, operand, text));
+  const write = (text: Write<TextPiece>): string => toText(makeTemplate(kind, operand, text));
   const withInput =
     (text: (c: string, input: unknown, origin: Origin) => string) =>
     (input: unknown): string =>
@@ -157,11 +166,14 @@ function columnAt(
       remember(text, recipe);
       return text;
     },
+    toNames: () => write((c, _, origin) => kind.toNames(c, origin)),
+    fromNames: (sql) => toText(toTemplate((mark) => kind.fromNames(`(${mark(operandAt(sql, dialect).piece)})`))),
     unionOfRows: () => write(kind.unionOfRows),
     intersectionOfRows: () => write(kind.intersectionOfRows),
     constraint: () => toText(makeTemplate(kind, unqualified, kind.constraint)),
     definition: () => declaration,
     createIndex: (flag) => createIndex(kind, place, flag),
+    generatedColumn: (flag, options) => generatedColumn(kind, place, flag, options),
     as(alias) {
       const prefix = `${identifier(dialect, "the alias", alias)}.`;
       const aliased = referenceTo(prefix + identifier(dialect, "name", place.name));

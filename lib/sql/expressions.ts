@@ -14,6 +14,7 @@ import { unknownWord } from "../internal/spelling.ts";
 import { chain, type SqlArithmetic } from "./arithmetic/arithmetic.ts";
 import { type RankedMembers, withRanks } from "./hierarchy.ts";
 import { type Forms, SqlInput, type WithInput } from "./inputs.ts";
+import { listNames, readNames } from "./names.ts";
 import { type Overrides, valueAfter, withOverrides } from "./overrides.ts";
 import { planSet, type Ranks, ranksOf } from "./ranks.ts";
 import { bitsToStore, checkHierarchy, type Storage } from "./storage/storage.ts";
@@ -47,6 +48,8 @@ export interface Expressions extends Record<WithInput, (c: string, input: unknow
   /** `toTest` gives the SQL for what the caller has put under a flag's name. */
   readonly fromBooleans: (c: string, columns: unknown, toTest: (column: unknown) => string) => string;
   readonly applyOverrides: (overrides: Overrides<string>) => string;
+  readonly toNames: (c: string, origin: Origin) => string;
+  readonly fromNames: (list: string) => string;
   readonly unionOfRows: (c: string) => string;
   readonly intersectionOfRows: (c: string) => string;
 }
@@ -119,6 +122,14 @@ export function makeExpressions(storage: Storage): Expressions {
       );
     },
     applyOverrides: (overrides) => valueAfter(storage, ranks, members, overrides),
+    toNames(c, origin) {
+      const { has } = membersFor(origin);
+      // A result of overrides is expanded, so what it has is what it stores.
+      return listNames(storage, c, (mask) =>
+        origin.overrides ? has.constant(c, mask) : chain(math.hasAll(c, mask), "AND"),
+      );
+    },
+    fromNames: (list) => readNames(storage, list),
     unionOfRows: (c) => math.ofRows("or", c),
     intersectionOfRows: (c) => math.ofRows("and", c),
   };

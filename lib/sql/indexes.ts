@@ -1,4 +1,6 @@
+// What lets a database find the rows that have one flag: a partial index, or a generated column.
 import { checkFlagName, lowestBit } from "../flags/index.ts";
+import { checkOptions } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { checkSupported, identifier } from "./dialects/dialect.ts";
 import { COLUMN, type Expressions } from "./expressions.ts";
@@ -11,6 +13,12 @@ export interface ColumnPlace {
   readonly table?: string | undefined;
   /** The table's schema; on MySQL and SQLite, its database. */
   readonly schema?: string | undefined;
+}
+
+/** The options of `generatedColumn`. */
+export interface GeneratedOptions {
+  /** The name of the new column. */
+  readonly name: string;
 }
 
 /**
@@ -46,4 +54,19 @@ export function createIndex(
   const isImplied = ranks.withGrantors(mask) !== mask;
   const rows = isImplied ? has(c, flag, COLUMN) : math.hasAll(c, mask).join(" AND ");
   return `CREATE INDEX ${index} ON ${on} (${math.indexKey(c, mask)}) WHERE ${rows}`;
+}
+
+/** The definition of a boolean column that is true where the column at `place` has `flag`. */
+export function generatedColumn(
+  { storage, has }: Expressions,
+  place: ColumnPlace,
+  flag: unknown,
+  options: GeneratedOptions,
+): string {
+  const { dialect, definition } = storage;
+  checkOptions(options, ["name"]);
+  // Without its table, which SQLite does not allow here.
+  const condition = has(identifier(dialect, "name", place.name), checkFlagName(definition, flag), COLUMN);
+  const { type, suffix } = dialect.generatedBoolean;
+  return `${identifier(dialect, "name", options.name)} ${type} GENERATED ALWAYS AS ${condition} ${suffix}`;
 }

@@ -14,7 +14,8 @@ export const EXPORTS = {
   "/mongodb": "flagField",
   "/sql": "flagColumn",
   "/drizzle": `add at constraint decode equals excluded expand fromBooleans has hasAny hasNone intersectionOfRows isEmpty
-    mysqlFlags pgFlags remap remove revoke set sqliteFlags toggle unionOfRows applyOverrides`,
+    mysqlFlags pgFlags remap remove revoke set sqliteFlags toggle unionOfRows applyOverrides toNames fromNames
+    generatedColumn`,
   "/kysely": "kyselyFlags",
   "/fp": "pipeable pipeableMode",
   "/fp/fs": FILES,
@@ -36,7 +37,7 @@ export const TYPES = {
     CheckChoices CheckName ArchiveInput AuditOptions AuditResult Counts FindOptions FoundRules InitException InitResult Problem ScanArchiveOptions`,
   "/mini": "Definition Flags FlagsOf Input NameOf",
   "/mongodb": "FieldOptions FlagField",
-  "/sql": "Cell ColumnOptions ColumnType DialectName FlagColumn FlagOperand",
+  "/sql": "Cell ColumnOptions ColumnType DialectName FlagColumn FlagOperand GeneratedOptions",
   "/drizzle": `DrizzleCell DrizzleColumn DrizzleCondition DrizzleConfig DrizzleExpression DrizzleInput DrizzleOptions
     DrizzleUpdate FlagSql`,
   "/kysely": "FlagCell FlagExpression FlagRef KyselyFlags",

@@ -10,6 +10,7 @@ import { agreement } from "./agreement.ts";
 import { deploy } from "./deploy.ts";
 import { indexes } from "./indexes.ts";
 import { manual } from "./manual.ts";
+import { names } from "./names.ts";
 import { operands } from "./operands.ts";
 import { overrides } from "./overrides.ts";
 import { schemaWork } from "./schema-work.ts";
@@ -19,6 +20,7 @@ const SUITES = [
   agreement,
   operands,
   overrides,
+  names,
   schemaWork,
   storage,
   indexes,

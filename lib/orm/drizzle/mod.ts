@@ -22,6 +22,8 @@ import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import {
   type Expressions,
+  type GeneratedOptions,
+  generatedColumn as generatedFrom,
   type Mark,
   makeTemplate,
   type Operand,
@@ -29,6 +31,7 @@ import {
   type Template,
   templateOfRecipe,
   templateWithInput,
+  toTemplate,
   type WithInput,
 } from "../../sql/index.ts";
 import { decodesWith, isSelectedAsText, kindOf, makeDecoder, operandOf, recipes, toText } from "./operands.ts";
@@ -229,6 +232,38 @@ export function applyOverrides<D extends AnyDefinition = Forgotten>(
   const result: FlagSql<D> = newValue(templateOfRecipe(kind, recipe), kind);
   recipes.set(result, recipe);
   return result;
+}
+
+/** The set flags' names as text, in declaration order, with commas between them. */
+export function toNames<D extends AnyDefinition>(column: CellArgument<D>): SQL<string> {
+  checkCount(arguments, 1);
+  const [kind, operand] = checkCell(column);
+  return keepTableNames(makeTemplate(kind, operand, (c, _, origin) => kind.toNames(c, origin))).mapWith(String);
+}
+
+/**
+ * A value for `column`, from such text, a JSON array, or PostgreSQL's `text[]`. It reads exact and `renamed` names, and
+ * anything else fails the statement.
+ */
+export function fromNames<D extends AnyDefinition = Forgotten>(column: CellArgument<D>, names: SQLWrapper): FlagSql<D> {
+  checkCount(arguments, 2);
+  const [kind] = checkCell(column);
+  return newValue(
+    toTemplate((mark) => kind.fromNames(`(${mark(checkSql(names))})`)),
+    kind,
+  );
+}
+
+/** The definition of a boolean column that the database keeps equal to `has(column, flag)`, for `ADD COLUMN`. */
+export function generatedColumn<D extends AnyDefinition>(
+  column: DrizzleColumn<D>,
+  flag: NoInfer<NameOf<D>>,
+  options: GeneratedOptions,
+): SQL {
+  checkCount(arguments, 3);
+  const [kind, { place }] = checkCell(column);
+  if (!place) fail("INVALID_INPUT", `Expected a table's column, not ${show(column)}`, column);
+  return sql.raw(generatedFrom(kind, place, flag, options));
 }
 
 /** The aggregate of the flags that any row has. */

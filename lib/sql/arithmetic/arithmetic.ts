@@ -44,6 +44,8 @@ export interface SqlArithmetic {
   readonly toCell: (bits: string, c: string) => string;
   /** The aggregate of all the rows' cells, in which NULL is the empty set. For no rows it is the empty set. */
   readonly ofRows: (operation: "or" | "and", c: string) => string;
+  /** As the `ofRows` of "or", where each row has one whole flag or none. It names `c` once. */
+  readonly ofFlags: (c: string) => string;
 
   /** What to key a partial index on. */
   readonly indexKey: (c: string, mask: bigint) => string;
@@ -70,4 +72,9 @@ export function operate(first: string, steps: readonly Step[], xor: (a: string, 
     };
     return `(${forms[operation]})`;
   }, first);
+}
+
+/** `ofFlags`, for a type with no aggregate of bits. Flags share no bit, so their sum is their union. */
+export function sumOfFlags(c: string): string {
+  return `COALESCE(SUM(DISTINCT ${c}), 0)`;
 }

@@ -4,7 +4,7 @@ import { chain, operate, type SqlArithmetic } from "./arithmetic.ts";
 
 /** How a dialect writes one such type. */
 export interface BitwiseNotation
-  extends Pick<SqlArithmetic, "cast" | "toText" | "literal" | "read" | "equals" | "toCell"> {
+  extends Pick<SqlArithmetic, "cast" | "toText" | "literal" | "read" | "equals" | "toCell" | "ofFlags"> {
   /** A mask to test a cell against. */
   readonly mask: (bits: bigint) => string;
   /**
@@ -21,7 +21,7 @@ export interface BitwiseNotation
 export function plainNotation(
   castType: string,
   literal: (bits: bigint) => string,
-): Omit<BitwiseNotation, "xor" | "aggregate"> {
+): Omit<BitwiseNotation, "xor" | "aggregate" | "ofFlags"> {
   return {
     cast: (expression) => `CAST(${expression} AS ${castType})`,
     toText: (c) => `CAST(${c} AS text)`,
@@ -64,6 +64,7 @@ export function bitwiseArithmetic(notation: BitwiseNotation): SqlArithmetic {
     toCell,
     // An aggregate skips NULL, which suits a union.
     ofRows: (operation, c) => aggregate(operation, operation === "or" ? c : orZero(c)),
+    ofFlags: notation.ofFlags,
     // Keyed on the plain column, SQLite may prefer a scan.
     indexKey: (c, mask) => `(${c} & ${maskOf(mask)})`,
   };

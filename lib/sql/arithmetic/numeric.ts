@@ -2,7 +2,7 @@
 // so masks are tested with that. To combine cells, each is cut into limbs: pieces of 60 bits, which fit in an
 // integer.
 import { lowestBit } from "../../flags/index.ts";
-import { chain, operate, type SqlArithmetic } from "./arithmetic.ts";
+import { chain, operate, type SqlArithmetic, sumOfFlags } from "./arithmetic.ts";
 
 /** Each run of adjacent bits in `mask`, as the powers of two at its start and just past its end. */
 export function runsOf(mask: bigint): [low: bigint, high: bigint][] {
@@ -93,6 +93,7 @@ export function numericArithmetic(notation: NumericNotation): SqlArithmetic {
       );
       return `(CASE WHEN COUNT(*) > 0 THEN ${sum} ELSE 0 END)`;
     },
+    ofFlags: sumOfFlags,
     indexKey: (c) => c,
   };
 }

@@ -31,6 +31,31 @@ export interface SupportedType {
   readonly represent: (shape: Shape, masks: Masks) => Representation;
 }
 
+/** The items of a list of names, as rows. */
+export interface NameRows {
+  /** What follows `FROM`. */
+  readonly from: string;
+  /** A row's name, without the white space around it. It is compared exactly, whatever the collation. */
+  readonly name: string;
+  /** A test that fails the statement. */
+  readonly refusal: string;
+}
+
+/** How a database writes and reads the names of flags. */
+export interface NameNotation {
+  /**
+   * Any text as SQL. Only letters, digits and the like are written as they are: drivers and ORMs look for `?`, `$` and `:`
+   * inside quotes too, and a backslash or an accent depends on the connection's settings.
+   */
+  readonly quote: (text: string) => string;
+  readonly concat: (parts: readonly string[]) => string;
+  /** The items of `list`: text with commas, or an array. NULL has none. The SQL names `list` once. */
+  readonly toRows: (list: string) => NameRows;
+}
+
+/** What is taken off each end of a name. */
+export const WHITE_SPACE = " \t\n\v\f\r";
+
 export interface Dialect {
   /** Its name in messages. */
   readonly title: string;
@@ -43,6 +68,9 @@ export interface Dialect {
   readonly selectsWideCellsAsText: boolean;
   /** Which name in `CREATE INDEX` has the schema in front of it. */
   readonly partialIndexes: { readonly schemaGoesWith: "index" | "table" } | Unsupported;
+  /** A generated boolean column's type, and what follows its expression. */
+  readonly generatedBoolean: { readonly type: string; readonly suffix: string };
+  readonly names: NameNotation;
   /** How an upsert names the cell that was to be inserted. */
   readonly insertedCell: "excluded.column" | "VALUES(column)";
   /** The test that a boolean column is true. It fails the statement for text that is neither true nor false. */

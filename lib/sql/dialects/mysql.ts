@@ -6,6 +6,7 @@ import { type CellFormat, integerCells } from "../storage/cells.ts";
 import { readableBitsOfInteger, type Shape, toStored } from "../storage/shape.ts";
 import { caseOfBooleanWords, type Dialect, type Representation } from "./dialect.ts";
 import { bitsOfSetText, byteCells, listMembers, mapMembers, quoteText, setCells } from "./mysql-cells.ts";
+import { mysqlNames } from "./mysql-names.ts";
 
 const xor = (a: string, b: string): string => `${a} ^ ${b}`;
 const toSigned = (expression: string): string => `CAST(${expression} AS SIGNED)`;
@@ -50,6 +51,8 @@ const UNSIGNED: BitwiseNotation = {
   equals: equalsWithin(64),
   toCell: (bits) => `(${bits})`,
   aggregate: (operation, operand) => aggregate((bits) => `(${bits})`, operation, operand),
+  // A choice between literals on both sides of 2^63 is a decimal.
+  ofFlags: (c) => `BIT_OR(${toUnsigned(c)})`,
 };
 
 /** Masks stay unsigned, which finds the top bit in a signed and in an UNSIGNED column alike. */
@@ -66,6 +69,7 @@ function signedNotation(shape: Shape): BitwiseNotation {
     equals: shape.signBit ? equalsWithin(shape.capacity) : (c, bits) => `${c} = ${bits}`,
     toCell: (bits, c) => toSigned(shape.signBit ? `(${bits}) & ${unlessUnsigned(c)}` : bits),
     aggregate: (operation, operand) => aggregate(toSigned, operation, operand),
+    ofFlags: (c) => aggregate(toSigned, "or", c),
   };
 }
 
@@ -155,6 +159,8 @@ export const mysql: Dialect = {
   partialIndexes: {
     refusal: "MySQL and MariaDB have no partial index: index a generated column, as docs/indexes.md shows",
   },
+  generatedBoolean: { type: "boolean", suffix: "VIRTUAL" },
+  names: mysqlNames,
   insertedCell: "VALUES(column)",
   isTrue,
   positionalParameter: /\?(?!\d)/,

@@ -8,6 +8,7 @@ import { type CellFormat, integerCells } from "../storage/cells.ts";
 import { readableBitsOfInteger, type Shape, toStored } from "../storage/shape.ts";
 import type { Dialect, Representation } from "./dialect.ts";
 import { bitStringMask, numericMask } from "./postgres-masks.ts";
+import { postgresNames } from "./postgres-names.ts";
 
 const xor = (a: string, b: string): string => `${a} # ${b}`;
 
@@ -18,11 +19,9 @@ function cellsOfNumbers({ big }: Masks): CellFormat {
 
 /** Integers and strings of bits have the same operators. */
 function arithmeticOf(castType: string, literal: (bits: bigint) => string): SqlArithmetic {
-  return bitwiseArithmetic({
-    ...plainNotation(castType, literal),
-    xor,
-    aggregate: (operation, operand) => `COALESCE(bit_${operation}(${operand}), ${literal(0n)})`,
-  });
+  const aggregate = (operation: string, operand: string): string =>
+    `COALESCE(bit_${operation}(${operand}), ${literal(0n)})`;
+  return bitwiseArithmetic({ ...plainNotation(castType, literal), xor, aggregate, ofFlags: (c) => aggregate("or", c) });
 }
 
 function representInteger(shape: Shape, masks: Masks): Representation {
@@ -89,6 +88,8 @@ export const postgres: Dialect = {
   hasUnsignedIntegers: false,
   selectsWideCellsAsText: false,
   partialIndexes: { schemaGoesWith: "table" },
+  generatedBoolean: { type: "boolean", suffix: "STORED NOT NULL" },
+  names: postgresNames,
   insertedCell: "excluded.column",
   // It refuses a column of any other type.
   isTrue: (column) => column,

@@ -1,9 +1,10 @@
 import type { Masks } from "../../flags/index.ts";
-import { chain } from "../arithmetic/arithmetic.ts";
+import { chain, sumOfFlags } from "../arithmetic/arithmetic.ts";
 import { bitwiseArithmetic, plainNotation } from "../arithmetic/bitwise.ts";
 import { integerCells } from "../storage/cells.ts";
 import { readableBitsOfInteger, type Shape, toStored } from "../storage/shape.ts";
 import { caseOfBooleanWords, type Dialect, type Representation } from "./dialect.ts";
+import { sqliteNames } from "./sqlite-names.ts";
 
 const EXACT_SETTING =
   "defaultSafeIntegers() in better-sqlite3, safeIntegers in bun:sqlite, setReadBigInts in node:sqlite, or " +
@@ -26,6 +27,7 @@ function represent(shape: Shape, { big }: Masks): Representation {
     ...plainNotation("integer", (bits) => `${toStored(shape, bits)}`),
     xor: (a, b) => `(${a} | ${b}) & ~(${a} & ${b})`,
     aggregate: (operation, operand) => aggregateByBit(shape, operation, operand),
+    ofFlags: sumOfFlags,
   });
   return {
     // All of its integers have 64 bits, and a STRICT table knows them by this name.
@@ -61,6 +63,9 @@ export const sqlite: Dialect = {
   hasUnsignedIntegers: false,
   selectsWideCellsAsText: true,
   partialIndexes: { schemaGoesWith: "index" },
+  // A STRICT table has no type boolean, and ADD COLUMN takes no STORED.
+  generatedBoolean: { type: "integer", suffix: "VIRTUAL" },
+  names: sqliteNames,
   insertedCell: "excluded.column",
   isTrue,
   positionalParameter: /\?(?!\d)/,

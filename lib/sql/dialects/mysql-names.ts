@@ -1,0 +1,33 @@
+// The names of flags, as text in MySQL and MariaDB.
+import type { NameNotation } from "./dialect.ts";
+
+function quote(text: string): string {
+  if (/^[\w,./ -]*$/.test(text)) return `_utf8mb4'${text}'`;
+  const digits = Array.from(new TextEncoder().encode(text), (byte) => byte.toString(16).padStart(2, "0"));
+  return `_utf8mb4 X'${digits.join("")}'`;
+}
+
+/** The items of a JSON array, in a table and a column of one name. A column of the caller's is unlikely to have that. */
+function itemsOf(array: string, name: string): string {
+  return `JSON_TABLE(${array}, '$[*]' COLUMNS (${name} longtext CHARACTER SET utf8mb4 PATH '$' ERROR ON ERROR)) ${name}`;
+}
+
+export const mysqlNames: NameNotation = {
+  quote,
+  // Without CONVERT, the result could not be compared with a literal in another collation.
+  concat: (parts) => `CONVERT(CONCAT(${parts.join(", ")}) USING utf8mb4)`,
+  toRows(list) {
+    // A table of one row. MariaDB's other subqueries in a FROM cannot see the outer query.
+    const given = itemsOf(`JSON_ARRAY(CONCAT('', COALESCE(CONVERT(${list} USING utf8mb4), '')))`, "given_names");
+    const isArray = "CASE WHEN JSON_VALID(given_names) THEN JSON_TYPE(given_names) = 'ARRAY' END";
+    const split = `CONCAT('[', REPLACE(JSON_QUOTE(given_names), ',', '","'), ']')`;
+    const items = itemsOf(`CASE WHEN ${isArray} THEN given_names ELSE ${split} END`, "given_name");
+    return {
+      // RAND keeps MariaDB from reusing one row's answer for a list that is equal only in its collation, as "E" is to "e".
+      from: `${given}, ${items} WHERE RAND() < 1`,
+      name: "CAST(REGEXP_REPLACE(given_name, '^[[:space:]]+|[[:space:]]+$', '') AS BINARY)",
+      // An expression cannot raise an error, but the one for an overflow quotes the expression.
+      refusal: "~0 + LENGTH('not the name of a flag')",
+    };
+  },
+};
