@@ -23,7 +23,14 @@ const pure = under(
   "rules/compile",
   "fs/sort",
 );
-const againstOthers = under("flags/json-schema", "flags/real-enums", "flags/trpc", "fields/real", "mode/gnu");
+const againstOthers = under(
+  "flags/json-schema",
+  "flags/real-enums",
+  "flags/discord",
+  "flags/trpc",
+  "fields/real",
+  "mode/gnu",
+);
 
 /** The tests of the pure code. They run on any system, and need only the root's packages. */
 export const unitFiles = pure.filter((file) => !againstOthers.includes(file));

@@ -6,6 +6,7 @@ import { type BitsReader, makeBitsReader } from "./input/bits.ts";
 import { type FlagIssue, flagError, type Reading } from "./issues.ts";
 import { makeOperands, type Operands, type ValueGuard } from "./operators/operands.ts";
 import { makeOperators } from "./operators/operators.ts";
+import type { Ranking } from "./ranking.ts";
 import { type BuiltInFlag, builtInTable } from "./table/built-in.ts";
 import type { Table } from "./table/table.ts";
 import { glyphsOf } from "./text/glyphs.ts";
@@ -24,6 +25,8 @@ export interface Core<B = number | bigint, Issue = FlagIssue, Style = TextStyle>
   readonly operands: Operands<B>;
   readonly bits: BitsReader<B>;
   readonly text: Text<B>;
+  /** Only a hierarchy has one. */
+  readonly ranking?: Ranking<B>;
 }
 
 export function toCore<B extends number | bigint>(table: Table<B>, guard?: ValueGuard): Core<B> {

@@ -59,7 +59,8 @@ export function defineHierarchy<D extends AnyDefinition>(
   const { operands, table } = core;
   const { and, or, without, contains, meets } = table.math;
   const ranks = toRanks(core, implications);
-  const { expand, minimal, withGrantors } = makeRanking(table.math, ranks);
+  const ranking = makeRanking(table.math, ranks);
+  const { expand, minimal, withGrantors } = ranking;
 
   const revoke = (value: Bits, mask: Bits): Bits => without(expand(value), withGrantors(mask));
   // Taking away comes last, so it wins. A change that takes nothing away stores only what it is given.
@@ -69,7 +70,7 @@ export function defineHierarchy<D extends AnyDefinition>(
 
   return Object.freeze<Hierarchy<D>>({
     ...definition,
-    "~modebits": toHiddenMember({ ...core, table: { ...table, ranks } }),
+    "~modebits": toHiddenMember({ ...core, table: { ...table, ranks }, ranking }),
     has: withInput(operands, (value, mask) => contains(expand(value), mask), false),
     hasAny: withInput(operands, (value, mask) => meets(expand(value), mask), false),
     hasNone: withInput(operands, (value, mask) => !meets(expand(value), mask)),

@@ -11,12 +11,13 @@ export { describeIntegerIssue, type FlagIssue, type IntegerIssue, type Reading }
 export { type Layout, type Masks, masksOf } from "./layout/layout.ts";
 export { planRemap, type RemapOptions } from "./layout/remap.ts";
 export {
-  checkFlagName,
+  checkFlag,
+  checkOverrides,
   type Layer,
   type Override,
   type OverrideOptions,
   readBypass,
-  readOverrides,
+  readOverride,
 } from "./overrides/read.ts";
 export { makeRanking, type Ranking } from "./ranking.ts";
 export { type Arithmetic, bigints, MAX_BITS, numbers } from "./table/arithmetic.ts";

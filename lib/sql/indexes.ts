@@ -1,5 +1,5 @@
 // What lets a database find the rows that have one flag: a partial index, or a generated column.
-import { checkFlagName, lowestBit } from "../flags/index.ts";
+import { checkFlag, coreOf, lowestBit } from "../flags/index.ts";
 import { checkOptions } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { checkSupported, identifier } from "./dialects/dialect.ts";
@@ -41,7 +41,7 @@ export function createIndex(
   flag: string,
 ): string {
   const { dialect, definition } = storage;
-  const mask = BigInt(definition.of(checkFlagName(definition, flag)));
+  const mask = BigInt(checkFlag(coreOf(definition), flag));
   const { schemaGoesWith } = checkSupported(dialect.partialIndexes, flag);
   if (table === undefined) fail("INVALID_OPTION", "createIndex needs the column's table option", table);
 
@@ -66,7 +66,7 @@ export function generatedColumn(
   const { dialect, definition } = storage;
   checkOptions(options, ["name"]);
   // Without its table, which SQLite does not allow here.
-  const condition = has(identifier(dialect, "name", place.name), checkFlagName(definition, flag), COLUMN);
+  const condition = has(identifier(dialect, "name", place.name), checkFlag(coreOf(definition), flag), COLUMN);
   const { type, suffix } = dialect.generatedBoolean;
   return `${identifier(dialect, "name", options.name)} ${type} GENERATED ALWAYS AS ${condition} ${suffix}`;
 }

@@ -1,5 +1,5 @@
 // Reads the arguments of `applyOverrides`, whose sides may be text or a query builder's objects.
-import { readBypass, readOverrides } from "../flags/index.ts";
+import { checkOverrides, coreOf, readBypass, readOverride } from "../flags/index.ts";
 import { fail } from "../internal/error.ts";
 import type { Expressions } from "./expressions.ts";
 import { cellsOf, checkDistinct, type Operand, type Recipe, type Template, toTemplate } from "./template.ts";
@@ -15,27 +15,30 @@ export function readRecipe<Piece>(
   operandOf: (side: unknown) => Operand<Piece> | undefined,
 ): Recipe<Piece> {
   const { definition, readable, checkFits } = storage;
-  if (Array.isArray(overrides) && overrides.length > MOST_OVERRIDES) {
-    const message = `SQL takes at most ${MOST_OVERRIDES} overrides, not ${overrides.length}: gather those of one level with unionOfRows`;
-    fail("TOO_LARGE", message, overrides.length);
+  const list = checkOverrides(overrides);
+  if (list.length > MOST_OVERRIDES) {
+    const message = `SQL takes at most ${MOST_OVERRIDES} overrides, not ${list.length}: gather those of one level with unionOfRows`;
+    fail("TOO_LARGE", message, list.length);
   }
 
   const cells = [start];
-  const layers = readOverrides(overrides, (side, key) => {
+  const readSide = (side: unknown, close: (bits: bigint) => bigint): Operand<Piece> | bigint | null => {
+    if (side === null) return null;
     const operand = operandOf(side);
-    if (!operand) {
-      const bits = BigInt(definition.of(side));
-      return key === "allow" ? checkFits(ranks.expand(bits)) : ranks.withGrantors(bits) & readable;
-    }
+    if (!operand) return close(BigInt(definition.of(side)));
     for (const other of cells) {
       // The very same object again is no slip.
       if (other.piece !== operand.piece && other.place !== operand.place) checkDistinct(other.place, operand.place);
     }
     cells.push(operand);
     return operand;
-  });
-  const bypass = readBypass(definition, options);
-  return { storage, start, layers, bypass: bypass === undefined ? undefined : BigInt(definition.of(bypass)) };
+  };
+  const layers = Array.from(list, readOverride).map(({ allow, deny }) => ({
+    allow: readSide(allow, (bits) => checkFits(ranks.expand(bits))),
+    deny: readSide(deny, (bits) => ranks.withGrantors(bits) & readable),
+  }));
+  const bypass = readBypass(coreOf(definition), options);
+  return { storage, start, layers, bypass: bypass === undefined ? undefined : BigInt(bypass) };
 }
 
 /** The value that a recipe gives. */

@@ -104,6 +104,11 @@ test("an override may have no prototype, or come from another realm", () => {
     assert.equal(applyOverrides(May, May.all, [override]), 6);
 });
 
+test("an inherited or hidden deny counts, and an inherited allow does not", () => {
+  const hidden = Object.defineProperty({}, "deny", { value: "edit" });
+  assert.equal(applyOverrides(May, 3, [Object.create({ allow: "admin", deny: "read" }), hidden]), 0);
+});
+
 test("a slip that could lose a deny is refused, for an administrator too", () => {
   class Row {
     get denied() {
@@ -121,7 +126,6 @@ test("a slip that could lose a deny is refused, for an administrator too", () =>
     [[Promise.resolve({ deny: "read" })], /Promise/],
     [[new Map([["deny", "read"]])], /Map/],
     [[new Row()], /an instance of a class$/],
-    [[Object.create({ deny: "read" })], /an instance of a class$/],
     [[false], /not false$/],
     [[{ deny: false }], /not false$/],
     [[{ deny: [undefined] }], /not undefined$/],

@@ -20,6 +20,7 @@ const walking = existsSync(newestNode) ? [...everywhere, ...Object.entries(nativ
 const BENCHMARKS = {
   operators: everywhere,
   growth: everywhere,
+  discord: everywhere,
   size: onNode,
   startup: onNode,
   tree: walking,
@@ -30,6 +31,7 @@ const BENCHMARKS = {
   memory: onNode,
   release: onNode,
   sql: onNode,
+  overrides: onNode,
 };
 
 for (const [name, runtimes] of choose(BENCHMARKS)) {

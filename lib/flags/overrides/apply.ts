@@ -1,8 +1,8 @@
 import { checkCount } from "../../internal/arguments.ts";
-import { coreOf } from "../core.ts";
+import { type Core, coreOf } from "../core.ts";
 import type { ValueOf } from "../hierarchy.ts";
 import type { AnyDefinition, FlagsOf, NameOf } from "../types.ts";
-import { checkFlagName, type Layer, type Override, type OverrideOptions, readBypass, readOverrides } from "./read.ts";
+import { checkFlag, checkOverrides, type Override, type OverrideOptions, readBypass, readOverride } from "./read.ts";
 
 /** Whether a flag is held after some overrides, and what decided that. */
 export interface OverrideExplanation {
@@ -17,17 +17,37 @@ export interface OverrideExplanation {
 
 type Bits = number | bigint;
 
-/** A hierarchy's `remove` also expands the value, so no more is needed for one. */
-function applyLayer({ add, remove, none }: AnyDefinition, value: Bits, { allow, deny }: Layer<Bits>): Bits {
-  return remove(add(value, allow ?? none), deny ?? none);
+/** `held` after one override. In a hierarchy, what is expanded stays so. */
+function applyOverride({ table, operands, ranking }: Core, held: Bits, override: unknown, index: number): Bits {
+  const { allow, deny } = readOverride(override, index);
+  let result = held;
+  if (allow !== null) {
+    const granted = operands.checkInput(allow);
+    result = table.math.or(result, ranking ? ranking.expand(granted) : granted);
+  }
+  if (deny !== null) {
+    const taken = operands.checkInput(deny);
+    result = table.math.without(result, ranking ? ranking.withGrantors(taken) : taken);
+  }
+  return result;
 }
 
-/** Checks every argument, even those that a bypass makes needless, so that a slip shows for any user. */
-function readArguments(definition: AnyDefinition, value: unknown, overrides: unknown, options: unknown) {
-  const layers = readOverrides(overrides, coreOf(definition).operands.checkInput);
-  const bypass = readBypass(definition, options);
-  const start: Bits = definition.remove(value, definition.none);
-  return { layers, start, isBypassed: bypass !== undefined && definition.has(start, bypass) };
+function applyAll(core: Core, start: Bits, overrides: unknown): Bits {
+  const list = checkOverrides(overrides);
+  let held = start;
+  // Not `reduce`, which would pass over a hole in the list.
+  for (let index = 0; index < list.length; index++) held = applyOverride(core, held, list[index], index);
+  return held;
+}
+
+function startOf({ operands, ranking }: Core, value: unknown): Bits {
+  const stored = operands.checkValue(value);
+  return ranking ? ranking.expand(stored) : stored;
+}
+
+function isBypassed(core: Core, start: Bits, options: unknown): boolean {
+  const bypass = readBypass(core, options);
+  return bypass !== undefined && core.table.math.contains(start, bypass);
 }
 
 /**
@@ -50,8 +70,11 @@ export function applyOverrides<D extends AnyDefinition>(
   options?: NoInfer<OverrideOptions<D>>,
 ): FlagsOf<D> {
   checkCount(arguments, 4);
-  const { layers, start, isBypassed } = readArguments(definition, value, overrides, options);
-  return isBypassed ? definition.all : layers.reduce((held, layer) => applyLayer(definition, held, layer), start);
+  const core = coreOf(definition);
+  const start = startOf(core, value);
+  // Even after a bypass the overrides are read, so that a slip in them shows for every user.
+  const result = applyAll(core, start, overrides);
+  return isBypassed(core, start, options) ? core.table.all : result;
 }
 
 /**
@@ -74,18 +97,16 @@ export function explainOverrides<D extends AnyDefinition>(
   options?: NoInfer<OverrideOptions<D>>,
 ): OverrideExplanation {
   checkCount(arguments, 5);
-  const { layers, start, isBypassed } = readArguments(definition, value, overrides, options);
-  checkFlagName(definition, flag);
-  if (isBypassed) return { allowed: true, by: "bypass" };
+  const core = coreOf(definition);
+  const { none, all, math } = core.table;
+  const [start, mask] = [startOf(core, value), checkFlag(core, flag)];
+  const allowed = math.contains(applyAll(core, start, overrides), mask);
+  if (isBypassed(core, start, options)) return { allowed: true, by: "bypass" };
 
-  const hasAfter = (held: Bits, some: readonly Layer<Bits>[]): boolean =>
-    definition.has(
-      some.reduce((sum, layer) => applyLayer(definition, sum, layer), held),
-      flag,
-    );
-  // An override decides if the answer after it is the same for someone who had nothing and someone who had everything.
-  const index = layers.findLastIndex(
-    (layer) => hasAfter(definition.none, [layer]) === hasAfter(definition.all, [layer]),
-  );
-  return { allowed: hasAfter(start, layers), by: index < 0 ? "value" : index };
+  // An override decides if, after it, someone who had nothing and someone who had everything get the same answer.
+  const by = overrides.findLastIndex((override, index) => {
+    const hasAfter = (held: Bits): boolean => math.contains(applyOverride(core, held, override, index), mask);
+    return hasAfter(none) === hasAfter(all);
+  });
+  return { allowed, by: by < 0 ? "value" : by };
 }

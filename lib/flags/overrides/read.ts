@@ -3,7 +3,7 @@ import { checkOptions, isRecord } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
 import { unknownWord } from "../../internal/spelling.ts";
-import { coreOf } from "../core.ts";
+import type { Core } from "../core.ts";
 import type { AnyDefinition, Input, NameOf } from "../types.ts";
 
 /**
@@ -29,54 +29,52 @@ export interface Layer<Side> {
   readonly deny: Side | null;
 }
 
-type ReadSide<Side> = (input: unknown, key: "allow" | "deny") => Side;
-
 const KEYS = ["allow", "deny"];
 
-/** An instance of a class could keep its deny where its keys do not show it. A plain object may be from another realm. */
+/** An instance of a class could keep its deny where its keys do not show it. */
 function isPlain(value: unknown): value is Record<string, unknown> {
-  if (!isRecord(value)) return false;
-  const prototype = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
+  if ((value as object | undefined)?.constructor === Object) return true;
+  // It may have no prototype, or that of another realm, as under Jest.
+  return isRecord(value) && Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype) === null;
 }
 
-function readOverride<Side>(override: unknown, index: number, read: ReadSide<Side>): Layer<Side> {
+/** The override at `index` of its list. Its sides have yet to be checked as inputs. */
+export function readOverride(override: unknown, index: number): Layer<unknown> {
   if (override === null) return { allow: null, deny: null };
   if (!isPlain(override)) {
     const given = isRecord(override) ? "an instance of a class" : show(override);
     fail("INVALID_INPUT", `Expected override ${index} to be a plain { allow, deny } or null, not ${given}`, override);
   }
+  const { allow, deny } = override;
+  let hasOwnAllow = false;
   for (const key of Object.keys(override)) {
-    if (!KEYS.includes(key)) fail("INVALID_INPUT", `Override ${index}: ${unknownWord("key", key, KEYS)}`, override);
-  }
-  const readSide = (key: "allow" | "deny"): Side | null => {
-    const input = Object.hasOwn(override, key) ? override[key] : null;
-    if (input === undefined) {
+    if (key === "allow") hasOwnAllow = true;
+    else if (key !== "deny") fail("INVALID_INPUT", `Override ${index}: ${unknownWord("key", key, KEYS)}`, override);
+    if ((key === "allow" ? allow : deny) === undefined) {
       fail("INVALID_INPUT", `The ${key} of override ${index} is undefined: for no flags, give null`, override);
     }
-    return input === null ? null : read(input, key);
-  };
-  return { allow: readSide("allow"), deny: readSide("deny") };
+  }
+  // An inherited allow grants nothing, since it could come from a polluted prototype.
+  return { allow: hasOwnAllow ? allow : null, deny: deny ?? null };
 }
 
-/** Checks each override, and passes each of its sides through `read`. */
-export function readOverrides<Side>(overrides: unknown, read: ReadSide<Side>): Layer<Side>[] {
-  if (!Array.isArray(overrides))
-    fail("INVALID_INPUT", `Expected a list of overrides, not ${show(overrides)}`, overrides);
-  // Spread, so that a hole in the list is seen as undefined.
-  return [...overrides].map((override, index) => readOverride(override, index, read));
+export function checkOverrides(overrides: unknown): readonly unknown[] {
+  return Array.isArray(overrides)
+    ? overrides
+    : fail("INVALID_INPUT", `Expected a list of overrides, not ${show(overrides)}`, overrides);
 }
 
-/** `name`, if it is exactly a flag's. An alias will not do: every value has `none`. */
-export function checkFlagName(definition: AnyDefinition, name: unknown): string {
-  if (definition.isName(name)) return name as string;
-  if (typeof name === "string") coreOf(definition).operands.checkName(name);
+/** The mask of `name`, if it is exactly a flag's name. An alias will not do: every value has `none`. */
+export function checkFlag<B>({ table, operands }: Core<B>, name: unknown): B {
+  const mask = typeof name === "string" ? operands.checkName(name) : undefined;
+  if (mask !== undefined && table.flags.some((flag) => flag.name === name)) return mask;
   fail("INVALID_INPUT", `Expected the name of one flag, not ${show(name)}`, name);
 }
 
-/** The flag that `options` name as `bypass`, if any. */
-export function readBypass(definition: AnyDefinition, options: unknown = {}): string | undefined {
+/** The mask of the flag that `options` name as `bypass`, if any. */
+export function readBypass<B>(core: Core<B>, options: unknown): B | undefined {
+  if (options === undefined) return undefined;
   checkOptions(options, ["bypass"]);
   const { bypass } = options as { bypass?: unknown };
-  return bypass === undefined ? undefined : checkFlagName(definition, bypass);
+  return bypass === undefined ? undefined : checkFlag(core, bypass);
 }
