@@ -31,9 +31,9 @@ const DEPENDENCIES = [
 ];
 
 const RUNTIMES = {
-  node: ["node", "tour.js"],
-  bun: ["bun", "tour.ts"],
-  deno: ["deno", "run", "--allow-read", "--allow-write", "--allow-env", "tour.ts"],
+  node: ["node", "example.js"],
+  bun: ["bun", "example.ts"],
+  deno: ["deno", "run", "--allow-read", "--allow-write", "--allow-env", "example.ts"],
 };
 
 const COMMANDS = [
@@ -52,7 +52,7 @@ const COMMANDS = [
 ];
 
 /**
- * Installs modebits in an empty folder, and runs the tour there.
+ * Installs modebits in an empty folder, and runs two of the examples there.
  * @param {string} name
  * @param {string[]} command
  * @param {(keyof typeof RUNTIMES)[]} runtimes
@@ -66,19 +66,22 @@ function tryInstall(name, [installer, ...args], runtimes) {
   const installed = readdirSync(join(cwd, "node_modules")).filter((entry) => !entry.startsWith("."));
   assert.deepEqual(installed.sort(), ["modebits", ...DEPENDENCIES].sort(), "no peer or tool is installed");
 
-  for (const file of ["tour.ts", "sqlite.ts"]) cpSync(join(root, "docs/examples", file), join(cwd, file));
-  run(
-    "esbuild",
-    ["tour.ts", "--bundle", "--log-level=warning", "--format=esm", "--packages=external", "--outfile=tour.js"],
-    { cwd },
-  );
   // Node 20 has no SQLite of its own, and this copy is compiled already.
   symlinkSync(join(root, "node_modules/better-sqlite3"), join(cwd, "node_modules/better-sqlite3"));
-  const expected = run("bun", ["docs/examples/tour.ts"], { stdio: "pipe" });
-  for (const runtime of runtimes) {
-    const [command, ...rest] = RUNTIMES[runtime];
-    assert.equal(run(command, rest, { cwd, stdio: ["ignore", "pipe", "inherit"] }), expected);
-    console.log(`The tour runs under ${runtime}.`);
+  cpSync(join(root, "docs/examples/sqlite.ts"), join(cwd, "sqlite.ts"));
+  for (const example of ["tour", "documents"]) {
+    cpSync(join(root, `docs/examples/${example}.ts`), join(cwd, "example.ts"));
+    run(
+      "esbuild",
+      ["example.ts", "--bundle", "--log-level=warning", "--format=esm", "--packages=external", "--outfile=example.js"],
+      { cwd },
+    );
+    const expected = run("bun", [`docs/examples/${example}.ts`], { stdio: "pipe" });
+    for (const runtime of runtimes) {
+      const [command, ...rest] = RUNTIMES[runtime];
+      assert.equal(run(command, rest, { cwd, stdio: ["ignore", "pipe", "inherit"] }), expected);
+      console.log(`${example}.ts runs under ${runtime}.`);
+    }
   }
   return cwd;
 }

@@ -95,7 +95,11 @@ const stages = {
   windows: () => testOnNode("tests/cli/wine.ts"),
   hooks: () => testOnNode("tests/git/hooks.ts"),
   packers: () => testOnNode("tests/archive/packers.ts"),
-  drivers: () => testOnNode("tests/sql/drivers.ts"),
+  drivers: () =>
+    runEach(
+      "node",
+      ["tests/sql/drivers.ts", "tests/orm/prisma.ts"].map((file) => [...NODE_ARGS, file]),
+    ),
   // NestJS needs the decorators that this file turns on.
   frameworks: () => testOnNode("tests/docs/frameworks.ts", { TSX_TSCONFIG_PATH: "docs/examples/tsconfig.json" }),
 };

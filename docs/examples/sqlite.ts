@@ -3,7 +3,7 @@ export interface Database {
   exec(sql: string): unknown;
   prepare(sql: string): {
     run(...parameters: unknown[]): unknown;
-    all(...parameters: unknown[]): { name: string; roles: number }[];
+    all<Row = { name: string; roles: number }>(...parameters: unknown[]): Row[];
   };
   close(): void;
 }

@@ -67,6 +67,21 @@ third may: none; sees: welcome
   );
 });
 
+testUnless(withoutSqlite, "the example of documents lists what each person sees, and says why", () => {
+  const options = { node: ["--import", "tsx"], bun: [], deno: ["run", "-A"] }[runtime];
+  const all = "(read,comment,edit,admin)";
+  assert.equal(
+    execute(process.execPath, [...options, "docs/examples/documents.ts"], { cwd: project }).stdout,
+    `first sees budget (read,comment,edit), handbook (read,comment), salaries (read,comment,edit)
+second sees budget (read), handbook (read,comment)
+third sees budget ${all}, handbook ${all}, salaries ${all}
+fourth sees nothing
+salaries is hidden from second by the folder's overrides
+budget is shown to second by a share
+`,
+  );
+});
+
 slowTest("the recipe for at most 640 takes from every mode just what 640 lacks", () => {
   const wanted = compileRules(JSON.parse(readRecipe("rules", "at-most")));
   for (let mode = 0; mode <= 0o7777; mode++)

@@ -29,12 +29,14 @@ const DIALECTS = {
   mysql: (db) => new MysqlDialect({ pool: mysql.createPool({ ...db.settings, supportBigNumbers: true }) }),
 };
 
+export const openKysely = (db, dialect) => new Kysely({ dialect: DIALECTS[dialect](db) });
+
 export function kyselySuite(test, dialect) {
   test("Kysely: conditions, updates, encode and decode", async (db) => {
     const F = defineBigFlags({ low: 1, middle: 2, top: { bit: 63 } });
     const flags = kyselyFlags(F, { dialect, signBit: true });
     await tableOf(db, F, { dialect, signBit: true }, [null, F.flags.low]);
-    const orm = new Kysely({ dialect: DIALECTS[dialect](db) });
+    const orm = openKysely(db, dialect);
     try {
       await orm
         .insertInto("t")
@@ -81,7 +83,7 @@ export function kyselySuite(test, dialect) {
     const F = defineFlags({ low: 1, middle: 16, top: 2 ** 31 });
     const flags = kyselyFlags(F, { dialect, signBit: true });
     await recreate(db, "pairs", "id integer PRIMARY KEY, a integer, b integer, yes boolean");
-    const orm = new Kysely({ dialect: DIALECTS[dialect](db) });
+    const orm = openKysely(db, dialect);
     const selected = async (expression) =>
       (
         await orm

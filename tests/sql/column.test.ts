@@ -193,3 +193,17 @@ test("two columns of one name are refused, unless each has its own table", () =>
   ])
     assert.match(a.has(b), /IS TRUE/);
 });
+
+test("a bad name or list is refused before any SQL is made", () => {
+  const column = flagColumn(Crud, { dialect: "postgres", name: "f" });
+  for (const sql of ["", undefined, ["read"]]) refuses(() => column.fromNames(sql), "INVALID_INPUT", /SQL expression/);
+  refuses(() => column.generatedColumn("all", { name: "x" }), "INVALID_INPUT", /name of one flag/);
+  refuses(() => column.generatedColumn("red", { name: "x" }), "UNKNOWN_FLAG");
+  for (const options of [undefined, {}, { name: "" }, { name: "x", stored: true }])
+    refuses(() => column.generatedColumn("read", options), "INVALID_OPTION");
+  for (const flag of ["a\0b", "\ud800", "[]", '["a"]']) {
+    const odd = flagColumn(defineFlags([flag]), { dialect: "sqlite", name: "f" });
+    for (const write of [odd.toNames, () => odd.fromNames("x")])
+      refuses(write, "UNSUPPORTED", /cannot be part of a list/);
+  }
+});

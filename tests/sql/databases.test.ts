@@ -4,6 +4,7 @@ import { drizzleSuite } from "../orm/drizzle.ts";
 import { drizzleAgreement } from "../orm/drizzle-agreement.ts";
 import { drizzlePolicy } from "../orm/drizzle-policy.ts";
 import { kyselySuite } from "../orm/kysely.ts";
+import { layersSuite } from "../orm/layers.ts";
 import { DATABASES } from "../support/databases.ts";
 import { testUnless } from "../support/test.ts";
 import { agreement } from "./agreement.ts";
@@ -28,6 +29,7 @@ const SUITES = [
   drizzleAgreement,
   drizzlePolicy,
   kyselySuite,
+  layersSuite,
   deploy,
   manual,
 ];

@@ -21,7 +21,10 @@ export function arbitraryServer(roleCount) {
     .tuple(someRoles, fc.subarray([id, ...userIds]))
     .chain((ids) => each(ids.flat(), () => ({ allow: arbitraryBits, deny: arbitraryBits })))
     .map((list) =>
-      list.map((one) => ({ ...one, type: userIds.includes(one.id) ? OverwriteType.Member : OverwriteType.Role })),
+      list.map((one: { id: string }) => ({
+        ...one,
+        type: userIds.includes(one.id) ? OverwriteType.Member : OverwriteType.Role,
+      })),
     );
   return fc.record({
     id: fc.constant(id),
@@ -37,7 +40,8 @@ export function arbitraryServer(roleCount) {
 
 /** For each member in each channel: discord.js's two objects, and the arguments of `permissionsIn`. */
 export function questionsOf(data) {
-  const guild = new Guild(new Client({ intents: [] }), data);
+  // Its constructor is private in the types alone. It is what reads a server from the gateway.
+  const guild = Reflect.construct(Guild, [new Client({ intents: [] }), data]);
   const read = (text) => Permission.fromBits(text, { unknown: "keep" });
   const roles = new Map(data.roles.map(({ id, permissions }) => [id, read(permissions)]));
   const server = { id: data.id, ownerId: data.owner_id, roles };

@@ -7,11 +7,14 @@ import type { Kysely } from "kysely";
 import { Crud, defineFlags, defineHierarchy, type FlagsOf } from "modebits";
 import {
   add,
+  applyOverrides,
   at,
   constraint,
   decode,
   excluded,
   expand,
+  fromNames,
+  generatedColumn,
   has,
   isEmpty,
   mysqlFlags,
@@ -20,6 +23,7 @@ import {
   revoke,
   set,
   sqliteFlags,
+  toNames,
   unionOfRows,
 } from "modebits/drizzle";
 import { type FlagCell, kyselyFlags } from "modebits/kysely";
@@ -170,3 +174,31 @@ has(ranked.roles, "writr");
 declare const withRanks: Kysely<{ users: { roles: FlagCell<typeof Access> } }>;
 const ranks = kyselyFlags(Access, { dialect: "postgres" });
 withRanks.selectFrom("users").where((eb) => ranks.has(ranks.expand(eb.ref("roles")), "writer"));
+
+const layered = applyOverrides(users.roles, [
+  { allow: boss.roles, deny: sql.placeholder("x") },
+  null,
+  { deny: "staff" },
+]);
+const [shown] = await drizzle
+  .select({ layered, names: toNames(layered) })
+  .from(users)
+  .where(has(layered, "writer"));
+expectType<Role>()(shown.layered);
+expectType<string>()(shown.names);
+drizzle.update(users).set({ roles: fromNames(users.roles, sql`old_roles`) });
+generatedColumn(users.roles, "editor", { name: "is_editor" });
+// @ts-expect-error another definition's column
+applyOverrides(users.roles, [{ deny: users.may }]);
+// @ts-expect-error another definition's name
+generatedColumn(users.roles, "read", { name: "may_read" });
+
+kysely
+  .selectFrom(["users", "users as boss"])
+  .select((eb) => roles.toNames(eb.ref("users.roles")).as("names"))
+  .where((eb) =>
+    roles.has(roles.applyOverrides(eb.ref("users.roles"), [{ deny: eb.ref("boss.roles") }, null]), "writer"),
+  );
+kysely.updateTable("users").set((eb) => ({ roles: roles.fromNames(eb.val("writer")) }));
+// @ts-expect-error another definition's column
+kysely.selectFrom("users").select((eb) => roles.applyOverrides(eb.ref("roles"), [{ deny: eb.ref("may") }]).as("x"));

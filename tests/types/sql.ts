@@ -1,9 +1,11 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import {
+  applyOverrides,
   Crud,
   defineBigFlags,
   defineFlags,
   defineHierarchy,
+  explainOverrides,
   type FlagsOf,
   fromForm,
   layoutOf,
@@ -72,3 +74,23 @@ for (const input of toForm(Ranks, null, "roles"))
 ranks.has("read");
 // @ts-expect-error another definition's value
 fromForm(Ranks, {}, "roles", { current: Crud.all });
+
+expectType<Role>()(applyOverrides(Ranks, Role.none, [{ allow: "staff", deny: null }, null, {}], { bypass: "editor" }));
+expectType<number | "value" | "bypass">()(explainOverrides(Role, Role.all, [{ deny: [Role.all] }], "writer").by);
+ranks.at(ranks.applyOverrides([{ allow: roles.as("a"), deny: "writer" }, null], { bypass: "editor" })).has("writer");
+// @ts-expect-error a misspelt key
+applyOverrides(Role, Role.none, [{ denny: "writer" }]);
+// @ts-expect-error an override that is undefined
+applyOverrides(Role, Role.none, [undefined]);
+// @ts-expect-error another definition's value
+applyOverrides(Role, Role.none, [{ deny: Crud.all }]);
+// @ts-expect-error another definition's starting value
+applyOverrides(Role, Crud.all, []);
+// @ts-expect-error an alias is not one flag
+applyOverrides(Role, Role.none, [], { bypass: "staff" });
+// @ts-expect-error another definition's name
+explainOverrides(Role, Role.none, [], "read");
+// @ts-expect-error another definition's column
+roles.applyOverrides([{ deny: may }]);
+// @ts-expect-error an alias is not one flag
+roles.generatedColumn("staff", { name: "is_staff" });

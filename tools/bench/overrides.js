@@ -48,24 +48,20 @@ function overridden(F, options, tables) {
   const column = (table, key) => flagColumn(F, { ...options, table, name: key });
   const role = column("users", "role");
   const layers = tables.map((table) => ({ allow: column(table, "allow"), deny: column(table, "deny") }));
-  return [role, role.applyOverrides(layers, { bypass: ADMIN })];
+  return { role, value: role.applyOverrides(layers, { bypass: ADMIN }) };
 }
 
 for (const options of [
-  ...["sqlite", "postgres", "mysql"].map((dialect) => ({ dialect })),
+  ...["sqlite", "postgres", "mysql"].map((dialect) => ({ dialect, type: "bigint" })),
   ...["postgres", "mysql"].map((dialect) => ({ dialect, type: "numeric" })),
   { dialect: "postgres", type: "bit", width: 40 },
 ]) {
   const tables = Array.from({ length: 10 }, (_, index) => `overrides${index}`);
-  const [[, one], [role, ten]] = [1, 10].map((count) => overridden(Ranked, options, tables.slice(0, count)));
-  const detail = `${(ten.length / one.length).toFixed(1)} × one layer; has on it takes ${role.at(ten).has(READ).length} bytes`;
-  report(
-    `${options.dialect} ${options.type ?? "bigint"}, ten layers`,
-    ten.length / 1000,
-    "kB",
-    { atMost: 100 },
-    detail,
+  const [{ value: one }, { role, value: ten }] = [1, 10].map((count) =>
+    overridden(Ranked, options, tables.slice(0, count)),
   );
+  const detail = `${(ten.length / one.length).toFixed(1)} × one layer; has on it takes ${role.at(ten).has(READ).length} bytes`;
+  report(`${options.dialect} ${options.type}, ten layers`, ten.length / 1000, "kB", { atMost: 100 }, detail);
 }
 
 for (const database of DATABASES) {
@@ -83,7 +79,7 @@ for (const database of DATABASES) {
     if (dialect === "postgres") await db.query("SET jit = on");
 
     for (const [title, F] of Object.entries({ plain: Plain, hierarchy: Ranked })) {
-      const [role, value] = overridden(F, { dialect }, LAYERS);
+      const { role, value } = overridden(F, { dialect }, LAYERS);
       const queries = {
         hand: listing(byHand(F)),
         ours: listing(role.at(value).has(READ)),

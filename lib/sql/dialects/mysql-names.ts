@@ -1,5 +1,5 @@
 // The names of flags, as text in MySQL and MariaDB.
-import type { NameNotation } from "./dialect.ts";
+import { type NameNotation, WHITE_SPACE } from "./dialect.ts";
 
 function quote(text: string): string {
   if (/^[\w,./ -]*$/.test(text)) return `_utf8mb4'${text}'`;
@@ -22,10 +22,15 @@ export const mysqlNames: NameNotation = {
     const isArray = "CASE WHEN JSON_VALID(given_names) THEN JSON_TYPE(given_names) = 'ARRAY' END";
     const split = `CONCAT('[', REPLACE(JSON_QUOTE(given_names), ',', '","'), ']')`;
     const items = itemsOf(`CASE WHEN ${isArray} THEN given_names ELSE ${split} END`, "given_name");
+    // TRIM takes only spaces, and a regular expression would take quadratic time over a long run of them.
+    const spaced = [...WHITE_SPACE.replace(" ", "")].reduce(
+      (text, space) => `REPLACE(${text}, ${quote(space)}, ' ')`,
+      "given_name",
+    );
     return {
       // RAND keeps MariaDB from reusing one row's answer for a list that is equal only in its collation, as "E" is to "e".
       from: `${given}, ${items} WHERE RAND() < 1`,
-      name: "CAST(REGEXP_REPLACE(given_name, '^[[:space:]]+|[[:space:]]+$', '') AS BINARY)",
+      name: `CAST(TRIM(${spaced}) AS BINARY)`,
       // An expression cannot raise an error, but the one for an overflow quotes the expression.
       refusal: "~0 + LENGTH('not the name of a flag')",
     };
