@@ -22,10 +22,10 @@ export function readRecipe<Piece>(
   }
 
   const cells = [start];
-  const readSide = (side: unknown, close: (bits: bigint) => bigint): Operand<Piece> | bigint | null => {
+  const readSide = (side: unknown, ofConstant: (bits: bigint) => bigint): Operand<Piece> | bigint | null => {
     if (side === null) return null;
     const operand = operandOf(side);
-    if (!operand) return close(BigInt(definition.of(side)));
+    if (!operand) return ofConstant(BigInt(definition.of(side)));
     for (const other of cells) {
       // The very same object again is no slip.
       if (other.piece !== operand.piece && other.place !== operand.place) checkDistinct(other.place, operand.place);

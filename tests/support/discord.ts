@@ -15,17 +15,12 @@ const idsFrom = (first, count) => Array.from({ length: count }, (_, index) => `$
 /** Servers as Discord's gateway sends them, with so many roles, and four members and two channels. */
 export function arbitraryServer(roleCount) {
   const [[id, stranger], roleIds, userIds] = [idsFrom(0, 2), idsFrom(100, roleCount), idsFrom(1000, 4)];
-  const each = (ids, make) => fc.tuple(...ids.map((one) => fc.record({ id: fc.constant(one), ...make() })));
+  const each = (ids, make) => fc.tuple(...ids.map((one) => fc.record({ id: fc.constant(one), ...make(one) })));
   const someRoles = fc.subarray(roleIds, { maxLength: Math.min(roleCount, 6) });
+  const typeFor = (one) => fc.constant(userIds.includes(one) ? OverwriteType.Member : OverwriteType.Role);
   const overwrites = fc
     .tuple(someRoles, fc.subarray([id, ...userIds]))
-    .chain((ids) => each(ids.flat(), () => ({ allow: arbitraryBits, deny: arbitraryBits })))
-    .map((list) =>
-      list.map((one: { id: string }) => ({
-        ...one,
-        type: userIds.includes(one.id) ? OverwriteType.Member : OverwriteType.Role,
-      })),
-    );
+    .chain((ids) => each(ids.flat(), (one) => ({ type: typeFor(one), allow: arbitraryBits, deny: arbitraryBits })));
   return fc.record({
     id: fc.constant(id),
     owner_id: fc.constantFrom(stranger, stranger, stranger, userIds[0]),

@@ -18,7 +18,7 @@ export const mysqlNames: NameNotation = {
   concat: (parts) => `CONVERT(CONCAT(${parts.join(", ")}) USING utf8mb4)`,
   toRows(list) {
     // A table of one row. MariaDB's other subqueries in a FROM cannot see the outer query.
-    const given = itemsOf(`JSON_ARRAY(CONCAT('', COALESCE(CONVERT(${list} USING utf8mb4), '')))`, "given_names");
+    const given = itemsOf(`JSON_ARRAY(COALESCE(CONVERT(${list} USING utf8mb4), ''))`, "given_names");
     const isArray = "CASE WHEN JSON_VALID(given_names) THEN JSON_TYPE(given_names) = 'ARRAY' END";
     const split = `CONCAT('[', REPLACE(JSON_QUOTE(given_names), ',', '","'), ']')`;
     const items = itemsOf(`CASE WHEN ${isArray} THEN given_names ELSE ${split} END`, "given_name");
