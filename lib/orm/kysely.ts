@@ -219,7 +219,7 @@ export function kyselyFlags<D extends AnyDefinition>(definition: D, options: Dia
       const { place } = checkOperand(column);
       if (!place)
         fail("INVALID_INPUT", 'A generated column is made from a reference, such as sql.ref("roles")', column);
-      return sql.raw(generatedColumn(kind, place, flag, settings));
+      return sql(...toTemplate<Piece>((mark) => generatedColumn(kind, mark(sql.id(place.name)), flag, settings)));
     },
     encode: (value) => kind.storage.encode(value) as unknown as FlagCell<D>,
     decode: kind.storage.decode,

@@ -173,7 +173,7 @@ function columnAt(
     constraint: () => toText(makeTemplate(kind, unqualified, kind.constraint)),
     definition: () => declaration,
     createIndex: (flag) => createIndex(kind, place, flag),
-    generatedColumn: (flag, options) => generatedColumn(kind, place, flag, options),
+    generatedColumn: (flag, options) => generatedColumn(kind, identifier(dialect, "name", place.name), flag, options),
     as(alias) {
       const prefix = `${identifier(dialect, "the alias", alias)}.`;
       const aliased = referenceTo(prefix + identifier(dialect, "name", place.name));

@@ -56,17 +56,16 @@ export function createIndex(
   return `CREATE INDEX ${index} ON ${on} (${math.indexKey(c, mask)}) WHERE ${rows}`;
 }
 
-/** The definition of a boolean column that is true where the column at `place` has `flag`. */
+/** The definition of a boolean column that is true where `c` has `flag`. SQLite allows no table's name in `c`. */
 export function generatedColumn(
   { storage, has }: Expressions,
-  place: ColumnPlace,
+  c: string,
   flag: unknown,
   options: GeneratedOptions,
 ): string {
   const { dialect, definition } = storage;
   checkOptions(options, ["name"]);
-  // Without its table, which SQLite does not allow here.
-  const condition = has(identifier(dialect, "name", place.name), checkFlag(coreOf(definition), flag), COLUMN);
+  const condition = has(c, checkFlag(coreOf(definition), flag), COLUMN);
   const { type, suffix } = dialect.generatedBoolean;
   return `${identifier(dialect, "name", options.name)} ${type} GENERATED ALWAYS AS ${condition} ${suffix}`;
 }

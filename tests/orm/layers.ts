@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { and, eq, sql } from "drizzle-orm";
 import * as fc from "fast-check";
-import { sql as kyselySql } from "kysely";
+import { CamelCasePlugin, sql as kyselySql } from "kysely";
 import { applyOverrides, defineBigFlags, defineHierarchy } from "modebits";
 import * as flags from "modebits/drizzle";
 import { kyselyFlags } from "modebits/kysely";
@@ -174,6 +174,9 @@ export function layersSuite(test, dialect) {
           .set((eb) => ({ role: roles.fromNames(eb.ref("list")) }))
           .execute(),
       );
+
+      const camel = roles.generatedColumn(kyselySql.ref("siteRole"), "read", { name: "x" });
+      assert.match(camel.withPlugin(new CamelCasePlugin()).compile(orm).sql, /site_role/);
 
       refuses(() => roles.applyOverrides(role, [{ deny: kyselySql.ref("role") }]), "INVALID_INPUT", /Both columns/);
       refuses(() => roles.applyOverrides(role, [{ deny: "own.deny" }]), "UNKNOWN_FLAG");

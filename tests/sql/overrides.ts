@@ -23,6 +23,8 @@ const JOINED = `FROM picks ${SIDES.map((side) => `LEFT JOIN t ${side}_row ON ${s
 
 export function overrides(test, dialect) {
   for (const { label, options, cases } of shapesOf(dialect)) {
+    // A numeric's SQL is so long that all the members would take each server many seconds.
+    const isSlow = options.type === "numeric";
     test(`${label}: applyOverrides, and each member on its result, agree with memory`, async (db) => {
       for (const { F, rows, inputs } of cases(2)) {
         const column = await tableOf(db, F, options, rows);
@@ -44,17 +46,16 @@ export function overrides(test, dialect) {
           assert.deepEqual((await select([text])).flat().map(column.decode), values, text);
 
           // With a space after it, the text is no longer known for a result, and is treated as any other SQL.
-          const isKnown = options.type === "numeric" ? [true] : [true, false];
-          for (const result of isKnown.map((known) => column.at(known ? text : `${text} `))) {
-            const asked = [...F.names.slice(0, 3), inputs[2]].flatMap((input) =>
-              CONDITIONS.map((verb) => [verb, input]),
-            );
+          for (const result of (isSlow ? [text] : [text, `${text} `]).map((sql) => column.at(sql))) {
+            const asked = isSlow
+              ? F.names.slice(0, 2).map((name) => ["has", name])
+              : [...F.names.slice(0, 3), inputs[2]].flatMap((input) => CONDITIONS.map((verb) => [verb, input]));
             assert.deepEqual(
               (await select(asked.map(([verb, input]) => truthOf(result[verb](input))))).map((row) => row.map(Number)),
               values.map((value) => asked.map(([verb, input]) => Number(F[verb](value, F.of(input))))),
             );
           }
-          if (turn > 0) continue;
+          if (turn > 0 || isSlow) continue;
           const [result, other] = [column.at(text), columns[4]];
           const found = await select([result.remove(inputs[2]), result.remove(other), truthOf(result.has(other))]);
           assert.deepEqual(

@@ -35,7 +35,7 @@ for (const database of DATABASES) {
       return median(times);
     };
     const scan = await time(column.has("rare"));
-    const generated = `ALTER TABLE t ADD is_rare boolean AS ${flagColumn(F, { dialect, name: "f" }).has("rare")} VIRTUAL, ADD INDEX (is_rare)`;
+    const generated = `ALTER TABLE t ADD ${column.generatedColumn("rare", { name: "is_rare" })}, ADD INDEX (is_rare)`;
     await db.query(dialect === "mysql" ? generated : column.createIndex("rare"));
     const indexed = await time(dialect === "mysql" ? "is_rare = 1" : column.has("rare"));
     report(`${name}, indexed, speed`, scan / indexed, "× the scan", { atLeast: 30 }, against(indexed, scan));

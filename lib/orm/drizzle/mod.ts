@@ -263,7 +263,7 @@ export function generatedColumn<D extends AnyDefinition>(
   checkCount(arguments, 3);
   const [kind, { place }] = checkCell(column);
   if (!place) fail("INVALID_INPUT", `Expected a table's column, not ${show(column)}`, column);
-  return sql.raw(generatedFrom(kind, place, flag, options));
+  return sql(...toTemplate<SQLWrapper>((mark) => generatedFrom(kind, mark(sql.identifier(place.name)), flag, options)));
 }
 
 /** The aggregate of the flags that any row has. */
