@@ -38,7 +38,6 @@ import {
   makeStorage,
   makeTemplate,
   type Operand,
-  type Origin,
   type Recipe,
   readRecipe,
   STORAGE_OPTIONS,
@@ -47,6 +46,7 @@ import {
   templateWithInput,
   toTemplate,
   type Write,
+  type WriteWithInput,
 } from "../sql/index.ts";
 
 /** A column's type in a Kysely schema. It is opaque, so that a forgotten `encode` or `decode` does not compile. */
@@ -185,7 +185,7 @@ export function kyselyFlags<D extends AnyDefinition>(definition: D, options: Dia
   const write = <T>(column: unknown, text: Write<Piece>): RawBuilder<T> =>
     built(makeTemplate(kind, checkOperand(column), text));
   const withInput =
-    (text: (c: string, input: unknown, origin: Origin) => string) =>
+    (text: WriteWithInput) =>
     <T>(column: unknown, input: unknown): RawBuilder<T> =>
       built(templateWithInput(kind, text, [checkOperand(column), operandOf(input)], input));
 

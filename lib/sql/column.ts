@@ -13,7 +13,7 @@ import type {
 import { checkChoice, checkCount, checkOptions, strictMembers } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { identifier } from "./dialects/dialect.ts";
-import { defaultOf, type Expressions, makeExpressions, type Origin } from "./expressions.ts";
+import { defaultOf, type Expressions, makeExpressions, type WriteWithInput } from "./expressions.ts";
 import { type ColumnPlace, createIndex, type GeneratedOptions, generatedColumn } from "./indexes.ts";
 import { readRecipe, templateOfRecipe } from "./recipe.ts";
 import type { Cell } from "./storage/cells.ts";
@@ -140,7 +140,7 @@ function columnAt(
   const { operand, qualifier, unqualified } = site;
   const write = (text: Write<TextPiece>): string => toText(makeTemplate(kind, operand, text));
   const withInput =
-    (text: (c: string, input: unknown, origin: Origin) => string) =>
+    (text: WriteWithInput) =>
     (input: unknown): string =>
       toText(templateWithInput(kind, text, [operand, operandOf(input)], input));
 

@@ -11,7 +11,7 @@ import { isRecord } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
 import { unknownWord } from "../internal/spelling.ts";
-import { chain, type SqlArithmetic } from "./arithmetic/arithmetic.ts";
+import { allOf, anyOf, chain, type SqlArithmetic } from "./arithmetic/arithmetic.ts";
 import { type RankedMembers, withRanks } from "./hierarchy.ts";
 import { type Forms, SqlInput, type WithInput } from "./inputs.ts";
 import { listNames, readNames } from "./names.ts";
@@ -29,11 +29,14 @@ export interface Origin {
 
 export const COLUMN: Origin = { isColumn: true, overrides: undefined };
 
+/** Writes SQL about the cell `c` and an input, which is a constant or an {@linkcode SqlInput}. */
+export type WriteWithInput = (c: string, input: unknown, origin: Origin) => string;
+
 /**
  * Every condition and new value, as text about a cell `c`. Each names `c` even where the answer is fixed, so that a
  * misspelt column is always an error.
  */
-export interface Expressions extends Record<WithInput, (c: string, input: unknown, origin: Origin) => string> {
+export interface Expressions extends Record<WithInput, WriteWithInput> {
   readonly storage: Storage;
   readonly math: SqlArithmetic;
   readonly ranks: Ranks;
@@ -89,7 +92,7 @@ export function makeExpressions(storage: Storage): Expressions {
     constraint(c) {
       const wholeOrClear = [...masks.flags.values()]
         .filter(hasSeveralBits)
-        .map((mask) => `(${chain(math.hasAll(c, mask), "AND")} OR NOT (${chain(math.hasAny(c, mask), "OR")}))`);
+        .map((mask) => `(${allOf(math, c, mask)} OR NOT (${anyOf(math, c, mask)}))`);
       return `(${c} IS NULL OR ${chain([math.hasOnly(c, (masks.all | masks.retired) & readable), ...wholeOrClear], "AND")})`;
     },
 
@@ -123,11 +126,10 @@ export function makeExpressions(storage: Storage): Expressions {
     },
     applyOverrides: (overrides) => valueAfter(storage, ranks, members, overrides),
     toNames(c, origin) {
+      if (!origin.overrides) return listNames(storage, c, (mask) => allOf(math, c, mask));
+      // A result of overrides is expanded, so `has` sees just its stored flags, and is much shorter.
       const { has } = membersFor(origin);
-      // A result of overrides is expanded, so what it has is what it stores.
-      return listNames(storage, c, (mask) =>
-        origin.overrides ? has.constant(c, mask) : chain(math.hasAll(c, mask), "AND"),
-      );
+      return listNames(storage, c, (mask) => has.constant(c, mask));
     },
     fromNames: (list) => readNames(storage, list),
     unionOfRows: (c) => math.ofRows("or", c),

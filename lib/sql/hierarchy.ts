@@ -1,6 +1,6 @@
 // The members that differ for a hierarchy, written in terms of those that see only the stored bits.
 import { hasSeveralBits, type Rank, unionOf } from "../flags/index.ts";
-import { chain } from "./arithmetic/arithmetic.ts";
+import { anyOf, chain } from "./arithmetic/arithmetic.ts";
 import type { Forms, Members } from "./inputs.ts";
 import { needsOf, type Plan, planRevoke, type Ranks } from "./ranks.ts";
 import type { Storage } from "./storage/storage.ts";
@@ -19,12 +19,11 @@ export interface RankedMembers extends Members {
 export function withRanks(stored: Members, storage: Storage, ranks: Ranks, isExpanded = false): RankedMembers {
   const { math, readable, checkFits } = storage;
   const { related, withGrantors } = ranks;
-  const anyOf = (c: string, bits: bigint): string => chain(math.hasAny(c, bits), "OR");
 
   /** Sets each flag where the cell has a relative on that side, and then clears `cleared` and sets `on`. */
   const withRelatives = (c: string, side: "implied" | "grantors", cleared = 0n, on = 0n): string => {
     const targets = related.filter((rank) => rank[side] && rank.mask & ~cleared);
-    const terms = targets.map((rank) => math.when(anyOf(c, rank.mask | rank[side]), rank.mask & ~cleared));
+    const terms = targets.map((rank) => math.when(anyOf(math, c, rank.mask | rank[side]), rank.mask & ~cleared));
     const replaced = cleared | unionOf(targets.map(({ mask }) => mask));
     return math.replace(c, replaced & readable, on ? [...terms, math.literal(checkFits(on))] : terms);
   };
@@ -59,7 +58,7 @@ export function withRanks(stored: Members, storage: Storage, ranks: Ranks, isExp
     takes: (bits: bigint) => string,
   ): string => {
     const terms = related.map(({ mask, implied, grantors }) => {
-      const isGranted = `${anyOf(math.orZero(c), mask | grantors)} OR ${names(mask | grantors)}`;
+      const isGranted = `${anyOf(math, math.orZero(c), mask | grantors)} OR ${names(mask | grantors)}`;
       return math.when(`(${isGranted}) AND NOT (${takes(mask | implied)})`, mask);
     });
     return math.replace(flipped, unionOf(related.map(({ mask }) => mask)), terms);
@@ -71,14 +70,14 @@ export function withRanks(stored: Members, storage: Storage, ranks: Ranks, isExp
     constant(c, bits) {
       const names = (flags: bigint): string => (flags & bits ? "1 = 1" : "1 = 0");
       const takes = (flags: bigint): string =>
-        flags & bits ? anyOf(math.orZero(c), withGrantors(flags & bits)) : "1 = 0";
+        flags & bits ? anyOf(math, math.orZero(c), withGrantors(flags & bits)) : "1 = 0";
       const taken = toggleAndRevoke(c, stored.toggle.constant(c, bits), names, takes);
       return choose(c, stored.hasAny.constant(c, withGrantors(bits)), taken, stored.add.constant(c, bits));
     },
     cell(c, b) {
-      const names = (flags: bigint): string => anyOf(math.orZero(b), flags);
+      const names = (flags: bigint): string => anyOf(math, math.orZero(b), flags);
       const takesOne = ({ mask, grantors }: Rank<bigint>): string =>
-        `(${names(mask)}) AND (${anyOf(math.orZero(c), mask | grantors)})`;
+        `(${names(mask)}) AND (${anyOf(math, math.orZero(c), mask | grantors)})`;
       const takes = (flags: bigint): string => chain(related.filter(({ mask }) => mask & flags).map(takesOne), "OR");
       const taken = toggleAndRevoke(c, stored.toggle.cell(c, b), names, takes);
       return choose(c, stored.hasAny.cell(expand(c), b), taken, stored.add.cell(c, b));

@@ -1,6 +1,6 @@
 // What lib/sql offers to the ORM modules.
 export type { DialectName } from "./dialects/find.ts";
-export { defaultOf, type Expressions, makeExpressions, type Origin } from "./expressions.ts";
+export { defaultOf, type Expressions, makeExpressions, type WriteWithInput } from "./expressions.ts";
 export { type ColumnPlace, type GeneratedOptions, generatedColumn } from "./indexes.ts";
 export type { WithInput } from "./inputs.ts";
 export { needsOf, type Plan, planRevoke, planSet, type Ranks, ranksOf } from "./ranks.ts";

@@ -1,6 +1,6 @@
 // Layers of allows and denies, as one value or as conditions on that value.
 import { hasSeveralBits, type Layer, unionOf } from "../flags/index.ts";
-import { chain, type Step } from "./arithmetic/arithmetic.ts";
+import { anyOf, chain, type Step } from "./arithmetic/arithmetic.ts";
 import type { RankedMembers } from "./hierarchy.ts";
 import type { Ranks } from "./ranks.ts";
 import type { Storage } from "./storage/storage.ts";
@@ -10,11 +10,6 @@ export interface Overrides<Cell> {
   readonly start: Cell;
   readonly layers: readonly Layer<Cell | bigint>[];
   readonly bypass: bigint | undefined;
-}
-
-/** The test that a cell has any of `bits`. For a NULL cell it is NULL, which no CASE takes for true. */
-function anyOf({ math }: Storage, c: string, bits: bigint): string {
-  return chain(math.hasAny(c, bits), "OR");
 }
 
 /**
@@ -41,16 +36,16 @@ export function valueAfter(
     if (deny !== null) steps.push(["without", read(deny, members.expandDeny)]);
   }
   if (bypass !== undefined) {
-    const isBypassed = anyOf(storage, start, ranks.withGrantors(bypass));
+    const isBypassed = anyOf(math, start, ranks.withGrantors(bypass));
     steps.push(["without", math.when(isBypassed, readable)], ["or", math.when(isBypassed, masks.all)]);
   }
   return math.toCell(math.combine(read(start, members.expand), ...steps), start);
 }
 
 /** The condition that the value after the overrides has one flag. The last layer that grants or takes it decides. */
-function hasAfter(storage: Storage, ranks: Ranks, { start, layers, bypass }: Overrides<string>, flag: bigint): string {
+function hasAfter({ math }: Storage, ranks: Ranks, { start, layers, bypass }: Overrides<string>, flag: bigint): string {
   const when = (side: string | bigint | null, bits: bigint, answer: string): string[] => {
-    if (typeof side === "string") return [`WHEN ${anyOf(storage, side, bits)} THEN ${answer}`];
+    if (typeof side === "string") return [`WHEN ${anyOf(math, side, bits)} THEN ${answer}`];
     return side !== null && side & flag ? [`WHEN 1 = 1 THEN ${answer}`] : [];
   };
   const [granting, taking] = [ranks.withGrantors(flag), ranks.expand(flag)];

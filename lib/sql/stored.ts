@@ -31,8 +31,9 @@ export function storedMembers({ masks, math, readable, checkFits }: Storage, isC
 
   // One test for each flag: a planner matches a partial index only against the identical test.
   const byFlag = (bits: bigint): bigint[] => {
+    if (!isColumn && bits !== 0n) return [bits];
     const parts = [...masks.flags.values(), ~masks.all].map((mask) => bits & mask).filter((part) => part !== 0n);
-    return parts.length > (isColumn ? MOST_SEPARATE_TESTS : 1) ? [bits] : parts;
+    return parts.length > MOST_SEPARATE_TESTS ? [bits] : parts;
   };
 
   const hasAll = (c: string, bits: bigint): string => {

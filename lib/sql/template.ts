@@ -1,7 +1,7 @@
 // Puts a caller's own pieces of SQL into the text that we write. A piece is text, or a query builder's object.
 import { fail } from "../internal/error.ts";
 import { show } from "../internal/quote.ts";
-import type { Expressions, Origin } from "./expressions.ts";
+import type { Expressions, Origin, WriteWithInput } from "./expressions.ts";
 import type { ColumnPlace } from "./indexes.ts";
 import { SqlInput } from "./inputs.ts";
 import type { Overrides } from "./overrides.ts";
@@ -93,7 +93,7 @@ export function checkDistinct(a: ColumnPlace | undefined, b: ColumnPlace | undef
 /** The template of what `write` makes of a cell and an input. `other` is that input as a cell, if it is one. */
 export function templateWithInput<Piece>(
   kind: Expressions,
-  write: (c: string, input: unknown, origin: Origin) => string,
+  write: WriteWithInput,
   [cell, other]: readonly [Operand<Piece>, Operand<Piece> | undefined],
   input: unknown,
 ): Template<Piece> {

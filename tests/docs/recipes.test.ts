@@ -56,10 +56,14 @@ slowTest("the recipe for an artifact brings back the execute bit", () =>
   }),
 );
 
-testUnless(withoutSqlite, "the example of permissions answers both questions", () => {
+function outputOf(example) {
   const options = { node: ["--import", "tsx"], bun: [], deno: ["run", "-A"] }[runtime];
+  return execute(process.execPath, [...options, example], { cwd: project }).stdout;
+}
+
+testUnless(withoutSqlite, "the example of permissions answers both questions", () => {
   assert.equal(
-    execute(process.execPath, [...options, "docs/examples/permissions.ts"], { cwd: project }).stdout,
+    outputOf("docs/examples/permissions.ts"),
     `first may: read | comment | edit | finance; sees: budget, handbook, welcome
 second may: read | comment | edit; sees: handbook, welcome
 third may: none; sees: welcome
@@ -68,10 +72,9 @@ third may: none; sees: welcome
 });
 
 testUnless(withoutSqlite, "the example of documents lists what each person sees, and says why", () => {
-  const options = { node: ["--import", "tsx"], bun: [], deno: ["run", "-A"] }[runtime];
   const all = "(read,comment,edit,admin)";
   assert.equal(
-    execute(process.execPath, [...options, "docs/examples/documents.ts"], { cwd: project }).stdout,
+    outputOf("docs/examples/documents.ts"),
     `first sees budget (read,comment,edit), handbook (read,comment), salaries (read,comment,edit)
 second sees budget (read), handbook (read,comment)
 third sees budget ${all}, handbook ${all}, salaries ${all}

@@ -1,21 +1,13 @@
 // What needs no database: the size of the SQL for overrides, and the refusals.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Crud, defineBigFlags, defineFlags, defineHierarchy } from "modebits";
+import { Crud, defineFlags, defineHierarchy } from "modebits";
 import { flagColumn } from "modebits/sql";
+import { FortyRanked } from "../support/forty-flags.ts";
 import { refuses } from "../support/test.ts";
 
-const F = defineBigFlags(40);
-const name = (bit) => `bit${bit}`;
-// The top 16 flags form a chain, whose lowest implies all the others: 39 flags are implied, the most that there can be.
-const chain = Array.from({ length: 15 }, (_, index) => [name(25 + index), [name(24 + index)]]);
-const H = defineHierarchy(F, {
-  ...Object.fromEntries(chain),
-  bit24: Array.from({ length: 24 }, (_, bit) => name(bit)),
-});
-
 function layered(count, options) {
-  const column = (table, key) => flagColumn(H, { table, name: key, ...options });
+  const column = (table, key) => flagColumn(FortyRanked, { table, name: key, ...options });
   const layers = Array.from({ length: count }, (_, index) => ({
     allow: column(`folder_overrides_${index}`, "allow"),
     deny: column(`folder_overrides_${index}`, "deny"),
@@ -31,7 +23,7 @@ test("for 40 flags of which 16 imply others, ten layers take under 100 kB and at
     const { role, text } = layered(10, options);
     assert.ok(ten < 100_000 && ten <= 12 * one, `${one} and ${ten}`);
     assert.ok(role.at(text).has("bit0").length < 2000);
-    const required = flagColumn(H, { name: "required", ...options });
+    const required = flagColumn(FortyRanked, { name: "required", ...options });
     for (const sql of [role.at(`${text} `).has("bit0"), role.at(text).has(required), role.at(text).remove("bit3")])
       assert.ok(sql.length < (options.signBit ? 2.1 : 1.1) * ten, `${sql.length} against ${ten}`);
   }

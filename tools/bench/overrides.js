@@ -1,23 +1,17 @@
 // Which of a million documents one person can see: our condition, against one written by hand. Then the size of the SQL.
 import assert from "node:assert/strict";
-import { defineBigFlags, defineHierarchy } from "modebits";
 import { flagColumn } from "modebits/sql";
 import { DATABASES } from "../../tests/support/databases.ts";
+import { Forty, FortyRanked } from "../../tests/support/forty-flags.ts";
 import { race } from "./race.js";
 import { against, report } from "./report.js";
 
-// 40 flags. The top 16 form a chain, whose lowest implies all the others.
-const Plain = defineBigFlags(40);
-const name = (bit) => `bit${bit}`;
-const chain = Array.from({ length: 15 }, (_, index) => [name(25 + index), [name(24 + index)]]);
-const implied = Array.from({ length: 24 }, (_, bit) => name(bit));
-const Ranked = defineHierarchy(Plain, { ...Object.fromEntries(chain), bit24: implied });
 const [READ, ADMIN] = ["bit0", "bit39"];
 
 // A thousand by a thousand, since MySQL and MariaDB limit a recursion to a thousand.
 const NUMBERS = `WITH RECURSIVE k(j) AS (SELECT 0 UNION ALL SELECT j + 1 FROM k WHERE j < 999),
   n(i) AS (SELECT a.j * 1000 + b.j FROM k a, k b)`;
-const ALLOW = `CASE WHEN i % 70 = 0 THEN 1 WHEN i % 70 = 10 THEN ${Plain.flags.bit30} ELSE 6 END`;
+const ALLOW = `CASE WHEN i % 70 = 0 THEN 1 WHEN i % 70 = 10 THEN ${Forty.flags.bit30} ELSE 6 END`;
 const SET_UP = [
   "CREATE TABLE users (id integer PRIMARY KEY, role bigint NOT NULL)",
   "CREATE TABLE folders (id integer PRIMARY KEY, allow bigint, deny bigint)",
@@ -58,7 +52,7 @@ for (const options of [
 ]) {
   const tables = Array.from({ length: 10 }, (_, index) => `overrides${index}`);
   const [{ value: one }, { role, value: ten }] = [1, 10].map((count) =>
-    overridden(Ranked, options, tables.slice(0, count)),
+    overridden(FortyRanked, options, tables.slice(0, count)),
   );
   const detail = `${(ten.length / one.length).toFixed(1)} × one layer; has on it takes ${role.at(ten).has(READ).length} bytes`;
   report(`${options.dialect} ${options.type}, ten layers`, ten.length / 1000, "kB", { atMost: 100 }, detail);
@@ -78,7 +72,7 @@ for (const database of DATABASES) {
     // The tests' server has it off, and a real one has it on.
     if (dialect === "postgres") await db.query("SET jit = on");
 
-    for (const [title, F] of Object.entries({ plain: Plain, hierarchy: Ranked })) {
+    for (const [title, F] of Object.entries({ plain: Forty, hierarchy: FortyRanked })) {
       const { role, value } = overridden(F, { dialect }, LAYERS);
       const queries = {
         hand: listing(byHand(F)),
@@ -95,7 +89,7 @@ for (const database of DATABASES) {
       const work = `${database.name}, ${title}`;
       report(`${work}, ${visible.length} rows`, ours / hand, "× by hand", { atMost: 1.5 }, against(ours, hand));
       report(`${work}, from the whole value`, whole / hand, "× by hand", {}, against(whole, hand));
-      if (F === Plain) continue;
+      if (F === Forty) continue;
       const explain = { sqlite: "EXPLAIN QUERY PLAN", postgres: "EXPLAIN (COSTS OFF)", mysql: "EXPLAIN" }[dialect];
       for (const key of ["hand", "ours"]) {
         const rows = await db.query(`${explain} ${queries[key]}`);

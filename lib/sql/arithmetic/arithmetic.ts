@@ -60,7 +60,17 @@ export function chain(terms: readonly string[], operator: string): string {
   return `(${chain(terms.slice(0, half), operator)}) ${operator} (${chain(terms.slice(half), operator)})`;
 }
 
-/** Some steps on integers or strings of bits. */
+/** The test that `c` has all of `mask`. It is NULL if `c` is, and has no brackets of its own. */
+export function allOf(math: SqlArithmetic, c: string, mask: bigint): string {
+  return chain(math.hasAll(c, mask), "AND");
+}
+
+/** As {@linkcode allOf}, for any of `mask`. */
+export function anyOf(math: SqlArithmetic, c: string, mask: bigint): string {
+  return chain(math.hasAny(c, mask), "OR");
+}
+
+/** `first` after each of `steps`, for integers or strings of bits. */
 export function operate(first: string, steps: readonly Step[], xor: (a: string, b: string) => string): string {
   return steps.reduce((a, [operation, b]) => {
     const forms = {

@@ -2,7 +2,7 @@
 // so masks are tested with that. To combine cells, each is cut into limbs: pieces of 60 bits, which fit in an
 // integer.
 import { lowestBit } from "../../flags/index.ts";
-import { chain, operate, type SqlArithmetic, sumOfFlags } from "./arithmetic.ts";
+import { chain, operate, type SqlArithmetic, type Step, sumOfFlags } from "./arithmetic.ts";
 
 /** Each run of adjacent bits in `mask`, as the powers of two at its start and just past its end. */
 export function runsOf(mask: bigint): [low: bigint, high: bigint][] {
@@ -35,10 +35,11 @@ export interface NumericNotation {
   /** `takeLimb` gives one limb of a cell as an integer, and `placeLimb` shifts such an integer back to its place. */
   readonly takeLimb: (c: string, index: LimbIndex) => string;
   readonly placeLimb: (limb: string, index: LimbIndex) => string;
-  /** The sum of a term for each limb of `cells`. In the term, a cell must be written as `named` gives it. */
+  /** The sum of a term for each limb of the operands. `term` gets them back, under short names if the dialect gives any. */
   readonly sumOverLimbs: (
-    cells: readonly string[],
-    term: (named: (position: number) => string, index: LimbIndex) => string,
+    first: string,
+    steps: readonly Step[],
+    term: (first: string, steps: readonly Step[], index: LimbIndex) => string,
   ) => string;
 }
 
@@ -64,10 +65,9 @@ export function numericArithmetic(notation: NumericNotation): SqlArithmetic {
 
   // All the steps are taken on one limb at a time. Step by step, each would repeat those before it once for each limb.
   const combine: SqlArithmetic["combine"] = (first, ...steps) =>
-    sumOverLimbs([first, ...steps.map(([, operand]) => operand)], (named, index) => {
-      const limbOf = (position: number): string => takeLimb(named(position), index);
-      const onLimbs = steps.map(([operation], position) => [operation, limbOf(position + 1)] as const);
-      return placeLimb(operate(limbOf(0), onLimbs, xor), index);
+    sumOverLimbs(first, steps, (start, named, index) => {
+      const onLimbs = named.map(([operation, operand]): Step => [operation, takeLimb(operand, index)]);
+      return placeLimb(operate(takeLimb(start, index), onLimbs, xor), index);
     });
 
   return {

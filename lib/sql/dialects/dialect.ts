@@ -53,6 +53,9 @@ export interface NameNotation {
   readonly toRows: (list: string) => NameRows;
 }
 
+/** The characters that `quote` writes as they are, for use between the brackets of a regular expression. */
+export const PLAIN_CHARACTERS = "\\w,./ -";
+
 /** What is taken off each end of a name. */
 export const WHITE_SPACE = " \t\n\v\f\r";
 

@@ -1,8 +1,10 @@
 // The names of flags, as text in MySQL and MariaDB.
-import { type NameNotation, WHITE_SPACE } from "./dialect.ts";
+import { type NameNotation, PLAIN_CHARACTERS, WHITE_SPACE } from "./dialect.ts";
+
+const ALL_PLAIN = new RegExp(`^[${PLAIN_CHARACTERS}]*$`);
 
 function quote(text: string): string {
-  if (/^[\w,./ -]*$/.test(text)) return `_utf8mb4'${text}'`;
+  if (ALL_PLAIN.test(text)) return `_utf8mb4'${text}'`;
   const digits = Array.from(new TextEncoder().encode(text), (byte) => byte.toString(16).padStart(2, "0"));
   return `_utf8mb4 X'${digits.join("")}'`;
 }

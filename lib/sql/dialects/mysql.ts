@@ -126,7 +126,7 @@ function representDecimal({ capacity }: Shape, masks: Masks): Representation {
     // and its modulus would have too many digits.
     takeLimb: (c, index) => `(${isLast(index) ? c : `mod(${c}, ${low(index) * LIMB})`} DIV ${low(index)})`,
     placeLimb: (limb, index) => `CAST(${limb} AS ${sqlType}) * ${low(index)}`,
-    sumOverLimbs: (cells, term) => sumOfEveryLimb(capacity, (index) => term((position) => `${cells[position]}`, index)),
+    sumOverLimbs: (first, steps, term) => sumOfEveryLimb(capacity, (index) => term(first, steps, index)),
   });
   return { sqlType, cells: cellsOfNumbers(masks), math, readableBits: capacity };
 }

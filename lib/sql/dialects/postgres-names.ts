@@ -1,10 +1,12 @@
 // The names of flags, as text in PostgreSQL.
 import { chain } from "../arithmetic/arithmetic.ts";
-import { type NameNotation, WHITE_SPACE } from "./dialect.ts";
+import { type NameNotation, PLAIN_CHARACTERS, WHITE_SPACE } from "./dialect.ts";
+
+const NOT_PLAIN = new RegExp(`[^${PLAIN_CHARACTERS}]`, "g");
 
 function quote(text: string): string {
   // One for each half of a surrogate pair, which PostgreSQL joins again.
-  const escaped = text.replace(/[^\w,./ -]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const escaped = text.replace(NOT_PLAIN, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
   return escaped === text ? `'${text}'` : `E'${escaped}'`;
 }
 

@@ -1,7 +1,7 @@
 import { MAX_BITS, type Masks } from "../../flags/index.ts";
 import { fail } from "../../internal/error.ts";
 import { show } from "../../internal/quote.ts";
-import type { SqlArithmetic } from "../arithmetic/arithmetic.ts";
+import type { SqlArithmetic, Step } from "../arithmetic/arithmetic.ts";
 import { bitwiseArithmetic, plainNotation } from "../arithmetic/bitwise.ts";
 import { LIMB, type LimbIndex, numericArithmetic } from "../arithmetic/numeric.ts";
 import { type CellFormat, integerCells } from "../storage/cells.ts";
@@ -60,13 +60,14 @@ function representNumeric({ capacity }: Shape, masks: Masks): Representation {
     xor,
     takeLimb: (c, index) => `CAST(mod(div(${c}, ${powerAt(index)}), ${LIMB}) AS bigint)`,
     placeLimb: (limb, index) => `${limb} * ${powerAt(index)}`,
-    sumOverLimbs(cells, term) {
-      const named = (position: number): string => `x${position}`;
-      const operands = cells.map((cell, position) => `${cell} AS ${named(position)}`).join(", ");
+    sumOverLimbs(first, steps, term) {
+      const cells = [first, ...steps.map(([, operand]) => operand)];
+      const operands = cells.map((cell, position) => `${cell} AS x${position}`).join(", ");
+      const named = steps.map(([operation], position): Step => [operation, `x${position + 1}`]);
       // A cell can have 69 limbs, so a subquery goes through only as many as these have.
-      const greatest = `greatest(${Array.from(cells.keys(), named).join(", ")})`;
+      const greatest = `greatest(${cells.map((_, position) => `x${position}`).join(", ")})`;
       const indexes = `generate_series(0, length(CAST(${greatest} AS text)) / ${LIMB_DIGITS})`;
-      return `(SELECT sum(${term(named, "i")}) FROM (SELECT ${operands}) operands, ${indexes} i)`;
+      return `(SELECT sum(${term("x0", named, "i")}) FROM (SELECT ${operands}) operands, ${indexes} i)`;
     },
   });
   return { sqlType: "numeric", cells: cellsOfNumbers(masks), math, readableBits: capacity };

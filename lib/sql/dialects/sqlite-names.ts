@@ -1,9 +1,11 @@
 // The names of flags, as text in SQLite.
 import { chain } from "../arithmetic/arithmetic.ts";
-import { type NameNotation, WHITE_SPACE } from "./dialect.ts";
+import { type NameNotation, PLAIN_CHARACTERS, WHITE_SPACE } from "./dialect.ts";
+
+const PLAIN_RUN_OR_OTHER = new RegExp(`([${PLAIN_CHARACTERS}]+)|.`, "gsu");
 
 function quote(text: string): string {
-  const parts = Array.from(text.matchAll(/([\w,./ -]+)|./gsu), ([part, plain]) =>
+  const parts = Array.from(text.matchAll(PLAIN_RUN_OR_OTHER), ([part, plain]) =>
     plain ? `'${plain}'` : `char(${part.codePointAt(0)})`,
   );
   return chain(parts, "||") || "''";
