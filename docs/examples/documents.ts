@@ -1,4 +1,4 @@
-// Documents in folders. A person's roles grant flags, a folder overrides those for some roles, and a share for one person.
+// Documents in folders. A person's roles grant flags. A folder overrides them for a role, and a share does so for one person.
 import { defineFlags, defineHierarchy, explainOverrides, type Input } from "modebits";
 import { flagColumn } from "modebits/sql";
 import { openSqlite } from "./sqlite.ts";

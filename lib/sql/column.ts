@@ -74,8 +74,8 @@ export interface FlagColumn<D extends AnyDefinition, Encoded = FlagsOf<D> extend
   /** The column's value with each named flag set from a boolean column. NULL counts as false. */
   readonly fromBooleans: (columns: { readonly [Name in NameOf<D>]?: string }) => string;
   /**
-   * The column's value after layers of allows and denies, as `applyOverrides` of "modebits" gives it. Each side is a
-   * column or a constant. To test the result, pass it straight to `at`.
+   * The column's value after layers of allows and denies, as `applyOverrides` of "modebits" gives it. Each `allow` and
+   * `deny` is a column or a constant. To test the result, pass it straight to `at`.
    */
   readonly applyOverrides: (
     overrides: readonly (Override<D, FlagOperand<D>> | null)[],

@@ -20,8 +20,9 @@ import { planSet, type Ranks, ranksOf } from "./ranks.ts";
 import { bitsToStore, checkHierarchy, type Storage } from "./storage/storage.ts";
 import { storedMembers } from "./stored.ts";
 
-/** What is known about a cell, with which the SQL about it can be better. */
+/** Where a cell comes from. That decides how a condition on it is best written. */
 export interface Origin {
+  /** Whether it is a plain column, for which an index may exist. */
   readonly isColumn: boolean;
   /** What it was made from, if it is a result of `applyOverrides`. */
   readonly overrides: Overrides<string> | undefined;

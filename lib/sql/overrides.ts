@@ -5,7 +5,10 @@ import type { RankedMembers } from "./hierarchy.ts";
 import type { Ranks } from "./ranks.ts";
 import type { Storage } from "./storage/storage.ts";
 
-/** The checked arguments of `applyOverrides`. Each side of a layer is a cell, or all that a constant grants or takes. */
+/**
+ * The checked arguments of `applyOverrides`. Each allow and deny is a cell or a constant. A constant has been expanded
+ * already, to all the bits that it grants or takes away.
+ */
 export interface Overrides<Cell> {
   readonly start: Cell;
   readonly layers: readonly Layer<Cell | bigint>[];
@@ -37,6 +40,7 @@ export function valueAfter(
   }
   if (bypass !== undefined) {
     const isBypassed = anyOf(math, start, ranks.withGrantors(bypass));
+    // A bypass clears every bit, unknown ones too, and then sets every flag.
     steps.push(["without", math.when(isBypassed, readable)], ["or", math.when(isBypassed, masks.all)]);
   }
   return math.toCell(math.combine(read(start, members.expand), ...steps), start);
@@ -44,6 +48,7 @@ export function valueAfter(
 
 /** The condition that the value after the overrides has one flag. The last layer that grants or takes it decides. */
 function hasAfter({ math }: Storage, ranks: Ranks, { start, layers, bypass }: Overrides<string>, flag: bigint): string {
+  // A NULL cell makes its test NULL, which CASE passes over.
   const when = (side: string | bigint | null, bits: bigint, answer: string): string[] => {
     if (typeof side === "string") return [`WHEN ${anyOf(math, side, bits)} THEN ${answer}`];
     return side !== null && side & flag ? [`WHEN 1 = 1 THEN ${answer}`] : [];
@@ -60,8 +65,8 @@ function hasAfter({ math }: Storage, ranks: Ranks, { start, layers, bypass }: Ov
 }
 
 /**
- * `members`, for a cell that is the value after `overrides`. A condition on a few flags asks the layers about only
- * those, where the whole value would have the database work out every related flag for every row.
+ * `members`, for a cell that is the value after `overrides`. A condition on a few flags tests only those, layer by layer.
+ * That spares the database from working out the whole value for every row.
  */
 export function withOverrides(
   members: RankedMembers,
@@ -70,6 +75,8 @@ export function withOverrides(
   overrides: Overrides<string>,
 ): RankedMembers {
   const oneBitFlags = [...storage.masks.flags.values()].filter((mask) => !hasSeveralBits(mask));
+  // Gives nothing unless `bits` are whole flags of one bit each. Nor does it for more flags than the hierarchy relates,
+  // since the whole value is then the cheaper way.
   const byFlag = (bits: bigint, operator: string): string | undefined => {
     const flags = oneBitFlags.filter((mask) => mask & bits);
     if (bits === 0n || unionOf(flags) !== bits || flags.length > Math.max(1, ranks.related.length)) return undefined;

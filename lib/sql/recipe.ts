@@ -1,4 +1,4 @@
-// Reads the arguments of `applyOverrides`, whose sides may be text or a query builder's objects.
+// Reads the arguments of `applyOverrides`, whose columns may be text or a query builder's objects.
 import { checkOverrides, coreOf, readBypass, readOverride } from "../flags/index.ts";
 import { fail } from "../internal/error.ts";
 import type { Expressions } from "./expressions.ts";
@@ -7,7 +7,7 @@ import { cellsOf, checkDistinct, type Operand, type Recipe, type Template, toTem
 /** Each override nests the SQL two levels deeper, and databases limit that depth. */
 const MOST_OVERRIDES = 100;
 
-/** `operandOf` gives a side as a cell, or `undefined` if it is a constant. */
+/** `operandOf` gives an allow or a deny as a cell, or `undefined` if it is a constant. */
 export function readRecipe<Piece>(
   { storage, ranks }: Expressions,
   start: Operand<Piece>,
@@ -27,7 +27,7 @@ export function readRecipe<Piece>(
     const operand = operandOf(side);
     if (!operand) return ofConstant(BigInt(definition.of(side)));
     for (const other of cells) {
-      // The very same object again is no slip.
+      // One column object that is given twice is meant to be the same column.
       if (other.piece !== operand.piece && other.place !== operand.place) checkDistinct(other.place, operand.place);
     }
     cells.push(operand);

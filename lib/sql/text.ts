@@ -19,8 +19,8 @@ const ENCODED = /^\s*(\?\d*|[:$]\w+|.*\| 0|\(.*\| 0\))\s*$/s;
 const MOST_RECIPES = 256;
 
 /**
- * The recipes of the latest results of `applyOverrides`, by their text, since text can carry nothing else to `at`. With
- * its recipe, a condition on a result is shorter and quicker. Without, it gives the same answer.
+ * The latest results of `applyOverrides`, each with what it was made from. `at` gets only a result's text, and looks it up
+ * here to write shorter and quicker conditions. For text that is not here, the conditions give the same answers.
  */
 const recipes = new Map<string, Recipe<TextPiece>>();
 
@@ -42,7 +42,7 @@ export function operandAt(expression: unknown, dialect: Dialect): Operand<TextPi
   if (REFERENCE.test(expression)) return referenceTo(`(${expression})`);
   const unquoted = expression.replace(/'[^']*'|"[^"]*"|`[^`]*`/g, "x");
   const isPositional = dialect.positionalParameter.test(unquoted);
-  // With its recipe, a condition would take its parameters in another order.
+  // The shorter conditions name the layers last first, which would bind each ? to the wrong parameter.
   const recipe = isPositional ? undefined : recipes.get(expression);
   if (recipe) remember(expression, recipe);
   return { piece: { sql: expression, isPositional }, form: ENCODED.test(expression) ? "encoded" : "other", recipe };

@@ -17,7 +17,7 @@ export interface OverrideExplanation {
 
 type Bits = number | bigint;
 
-/** `held` after one override. In a hierarchy, what is expanded stays so. */
+/** `held` after one override. In a hierarchy, `held` must be expanded, and then the result is too. */
 function applyOverride({ table, operands, ranking }: Core, held: Bits, override: unknown, index: number): Bits {
   const { allow, deny } = readOverride(override, index);
   let result = held;

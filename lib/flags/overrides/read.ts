@@ -23,7 +23,7 @@ export interface OverrideOptions<D extends AnyDefinition> {
   readonly bypass?: NameOf<D> | undefined;
 }
 
-/** An override that has been checked. A side that is not there is `null`. */
+/** An override that has been checked. Its sides are its allow and its deny, and one that was left out is `null`. */
 export interface Layer<Side> {
   readonly allow: Side | null;
   readonly deny: Side | null;
@@ -31,7 +31,7 @@ export interface Layer<Side> {
 
 const KEYS = ["allow", "deny"];
 
-/** An instance of a class could keep its deny where its keys do not show it. */
+/** Whether `value` is a plain object. An instance of a class is not: a misspelt getter would be missed by the check of keys. */
 function isPlain(value: unknown): value is Record<string, unknown> {
   if ((value as object | undefined)?.constructor === Object) return true;
   // It may have no prototype, or that of another realm, as under Jest.

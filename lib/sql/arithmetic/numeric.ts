@@ -63,7 +63,7 @@ export function numericArithmetic(notation: NumericNotation): SqlArithmetic {
   const replace: SqlArithmetic["replace"] = (c, cleared, terms) =>
     `(${chain([`${orZero(c)} - ${and(orZero(c), cleared)}`, ...terms], "+")})`;
 
-  // All the steps are taken on one limb at a time. Step by step, each would repeat those before it once for each limb.
+  // Each limb goes through all the steps. If each step made a whole cell, the next would repeat its text for every limb.
   const combine: SqlArithmetic["combine"] = (first, ...steps) =>
     sumOverLimbs(first, steps, (start, named, index) => {
       const onLimbs = named.map(([operation, operand]): Step => [operation, takeLimb(operand, index)]);

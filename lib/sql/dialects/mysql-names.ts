@@ -9,7 +9,7 @@ function quote(text: string): string {
   return `_utf8mb4 X'${digits.join("")}'`;
 }
 
-/** The items of a JSON array, in a table and a column of one name. A column of the caller's is unlikely to have that. */
+/** A table with a row for each item of a JSON array. Both the table and its one column are called `name`. */
 function itemsOf(array: string, name: string): string {
   return `JSON_TABLE(${array}, '$[*]' COLUMNS (${name} longtext CHARACTER SET utf8mb4 PATH '$' ERROR ON ERROR)) ${name}`;
 }
@@ -19,7 +19,7 @@ export const mysqlNames: NameNotation = {
   // Without CONVERT, the result could not be compared with a literal in another collation.
   concat: (parts) => `CONVERT(CONCAT(${parts.join(", ")}) USING utf8mb4)`,
   toRows(list) {
-    // A table of one row. MariaDB's other subqueries in a FROM cannot see the outer query.
+    // The list, as a table of one row. A plain subquery will not do, since in MariaDB it cannot see the outer query.
     const given = itemsOf(`JSON_ARRAY(COALESCE(CONVERT(${list} USING utf8mb4), ''))`, "given_names");
     const isArray = "CASE WHEN JSON_VALID(given_names) THEN JSON_TYPE(given_names) = 'ARRAY' END";
     const split = `CONCAT('[', REPLACE(JSON_QUOTE(given_names), ',', '","'), ']')`;
@@ -30,7 +30,7 @@ export const mysqlNames: NameNotation = {
       "given_name",
     );
     return {
-      // RAND keeps MariaDB from reusing one row's answer for a list that is equal only in its collation, as "E" is to "e".
+      // RAND turns off MariaDB's cache of subqueries, which ignores case and would give "E" the answer for "e".
       from: `${given}, ${items} WHERE RAND() < 1`,
       name: `CAST(TRIM(${spaced}) AS BINARY)`,
       // An expression cannot raise an error, but the one for an overflow quotes the expression.

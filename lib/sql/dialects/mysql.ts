@@ -51,7 +51,7 @@ const UNSIGNED: BitwiseNotation = {
   equals: equalsWithin(64),
   toCell: (bits) => `(${bits})`,
   aggregate: (operation, operand) => aggregate((bits) => `(${bits})`, operation, operand),
-  // A choice between literals on both sides of 2^63 is a decimal.
+  // A CASE with results both below and above 2^63 gives a decimal, which MariaDB's BIT_OR would clamp to 63 bits.
   ofFlags: (c) => `BIT_OR(${toUnsigned(c)})`,
 };
 
