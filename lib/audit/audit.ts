@@ -4,8 +4,9 @@
 // be too large for that, so it takes the steps for one entry at a time. Both use the same `Judge` and `Report`.
 import {
   type Action,
+  describeAction,
   differs,
-  type ModeChange,
+  type EntryChange,
   run,
   SliceTimer,
   type Steps,
@@ -16,11 +17,14 @@ import type { Mode } from "../mode/index.ts";
 import type { FileContent, Selection } from "../rules/index.ts";
 import type { Job, RulesJob } from "./job.ts";
 import { Judge, type Judged } from "./judge.ts";
+import type { NamingAccounts } from "./owners/accounts.ts";
+import { OwnerPlan } from "./owners/owner-plan.ts";
 import { Plan } from "./plan.ts";
 import { isSelected, Report } from "./report.ts";
 import type { AuditResult, Difference, RulesResult } from "./result.ts";
 import { Survey } from "./survey.ts";
 import type { Change, ListedEntry, Refusal, Target } from "./target.ts";
+import { ownersWarning } from "./warnings/about-rules.ts";
 
 const OTHERS_FAILED = "a fix changes nothing here once something has failed";
 
@@ -42,6 +46,10 @@ export class ListAudit {
     return Boolean(this.#judge.config.checks || this.#job.isBorrowed);
   }
 
+  get hasOwners(): boolean {
+    return this.#judge.hasOwners;
+  }
+
   async run<Listed extends ListedEntry>(target: Target<Listed>): Promise<RulesResult> {
     const { report } = this;
     const entries = await target.list();
@@ -51,7 +59,7 @@ export class ListAudit {
     const leftOver = await this.#planUnfinished(target, entries, plan.changes);
     const differences = await run(sortInSlices([...plan.differences, ...leftOver.differences], ({ path }) => path));
     const refusal = await this.#apply(target, [...plan.changes, ...leftOver.changes]);
-    const counted = new Set(leftOver.differences);
+    const counted = new Set([...plan.counted, ...leftOver.differences]);
     for (const difference of refusal ? this.#refuse(differences, refusal) : differences) {
       if (counted.has(difference)) report.addDifference(difference);
       else report.add(difference);
@@ -85,11 +93,12 @@ export class ListAudit {
     const plan = new Plan<Listed>(this.report, this.#job.action);
     const timer = new SliceTimer(this.#job.options.signal);
     const toPlan = (entry: Listed, finding: Judged): void => plan.add(entry, finding);
-    const survey = this.hasChecks
-      ? new Survey(this.#job, this.#judge, this.report, await target.context(entries), entries, toPlan)
-      : undefined;
+    const owners = this.#openOwnerPlan(target.accounts(entries), plan);
+    const context = this.hasChecks ? await target.context(entries) : undefined;
+    const survey = context && new Survey(this.#job, this.#judge, this.report, context, entries, toPlan);
     const judge = (entry: Listed, selection: Selection, content?: FileContent): void => {
       const finding = this.#judgeEntry(entry, selection, content);
+      owners?.add(entry, selection.judge(entry.mode, content));
       if (survey) survey.add(entry, selection, content, finding);
       else plan.add(entry, finding);
     };
@@ -98,10 +107,12 @@ export class ListAudit {
 
     const [files, selections] = [[] as Listed[], [] as Selection[]];
     for (const entry of entries) {
-      const selection = this.#judge.excludes(entry) ? undefined : this.#judge.select(entry);
+      const isExcluded = this.#judge.excludes(entry);
+      const selection = isExcluded ? undefined : this.#judge.select(entry);
       if (selection && entry.failure) this.report.fail("check", entry.path, entry.failure);
       else if (selection && needsContent(entry, selection)) selections[files.push(entry) - 1] = selection;
       else if (selection) judge(entry, selection);
+      else if (!isExcluded) owners?.add(entry, this.#judge.judgeLink(entry));
       if (timer.isDue()) await run(timer.pause());
     }
     for (const [index, content] of (await target.read(files)).entries()) {
@@ -117,7 +128,20 @@ export class ListAudit {
     await survey?.finish();
     this.report.progress(entries.length);
     plan.finish();
+    if (owners) await run(owners.finish(entries, context));
     return plan;
+  }
+
+  #openOwnerPlan<Listed extends ListedEntry>(
+    accounts: NamingAccounts | string,
+    plan: Plan<Listed>,
+  ): OwnerPlan<Listed> | undefined {
+    if (typeof accounts === "string") {
+      if (this.hasOwners) this.report.warn(ownersWarning(this.#judge.config, accounts));
+      return undefined;
+    }
+    this.#judge.useAccounts(accounts);
+    return new OwnerPlan(this.#job, this.#judge, this.report, plan, accounts);
   }
 
   /**
@@ -146,13 +170,13 @@ export class ListAudit {
     const mended = new Set(changed.map(({ path }) => path));
     const left = differences.filter(({ path }) => !mended.has(path));
     const advice = left.length > 1 ? `; the same goes for ${left.length - 1} more` : "";
-    if (left[0]) this.report.fail("change the mode of", left[0].path, cause, advice);
+    if (left[0]) this.report.fail(describeAction(left[0]), left[0].path, cause, advice);
     return differences.filter(({ path }) => mended.has(path));
   }
 }
 
 /** A job on a tree on disk. `walk` goes through the tree, and gives the result's other keys. */
-export function* auditWalk<Found extends ModeChange, Rest extends object>(
+export function* auditWalk<Found extends EntryChange, Rest extends object>(
   job: Job<Found>,
   walk: (report: Report<Found>, action: Action) => Steps<Rest>,
 ): Steps<AuditResult<Found> & Rest> {

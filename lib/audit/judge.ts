@@ -1,19 +1,24 @@
 // What the rules want of each entry, on every target.
+import type { AskedOwners } from "../internal/owners.ts";
 import type { Mode } from "../mode/index.ts";
 import {
   checkConfig,
   type FileContent,
+  hasOwners,
+  type OwnersVerdict,
   type ReadBytes,
   RuleSet,
   type RulesConfig,
   type Selection,
   toList,
+  type Verdict,
 } from "../rules/index.ts";
 import type { RulesJob } from "./job.ts";
+import { type Accounts, toIds } from "./owners/accounts.ts";
 import type { Report } from "./report.ts";
 import type { Difference, RulesResult } from "./result.ts";
 import type { Entry } from "./target.ts";
-import { findSlips, unusedWarning } from "./warnings/about-rules.ts";
+import { findSlips, nameRule, unusedWarning } from "./warnings/about-rules.ts";
 import { Lookout } from "./warnings/lookout.ts";
 
 export interface Judged extends Difference {
@@ -31,22 +36,48 @@ function chooseConfig({ config, isBorrowed, unchecked = [] }: RulesJob): RulesCo
 
 export class Judge {
   readonly config: RulesConfig;
+  /** Whether any rule has an owner or a group. */
+  readonly hasOwners: boolean;
   readonly #job: RulesJob;
   readonly #report: Report;
   readonly #ruleSet: RuleSet;
   readonly #lookout: Lookout;
+  readonly #ids = new Map<OwnersVerdict, AskedOwners>();
+  #accounts: Accounts | undefined;
   #seesEveryName: boolean;
 
   /** Checks the rules, and gives the warnings about them that need no entry. */
   constructor(job: RulesJob, report: Report) {
     const config = chooseConfig(job);
     this.config = config;
+    this.hasOwners = config.rules?.some(hasOwners) ?? false;
     this.#job = job;
     this.#report = report;
     this.#ruleSet = new RuleSet(config, job.asStored);
     this.#lookout = new Lookout(job, this.#ruleSet, report.warn);
     this.#seesEveryName = !job.paths && !job.isPartial && !job.isBorrowed;
     findSlips(config).forEach(report.warn);
+  }
+
+  /** Looks up the name in every rule, so that one that is not known is refused before any write. */
+  useAccounts(accounts: Accounts): void {
+    this.#accounts = accounts;
+    for (const [index, { owner, group }] of (this.config.rules ?? []).entries()) {
+      toIds({ uid: owner, gid: group }, accounts, nameRule(this.config, index), "INVALID_RULES");
+    }
+  }
+
+  /** The owners that a verdict asks for, as numbers. It is for after `useAccounts`. */
+  idsOf(verdict: OwnersVerdict): AskedOwners {
+    const ids =
+      this.#ids.get(verdict) ?? toIds(verdict.asked, this.#accounts as Accounts, "the rules", "INVALID_RULES");
+    this.#ids.set(verdict, ids);
+    return ids;
+  }
+
+  /** A link has no mode to judge, but in an archive it has owners. */
+  judgeLink({ path, mode }: Entry): Verdict | undefined {
+    return this.hasOwners ? this.#ruleSet.select(path, "symlink").judge(mode, undefined) : undefined;
   }
 
   /** Whether `exclude` leaves the entry out. If so, it is counted. */

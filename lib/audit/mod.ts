@@ -1,6 +1,6 @@
 /**
- * Declares modes once, then checks and fixes them on disk, in git's index, or inside a tar or a zip. Also saves and
- * restores a tree's modes.
+ * Declares modes and owners once, then checks and fixes them on disk, in git's index, or inside a tar or a zip. Also saves and
+ * restores those of a tree.
  *
  * @module
  */

@@ -1,10 +1,10 @@
 // Collects all that a job finds, passes it to the caller's callbacks, and makes the result.
 import {
   differs,
+  type EntryChange,
   ErrorCollector,
   fileError,
   join,
-  type ModeChange,
   type Steps,
   sortInSlices,
   type WalkFailure,
@@ -19,8 +19,8 @@ export function isSelected({ rules, check }: Difference): boolean {
   return rules.length > 0 || check !== undefined;
 }
 
-/** A finding is an entry that has been judged. It is right if its `after` is the same as its `before`. */
-export class Report<Found extends ModeChange = Difference> {
+/** A finding is an entry that has been judged. It is right if its `after` is the same as its `before`, and it has no `owners`. */
+export class Report<Found extends EntryChange = Difference> {
   readonly warnings: Warning[] = [];
   readonly #job: Job<Found>;
   readonly #failures: ErrorCollector;

@@ -1,9 +1,10 @@
 // What a check, a fix or a restore gives. It is the same on disk, in git and in an archive.
+import type { OwnersChange } from "../internal/owners.ts";
 import type { Mode } from "../mode/index.ts";
 import type { CheckName, RulePattern } from "../rules/index.ts";
 import type { Warning } from "./warnings/warning.ts";
 
-/** An entry whose mode is not the one that it should have. */
+/** An entry whose mode or owners are not those that it should have. */
 export interface Difference {
   /** Relative to the root, with `/` between names; `""` for the root. */
   readonly path: string;
@@ -11,11 +12,13 @@ export interface Difference {
   readonly before: Mode;
   /** The mode that it should have. */
   readonly after: Mode;
+  /** It is there only if the owner or the group differs. The mode may then be right. */
+  readonly owners?: OwnersChange;
   /** The indexes of the rules that selected it. */
   readonly rules: readonly number[];
   /** The built-in check that asks for the change, if one does. Of several, it is the first. */
   readonly check?: CheckName;
-  /** Why a check asks for it, in a few words. With the option `explain`, also the rules that change the mode. */
+  /** Why a check asks for it, in a few words. With the option `explain`, also the rules that ask for the change. */
   readonly reason?: string;
 }
 

@@ -119,15 +119,7 @@ export class Survey<Listed extends ListedEntry> {
     for (const [index, name] of names.entries()) this.#onJudged(name.entry, findings[index] as Judged);
   }
 
-  #toSubject({ path, type, uid, gid, names }: Listed, content?: FileContent): Subject {
-    const { prefix } = this.#context;
-    return {
-      path: prefix + path,
-      type: type as FileType,
-      content,
-      uid,
-      gid,
-      hasOtherNames: names !== undefined,
-    };
+  #toSubject({ path, type, names }: Listed, content?: FileContent): Subject {
+    return { path: this.#context.prefix + path, type: type as FileType, content, hasOtherNames: names !== undefined };
   }
 }

@@ -1,6 +1,8 @@
 // What the pipeline needs of a place that holds modes.
+import type { IdKind } from "../internal/owners.ts";
 import type { FileType, Mode } from "../mode/index.ts";
 import type { FileContent, Project } from "../rules/index.ts";
+import type { NamingAccounts } from "./owners/accounts.ts";
 
 export interface Entry {
   /** Relative to the root, with `/` between names. */
@@ -16,6 +18,8 @@ export interface ListedEntry extends Entry {
   readonly unfixable?: string | undefined;
   readonly uid?: number;
   readonly gid?: number;
+  /** The names that are kept beside those two numbers. One that is not there is "". */
+  readonly ownerNames?: Readonly<Record<IdKind, string>>;
   readonly hasAcl?: boolean | undefined;
   /** For a file with several names: the entry that holds the file, and then its hard links. */
   readonly names?: readonly this[];
@@ -26,9 +30,13 @@ export interface ListedEntry extends Entry {
 /** A placeholder only stands in for a file, and says nothing of it. `undefined` follows a failure that has been reported. */
 export type Content = FileContent | "placeholder" | undefined;
 
+/** A new owner, a new group, or both. The name is "" if the number has none that is known. */
+export type NewOwners = readonly { readonly kind: IdKind; readonly id: number; readonly name: string }[];
+
 export interface Change<Listed> {
   readonly entry: Listed;
   readonly mode: Mode;
+  readonly owners?: NewOwners;
 }
 
 /** Why a target will not make its changes, or not the rest of them. */
@@ -45,6 +53,8 @@ export interface Context<Listed extends ListedEntry>
   readonly prefix: string;
   /** For a system that lies in a folder: that folder and a slash. */
   readonly top?: string | undefined;
+  /** The entries of an archive that lie above the root, and so are not judged. */
+  readonly stripped?: readonly Listed[];
   /** Whether an entry is a secret. Git leaves this out, since its modes keep nobody from reading a file. */
   isSecret?(entry: Listed): boolean;
   /** The whole project's entries, with their paths from its top. */
@@ -58,6 +68,8 @@ export interface Target<Listed extends ListedEntry> {
   list(): Promise<readonly Listed[]>;
   /** Takes what `list` gave. It is called only if the built-in checks are on. */
   context(entries: readonly Listed[]): Promise<Context<Listed>>;
+  /** Takes what `list` gave. A target that holds no owners gives what it is called, such as "git". */
+  accounts(entries: readonly Listed[]): NamingAccounts | string;
   /** What each of these files holds, in the same order. */
   read(files: readonly Listed[]): Promise<readonly Content[]>;
   /**

@@ -2,6 +2,7 @@
 import { checkCount } from "../internal/arguments.ts";
 import { fail } from "../internal/error.ts";
 import { memoized } from "../internal/memo.ts";
+import type { IdKind } from "../internal/owners.ts";
 import { printable, show } from "../internal/quote.ts";
 import { runForOutput } from "./adapters/programs.ts";
 
@@ -9,6 +10,15 @@ const findUserName = /* @__PURE__ */ memoized((uid) => runForOutput("id", ["-nu"
 const findGroupName = /* @__PURE__ */ memoized(
   (gid) => runForOutput("getent", ["group", "--", gid])?.split(":")[0] || gid,
 );
+
+/** The number of the user or the group of that name. It is `undefined` too if `id` or `getent` cannot be run. */
+export function findAccount(kind: IdKind, name: string): number | undefined {
+  const id =
+    kind === "uid"
+      ? runForOutput("id", ["-u", "--", name])
+      : runForOutput("getent", ["group", "--", name])?.split(":")[2];
+  return id ? Number(id) : undefined;
+}
 
 function checkId(id: unknown): string {
   return Number.isInteger(id) ? `${id}` : fail("INVALID_INPUT", `Expected a numeric id, not ${show(id)}`, id);

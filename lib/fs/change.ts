@@ -1,4 +1,5 @@
 import { fail } from "../internal/error.ts";
+import type { OwnersChange } from "../internal/owners.ts";
 import { show } from "../internal/quote.ts";
 import {
   type Action,
@@ -28,6 +29,12 @@ export interface ModeChange {
   readonly before: Mode;
   /** Its mode as the system really set it, which may lack a setgid that was asked for. */
   readonly after: Mode;
+}
+
+/** A change to the mode of an entry in a tree, to its owners, or to both. */
+export interface EntryChange extends ModeChange {
+  /** It is there only if the owner or the group differs. */
+  readonly owners?: OwnersChange;
 }
 
 /** A change that has been checked: a mode to set, or an expression. */

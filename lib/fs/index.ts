@@ -1,4 +1,5 @@
 // What lib/fs offers to the other folders: all that users get, and the walk.
+export { findAccount } from "./accounts.ts";
 export { loadBuiltin } from "./adapters/builtins.ts";
 export { isGranted } from "./adapters/permissions.ts";
 export { requireModes, resolveSystem } from "./adapters/system.ts";
@@ -27,13 +28,14 @@ export {
 } from "./path.ts";
 export { quote, quoteIfNeeded } from "./quote.ts";
 export { readBounded } from "./read-bounded.ts";
-export { findConflict } from "./repair/linked-files.ts";
-export { type Action, differs, Repair } from "./repair/repair.ts";
+export { findSetIdRefusal, refusesSetId } from "./repair/hand-over.ts";
+export { describeMode, findConflict } from "./repair/linked-files.ts";
+export { type Action, describeAction, differs, Repair } from "./repair/repair.ts";
 export { findDestination, foreseeReplace, replaceFile } from "./replace/replace.ts";
 export { createBeside, writeAll } from "./replace/temporary.ts";
 export { retryWhileBusy } from "./retry.ts";
 export { sortInSlices } from "./sort.ts";
-export { isDirectory, isRegularFile, isSymlink, statPath } from "./stat.ts";
+export { isDirectory, isRegularFile, isSymlink, ownersOf, statPath } from "./stat.ts";
 export { run, runSync, type Steps } from "./steps.ts";
 export { ErrorCollector } from "./tree/failures.ts";
 export {
@@ -49,6 +51,6 @@ export { pathBackend } from "./walk/by-path.ts";
 export { chooseBackend } from "./walk/choose.ts";
 export type { WalkEntry } from "./walk/entry.ts";
 export type { WalkFailure } from "./walk/failure.ts";
-export { SliceTimer } from "./walk/slices.ts";
+export { forEachInSlices, SliceTimer } from "./walk/slices.ts";
 export { type WalkSettings, walkTree } from "./walk/walk.ts";
 export { pathsWithin, realPath, upwards } from "./within.ts";

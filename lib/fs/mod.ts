@@ -3,6 +3,7 @@
  *
  * @module
  */
+export type { Owners, OwnersChange } from "../internal/owners.ts";
 export { explainAccess, explainAccessSync } from "./access/explain-access.ts";
 export { type ActionExplanation, type ActionOptions, explainAction } from "./access/explain-action.ts";
 export type { AccessExplanation, AccessStep } from "./access/follow.ts";
@@ -11,7 +12,7 @@ export type { AccessOptions } from "./access/user.ts";
 export { groupName, userName } from "./accounts.ts";
 export type { AclEntry, Adapter, Descriptors, FileStat, SystemPath } from "./adapter.ts";
 export { defaultAdapter } from "./adapters/runtime.ts";
-export type { Change, ModeChange } from "./change.ts";
+export type { Change, EntryChange, ModeChange } from "./change.ts";
 export type { FileError } from "./errors.ts";
 export { explainMode, type ModeExplanation } from "./explain-mode.ts";
 export { chmod, chmodSync, copyMode, copyModeSync, readMode, readModeSync, umask } from "./file.ts";

@@ -1,3 +1,4 @@
+import type { Owners } from "../internal/owners.ts";
 import { TYPE_BITS } from "../mode/index.ts";
 import type { Adapter, FileStat } from "./adapter.ts";
 import { systemError } from "./errors.ts";
@@ -40,6 +41,11 @@ export function isRegularFile(mode: number): boolean {
 
 export function isSymlink(mode: number): boolean {
   return (mode & TYPE_BITS) === 0o120000;
+}
+
+/** An id is -1 where the platform has none. */
+export function ownersOf({ uid, gid }: Partial<FileStat>): Owners {
+  return { uid: uid ?? -1, gid: gid ?? -1 };
 }
 
 /** Whether a file has hard links. A directory's count of links is something else. */

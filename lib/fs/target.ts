@@ -65,7 +65,7 @@ export function unlinkedTarget(path: string, system: System): Target & { release
   }
   return {
     path,
-    read: () => perform(atOnce(() => handle.currentMode())),
+    read: () => perform(atOnce(() => handle.currentStat().mode)),
     *write(mode) {
       if (isSymlink(handle.stat.mode)) throw systemError("ELOOP", "it is a symbolic link");
       const pending = handle.chmod(mode);

@@ -2,11 +2,12 @@
 
 export type { CheckName, Subject, Surroundings } from "./checks/check.ts";
 export { CheckSet, type Inspection } from "./checks/check-set.ts";
+export { findLargeId, isPublic, LARGE_ID } from "./checks/large-id.ts";
 export { findHarm } from "./checks/promises.ts";
 export { isPrivileged, isSecret } from "./checks/secrets.ts";
 export { compileRules, type RulesEntry } from "./compile-rules.ts";
 export { hasRulesKey, parseRules } from "./config/parse.ts";
-export { toList } from "./config/selectors.ts";
+export { hasOwners, toList } from "./config/selectors.ts";
 export type { CheckChoices, Rule, RulesConfig } from "./config/types.ts";
 export { checkConfig } from "./config/validate.ts";
 export { detectContent } from "./content/detect.ts";
@@ -23,4 +24,4 @@ export { compilePatterns } from "./patterns/pattern-set.ts";
 export { patternSlip, toPlainPattern } from "./patterns/slips.ts";
 export { checkPatterns, patternProblem } from "./patterns/validate.ts";
 export { type RulePattern, RuleSet } from "./rule-set.ts";
-export type { Selection } from "./selection.ts";
+export type { OwnersVerdict, Selection, Verdict } from "./selection.ts";

@@ -1,5 +1,6 @@
-// The rules that fit an entry's path and type, and the mode that they make of it.
-import { type Action, formatOctal, readChange, runActions, USUAL_UMASK } from "../mode/index.ts";
+// The rules that fit an entry's path and type, and the mode and the owners that they give it.
+import type { AskedOwners } from "../internal/owners.ts";
+import { type Action, formatOctal, MODE_BITS, readChange, runActions, USUAL_UMASK } from "../mode/index.ts";
 import { describeRule } from "./config/describe.ts";
 import { selectedContent } from "./config/selectors.ts";
 import type { Rule } from "./config/types.ts";
@@ -25,6 +26,17 @@ export interface Verdict {
   readonly reason: string;
   /** If applying the rules again would give yet another mode, a clause that says so. */
   readonly unsettled?: string;
+  /** It is there if a rule with an owner or a group selects the entry. */
+  readonly owners: OwnersVerdict | undefined;
+}
+
+export interface OwnersVerdict {
+  /** As the rules write them. For each, the last rule that gives one decides. */
+  readonly asked: AskedOwners<string | number>;
+  /** The one or two rules that decide, each in a few words. */
+  readonly reasons: readonly string[];
+  /** Whether it may change hands while it is setuid or setgid: it is a directory, or the rules give its exact mode. */
+  readonly allowsSetId: boolean;
 }
 
 /** For a place that keeps only a part of a mode: the mode that would be read back from there. */
@@ -33,7 +45,7 @@ export type AsStored = (mode: number) => number;
 export function compileRule(given: Rule, index: number): CompiledRule {
   const { mode, type } = given;
   const content = selectedContent(given);
-  const change = typeof mode === "number" ? mode : (readChange(mode) as Action[]);
+  const change = typeof mode === "string" ? (readChange(mode) as Action[]) : (mode ?? []);
   return { index, given, change, type: content ? "file" : type, content, description: describeRule(given) };
 }
 
@@ -70,7 +82,12 @@ export class Selection {
       ({ content }) => !content || (kind && content.some((each) => isOfKind(kind, each))),
     );
     const wanted = this.#apply(selected, mode, this.#asStored);
-    const verdict = { wanted, rules: selected.map(({ index }) => index), reason: this.#explain(selected, mode) };
+    const verdict = {
+      wanted,
+      rules: selected.map(({ index }) => index),
+      reason: this.#explain(selected, mode),
+      owners: this.#decideOwners(selected),
+    };
     const again = this.#apply(selected, wanted, this.#asStored);
     if (again === wanted) return verdict;
     return {
@@ -87,6 +104,17 @@ export class Selection {
       return current !== before;
     });
     return (effective.length > 0 ? effective : selected).map(({ description }) => description).join("; ");
+  }
+
+  #decideOwners(selected: readonly CompiledRule[]): OwnersVerdict | undefined {
+    const forOwner = selected.findLast(({ given }) => "owner" in given);
+    const forGroup = selected.findLast(({ given }) => "group" in given);
+    if (!forOwner && !forGroup) return undefined;
+    return {
+      asked: { uid: forOwner?.given.owner, gid: forGroup?.given.group },
+      reasons: selected.filter((rule) => rule === forOwner || rule === forGroup).map(({ description }) => description),
+      allowsSetId: this.#isDirectory || this.#apply(selected, 0) === this.#apply(selected, MODE_BITS),
+    };
   }
 
   #apply(rules: readonly CompiledRule[], mode: number, asStored?: AsStored): number {

@@ -31,7 +31,7 @@ export const TYPES = {
   "/fs": `Adapter AdapterOptions Change ChmodOptions Descriptors FileError FileStat ModeChange PathInput ReadModeOptions
     SystemPath TreeChange TreeEntry TreeError TreeOptions TreeResult
     AccessExplanation AccessOptions AccessStep AclEntry FileInput ScanOptions
-    ActionExplanation ActionOptions ModeExplanation Remedy`,
+    ActionExplanation ActionOptions ModeExplanation Remedy EntryChange Owners OwnersChange`,
   "/rules": `Difference RestoreOptions RestoreResult Rule RulePattern RulesConfig RulesOptions RulesResult SaveOptions
     ContentKind RulesEntry Warning GitOptions ArchiveOptions FixArchiveOptions
     CheckChoices CheckName ArchiveInput AuditOptions AuditResult Counts FindOptions FoundRules InitException InitResult Problem ScanArchiveOptions`,

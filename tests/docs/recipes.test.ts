@@ -7,6 +7,7 @@ import { modebits } from "../support/command.ts";
 import { withoutSqlite } from "../support/databases.ts";
 import { execute, inFolder, makeAll, modeOf, project, runtime } from "../support/files.ts";
 import { testWithGit } from "../support/git.ts";
+import { testAsRoot } from "../support/owners.ts";
 import { program } from "../support/programs.ts";
 import { readPage, readRecipe } from "../support/recipes.ts";
 import { slowTest, testUnless } from "../support/test.ts";
@@ -54,6 +55,37 @@ slowTest("the recipe for an artifact brings back the execute bit", () =>
     assert.equal(shell(`chmod 755 dist/cli.js; ${save}; chmod 644 dist/cli.js; ${restore}`).status, 0);
     assert.equal(modeOf(join(cwd, "dist/cli.js")), 0o755);
   }),
+);
+
+testAsRoot(
+  "the recipe for a deploy lets the server read its code, write its uploads and read its secret",
+  async (cwd, sh) => {
+    sh("text site/index.php site/uploads/old.png site/.env");
+    makeAll(cwd, { "site.json": [0o644, readRecipe("owners", "deploy")] });
+    const [, line, shown] = /^\$ sudo modebits (.*?)\n(.+)/s.exec(readRecipe("owners", "deployed"));
+    assert.equal((await modebits(line.split(" "), { cwd })).stdout, shown);
+
+    const actions = {
+      "read code": "cat index.php",
+      "change code": "true >>index.php",
+      "add code": "true >new.php",
+      upload: "true >uploads/new.png && true >>uploads/old.png && rm uploads/new.png",
+      "read secret": "cat .env",
+      "replace secret": "rm -f .env",
+    };
+    const allowedTo = (user, group) =>
+      Object.keys(actions).filter(
+        (action) =>
+          execute(
+            "setpriv",
+            [`--reuid=${user}`, `--regid=${group}`, "--clear-groups", "sh", "-c", `cd site && ${actions[action]}`],
+            { cwd },
+          ).status === 0,
+      );
+    assert.deepEqual(allowedTo("www-data", "www-data"), ["read code", "upload", "read secret"]);
+    assert.deepEqual(allowedTo(5002, "www-data"), ["read code"]);
+    assert.deepEqual(allowedTo(5001, 5001), []);
+  },
 );
 
 function outputOf(example) {

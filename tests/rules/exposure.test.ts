@@ -1,21 +1,25 @@
 // Each system call of a repair is made to fail in turn, on generated trees. After every write, nobody may have a right to
 // any file that they have neither before the repair nor after a repair in which nothing fails.
 import assert from "node:assert/strict";
-import { chmodSync, linkSync, mkdirSync, writeFileSync } from "node:fs";
+import { chmodSync, chownSync, linkSync, lstatSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import process from "node:process";
 import * as fc from "fast-check";
 import { fixTree, restoreModes } from "../../lib/audit/mod.ts";
 // From the source on every runtime, so that the native calls that are watched here are the ones that it makes.
 import { nativeCalls } from "../../lib/fs/adapters/native/calls.ts";
 import { defaultAdapter } from "../../lib/fs/mod.ts";
 import { failingWith, inFolder, modeOf, openBelow } from "../support/files.ts";
-import { withoutDescriptors } from "../support/programs.ts";
+import { withoutDescriptors, withoutRoot } from "../support/programs.ts";
 import { sample } from "../support/property.ts";
 import { testUnless } from "../support/test.ts";
 import { canWalkNatively } from "../support/walks.ts";
 
 const DIRECTORY_MODES = [0o700, 0o700, 0o755, 0o755, 0o750, 0o705, 0o711, 0o777, 0o777, 0o1777, 0o1777];
 const FILE_MODES = [0o600, 0o600, 0o644, 0o644, 0o640, 0o604, 0o666, 0o755, 0o4755];
+
+const arbitraryId = fc.constantFrom(0, 5001, 5002);
+const arbitraryOwners = fc.record({ uid: arbitraryId, gid: arbitraryId });
 
 const arbitraryName = fc.record({
   parent: fc.nat(),
@@ -51,6 +55,7 @@ function toTree(specs) {
       isDirectory,
       before: pick(modes, spec.before),
       after: pick(modes, spec.after),
+      owners: spec.owners,
     };
     const isExcluded = Boolean(parent) && (parent.isExcluded || spec.wish === "excluded");
     const wanted = isExcluded ? undefined : { shared: inode.after, own: pick(modes, spec.after) }[spec.wish];
@@ -65,26 +70,56 @@ function intendedMode(tree, inode) {
   return wishes.length > 0 ? wishes.reduce((a, b) => a & b) : inode.before;
 }
 
-/** Users who own nothing, each as the test for whether they are in an inode's group. */
-const USERS = [() => false, () => true, ({ index }) => index % 2 === 0, ({ index }) => index % 2 === 1];
+/** A file changes hands only if all its names ask for that. */
+function intendedOwners(tree, inode) {
+  const isAsked = tree.every((name) => name.inode !== inode || name.wanted !== undefined);
+  return inode.owners?.[isAsked ? "after" : "before"];
+}
 
-/** What a user can do with an inode by any of its names: read, write and execute; then run it as its owner; then delete others' files in it. */
-function rightsTo(tree, inode, isInGroup, modeFor) {
-  const bitsOn = (some) => (modeFor(some) >> (isInGroup(some) ? 3 : 0)) & 7;
+/** Each has the test for whether they are in an inode's group. The first four own nothing. */
+const STRANGERS = [() => false, () => true, ({ index }) => index % 2 === 0, ({ index }) => index % 2 === 1].map(
+  (isInGroup) => ({ uid: -1, isInGroup }),
+);
+const MEMBERS = [-1, 5001, 5002].flatMap((uid) =>
+  [[], [0], [5001], [5002], [0, 5001], [0, 5002], [5001, 5002]].map((groups) => ({
+    uid,
+    isInGroup: (_inode, gid) => groups.includes(gid),
+  })),
+);
+
+/**
+ * What a user can do with an inode by any of its names: read, write and execute; then run it as its owner; then delete others'
+ * files in it. Its owner can do anything with it, by changing its mode.
+ */
+function rightsTo(tree, inode, user, stateOf) {
+  const bitsOn = (some) => {
+    const { mode, uid, gid } = stateOf(some);
+    return (mode >> (uid === user.uid ? 6 : user.isInGroup(some, gid) ? 3 : 0)) & 7;
+  };
   if (!tree.some((name) => name.inode === inode && name.above.every((directory) => bitsOn(directory) & 1))) return 0;
-  const [bits, mode] = [bitsOn(inode), modeFor(inode)];
+  const [bits, { mode, uid }] = [bitsOn(inode), stateOf(inode)];
+  if (uid === user.uid) return 63;
   return bits | (bits & 1 && mode & 0o4000 ? 8 : 0) | (inode.isDirectory && bits & 2 && !(mode & 0o1000) ? 16 : 0);
 }
 
 function findExposed(tree, root) {
-  const now = new Map(tree.map(({ inode }) => [inode, modeOf(join(root, inode.path))]));
-  const states = [(inode) => inode.before, (inode) => intendedMode(tree, inode), (inode) => now.get(inode)];
-  return [...now.keys()].find((inode) =>
-    USERS.some((user) => {
-      const [before, after, present] = states.map((modeFor) => rightsTo(tree, inode, user, modeFor));
+  const statesBy = (stateOf) => new Map(tree.map(({ inode }) => [inode, stateOf(inode)]));
+  const states = [
+    statesBy((inode) => ({ mode: inode.before, ...inode.owners?.before })),
+    statesBy((inode) => ({ mode: intendedMode(tree, inode), ...intendedOwners(tree, inode) })),
+    statesBy((inode) => lstatSync(join(root, inode.path))),
+  ];
+  return [...states[0].keys()].find((inode) =>
+    (inode.owners ? MEMBERS : STRANGERS).some((user) => {
+      const [before, after, present] = states.map((state) => rightsTo(tree, inode, user, (some) => state.get(some)));
       return present & ~(before | after);
     }),
   )?.path;
+}
+
+function hasState(root, path, mode, owners) {
+  const { uid, gid } = lstatSync(join(root, path));
+  return modeOf(join(root, path)) === mode && (!owners || (uid === owners.uid && gid === owners.gid));
 }
 
 const judged = (tree) => tree.filter(({ wanted }) => wanted !== undefined);
@@ -93,6 +128,7 @@ function fix(tree, root, options) {
   const rules = judged(tree).map(({ path, wanted, inode }) => ({
     match: path === "." ? "." : `/${path}`,
     mode: `=${wanted.toString(8)}`,
+    ...(inode.owners && { owner: inode.owners.after.uid, group: inode.owners.after.gid }),
     // So that there are reads to fail.
     ...(!inode.isDirectory && inode.index % 2 === 0 && { content: "other" }),
   }));
@@ -101,10 +137,11 @@ function fix(tree, root, options) {
 }
 
 function restore(tree, root, options) {
-  const lines = judged(tree).map(
-    ({ path, wanted }) => `${path === "." ? "." : `./${path}`} mode=0${wanted.toString(8)}\n`,
-  );
-  return restoreModes(root, `#mtree\n${lines.join("")}./none mode=0644\n`, options);
+  const lines = judged(tree).map(({ path, wanted, inode: { owners } }) => {
+    const ids = owners ? ` uid=${owners.after.uid} gid=${owners.after.gid}` : "";
+    return `${path === "." ? "." : `./${path}`}${ids} mode=0${wanted.toString(8)}\n`;
+  });
+  return restoreModes(root, `#mtree\n${lines.join("")}./none mode=0644\n`, { ...options, owners: true });
 }
 
 /** The calls of `owner` that are named, each passed through `watch(name, call)`. */
@@ -116,7 +153,7 @@ function watched(owner, names, watch) {
 }
 
 function watchedAdapter(watch, write) {
-  const names = ["statSync", write, "listSync", "realPathSync", "inodeSync", "readAtSync"];
+  const names = ["statSync", write, "chownSync", "listSync", "realPathSync", "inodeSync", "readAtSync"];
   const real = defaultAdapter.descriptors();
   const descriptors = () => ({ ...real, ...watched(real, ["open", "stat"], watch) });
   // ACLs are only read for a warning, and on Node that would start getfacl for each of the many repairs.
@@ -130,7 +167,7 @@ const WALKS = {
     repair({ adapter: { ...watchedAdapter(watch, "chmod"), descriptors: undefined }, requireGuarantee: false }),
   async native(repair, watch) {
     const calls = nativeCalls();
-    const watchers = watched(calls, ["open", "stat", "chmod", "readDirectory", "read"], watch);
+    const watchers = watched(calls, ["open", "stat", "chmod", "chown", "readLink", "readDirectory", "read"], watch);
     Object.assign(calls, watchers);
     try {
       return await repair({});
@@ -142,18 +179,21 @@ const WALKS = {
 
 /** Repairs the tree from its first modes, with the call numbered `failing` made to fail. Gives the number of calls. */
 async function repairFailing(failing, { tree, root, walk, repair }) {
-  for (const { inode } of tree) chmodSync(join(root, inode.path), inode.before);
+  for (const { inode } of tree) {
+    if (inode.owners) chownSync(join(root, inode.path), inode.owners.before.uid, inode.owners.before.gid);
+    chmodSync(join(root, inode.path), inode.before);
+  }
   const [log, failures] = [[], []];
   let exposed = "";
   const watch = (name, call) => {
     // From a call that looks up no name, ENOENT must not pass for an entry that has vanished.
-    const code = /chmod|list|read/.test(name) && failing % 2 ? "ENOENT" : "EIO";
+    const code = /chmod|chown|list|read(?!Link)/.test(name) && failing % 2 ? "ENOENT" : "EIO";
     if (log.push(name) - 1 === failing) failingWith(code)();
     const result = call();
     const check = () => {
       exposed ||= findExposed(tree, root) ?? "";
     };
-    if (!name.startsWith("chmod")) return result;
+    if (!/^ch(mod|own)/.test(name)) return result;
     return result instanceof Promise ? result.then(check) : check();
   };
   const onError = ({ code, path }) => failures.push(`${code} ${path.slice(root.length)}`);
@@ -163,16 +203,18 @@ async function repairFailing(failing, { tree, root, walk, repair }) {
   const label = () => {
     const names = tree.map(
       ({ path, inode, wanted, isExcluded }) =>
-        `${path} (${inode.path}) ${octal(inode.before)} → ${isExcluded ? "excluded" : octal(wanted)}`,
+        `${path} (${inode.path}) ${octal(inode.before)} → ${isExcluded ? "excluded" : octal(wanted)} ${JSON.stringify(inode.owners) ?? ""}`,
     );
     return [`${repair.name}, failing call ${failing} of ${log}`, ...names, ...failures].join("\n");
   };
   if (exposed) assert.fail(`${exposed} was exposed by ${label()}`);
-  if (differences.some(({ path, after }) => modeOf(join(root, path)) !== after))
+  if (differences.some(({ path, after, owners }) => !hasState(root, path, after, owners?.after)))
     assert.fail(`A false report by ${label()}`);
-  const isDone = judged(tree).every(({ path, wanted }) => modeOf(join(root, path)) === wanted);
+  const isDone = judged(tree).every(({ path, wanted, inode }) => hasState(root, path, wanted, inode.owners?.after));
   if (!isDone && failures.length === 0) assert.fail(`A silent failure of ${label()}`);
-  const agrees = judged(tree).every(({ inode, wanted }) => wanted === intendedMode(tree, inode));
+  const agrees = judged(tree).every(
+    ({ inode, wanted }) => wanted === intendedMode(tree, inode) && intendedOwners(tree, inode) === inode.owners?.after,
+  );
   if (failing === -1 && agrees && failures.length > 0) assert.fail(`A needless failure of ${label()}`);
   return { calls: log.length, cancelled: failures.filter((failure) => failure.startsWith("ECANCELED")).length };
 }
@@ -216,26 +258,63 @@ const arbitraryLinkedTree = fc
     ];
   });
 
-const TREES = [
-  ...sample(fc.array(arbitraryName, { minLength: 5, maxLength: 11 }), 50),
-  ...sample(arbitraryLinkedTree, 70),
-].map(toTree);
+/** The same trees, with owners. About half of the entries change hands. */
+function withOwners(arbitraryTree) {
+  const change = fc.tuple(arbitraryOwners, fc.option(arbitraryOwners, { freq: 2 }));
+  return fc.tuple(arbitraryTree, fc.array(change, { minLength: 11, maxLength: 11 })).map(([specs, changes]) =>
+    specs.map((spec, index) => ({
+      ...spec,
+      owners: { before: changes[index][0], after: changes[index][1] ?? changes[index][0] },
+    })),
+  );
+}
+
+const arbitraryTree = fc.array(arbitraryName, { minLength: 5, maxLength: 11 });
+const treesOf = (plain, linked) => [...plain, ...linked].map(toTree);
+const TREES = treesOf(sample(arbitraryTree, 50), sample(arbitraryLinkedTree, 70));
+/** On Node 20, each repair of owners costs a run of getcap. */
+const RUNS = Number(process.env.RUNS ?? 30);
+const ownedTrees = (count) =>
+  treesOf(sample(withOwners(arbitraryTree), count), sample(withOwners(arbitraryLinkedTree), count));
+
+/** Gives the totals of `repairFailing`. With `failsCalls` false, each tree is only repaired once. */
+function repairAll(trees, walk, failsCalls = true) {
+  return inFolder(async (folder) => {
+    const totals = { calls: 0, cancelled: 0 };
+    for (const [index, tree] of trees.entries()) {
+      const job = { tree, root: makeTree(join(folder, `${index}`), tree), walk, repair: index % 3 ? fix : restore };
+      const { calls } = await repairFailing(-1, job);
+      for (let failing = 0; failsCalls && failing < calls; failing++)
+        totals.cancelled += (await repairFailing(failing, job)).cancelled;
+      totals.calls += calls;
+      assert.deepEqual(openBelow(folder), []);
+    }
+    return totals;
+  });
+}
 
 for (const [name, walk] of Object.entries(WALKS)) {
   if (name === "native" && !canWalkNatively) continue;
   const missing = withoutDescriptors ?? (name === "native" && !nativeCalls() ? "fchmodat2" : undefined);
-  testUnless(missing, `${name}: whichever call fails, no write exposes anything, and what is reported is true`, () =>
-    inFolder(async (folder) => {
-      const totals = { calls: 0, cancelled: 0 };
-      for (const [index, tree] of TREES.entries()) {
-        const job = { tree, root: makeTree(join(folder, `${index}`), tree), walk, repair: index % 3 ? fix : restore };
-        const { calls } = await repairFailing(-1, job);
-        for (let failing = 0; failing < calls; failing++)
-          totals.cancelled += (await repairFailing(failing, job)).cancelled;
-        totals.calls += calls;
-        assert.deepEqual(openBelow(folder), []);
-      }
+  testUnless(
+    missing,
+    `${name}: whichever call fails, no write exposes anything, and what is reported is true`,
+    async () => {
+      const totals = await repairAll(TREES, walk);
       assert.ok(totals.calls > 1000 && totals.cancelled > 200, JSON.stringify(totals));
-    }),
+    },
   );
+
+  testUnless(missing ?? withoutRoot, `${name}: the same holds while entries change hands`, async () => {
+    const totals = await repairAll(ownedTrees(RUNS), walk);
+    assert.ok(totals.calls > 1000 && totals.cancelled > 200, JSON.stringify(totals));
+  });
 }
+
+testUnless(
+  withoutDescriptors ?? withoutRoot,
+  "in many more trees that change hands, no write exposes anything",
+  async () => {
+    assert.ok((await repairAll(ownedTrees(RUNS * 10), WALKS.pinned, false)).calls > 10_000);
+  },
+);

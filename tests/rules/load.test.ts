@@ -64,6 +64,16 @@ test("version 5 of the rules file is read whole, and fits the JSON Schema", () =
   assert.ok(fitsSchema(config));
 });
 
+test("version 6 of the rules file is read whole, and fits the JSON Schema", () => {
+  const config = loadRules(join(project, "tests/rules/rules-v6.jsonc"));
+  assert.deepEqual(config.rules, [
+    { owner: "root", group: "www-data", mode: "D750,F640" },
+    { match: "uploads/**", owner: 33 },
+    { match: "logs/**", group: "4" },
+  ]);
+  assert.ok(fitsSchema(config));
+});
+
 test("a fault in the checks names the cause, and the JSON Schema knows every check", () =>
   inFolder((folder) => {
     const cases = [
@@ -116,6 +126,12 @@ test("a fault gets the file, the line and the way out; the JSON Schema finds tho
       ['{ "mode": 755 }', /such as "755"/],
       ['{ "mode": 100755 }', /such as "644"/],
       ['{ "match": "a" }', /Expected a mode as text/],
+      ['{ "owner": "www-data:www-data" }', /has a colon: give the user as "owner", and the group as "group"/],
+      ...['""', '" root"', '"-R"', '"a\\nb"', "-1", "1.5", "4294967295", "null", "true", '["root"]'].map((group) => [
+        `{ "group": ${group} }`,
+        /Expected "group" to be a name or a number from 0 to 4294967294/,
+      ]),
+      ['{ "owner": 0, "mode": null }', /Expected a mode as text/],
       ['{ "match": [], "mode": "644" }', /leave it out/],
       ['{ "match": ["a", "!b"], "mode": "644" }', /"except"/],
       ['{ "except": 1, "mode": "644" }', /expected text/],

@@ -45,8 +45,13 @@ export function programAsNobody(source, folder) {
 export const withoutCompiler = findProgram("cc") ? undefined : "a C compiler";
 
 /** Compiles one of the C programs beside this file into `folder`. */
-export function compile(name, folder) {
-  const { status, stderr } = execute("cc", ["-o", join(folder, name), join(project, `tests/support/${name}.c`)]);
+export function compile(name, folder, options = []) {
+  const { status, stderr } = execute("cc", [
+    ...options,
+    "-o",
+    join(folder, name),
+    join(project, `tests/support/${name}.c`),
+  ]);
   assert.equal(status, 0, stderr);
   return join(folder, name);
 }

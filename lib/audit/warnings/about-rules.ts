@@ -1,6 +1,6 @@
 // Warnings about the rules themselves.
 import { quote } from "../../fs/index.ts";
-import { patternSlip, type RulePattern, type RulesConfig, toList } from "../../rules/index.ts";
+import { hasOwners, patternSlip, type RulePattern, type RulesConfig, toList } from "../../rules/index.ts";
 import type { Warning } from "./warning.ts";
 
 export function rulesWarning(message: string, path = ""): Warning {
@@ -16,6 +16,13 @@ export function nameRule(config: RulesConfig, index: number): string {
 export function unusedWarning({ rule, pattern }: RulePattern, config: RulesConfig): Warning {
   const message = `the pattern ${quote(pattern)} of ${nameRule(config, rule)} matched nothing`;
   return { kind: "unused", path: "", message };
+}
+
+/** For rules with owners, in a `place` such as "git" that holds none. */
+export function ownersWarning(config: RulesConfig, place: string): Warning {
+  const [first, ...others] = (config.rules ?? []).flatMap((rule, index) => (hasOwners(rule) ? [index] : []));
+  const rules = nameRule(config, first as number) + (others.length > 0 ? ` and ${others.length} more` : "");
+  return rulesWarning(`the owners in ${rules} do nothing in ${place}, which holds no owners`);
 }
 
 /** `owner` is what the patterns belong to, such as `exclude`. */

@@ -10,7 +10,7 @@ export interface Warning {
    * - `"rules"`: some rules are not used, or cannot do what they seem to.
    * - `"unused"`: a `match` pattern matched nothing.
    * - `"acl"`: a change of mode also changes what an ACL gives.
-   * - `"owners"`: a manifest has owners, which are not compared.
+   * - `"owners"`: a manifest has owners, which are not compared without the option `owners`.
    * - `"guarantee"`: a write is about to run without the symlink guarantee, though the system could have it.
    */
   readonly kind: "link" | "archive" | "rules" | "unused" | "acl" | "owners" | "guarantee";

@@ -5,9 +5,9 @@ import { describePlace, REPORT_SYNTAX, requiresGuarantee, runTask, type Task, WR
 import { UsageError } from "../usage.ts";
 
 const SAVE: Syntax = {
-  usage: ["save [--exclude GLOB]... [DIR]"],
+  usage: ["save [--owners] [--exclude GLOB]... [DIR]"],
   about: "Prints the modes of a tree as an mtree manifest, which modebits restore applies.",
-  options: { "--exclude GLOB": "skip what matches, and all below it" },
+  options: { "--owners": "also save each owner and group", "--exclude GLOB": "skip what matches, and all below it" },
   example: "modebits save dist > modes.mtree",
   status: "2 for trouble.",
   mostOperands: 1,
@@ -18,6 +18,7 @@ const RESTORE: Syntax = {
   about: "Sets the modes that an mtree manifest gives. FILE may be - for standard input.",
   options: {
     "--check": "only compare, and change nothing",
+    "--owners": "also restore the owners and groups",
     "--ignore-missing": "let entries that are missing pass",
     ...REPORT_SYNTAX,
     ...WRITING_SYNTAX,
@@ -33,6 +34,7 @@ export async function saveCommand(args: readonly string[], { output, adapter }: 
   const manifest = await saveModes(given.operands[0] ?? ".", {
     adapter,
     exclude: given.all("exclude"),
+    owners: given.has("owners"),
     onError: ({ message }) => output.error(message),
     onWarning: ({ message }) => output.warn(message),
     onProgress: output.showProgress(),
@@ -51,7 +53,15 @@ export function restoreCommand(args: readonly string[], { output, adapter }: Con
   const task: Task = {
     root,
     writes: !check,
-    run: (options) => restoreModes(root, loadManifest(file), { ...options, adapter, check, dryRun, requireGuarantee }),
+    run: (options) =>
+      restoreModes(root, loadManifest(file), {
+        ...options,
+        adapter,
+        check,
+        owners: given.has("owners"),
+        dryRun,
+        requireGuarantee,
+      }),
     describe: () =>
       `${describePlace("on disk", root)}, by ${file === "-" ? "the manifest on standard input" : quotePath(file)}`,
   };

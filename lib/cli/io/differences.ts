@@ -1,9 +1,9 @@
-// Differences as a table: `path  644 → 755  rule`.
+// Differences as a table: `path  644 → 755  rule`, with `root:root → www-data:www-data` before the rule if the owners differ.
 import stringWidth from "fast-string-width";
-import { type ModeChange, quotePath } from "../../fs/mod.ts";
+import { type EntryChange, groupName, type Owners, quotePath, userName } from "../../fs/mod.ts";
 import type { Output } from "./output.ts";
 
-export interface Row extends ModeChange {
+export interface Row extends EntryChange {
   readonly check?: string;
   readonly reason?: string;
 }
@@ -11,6 +11,11 @@ export interface Row extends ModeChange {
 /** Such as `not-executable: run by Makefile:3`. */
 export function describeCause({ check, reason = "" }: Pick<Row, "check" | "reason">): string {
   return check ? `${check}: ${reason}` : reason;
+}
+
+/** This system's names say nothing of the numbers in an archive. */
+export function showOwners({ uid, gid }: Owners, isArchive: boolean | undefined): string {
+  return isArchive ? `${uid}:${gid}` : `${userName(uid)}:${groupName(gid)}`;
 }
 
 /** Rows are sorted and aligned this many at a time, so that a million need not be kept. */
@@ -47,10 +52,12 @@ export interface Listing {
 
 export class DifferenceTable implements Listing {
   readonly #output: Output;
+  readonly #isArchive: boolean | undefined;
   #rows: Row[] = [];
 
-  constructor(output: Output) {
+  constructor(output: Output, isArchive: boolean | undefined) {
     this.#output = output;
+    this.#isArchive = isArchive;
   }
 
   add(row: Row): void {
@@ -74,10 +81,15 @@ export class DifferenceTable implements Listing {
     const room = LINE_WIDTH - SEPARATORS - 2 * digits - widest("reason");
     const pathWidth = Math.min(widest("path"), Math.max(room, NARROWEST_COLUMN));
     const octal = (mode: number): string => mode.toString(8).padStart(3, "0").padStart(digits);
-    for (const { path, before, after, reason } of rows) {
-      const gap = " ".repeat(Math.max(0, pathWidth - displayWidth(path)));
-      const change = `${output.paint("red", octal(before))} → ${output.paint("green", octal(after))}`;
-      output.line(`${path}${gap}  ${change}${reason && `  ${output.paint("faint", reason)}`}`);
+    const arrow = (from: string, to: string): string => `${output.paint("red", from)} → ${output.paint("green", to)}`;
+    for (const { path, before, after, owners, reason } of rows) {
+      const cells = [
+        path + " ".repeat(Math.max(0, pathWidth - displayWidth(path))),
+        before === after ? octal(before).padEnd(2 * digits + " → ".length) : arrow(octal(before), octal(after)),
+        owners && arrow(showOwners(owners.before, this.#isArchive), showOwners(owners.after, this.#isArchive)),
+        reason && output.paint("faint", reason),
+      ];
+      output.line(cells.filter(Boolean).join("  "));
     }
     this.#rows = [];
   }

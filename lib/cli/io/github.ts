@@ -1,7 +1,7 @@
 // Differences as the annotations of a GitHub Actions workflow: `::error file=bin/run::…`.
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
-import { describeCause, type Listing, type Row, showRelative } from "./differences.ts";
+import { describeCause, type Listing, type Row, showOwners, showRelative } from "./differences.ts";
 import { escapeControls, type Output } from "./output.ts";
 
 export interface Subject {
@@ -29,6 +29,7 @@ export class Annotations implements Listing {
   readonly #output: Output;
   readonly #fileOf: (path: string) => string;
   readonly #isFixed: boolean;
+  readonly #isArchive: boolean | undefined;
 
   constructor(output: Output, { root, isArchive }: Subject, isFixed: boolean) {
     const start = existsSync(root) ? realpathSync(root) : resolve(root);
@@ -37,13 +38,18 @@ export class Annotations implements Listing {
     this.#output = output;
     this.#fileOf = (path) => relative(top, join(start, isArchive ? "" : path)).replaceAll(sep, "/") || ".";
     this.#isFixed = isFixed;
+    this.#isArchive = isArchive;
     // The runner takes `##[` anywhere in a line for the start of a command, so no name may bring that into the output.
     output.filter = (text) => text.replaceAll("##[", "##\\u{5b}");
   }
 
   add(row: Row): void {
-    const [{ path, before, after }, reason] = [row, describeCause(row)];
-    const [old, wanted] = [before, after].map((mode) => mode.toString(8).padStart(3, "0"));
+    const [{ path, before, after, owners }, reason] = [row, describeCause(row)];
+    const describe = (side: "before" | "after"): string => {
+      const mode = before !== after && row[side].toString(8).padStart(3, "0");
+      return [mode, owners && `owned by ${showOwners(owners[side], this.#isArchive)}`].filter(Boolean).join(" and ");
+    };
+    const [old, wanted] = [describe("before"), describe("after")];
     const finding = this.#isFixed ? `was ${old}, and is now ${wanted}` : `is ${old}, and should be ${wanted}`;
     this.#annotate(this.#isFixed ? "notice" : "error", path, reason ? `${finding} (${reason})` : finding);
   }

@@ -69,7 +69,8 @@ function summarize(result: Result, writes: boolean, given: Arguments): string {
 export async function runTask(task: Task, given: Arguments, output: Output): Promise<number> {
   const [format, isStrict] = [readFormat(given), given.has("strict")];
   const isFixed = task.writes && !given.has("dry-run");
-  const listing = format === "github" ? new Annotations(output, task, isFixed) : new DifferenceTable(output);
+  const listing =
+    format === "github" ? new Annotations(output, task, isFixed) : new DifferenceTable(output, task.isArchive);
   const failures: object[] = [];
   let result: Result;
   try {

@@ -1,12 +1,12 @@
 // The kernel's rules for whether a user has some rights to a file.
 import { EXECUTE_BITS, Mode, Rights, STICKY_BIT } from "../../mode/index.ts";
 import type { AclEntry, Adapter } from "../adapter.ts";
-import { isUnrestricted } from "../adapters/permissions.ts";
+import { isProtected } from "../adapters/protections.ts";
 import { isDirectory, type Stat } from "../stat.ts";
 
 export interface User {
   readonly uid: number;
-  /** All of the user's groups, the primary one included. */
+  /** All of the user's groups, the primary one first. */
   readonly groups: readonly number[];
 }
 
@@ -43,17 +43,8 @@ export function judge(user: User, stat: Stat, acl: readonly AclEntry[], needed: 
   return { as: "acl", allowed: entries.some(({ rights }) => covers(rights & mask)) };
 }
 
-/** Where the setting cannot be read, it is taken to be off. */
-function protectsSymlinks(adapter: Adapter): boolean {
-  try {
-    return isUnrestricted() && adapter.readAtSync?.("/proc/sys/fs/protected_symlinks", 0, 1)[0] === "1".charCodeAt(0);
-  } catch {
-    return false;
-  }
-}
-
 /** Linux's `fs.protected_symlinks` keeps even root from following a stranger's link in a directory such as /tmp. */
 export function mayFollow(user: User, link: Stat, directory: Stat, adapter: Adapter): boolean {
   const isOpenToAll = (directory.mode & STICKY_BIT) !== 0 && Mode.has(Mode.fromStat(directory), "otherWrite");
-  return !isOpenToAll || link.uid === user.uid || link.uid === directory.uid || !protectsSymlinks(adapter);
+  return !isOpenToAll || link.uid === user.uid || link.uid === directory.uid || !isProtected(adapter, "symlinks");
 }

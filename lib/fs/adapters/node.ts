@@ -55,6 +55,7 @@ export const nodeAdapter: Adapter = {
   statSync: (path, follow) => (follow ? fs.statSync(path as fs.PathLike) : fs.lstatSync(path as fs.PathLike)),
   chmod: (path, mode) => fs.promises.chmod(path as fs.PathLike, mode),
   chmodSync: (path, mode) => fs.chmodSync(path as fs.PathLike, mode),
+  chownSync: (path, uid, gid) => fs.chownSync(path as fs.PathLike, uid, gid),
   umask: () => (process.platform === "win32" ? 0 : (reportedUmask() ?? inheritedUmask() ?? process.umask())),
   listSync: (path) => listEntries(path),
   realPathSync: (path) => fs.realpathSync.native(path as fs.PathLike, "buffer"),

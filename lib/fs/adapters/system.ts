@@ -21,6 +21,7 @@ const USED_BY_WALKS: Member[] = [
   "statSync",
   "chmod",
   "chmodSync",
+  "chownSync",
   "listSync",
   "list",
   "realPathSync",

@@ -25,7 +25,7 @@ const FAILED_LINK = "that could expose a hard link to something that has failed"
 export class Exposure {
   /** The directories that must not open up, each with its refusal. */
   readonly #blocked = new Map<string, string>();
-  /** The directories that may let the group or others in, though they should not. */
+  /** The directories that may let someone in, though they should not. */
   readonly #unclosed = new Set<string>();
   /** The directories with entries that the repair does not look at. */
   readonly #partlyVisited = new Set<string>();
@@ -45,8 +45,14 @@ export class Exposure {
     this.#block(relativePath, FAILED_BELOW);
     const isFile = stat !== undefined && !isDirectory(stat.mode);
     const isUnclosed = !isFile && (change ? shutsOut(change.before, change.wanted) : stage !== "list");
-    if (isUnclosed) this.#unclosed.add(relativePath);
-    if (isUnclosed || stage === "list" || (isFile && hasOtherNames(stat))) this.#hasBlindSpot = true;
+    if (isUnclosed) this.noteUnclosed(relativePath);
+    if (stage === "list" || (isFile && hasOtherNames(stat))) this.#hasBlindSpot = true;
+  }
+
+  /** Notes a directory that still lets in someone whom it should not. */
+  noteUnclosed(directory: string): void {
+    this.#unclosed.add(directory);
+    this.#hasBlindSpot = true;
   }
 
   /** Notes a file that may be more open than it should be, under any of its names. */

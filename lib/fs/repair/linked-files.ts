@@ -1,32 +1,59 @@
 // Files with several names. A write through one name changes them all, so none is written until all have been seen.
 
+import { formatOwners, type Owners } from "../../internal/owners.ts";
 import { formatOctal } from "../../mode/index.ts";
-import type { ModeChange } from "../change.ts";
+import type { EntryChange } from "../change.ts";
 import { showPath } from "../errors.ts";
 
-export interface LinkedFile<Found = ModeChange> {
+export interface LinkedFile<Found = EntryChange> {
   readonly identity: string;
   /** How many names it has, in the tree or not. */
   readonly linkCount: number;
+  readonly owners: Owners;
   /** The names that have been judged. */
   readonly paths: string[];
-  /**
-   * The mode that is wanted for each name that a rule or a manifest selects. That may be the mode that it already has.
-   */
+  /** What is wanted for each name that a rule or a manifest selects. That may be what it already has. */
   readonly wishes: Found[];
+  /**
+   * The names that ask for new owners, each with the identity of its directory. So a name counts once, even if its directory
+   * is moved or mounted so that the walk comes to it twice.
+   */
+  readonly namesToHandOver: Set<string>;
 }
 
 export function hasUnseenNames({ linkCount, paths }: LinkedFile): boolean {
   return paths.length < linkCount;
 }
 
-/** If the names of one file want different modes, the function that says so for each of them. */
-export function findConflict(wishes: readonly ModeChange[]): ((wish: ModeChange) => string) | undefined {
+/** Why a file must not change hands, if not all its names ask for that. One of the others may be `/etc/shadow`. */
+export function findLinkRefusal({ linkCount, namesToHandOver: { size } }: LinkedFile): string | undefined {
+  if (size === 0 || size >= linkCount) return undefined;
+  return `it has a hard link that is outside the tree or is not to change hands; replace it with a copy`;
+}
+
+/** If the names of one file want different things, the function that says so for each of them. */
+export function findConflict<Wish extends { readonly path: string }>(
+  wishes: readonly Wish[],
+  describe: (wish: Wish) => string,
+): ((wish: Wish) => string) | undefined {
   const [first] = wishes;
-  const rival = wishes.find(({ after }) => after !== first?.after);
+  const rival = first && wishes.find((wish) => describe(wish) !== describe(first));
   if (!first || !rival) return undefined;
-  return ({ after }) => {
-    const other = after === rival.after ? first : rival;
-    return `it should be ${formatOctal(after)}, but its hard link ${showPath(other.path)} should be ${formatOctal(other.after)}`;
+  return (wish) => {
+    const other = describe(wish) === describe(rival) ? first : rival;
+    return `it should ${describe(wish)}, but its hard link ${showPath(other.path)} should ${describe(other)}`;
   };
+}
+
+/** For `findConflict`. */
+export function describeMode({ after }: EntryChange): string {
+  return `be ${formatOctal(after)}`;
+}
+
+export function findConflictOnDisk({
+  wishes,
+  owners: present,
+}: LinkedFile): ((wish: EntryChange) => string) | undefined {
+  const describeOwners = ({ owners }: EntryChange): string => `belong to ${formatOwners(owners?.after ?? present)}`;
+  return findConflict(wishes, describeMode) ?? findConflict(wishes, describeOwners);
 }

@@ -11,6 +11,7 @@ const ACTIONS: Record<WalkFailure["stage"], string> = {
   list: "read the directory",
   read: "read the start of",
   write: "change the mode of",
+  chown: "change the owners of",
 };
 
 const LOCKED_OUT =

@@ -8,10 +8,19 @@ import type { Step } from "../steps.ts";
 export interface Handle {
   /** Its stat, from when it was found. */
   readonly stat: Stat;
-  /** The whole `st_mode`, looked up again. */
-  currentMode(): number;
+  /** Its stat, looked up again. */
+  currentStat(): Stat;
   /** Sets the mode, or gives the step that does so if that has to be waited for. */
   chmod(mode: number): Step<void> | undefined;
+  /** Sets the owners. An id of -1 stays as it is. */
+  chown(uid: number, gid: number): void;
+  /**
+   * A handle to use in the place of this one, which stays with the file even if another user swaps its name. It is this
+   * same handle if that holds already, or if the backend has no guarantee.
+   */
+  pin(): Handle;
+  /** For a handle that `pin` gave: whether the name by which it was opened has been removed since. */
+  hasLostName(): boolean;
   /** Text that is the same for all names of one file, and for no other. */
   identity(): string;
   /** Up to `length` bytes of a regular file, from `position` on. The next call may overwrite them. */
@@ -46,6 +55,9 @@ export interface Backend {
    */
   isTop(handle: Handle, mayBeAnywhere: boolean): boolean;
 }
+
+/** Linux puts this after the path in `/proc/self/fd` of a file whose name has been removed. */
+export const DELETED_MARK = " (deleted)";
 
 export function isSameFile(a: Handle, b: Handle): boolean {
   if (a.stat.ino !== b.stat.ino || a.stat.dev !== b.stat.dev) return false;

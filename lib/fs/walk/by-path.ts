@@ -22,8 +22,8 @@ export class PathHandle implements Handle {
     this.#target = toSystem(via);
   }
 
-  currentMode(): number {
-    return withMode(this.system.adapter.statSync(this.#target, true)).mode;
+  currentStat(): Stat {
+    return withMode(this.system.adapter.statSync(this.#target, true));
   }
 
   chmod(mode: number): Step<void> | undefined {
@@ -33,6 +33,19 @@ export class PathHandle implements Handle {
       return { sync: () => adapter.chmodSync(target, mode), async: async () => adapter.chmod(target, mode) };
     adapter.chmodSync(target, mode);
     return undefined;
+  }
+
+  chown(uid: number, gid: number): void {
+    const { chownSync = () => lacksCall("chownSync") } = this.system.adapter;
+    chownSync(this.#target, uid, gid);
+  }
+
+  pin(): Handle {
+    return this;
+  }
+
+  hasLostName(): boolean {
+    return false;
   }
 
   identity(): string {

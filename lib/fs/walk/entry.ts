@@ -1,11 +1,12 @@
-// What a walk hands out. `setMode` is the one place where any walk writes a mode.
+// What a walk hands out. `setMode` and `setOwners` are the only places where any walk writes.
 //
 // An entry acts through the handle that found it, and never by its path, which keeps the symlink guarantee. Its calls are
 // good until the walk moves on, or for a directory until the walk has left it.
-import { MODE_BITS, SPECIAL_BITS } from "../../mode/index.ts";
-import { throwIfBug } from "../errors.ts";
+import { changeOwners, formatOwners, type Owners, type OwnersChange } from "../../internal/owners.ts";
+import { MODE_BITS, SET_ID_BITS, SPECIAL_BITS } from "../../mode/index.ts";
+import { systemError, throwIfBug } from "../errors.ts";
 import { retryWhileBusy } from "../retry.ts";
-import { ASSUMED_FILE, hasOtherNames, isDirectory, isRegularFile, type Stat } from "../stat.ts";
+import { ASSUMED_FILE, hasOtherNames, isDirectory, isRegularFile, ownersOf, type Stat } from "../stat.ts";
 import type { Step, Steps } from "../steps.ts";
 import type { Handle } from "./backend.ts";
 import type { WalkFailure } from "./failure.ts";
@@ -15,6 +16,8 @@ export interface Place {
   readonly prefix: string;
   readonly relativePrefix: string;
   readonly depth: number;
+  /** The directory's own entry. The root's place has none. */
+  readonly entry: WalkEntry | undefined;
   /** Whether a call on `name` failed because that entry is gone. */
   hasVanished(name: string, cause: unknown): boolean;
   /** Makes `name` the next to be visited, this time with a stat. */
@@ -26,6 +29,8 @@ export interface WalkState {
   readonly onFailure: (failure: WalkFailure) => void;
   /** By device, the changes of mode that have been seen to work. */
   readonly provenChanges: Map<number | null, Set<number>>;
+  /** By device, the last owners that a file has been seen to get. */
+  readonly provenOwners: Map<number | null, Owners>;
   /** A write that the walk must wait for before it goes on. */
   pendingWrite: Steps<void> | undefined;
 }
@@ -41,7 +46,7 @@ export class WalkEntry {
   /** Its stat, from when it was found. For a link that the walk has followed, it is the target's stat. */
   readonly stat: Stat;
   readonly isLink: boolean;
-  readonly handle: Handle;
+  handle: Handle;
   /** The mode that it has now. */
   mode: number;
   /** For a visitor to set: the only names to visit below a directory. With none, it is not entered. */
@@ -69,6 +74,10 @@ export class WalkEntry {
 
   get relativePath(): string {
     return this.depth === 0 ? "" : this.#place.relativePrefix + this.name;
+  }
+
+  get parent(): WalkEntry | undefined {
+    return this.#place.entry;
   }
 
   get isDirectory(): boolean {
@@ -122,6 +131,21 @@ export class WalkEntry {
     else this.#finishWrite(wanted, onWritten);
   }
 
+  /** Changes the owners, and throws unless the entry then has them. `mode` loses any setuid or setgid that the system clears. */
+  setOwners({ before, after }: OwnersChange): void {
+    const { provenOwners } = this.#walk;
+    this.handle.chown(after.uid === before.uid ? -1 : after.uid, after.gid === before.gid ? -1 : after.gid);
+    // As with a mode, some file systems ignore the call.
+    const proven = provenOwners.get(this.stat.dev);
+    if (proven && !changeOwners(proven, after) && !(this.mode & SET_ID_BITS)) return;
+    const now = this.handle.currentStat();
+    this.mode = now.mode & MODE_BITS;
+    if (changeOwners(ownersOf(now), after)) {
+      throw systemError("ENOTSUP", `the system made them ${formatOwners(ownersOf(now))}, not ${formatOwners(after)}`);
+    }
+    provenOwners.set(this.stat.dev, after);
+  }
+
   *#awaitWrite(pending: Step<void>, wanted: number, onWritten: () => void): Steps<void> {
     try {
       yield pending;
@@ -154,7 +178,7 @@ export class WalkEntry {
     // Whether setgid is dropped depends on the file's group, so the special bits are never taken as proven.
     if (proven?.has(change) && !(wanted & SPECIAL_BITS)) return wanted;
     try {
-      const now = this.handle.currentMode();
+      const now = this.handle.currentStat().mode;
       // Something of another type has taken the name, and its mode says nothing of the write.
       if ((now ^ this.stat.mode) & ~MODE_BITS) return wanted;
       if ((now & MODE_BITS) === wanted) provenChanges.set(this.stat.dev, (proven ?? new Set()).add(change));

@@ -2,7 +2,7 @@ import type { Stat } from "../stat.ts";
 
 /** Something that a walk could not do. */
 export interface WalkFailure {
-  readonly stage: "access" | "resolve" | "list" | "root" | "read" | "write";
+  readonly stage: "access" | "resolve" | "list" | "root" | "read" | "write" | "chown";
   readonly path: string;
   /** `""` for the root. */
   readonly relativePath: string;

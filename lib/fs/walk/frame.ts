@@ -12,7 +12,6 @@ export class Frame implements Place {
   readonly prefix: string;
   readonly relativePrefix: string;
   readonly depth: number;
-  /** The directory's own entry. The first frame, which holds the root, has none. */
   readonly entry: WalkEntry | undefined;
   readonly #directory: Directory;
   /** Last first, so that the next one can be popped. */

@@ -1,7 +1,8 @@
 // Reaching entries by native calls, each relative to its directory's descriptor and told not to follow a link.
 //
 // A name can lead to another file from one call to the next. A stat or a chmod is safe all the same, since neither follows
-// a link. Whatever is opened is compared with what was found, and is not used if it is another file.
+// a link. Whatever is opened is compared with what was found, and is not used if it is another file. A chown could give away
+// a hard link that has taken the name, so where others can change the directory, the file is first pinned.
 import { lazy } from "../../internal/memo.ts";
 import { TYPE_BITS } from "../../mode/index.ts";
 import type { SystemPath } from "../adapter.ts";
@@ -11,7 +12,7 @@ import { nativeNames } from "../adapters/native/names.ts";
 import { errorCode } from "../errors.ts";
 import { ASSUMED_FILE, isSymlink } from "../stat.ts";
 import { atOnce, type Step } from "../steps.ts";
-import { type Backend, BecameLink, type Directory, type Handle, replacedError } from "./backend.ts";
+import { type Backend, BecameLink, DELETED_MARK, type Directory, type Handle, replacedError } from "./backend.ts";
 
 function formatIdentity({ dev, ino, inoLow }: NativeStat): string {
   return `${dev}:${ino}:${inoLow}`;
@@ -48,9 +49,9 @@ class NamedHandle implements Handle {
     this.stat = stat;
   }
 
-  currentMode(): number {
+  currentStat(): NativeStat {
     // The inode is not compared: on overlayfs the write itself can give the name another.
-    return this.calls.stat(this.base.descriptor, this.#name).mode;
+    return this.calls.stat(this.base.descriptor, this.#name);
   }
 
   chmod(mode: number): undefined {
@@ -67,6 +68,21 @@ class NamedHandle implements Handle {
         this.calls.close(pin);
       }
     }
+  }
+
+  chown(uid: number, gid: number): void {
+    this.calls.chown(this.base.descriptor, this.#name, uid, gid);
+  }
+
+  pin(): Handle {
+    const held = hold(this.calls, this.base, this.#name, false);
+    if (isSame(held.stat, this.stat)) return held;
+    held.release();
+    throw this.#explainReplacement(held.stat);
+  }
+
+  hasLostName(): boolean {
+    return false;
   }
 
   identity(): string {
@@ -141,7 +157,7 @@ class NamedHandle implements Handle {
   release(): void {}
 }
 
-/** The walk's root, or the target of a link. It is kept open, so that its path is resolved only once. */
+/** The walk's root, the target of a link, or a pinned file. It is kept open, so that its path is resolved only once. */
 class HeldHandle extends NamedHandle {
   readonly #origin: readonly [base: Base, path: string];
 
@@ -156,6 +172,20 @@ class HeldHandle extends NamedHandle {
     } catch {
       // It is no directory, or one that can be read but not searched.
       return this.reopen(...this.#origin, flags);
+    }
+  }
+
+  override pin(): Handle {
+    return this;
+  }
+
+  override hasLostName(): boolean {
+    try {
+      return this.calls.readLink(`/proc/self/fd/${this.base.descriptor}`).endsWith(DELETED_MARK);
+    } catch (error) {
+      // Without /proc there is no way to tell.
+      if (errorCode(error) === "ENOENT") return false;
+      throw error;
     }
   }
 

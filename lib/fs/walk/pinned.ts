@@ -10,10 +10,10 @@ import type { Descriptors, SystemPath } from "../adapter.ts";
 import { listEntries } from "../adapters/node.ts";
 import type { System } from "../adapters/system.ts";
 import { throwIfBug } from "../errors.ts";
-import { join, toSystem } from "../path.ts";
+import { fromSystem, join, toSystem } from "../path.ts";
 import { type Stat, withMode } from "../stat.ts";
 import { atOnce, type Step } from "../steps.ts";
-import { type Backend, type Directory, type Handle, isSameFile, replacedError } from "./backend.ts";
+import { type Backend, DELETED_MARK, type Directory, type Handle, isSameFile, replacedError } from "./backend.ts";
 import { findByPath, PathDirectory, PathHandle } from "./by-path.ts";
 import { isShared, privatePath } from "./trust.ts";
 
@@ -61,6 +61,10 @@ class PinnedHandle extends PathHandle {
     const path = mayBePrivate ? privatePath(system, this, user) : undefined;
     const via = path !== undefined && path.length < LONG_PATH ? path : this.via;
     return new PinningDirectory(system, via, path === undefined);
+  }
+
+  override hasLostName(): boolean {
+    return fromSystem(this.system.adapter.readLinkSync?.(this.via) ?? "").endsWith(DELETED_MARK);
   }
 
   override release(): void {

@@ -28,3 +28,15 @@ export class SliceTimer {
     this.#deadline = performance.now() + SLICE_MS;
   }
 }
+
+export function* forEachInSlices<Item>(
+  items: Iterable<Item>,
+  signal: AbortSignal | undefined,
+  visit: (item: Item) => void,
+): Steps<void> {
+  const timer = new SliceTimer(signal);
+  for (const item of items) {
+    visit(item);
+    if (timer.isDue()) yield* timer.pause();
+  }
+}

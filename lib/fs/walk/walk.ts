@@ -44,7 +44,7 @@ export class Walk {
 
   constructor(root: string, settings: WalkSettings, onFailure: (failure: WalkFailure) => void) {
     this.#settings = settings;
-    this.#state = { onFailure, provenChanges: new Map(), pendingWrite: undefined };
+    this.#state = { onFailure, provenChanges: new Map(), provenOwners: new Map(), pendingWrite: undefined };
     this.#timer = new SliceTimer(settings.signal);
     this.#frames = [new Frame(undefined, aboveRoot(settings.backend, root), [root])];
   }

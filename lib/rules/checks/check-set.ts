@@ -3,7 +3,7 @@ import { toList } from "../config/selectors.ts";
 import type { RulesConfig } from "../config/types.ts";
 import { PatternSet } from "../patterns/pattern-set.ts";
 import type { Check, CheckName, Setting, Subject, Surroundings } from "./check.ts";
-import { CHECKS } from "./list.ts";
+import { CHECK_NAMES, CHECKS } from "./list.ts";
 import { isPrivileged } from "./secrets.ts";
 
 export interface Note {
@@ -31,8 +31,11 @@ export interface Case {
   readonly isFrozen?: boolean;
 }
 
+type Named = Pick<Check, "name" | "settings">;
+
 export class CheckSet {
   readonly #checks: readonly Check[];
+  readonly #isOn: (check: Named) => boolean;
   readonly #exceptions: PatternSet<CheckName>;
   readonly #setting: Setting;
   readonly #unsafe: boolean;
@@ -40,11 +43,12 @@ export class CheckSet {
   /** Takes a `checks` that has been validated. */
   constructor(given: RulesConfig["checks"], setting: Setting, unsafe: boolean) {
     const choices = typeof given === "object" ? given : {};
-    this.#checks = CHECKS.filter(
-      ({ name, settings }) => given && settings.includes(setting) && choices[name] !== false,
-    );
+    const isOn = ({ name, settings }: Named): boolean =>
+      Boolean(given) && settings.includes(setting) && choices[name] !== false;
+    this.#checks = CHECKS.filter(isOn);
+    this.#isOn = isOn;
     this.#exceptions = new PatternSet(
-      this.#checks.flatMap(({ name }) => {
+      CHECK_NAMES.flatMap((name) => {
         const choice = choices[name];
         const patterns = typeof choice === "object" ? toList(choice.except) : [];
         return patterns.map((pattern) => [pattern, name, "after-slash"] as const);
@@ -52,6 +56,11 @@ export class CheckSet {
     );
     this.#setting = setting;
     this.#unsafe = unsafe;
+  }
+
+  /** For a check that looks at all entries together: whether it is on, and is for this one. */
+  covers(check: Named, subject: Subject): boolean {
+    return this.#isOn(check) && !this.#isExcepted(check, subject.path, subject);
   }
 
   /** Whether a check has to know what a regular file of this mode holds. */
@@ -97,7 +106,7 @@ export class CheckSet {
     return this.#unsafe || (isSafe === true && this.#setting !== "disk");
   }
 
-  #isExcepted({ name }: Check, relativePath: string, { type }: Subject): boolean {
+  #isExcepted({ name }: Named, relativePath: string, { type }: Subject): boolean {
     return this.#exceptions.match({ relativePath, isDirectory: type === "directory" }).includes(name);
   }
 }

@@ -23,8 +23,6 @@ export interface Subject {
   readonly type: FileType;
   /** A regular file has one, if a check needs it. */
   readonly content?: FileContent | undefined;
-  readonly uid?: number | undefined;
-  readonly gid?: number | undefined;
   /** Whether it has hard links. */
   readonly hasOtherNames?: boolean | undefined;
 }

@@ -1,7 +1,7 @@
 import { brokenShebang } from "./broken-shebang.ts";
 import type { Check, CheckName } from "./check.ts";
 import { closedFolder } from "./closed-folder.ts";
-import { largeId } from "./large-id.ts";
+import { LARGE_ID } from "./large-id.ts";
 import { notExecutable } from "./not-executable.ts";
 import { readableKey } from "./readable-key.ts";
 import { setId } from "./set-id.ts";
@@ -22,7 +22,6 @@ export const CHECKS: readonly Check[] = [
   unreadable,
   notExecutable,
   brokenShebang,
-  largeId,
 ];
 
-export const CHECK_NAMES: readonly CheckName[] = CHECKS.map(({ name }) => name);
+export const CHECK_NAMES: readonly CheckName[] = [...CHECKS, LARGE_ID].map(({ name }) => name);

@@ -17,7 +17,9 @@ function describeSelectors({ match, type, shebang, content }: Rule): string {
   );
 }
 
-/** A rule in a few words, such as `dist/**: D755,F644`. */
+/** A rule in a few words, such as `dist/**: D755,F644` or `uploads/**: go=, owner www-data`. */
 export function describeRule(rule: Rule): string {
-  return printable(`${rule.name ?? describeSelectors(rule)}: ${`${rule.mode}`.trim()}`);
+  const owners = (["owner", "group"] as const).flatMap((key) => (key in rule ? [`${key} ${rule[key]}`] : []));
+  const change = [...("mode" in rule ? [`${rule.mode}`.trim()] : []), ...owners].join(", ");
+  return printable(`${rule.name ?? describeSelectors(rule)}: ${change}`);
 }

@@ -1,4 +1,4 @@
-// A rule's selectors, each in one form whichever way it was written.
+// A rule's keys, each in one form whichever way it was written.
 import { CONTENT_KINDS, type ContentKind } from "../content/kinds.ts";
 import type { Rule } from "./types.ts";
 
@@ -7,7 +7,11 @@ export function toList<Item extends string>(oneOrMore: Item | readonly Item[] = 
 }
 
 /** The kinds of content that `content` and `shebang` both allow, or `undefined` if a rule has neither. */
-export function selectedContent({ content, shebang }: Omit<Rule, "mode">): readonly ContentKind[] | undefined {
+export function selectedContent({ content, shebang }: Rule): readonly ContentKind[] | undefined {
   if (shebang === undefined) return content && toList(content);
   return toList(content ?? CONTENT_KINDS).filter((kind) => (kind === "script") === shebang);
+}
+
+export function hasOwners(rule: Rule): boolean {
+  return "owner" in rule || "group" in rule;
 }

@@ -3,8 +3,15 @@ import type { ContentKind } from "../content/kinds.ts";
 
 /** A change, for the entries that all of its selectors hold for. With no selector, it is for every entry. */
 export interface Rule {
-  /** A chmod expression such as `"go-w"` or `"D755,F644"`. In code, also a mode to set exactly. */
-  readonly mode: string | number;
+  /**
+   * A chmod expression such as `"go-w"` or `"D755,F644"`. In code, also a mode to set exactly. A rule with an `owner` or a
+   * `group` needs none.
+   */
+  readonly mode?: string | number | undefined;
+  /** The user that the entries should belong to: a name or a number. */
+  readonly owner?: string | number | undefined;
+  /** The group that they should have: a name or a number. */
+  readonly group?: string | number | undefined;
   /** Globs, of which one must match. */
   readonly match?: string | readonly string[] | undefined;
   /** Globs, of which none may match. */

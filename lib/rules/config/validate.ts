@@ -2,6 +2,7 @@
 
 import { isRecord } from "../../internal/arguments.ts";
 import { fail } from "../../internal/error.ts";
+import { isId, LARGEST_ID, toIdOrName } from "../../internal/owners.ts";
 import { show, showKind } from "../../internal/quote.ts";
 import { unknownWord } from "../../internal/spelling.ts";
 import { describeModeIssue, isCommonMode, MODE_BITS, readChange } from "../../mode/index.ts";
@@ -22,6 +23,8 @@ export interface ConfigIssue {
 type Issues = Generator<ConfigIssue, void>;
 
 const EXAMPLE = '{ "match": "**", "mode": "go-w" }';
+
+const RULE_KEYS = ["mode", "owner", "group", "match", "except", "type", "shebang", "content", "optional", "name"];
 
 function* keyIssues(record: object, known: readonly string[], at: Location, what = "key"): Issues {
   for (const key of Object.keys(record)) {
@@ -57,6 +60,25 @@ function modeProblem(mode: unknown, takesNumbers: boolean): string | undefined {
   return `The number ${mode} is decimal, and a mode is octal: write it as text, such as "${digits}"`;
 }
 
+function ownerProblem(key: string, given: unknown): string | undefined {
+  const owner = toIdOrName(given);
+  if (typeof owner === "string" && owner.includes(":")) {
+    return `${show(owner)} has a colon: give the user as "owner", and the group as "group"`;
+  }
+  if (typeof owner === "string" ? /^(?![-+\s])\P{Cc}+(?<!\s)$/u.test(owner) : isId(owner)) return undefined;
+  return `Expected "${key}" to be a name or a number from 0 to ${LARGEST_ID}, not ${showKind(given)}`;
+}
+
+/** The issues of what a rule asks for. A key that is there must have a value, so that a failed look-up is not passed over. */
+function* changeIssues(rule: Record<string, unknown>, at: Location, takesNumbers: boolean): Issues {
+  const ownerKeys = ["owner", "group"].filter((key) => key in rule);
+  const keys = "mode" in rule || ownerKeys.length === 0 ? ["mode", ...ownerKeys] : ownerKeys;
+  for (const key of keys) {
+    const message = key === "mode" ? modeProblem(rule.mode, takesNumbers) : ownerProblem(key, rule[key]);
+    if (message) yield { at: [...at, key], message };
+  }
+}
+
 function* kindIssues(content: unknown, at: Location): Issues {
   const isList = Array.isArray(content);
   if (isList && content.length === 0) yield { at, message: '"content" has no kind: give one, or leave it out' };
@@ -87,10 +109,9 @@ function* contentIssues(rule: Record<string, unknown>, at: Location): Issues {
 
 function* ruleIssues(rule: unknown, at: Location, takesNumbers: boolean): Issues {
   if (!isRecord(rule)) return yield { at, message: `Expected a rule such as ${EXAMPLE}, not ${showKind(rule)}` };
-  yield* keyIssues(rule, ["mode", "match", "except", "type", "shebang", "content", "optional", "name"], at);
-  const { mode, match, except, type, name } = rule;
-  const problem = modeProblem(mode, takesNumbers);
-  if (problem) yield { at: [...at, "mode"], message: problem };
+  yield* keyIssues(rule, RULE_KEYS, at);
+  yield* changeIssues(rule, at, takesNumbers);
+  const { match, except, type, name } = rule;
   // A failed look-up must not select everything.
   if (Array.isArray(match) ? match.length === 0 : "match" in rule && match === undefined) {
     yield { at: [...at, "match"], message: '"match" has no pattern: give one, or leave it out to select everything' };

@@ -9,8 +9,8 @@ const decoder = new TextDecoder();
 export class TextProbe {
   readonly #bytes: Uint8Array | undefined;
 
-  constructor(size: number) {
-    this.#bytes = size <= LARGEST_TEXT ? new Uint8Array(size) : undefined;
+  constructor(size: number, largest: number = LARGEST_TEXT) {
+    this.#bytes = size <= largest ? new Uint8Array(size) : undefined;
   }
 
   get isDone(): boolean {

@@ -4,7 +4,7 @@ import type { Context } from "../../target.ts";
 import type { ArchiveEntry } from "./entries.ts";
 
 /** If the entries are a root file system, what its paths start with. */
-function findSystem(entries: readonly ArchiveEntry[]): string | undefined {
+export function findSystem(entries: readonly ArchiveEntry[]): string | undefined {
   const has = (folder: string): boolean => entries.some(({ path }) => path === folder || path.startsWith(`${folder}/`));
   // A project's own folder may well have etc and bin. So one that is taken for a system must also have its list of users.
   const folder = entries.find(({ path }) => /^[^/]+\/etc\/passwd$/.test(path))?.path.split("/")[0];
@@ -16,12 +16,16 @@ function contentOf({ content }: ArchiveEntry): FileContent | undefined {
   return typeof content === "string" ? content : undefined;
 }
 
-export function openContext(entries: readonly ArchiveEntry[], isNpmPackage: boolean): Context<ArchiveEntry> {
-  const top = isNpmPackage ? undefined : findSystem(entries);
+export function openContext(
+  entries: readonly ArchiveEntry[],
+  stripped: readonly ArchiveEntry[],
+  top: string | undefined,
+): Context<ArchiveEntry> {
   return {
     setting: top === undefined ? "package" : "system",
     prefix: "",
     top,
+    stripped,
     // A folder that has been stripped may be the only sign, as `.ssh` is.
     isSecret: (entry) =>
       isSecret({ path: entry.storedPath ?? entry.path, type: entry.type, content: contentOf(entry) }),

@@ -1,7 +1,7 @@
 // An archive's entries, in the same shape for every format.
 import { systemError } from "../../../fs/index.ts";
 import type { FileType } from "../../../mode/index.ts";
-import type { FileContent } from "../../../rules/index.ts";
+import type { ByteRange, FileContent } from "../../../rules/index.ts";
 import type { Change, ListedEntry } from "../../target.ts";
 import { checkLimit } from "./limits.ts";
 import type { Chunks } from "./read/source.ts";
@@ -22,27 +22,29 @@ export interface ArchiveEntry extends ListedEntry {
   readonly content: FileContent | Unreadable | undefined;
   /** Where the header that holds its mode starts. In a gzipped tar, that is a place in the tar inside. */
   readonly offset: number;
-  /** For the built-in checks: the text of a file that may run others. */
+  /** In a tar, if pax records give any of its owners: which those are, and where its own pax headers lie. */
+  readonly ownerRecords?: { readonly keys: readonly string[]; readonly headers: readonly ByteRange[] } | undefined;
+  /** The text of a file that may run others, or that lists users or groups. */
   readonly text?: string | undefined;
   names?: this[];
   copies?: this[];
 }
 
-export type ModeChange = Change<ArchiveEntry>;
+export type ArchiveChange = Change<ArchiveEntry>;
 
 /** What one reading of an archive has found. */
 export interface Listing {
   readonly entries: ArchiveEntry[];
   /** Why a change would spoil it, if it would. */
   readonly obstacle?: string | undefined;
-  /** Reads the archive again, and gives its bytes with the new modes. */
-  rewrite(changes: readonly ModeChange[]): Chunks;
+  /** Reads the archive again, and gives its bytes with the changes made. */
+  rewrite(changes: readonly ArchiveChange[]): Chunks;
 }
 
 export interface ListOptions {
   readonly signal?: AbortSignal | undefined;
   readonly onProgress?: (count: number) => void;
-  /** True asks for the `text` of the entries that may run others. */
+  /** True asks for the entries' `text`. */
   readonly keepsTexts?: boolean;
 }
 

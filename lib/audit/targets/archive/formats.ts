@@ -7,7 +7,8 @@ import { ArchiveFault } from "./faults.ts";
 import { isSeekable, type Seekable, type Source } from "./read/source.ts";
 import { listGzippedTar } from "./tar/gzipped.ts";
 import { BLOCK, hasMagic, isHeader, isZeros } from "./tar/header.ts";
-import { listTar, rewriteTar } from "./tar/list.ts";
+import { listTar } from "./tar/list.ts";
+import { rewriteTar } from "./tar/rewrite.ts";
 import { findEnd } from "./zip/directory.ts";
 import { listZip } from "./zip/list.ts";
 
@@ -16,23 +17,31 @@ export interface Format {
   readonly title: string;
   /** Finds the names that say that a file has this format. */
   readonly names: RegExp;
+  readonly holdsOwners: boolean;
   list(source: Source, options: ListOptions): Promise<Listing>;
 }
 
 const TAR: Format = {
   title: "a plain tar",
   names: /\.(tar|gem)$/i,
+  holdsOwners: true,
   list: async (source, options) => ({
     entries: await listTar(() => source.chunks(), source.canRepeat, options),
     rewrite: (changes) => rewriteTar(source.chunks(), changes),
   }),
 };
 
-const GZIPPED_TAR: Format = { title: "a gzipped tar", names: /\.(gz|tgz|crate)$/i, list: listGzippedTar };
+const GZIPPED_TAR: Format = {
+  title: "a gzipped tar",
+  names: /\.(gz|tgz|crate)$/i,
+  holdsOwners: true,
+  list: listGzippedTar,
+};
 
 const ZIP: Format = {
   title: "a zip",
   names: /\.(zip|jar|war|ear|aar|whl|egg|nupkg|vsix|xpi|epub|ipa)$/i,
+  holdsOwners: false,
   // `detectFormat` gives this format only for such a source.
   list: (source, options) => listZip(source as Seekable, options),
 };

@@ -1,4 +1,4 @@
-// An archive as a target. A fix first reads all of it as a check does, and then copies it with the new modes.
+// An archive as a target. A fix first reads all of it as a check does, and then copies it with the new modes and owners.
 import type { PathLike, Stats } from "node:fs";
 import { stat } from "node:fs/promises";
 import {
@@ -25,7 +25,8 @@ import { origins } from "../../config/load.ts";
 import { chooseAction, JUDGE_OPTIONS } from "../../job.ts";
 import type { RulesResult } from "../../result.ts";
 import type { Content } from "../../target.ts";
-import { openContext } from "./context.ts";
+import { archiveAccounts } from "./accounts.ts";
+import { findSystem, openContext } from "./context.ts";
 import type { ArchiveEntry, Listing } from "./entries.ts";
 import { ArchiveFault } from "./faults.ts";
 import { checkOutputName, detectFormat } from "./formats.ts";
@@ -86,24 +87,30 @@ export function auditArchive(
 
     let isNpmPackage = false;
     let listing: Listing;
+    const stripped: ArchiveEntry[] = [];
+    const findTop = (entries: readonly ArchiveEntry[]): string | undefined =>
+      isNpmPackage ? undefined : findSystem(entries);
     const result = audit.run<ArchiveEntry>({
       async list() {
         listing = await format.list(source, {
           signal,
           onProgress: audit.report.progress,
-          keepsTexts: audit.hasChecks,
+          keepsTexts: audit.hasChecks || audit.hasOwners,
         });
         const { entries } = listing;
         const strip = chooseStrip(entries, options);
         isNpmPackage = strip > 0 && options.strip === undefined;
         return entries.filter((entry) => {
           const path = stripFolders(entry, strip);
-          if (path === undefined) audit.report.skip("passedOver");
-          else if (strip > 0) [entry.storedPath, entry.path] = [entry.path, path];
+          if (path === undefined) {
+            audit.report.skip("passedOver");
+            stripped.push(entry);
+          } else if (strip > 0) [entry.storedPath, entry.path] = [entry.path, path];
           return path !== undefined;
         });
       },
-      context: async (entries) => openContext(entries, isNpmPackage),
+      context: async (entries) => openContext(entries, stripped, findTop(entries)),
+      accounts: (entries) => (format.holdsOwners ? archiveAccounts(entries, () => findTop(entries)) : format.title),
       read: async (files) => files.map(contentOf),
       async prepare(changes) {
         if (options.output !== undefined) checkOutputName(toPath(options.output), format);

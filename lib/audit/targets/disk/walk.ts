@@ -3,18 +3,23 @@ import {
   errorCode,
   type JobSettings,
   join,
+  ownersOf,
   Repair,
+  refusesSetId,
   type Steps,
   statPath,
   systemError,
   type WalkEntry,
 } from "../../../fs/index.ts";
+import { changeOwners } from "../../../internal/owners.ts";
 import { PathList } from "../../../internal/path-list.ts";
 import { fileType } from "../../../mode/index.ts";
-import { detectContent, type FileContent, type Subject } from "../../../rules/index.ts";
+import { detectContent, type FileContent, type OwnersVerdict, type Subject } from "../../../rules/index.ts";
 import { Inspector } from "../../inspector.ts";
 import type { RulesJob } from "../../job.ts";
 import { Judge } from "../../judge.ts";
+import { systemAccounts } from "../../owners/accounts.ts";
+import { withOwners } from "../../owners/difference.ts";
 import { isSelected, type Report } from "../../report.ts";
 import type { Difference, RulesResult } from "../../result.ts";
 import type { Entry } from "../../target.ts";
@@ -26,6 +31,7 @@ const BEHIND_LINK = "a path that was asked for lies behind this link, which is n
 function judgeEntry(
   found: WalkEntry,
   entry: Entry & Subject,
+  job: RulesJob,
   judge: Judge,
   inspector?: Inspector,
 ): Difference | undefined {
@@ -41,16 +47,32 @@ function judgeEntry(
     return undefined;
   }
   const finding = judge.judge(entry.path, entry.mode, selection, kind);
-  if (!finding.unsettled) {
-    return inspector?.inspectOne({ subject: { ...entry, content: kind }, selection, finding }) ?? finding;
+  if (finding.unsettled) {
+    found.fail("write", systemError("EINVAL", finding.unsettled), judge.hasOwners ? undefined : finding.after);
+    return undefined;
   }
-  found.fail("write", systemError("EINVAL", finding.unsettled), finding.after);
-  return undefined;
+  const inspected = inspector?.inspectOne({ subject: { ...entry, content: kind }, selection, finding }) ?? finding;
+  const verdict = judge.hasOwners ? selection.judge(entry.mode, kind).owners : undefined;
+  return verdict ? judgeOwners(found, inspected, verdict, job, judge) : inspected;
+}
+
+function judgeOwners(
+  found: WalkEntry,
+  finding: Difference,
+  verdict: OwnersVerdict,
+  { action, options }: RulesJob,
+  judge: Judge,
+): Difference | undefined {
+  const owners = changeOwners(ownersOf(found.stat), judge.idsOf(verdict));
+  if (!owners) return finding;
+  if (action !== "check" && !verdict.allowsSetId && refusesSetId(found, finding.after)) return undefined;
+  return withOwners(finding, owners, options.explain ? verdict.reasons : []);
 }
 
 export function* walkByRules(job: RulesJob, settings: JobSettings, report: Report): Steps<Pick<RulesResult, "unused">> {
   const { root, action, paths } = job;
   const judge = new Judge(job, report);
+  judge.useAccounts(systemAccounts());
   const { checks } = judge.config;
   const inspector =
     checks && new Inspector(job, checks, report, surroundingsOnDisk(root, settings, job.options.unsafe));
@@ -64,7 +86,7 @@ export function* walkByRules(job: RulesJob, settings: JobSettings, report: Repor
     if (judge.excludes(entry)) found.prune();
     else if (names && found.isDirectory) found.namesToVisit = names;
     else if (names) found.fail("access", systemError("ELOOP", BEHIND_LINK));
-    else return judgeEntry(found, entry, judge, inspector && isChecked(entry.path) ? inspector : undefined);
+    else return judgeEntry(found, entry, job, judge, inspector && isChecked(entry.path) ? inspector : undefined);
     return undefined;
   };
   const repair = new Repair({ root, settings, action, report, decide, isSelected, onUnseen: () => judge.noteUnseen() });

@@ -62,6 +62,7 @@ export async function auditIndex(
   return audit.run<IndexEntry>({
     list: () => selectEntries(listings, staged, paths, report),
     context: () => openContext(repository, listings, known, staged || paths !== undefined),
+    accounts: () => "git",
     read: (files) => readContents(repository.git, files, known, report),
     listUnfinished: async () =>
       hasWorkingModes ? listUnfinished(repository.git, await listings.staged(), adapter) : [],

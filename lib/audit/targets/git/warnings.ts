@@ -13,6 +13,8 @@ function canChangeExecuteBit({ mode, type }: Rule): boolean {
 
 export function findPowerlessRules(config: RulesConfig): Warning[] {
   return (config.rules ?? []).flatMap((rule, index) =>
-    canChangeExecuteBit(rule) ? [] : [rulesWarning(`${nameRule(config, index)} ${POWERLESS}`)],
+    rule.mode === undefined || canChangeExecuteBit(rule)
+      ? []
+      : [rulesWarning(`${nameRule(config, index)} ${POWERLESS}`)],
   );
 }

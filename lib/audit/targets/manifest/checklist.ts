@@ -1,24 +1,34 @@
 // What a manifest asks of a tree, ticked off as a walk finds it.
-import { type ModeChange, quote, type WalkEntry } from "../../../fs/index.ts";
+import { type EntryChange, ownersOf, quote, refusesSetId, type WalkEntry } from "../../../fs/index.ts";
+import { type AskedOwners, changeOwners } from "../../../internal/owners.ts";
 import { PathList } from "../../../internal/path-list.ts";
 import { showSome } from "../../../internal/quote.ts";
 import { parentOf } from "../../../internal/relative-paths.ts";
 import { fileType, type Mode } from "../../../mode/index.ts";
+import { systemAccounts, toIds } from "../../owners/accounts.ts";
 import type { Report } from "../../report.ts";
 import { rulesWarning } from "../../warnings/about-rules.ts";
+import type { SavedOwners } from "./owners.ts";
 import type { Manifest, SavedEntry } from "./read.ts";
 
 export class Checklist {
-  readonly #report: Report<ModeChange>;
+  readonly #report: Report<EntryChange>;
   /** The entries that have not been found yet. */
   readonly #open = new Map<string, SavedEntry>();
   /** Those of them that are there, but with another type. */
   readonly #mistyped = new Set<string>();
   readonly #unreachable = new Set<string>();
+  readonly #accounts = systemAccounts();
+  readonly #isCheck: boolean;
 
-  /** Also warns of what the manifest says that a restore does not look at. */
-  constructor(manifest: Manifest, report: Report<ModeChange>) {
+  /** Refuses a name that no user or group has, and warns of what the manifest says that a restore does not look at. */
+  constructor(
+    manifest: Manifest,
+    report: Report<EntryChange>,
+    job: { readonly isCheck: boolean; readonly withOwners: boolean },
+  ) {
     this.#report = report;
+    this.#isCheck = job.isCheck;
     const ignoring = new PathList(
       [...manifest.entries].flatMap(([path, { ignoresBelow }]) => (ignoresBelow ? [path] : [])),
     );
@@ -27,8 +37,11 @@ export class Checklist {
       else if (entry.type === "symlink") report.skip("passedOver");
       else this.#open.set(path, entry);
     }
+    for (const { owners } of this.#open.values()) if (owners) this.#toIds(owners);
     const { hasOwners, unknownKeys } = manifest;
-    if (hasOwners)
+    if (job.withOwners && !hasOwners)
+      report.warn(rulesWarning("the manifest has no owners to restore: save it with --owners"));
+    if (hasOwners && !job.withOwners)
       report.warn({ kind: "owners", path: "", message: "the manifest has owners, which are not compared" });
     if (unknownKeys.size === 0) return;
     const keys = showSome([...unknownKeys]);
@@ -40,8 +53,9 @@ export class Checklist {
     return this.#open.keys();
   }
 
-  /** Gives the mode that an entry should have, if the manifest asks for one. */
-  tick({ relativePath, stat, mode }: WalkEntry): ModeChange | undefined {
+  /** Gives the mode and the owners that an entry should have, if the manifest asks for any. */
+  tick(entry: WalkEntry): EntryChange | undefined {
+    const { relativePath, stat } = entry;
     const [type, listed] = [fileType(stat.mode), this.#open.get(relativePath)];
     if (!listed) return undefined;
     if (!listed.isUnchanged && (type === "symlink" || (listed.type ?? type) !== type)) {
@@ -49,11 +63,23 @@ export class Checklist {
       return undefined;
     }
     this.#open.delete(relativePath);
-    if (!listed.isUnchanged && listed.mode !== undefined) {
-      return { path: relativePath, before: mode as Mode, after: listed.mode as Mode };
-    }
+    const asksSomething = (listed.mode ?? listed.owners?.uid ?? listed.owners?.gid) !== undefined;
+    if (!listed.isUnchanged && asksSomething) return this.#compare(entry, listed);
     this.#report.skip("passedOver");
     return undefined;
+  }
+
+  #compare(entry: WalkEntry, listed: SavedEntry): EntryChange | undefined {
+    const { relativePath: path, mode } = entry;
+    const change = { path, before: mode as Mode, after: (listed.mode ?? mode) as Mode };
+    const owners = listed.owners && changeOwners(ownersOf(entry.stat), this.#toIds(listed.owners));
+    if (!owners) return change;
+    const allowsSetId = this.#isCheck || listed.mode !== undefined || entry.isDirectory;
+    return !allowsSetId && refusesSetId(entry, mode) ? undefined : { ...change, owners };
+  }
+
+  #toIds(owners: SavedOwners): AskedOwners {
+    return toIds(owners, this.#accounts, "the manifest", "INVALID_MANIFEST");
   }
 
   noteUnreachable(relativePath: string): void {

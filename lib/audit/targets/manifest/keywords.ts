@@ -8,11 +8,9 @@ export type Keywords = ReadonlyMap<string, string>;
 
 const ALONE = /^(ignore|nochange|optional)$/;
 const USED = /^(type|mode|[gu]id|[gu]name)$/;
-/** The keywords that have nothing to do with a mode, and are passed over. */
+/** The keywords that have nothing to do with a mode or an owner, and are passed over. */
 const UNUSED =
   /^(cksum|contents?|device|flags|inode|link|nlink|resdevice|size|tags|time|(md5|rmd160|ripemd160|sha1|sha256|sha384|sha512)(digest)?)$/;
-
-export const OWNER_KEYS: readonly string[] = ["uid", "gid", "uname", "gname"];
 
 /** As for mtree, a symbolic mode starts from no rights at all. `undefined` if it is no mode. */
 export function readMode(value: string, isDirectory: boolean): number | undefined {

@@ -31,12 +31,12 @@ function toText(saved: string | Uint8Array): string {
   return decodeSaved(isGzipped ? gunzip(saved) : saved, "the manifest", "INVALID_MANIFEST");
 }
 
-export function parseManifest(saved: unknown): Manifest {
+export function parseManifest(saved: unknown, readsOwners: boolean): Manifest {
   if (typeof saved !== "string" && !(saved instanceof Uint8Array)) {
     fail("INVALID_INPUT", `Expected a manifest as text or bytes, not ${show(saved)}`, saved);
   }
   if (saved.length > MANIFEST_MEBIBYTES << 20) failTooLarge(saved);
-  const manifest = readManifest(toText(saved));
+  const manifest = readManifest(toText(saved), readsOwners);
   if ("entries" in manifest) return manifest;
   fail("INVALID_MANIFEST", `Cannot read the manifest: line ${manifest.line}: ${manifest.message}`, saved);
 }

@@ -3,15 +3,18 @@ import { showPath } from "../../../fs/index.ts";
 import { show } from "../../../internal/quote.ts";
 import { parentOf, tidyPath } from "../../../internal/relative-paths.ts";
 import { type FileType, isCommonMode } from "../../../mode/index.ts";
-import { type Keywords, OWNER_KEYS, readKeywords, readMode } from "./keywords.ts";
+import { type Keywords, readKeywords, readMode } from "./keywords.ts";
 import { ALL_PATHS_LENGTH, LONGEST_PATH, MANIFEST_MEBIBYTES } from "./limits.ts";
 import { type Line, splitLines } from "./lines.ts";
 import { lacksEnd } from "./markers.ts";
 import { ESCAPE, MTREE_TYPES, unescapeName } from "./names.ts";
+import { findOwnersIssue, OWNER_KEYS, readOwners, type SavedOwners } from "./owners.ts";
 
 export interface SavedEntry {
   /** Without one, it only has to exist. */
   readonly mode: number | undefined;
+  /** They are read only if they are to be restored. */
+  readonly owners: SavedOwners | undefined;
   /** Without one, anything but a link fits. */
   readonly type: FileType | undefined;
   /** Whether it may be absent, with all below it. */
@@ -41,9 +44,11 @@ const CUT_BEFORE_END = "it is cut short: the comment that should mark its end is
 
 /**
  * Whether a last line with no newline can be trusted. `mode=277` is a mode, but it may be what is left of `mode=2775`. And an
- * entry that states none may have lost the one that overrode `/set`.
+ * entry that states none may have lost the one that overrode `/set`. Any owner may be the start of another.
  */
-function looksWhole({ words, isFollowedByMore }: Line, hasSignature: boolean): boolean {
+function looksWhole({ words, isFollowedByMore }: Line, hasSignature: boolean, readsOwners: boolean): boolean {
+  const lastKey = words.at(-1)?.split("=")[0] ?? "";
+  if (readsOwners && OWNER_KEYS.includes(lastKey) && !isFollowedByMore) return false;
   if (["..", "/set", "/unset"].includes(words[0] as string)) return true;
   const at = words.findLastIndex((word) => word.startsWith("mode="));
   if (at < 1) return false;
@@ -64,6 +69,11 @@ class ManifestReader implements Manifest {
    * of them.
    */
   readonly #entered: string[] = [];
+  readonly #readsOwners: boolean;
+
+  constructor(readsOwners: boolean) {
+    this.#readsOwners = readsOwners;
+  }
 
   get directory(): string {
     return this.#entered.at(-1) ?? "";
@@ -77,13 +87,15 @@ class ManifestReader implements Manifest {
     }
     const own = readKeywords(rest, (key) => this.unknownKeys.add(key));
     if (typeof own === "string") return own;
+    const issue = this.#readsOwners && findOwnersIssue(own);
+    if (issue) return issue;
     const keywords = this.#defaults.size > 0 ? new Map([...this.#defaults, ...own]) : own;
-    if (first !== "/set") return this.#readEntry(first, keywords);
+    if (first !== "/set") return this.#readEntry(first, keywords, own);
     this.#defaults = keywords;
     return undefined;
   }
 
-  #readEntry(word: string, keywords: Keywords): string | undefined {
+  #readEntry(word: string, keywords: Keywords, own: Keywords): string | undefined {
     if (word.includes("\ufffd")) return `the name ${show(word)} is not UTF-8: write its bytes in octal, such as \\351`;
     const name = unescapeName(word);
     if (name === undefined) return `the name ${show(word)} has a damaged escape`;
@@ -107,6 +119,7 @@ class ManifestReader implements Manifest {
     this.entries.set(path, {
       type,
       mode: mode === undefined ? earlier?.mode : readMode(mode, type === "directory"),
+      owners: this.#readsOwners ? readOwners(own, this.#defaults, earlier?.owners) : undefined,
       isOptional: keywords.has("optional") || !!earlier?.isOptional,
       ignoresBelow: keywords.has("ignore") || !!earlier?.ignoresBelow,
       isUnchanged: keywords.has("nochange") || !!earlier?.isUnchanged,
@@ -118,12 +131,13 @@ class ManifestReader implements Manifest {
   }
 }
 
-export function readManifest(text: string): Manifest | ManifestIssue {
+export function readManifest(text: string, readsOwners: boolean): Manifest | ManifestIssue {
   if (lacksEnd(text)) return { line: text.trimEnd().split(/\r\n?|\n/).length, message: CUT_BEFORE_END };
-  const reader = new ManifestReader();
+  const reader = new ManifestReader(readsOwners);
   const hasSignature = text.startsWith("#mtree");
   for (const line of splitLines(text, () => reader.directory)) {
-    const isCut = line.ending === "backslash" || (line.ending === "none" && !looksWhole(line, hasSignature));
+    const isCut =
+      line.ending === "backslash" || (line.ending === "none" && !looksWhole(line, hasSignature, readsOwners));
     const message = isCut ? CUT_IN_LINE : reader.read(line.words);
     if (message) return { line: line.number, message };
   }

@@ -1,7 +1,7 @@
 import {
   BOOLEAN,
   checkFileOptions,
-  type ModeChange,
+  type EntryChange,
   type PathInput,
   Repair,
   requireModes,
@@ -23,27 +23,30 @@ import { Checklist } from "./checklist.ts";
 import { parseManifest } from "./load.ts";
 
 /** The options of `restoreModes`. */
-export interface RestoreOptions extends WritingOptions, AuditOptions<ModeChange> {
+export interface RestoreOptions extends WritingOptions, AuditOptions<EntryChange> {
   /** Only compares, as `checkTree` does. Unlike a dry run, it also lists what a restore would refuse to change. */
   readonly check?: boolean | undefined;
+  /** Also restores the owners and groups that the manifest gives. */
+  readonly owners?: boolean | undefined;
 }
 
 /** What `restoreModes` gives. */
-export interface RestoreResult extends AuditResult<ModeChange> {
+export interface RestoreResult extends AuditResult<EntryChange> {
   /** The entries that are gone, are of another type, are now links, or lie behind one. */
   readonly missing: string[];
 }
 
 function* restoreSteps(input: PathInput, saved: unknown, options: RestoreOptions): Steps<RestoreResult> {
-  checkFileOptions(options, { ...WRITING_OPTIONS, ...AUDIT_OPTIONS, check: BOOLEAN });
-  const [root, manifest, writes] = [toPath(input), parseManifest(saved), !options.check];
+  checkFileOptions(options, { ...WRITING_OPTIONS, ...AUDIT_OPTIONS, check: BOOLEAN, owners: BOOLEAN });
+  const withOwners = options.owners ?? false;
+  const [root, manifest, writes] = [toPath(input), parseManifest(saved, withOwners), !options.check];
   const settings = walkSettings({ preserveRoot: writes, ...options }, writes);
   requireModes(settings.system, "restored");
 
   return yield* auditWalk({ root, options, action: chooseAction(writes, options) }, function* (report, action) {
-    const checklist = new Checklist(manifest, report);
+    const checklist = new Checklist(manifest, report, { isCheck: action === "check", withOwners });
     const listed = new PathList(checklist.paths);
-    const decide = (entry: WalkEntry): ModeChange | undefined => {
+    const decide = (entry: WalkEntry): EntryChange | undefined => {
       if (entry.isDirectory) entry.namesToVisit = listed.namesIn(entry.relativePath);
       return checklist.tick(entry);
     };

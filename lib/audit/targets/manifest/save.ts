@@ -1,4 +1,5 @@
 import {
+  BOOLEAN,
   checkFileOptions,
   ErrorCollector,
   FUNCTION,
@@ -31,21 +32,25 @@ import { escapeName, MTREE_TYPES } from "./names.ts";
 export interface SaveOptions extends WalkOptions, Pick<AuditOptions<never>, "onWarning" | "onProgress"> {
   /** Globs for entries to leave out, with all below them. */
   readonly exclude?: string | readonly string[] | undefined;
+  /** Also saves each entry's owner and group, as numbers. */
+  readonly owners?: boolean | undefined;
 }
 
 const TYPE_NAMES = new Map(Object.entries(MTREE_TYPES).map(([name, type]) => [type, name]));
 
-function formatLine({ relativePath, stat, mode, depth }: WalkEntry): string {
+function formatLine({ relativePath, stat, mode, depth }: WalkEntry, withOwners: boolean | undefined): string {
   const path = depth === 0 ? "." : `./${escapeName(relativePath)}`;
   // Some systems have types that mtree has no name for.
   const type = TYPE_NAMES.get(fileType(stat.mode));
-  return `${path}${type ? ` type=${type}` : ""} mode=${formatOctal(mode)}\n`;
+  const owners = withOwners ? ` uid=${stat.uid} gid=${stat.gid}` : "";
+  return `${path}${type ? ` type=${type}` : ""}${owners} mode=${formatOctal(mode)}\n`;
 }
 
 function* saveSteps(input: PathInput, options: SaveOptions): Steps<string> {
   checkFileOptions(options, {
     ...WALK_OPTIONS,
     exclude: ["patterns", () => true],
+    owners: BOOLEAN,
     onWarning: FUNCTION,
     onProgress: FUNCTION,
   });
@@ -62,7 +67,7 @@ function* saveSteps(input: PathInput, options: SaveOptions): Steps<string> {
       entry.prune();
       entry.fail("access", systemError("ENAMETOOLONG", `a manifest's paths have at most ${LONGEST_PATH} characters`));
     } else {
-      lines.push(formatLine(entry));
+      lines.push(formatLine(entry, options.owners));
       options.onProgress?.(lines.length);
     }
   };

@@ -17,7 +17,7 @@ const BUILT_IN = "With no rules file, the built-in checks apply, and --git is th
 
 export const CHECK: Syntax = {
   usage: ["check [OPTION]... [PATH]..."],
-  about: `Lists the entries whose modes differ from the rules. ${BUILT_IN}`,
+  about: `Lists the entries whose modes or owners differ from the rules. ${BUILT_IN}`,
   options: OPTIONS,
   example: "modebits check --archive package.tgz",
   status: "1 for differences or problems, or with --strict for a warning; 2 for trouble.",
@@ -25,7 +25,7 @@ export const CHECK: Syntax = {
 
 export const FIX: Syntax = {
   usage: ["fix [OPTION]... [PATH]..."],
-  about: `Repairs the entries whose modes differ from the rules. ${BUILT_IN}`,
+  about: `Repairs the entries whose modes or owners differ from the rules. ${BUILT_IN}`,
   options: {
     ...OPTIONS,
     "--output FILE": "with --archive, write this file and keep the original",

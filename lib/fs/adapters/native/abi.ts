@@ -20,6 +20,7 @@ export const CONSTANTS = {
   STATX_INO: 0x100,
   EBADF: 9,
   ENODATA: 61,
+  ENOTSUP: 95,
   DT_REG: 8,
   ACL_USER: 0x2,
   ACL_GROUP_OBJ: 0x4,

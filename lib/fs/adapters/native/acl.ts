@@ -1,5 +1,5 @@
 import type { AclEntry, SystemPath } from "../../adapter.ts";
-import { errorCode } from "../../errors.ts";
+import { fromSystem } from "../../path.ts";
 import { CONSTANTS as C, OFFSETS, SIZES } from "./abi.ts";
 import type { NativeCalls } from "./calls.ts";
 
@@ -11,13 +11,8 @@ const KINDS: Record<number, AclEntry["kind"]> = {
 
 /** A file's ACL, from the extended attribute in which Linux keeps it. */
 export function nativeAcl(calls: NativeCalls, path: SystemPath): AclEntry[] {
-  let bytes: ReturnType<NativeCalls["readAttribute"]>;
-  try {
-    bytes = calls.readAttribute(path, "system.posix_acl_access");
-  } catch (error) {
-    if (errorCode(error) === "ENOTSUP") return [];
-    throw error;
-  }
+  const bytes = calls.readAttribute(fromSystem(path), "acl");
+  if (!bytes) return [];
   const { e_tag, e_perm, e_id } = OFFSETS.posix_acl_xattr_entry;
   const entries: AclEntry[] = [];
   for (let at: number = SIZES.posix_acl_xattr_header; at < bytes.length; at += SIZES.posix_acl_xattr_entry) {

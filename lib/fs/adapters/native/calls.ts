@@ -2,7 +2,6 @@
 import { Buffer } from "node:buffer";
 import process from "node:process";
 import { lazy } from "../../../internal/memo.ts";
-import type { SystemPath } from "../../adapter.ts";
 import { errnoName } from "../../errors.ts";
 import { toBytes } from "../../path.ts";
 import type { Stat } from "../../stat.ts";
@@ -22,6 +21,12 @@ const PATH_MAX = 4096;
 
 const MOST_TRIES = 4;
 
+/** The names of extended attributes, as C strings. */
+const ATTRIBUTES: Record<"acl" | "capabilities", Uint8Array> = {
+  acl: /* @__PURE__ */ Buffer.from("system.posix_acl_access\0"),
+  capabilities: /* @__PURE__ */ Buffer.from("security.capability\0"),
+};
+
 export class NativeCalls {
   readonly flags: OpenFlags;
   readonly #libc: Libc["functions"];
@@ -35,6 +40,7 @@ export class NativeCalls {
   readonly #statFields: DataView;
   /** A buffer for the bytes that a call reads. The next such call overwrites them. */
   readonly #scratch = Buffer.alloc(65_536);
+  readonly #scratchLength = BigInt(this.#scratch.length);
 
   constructor({ functions, memoryAt }: Libc, flags: OpenFlags) {
     this.flags = flags;
@@ -116,10 +122,16 @@ export class NativeCalls {
     this.#call("fchmodat2", () => this.#libc.syscall(C.__NR_fchmodat2, directory, this.#encode(name), mode, flags));
   }
 
+  /** Sets the owners of the file that `stat` would find. For a link, that is the link itself. */
+  chown(directory: number, name: string, uid: number, gid: number): void {
+    const flags = C.AT_SYMLINK_NOFOLLOW | C.AT_EMPTY_PATH;
+    this.#call("fchownat", () => this.#libc.fchownat(directory, this.#encode(name), uid >>> 0, gid >>> 0, flags));
+  }
+
   /** The directory's next `dirent64` records; none at its end. */
   readDirectory(descriptor: number): Buffer {
     const length = this.#call("getdents64", () =>
-      this.#libc.getdents64(descriptor, this.#scratch, BigInt(this.#scratch.length)),
+      this.#libc.getdents64(descriptor, this.#scratch, this.#scratchLength),
     );
     return this.#scratch.subarray(0, length);
   }
@@ -131,21 +143,25 @@ export class NativeCalls {
     return this.#scratch.subarray(0, count);
   }
 
-  /**
-   * An extended attribute's bytes, or none if the file lacks it. That is the usual case, and throwing would take longer
-   * than the call.
-   */
-  readAttribute(path: SystemPath, name: string): Buffer {
-    const length = this.#call("getxattr", () => {
-      const result = this.#libc.getxattr(cString(path), cString(name), this.#scratch, BigInt(this.#scratch.length));
-      return result < 0 && this.#errno[0] === C.ENODATA ? 0 : result;
-    });
-    return this.#scratch.subarray(0, length);
+  /** A link's target, as Latin-1. */
+  readLink(path: string): string {
+    const length = this.#call("readlink", () =>
+      this.#libc.readlink(this.#encode(path), this.#scratch, this.#scratchLength),
+    );
+    return this.#scratch.toString("latin1", 0, length);
   }
-}
 
-function cString(path: SystemPath): Uint8Array {
-  return Buffer.concat([toBytes(path), Buffer.of(0)]);
+  /**
+   * An extended attribute's bytes, or `undefined` if the file lacks it or the file system has none. That is the usual case,
+   * and throwing would take longer than the call.
+   */
+  readAttribute(path: string, name: keyof typeof ATTRIBUTES): Buffer | undefined {
+    const length = this.#call("getxattr", () => {
+      const result = this.#libc.getxattr(this.#encode(path), ATTRIBUTES[name], this.#scratch, this.#scratchLength);
+      return result < 0 && (this.#errno[0] === C.ENODATA || this.#errno[0] === C.ENOTSUP) ? 0 : result;
+    });
+    return length > 0 ? this.#scratch.subarray(0, length) : undefined;
+  }
 }
 
 /** Whether the kernel has every call and no filter refuses one. Each is tried on a descriptor that cannot exist. */

@@ -11,7 +11,9 @@ const SIGNATURES = {
   statx: ["i32", "i32", "pointer", "i32", "u32", "pointer"],
   getdents64: ["i32", "i32", "buffer", "u64"],
   pread: ["i32", "i32", "buffer", "u64", "u64"],
-  getxattr: ["i32", "buffer", "buffer", "buffer", "u64"],
+  getxattr: ["i32", "pointer", "buffer", "buffer", "u64"],
+  readlink: ["i32", "pointer", "buffer", "u64"],
+  fchownat: ["i32", "i32", "pointer", "u32", "u32", "i32"],
   // For fchmodat2, which glibc does not wrap.
   syscall: ["i32", "i32", "i32", "pointer", "u32", "i32"],
   malloc: ["pointer", "u64"],

@@ -4,7 +4,8 @@ import { damaged } from "../faults.ts";
 import { checkLimit } from "../limits.ts";
 import { isSeekable, type Seekable, type Source } from "../read/source.ts";
 import { gunzip, gzip } from "../read/zlib.ts";
-import { listTar, rewriteTar } from "./list.ts";
+import { listTar } from "./list.ts";
+import { rewriteTar } from "./rewrite.ts";
 
 const GZIP_START = "\x1f\x8b";
 

@@ -1,5 +1,6 @@
 // The block of 512 bytes that starts each entry of a tar. POSIX describes it under "pax", as the ustar format.
 import { Buffer } from "node:buffer";
+import type { IdKind } from "../../../../internal/owners.ts";
 import { MODE_BITS } from "../../../../mode/index.ts";
 
 export const BLOCK = 512;
@@ -8,14 +9,14 @@ export type Field = readonly [offset: number, length: number];
 
 const NAME: Field = [0, 100];
 const MODE: Field = [100, 8];
-export const UID: Field = [108, 8];
-export const GID: Field = [116, 8];
-const SIZE: Field = [124, 12];
+export const IDS: Record<IdKind, Field> = { uid: [108, 8], gid: [116, 8] };
+export const SIZE: Field = [124, 12];
 const CHECKSUM: Field = [148, 8];
 const TYPE_FLAG: Field = [156, 1];
 const LINK_NAME: Field = [157, 100];
 export const MAGIC_OFFSET = 257;
 const MAGIC: Field = [MAGIC_OFFSET, 6];
+const OWNER_NAMES: Record<IdKind, Field> = { uid: [265, 32], gid: [297, 32] };
 const PREFIX: Field = [345, 155];
 
 const ZEROS = Buffer.alloc(BLOCK);
@@ -60,6 +61,11 @@ export function readNumber(block: Buffer, field: Field): number {
 function writeNumber(block: Buffer, field: Field, value: number): void {
   const [offset, length] = field;
   const digits = value.toString(8);
+  if (digits.length >= length) {
+    block.fill(0, offset, offset + length).writeUInt32BE(value, offset + length - 4);
+    block[offset] = BINARY_MARK;
+    return;
+  }
   const width = /^ *[0-7]*/.exec(readText(block, field))?.[0].length ?? 0;
   const text = digits.length <= width ? digits.padStart(width, "0") : `${digits.padStart(length - 1, "0")}\0`;
   block.write(text, offset, length, "latin1");
@@ -109,8 +115,43 @@ export function readHeader(block: Buffer): Header | undefined {
   };
 }
 
-/** Changes a header in place. The bits of the file's type, which some writers put beside the mode, stay. */
-export function writeTarMode(block: Buffer, mode: number): void {
-  writeNumber(block, MODE, (readNumber(block, MODE) & 0o7770000) | mode);
+/** The oldest tars have no field for it. */
+export function readOwnerName(block: Buffer, kind: IdKind): string {
+  return hasMagic(block) ? readText(block, OWNER_NAMES[kind]) : "";
+}
+
+// These change a header in place. Each leaves it with the right checksum.
+
+function writeChecksum(block: Buffer): void {
   writeNumber(block, CHECKSUM, checksumOf(block));
+}
+
+/** The bits of the file's type, which some writers put beside the mode, stay. */
+export function writeMode(block: Buffer, mode: number): void {
+  writeNumber(block, MODE, (readNumber(block, MODE) & 0o7770000) | mode);
+  writeChecksum(block);
+}
+
+/** A name that is too long is left out, and unpackers then go by the number. */
+export function writeOwner(block: Buffer, kind: IdKind, id: number, name: string): void {
+  const [offset, length] = OWNER_NAMES[kind];
+  writeNumber(block, IDS[kind], id);
+  if (hasMagic(block))
+    block.fill(0, offset, offset + length).write(Buffer.byteLength(name) < length ? name : "", offset);
+  writeChecksum(block);
+}
+
+export function writeSize(block: Buffer, size: number): void {
+  writeNumber(block, SIZE, size);
+  writeChecksum(block);
+}
+
+/** The header of pax records, with a size of 0. */
+export function makePaxHeader(): Buffer {
+  const block = Buffer.alloc(BLOCK);
+  block.write("././@PaxHeader", NAME[0]);
+  block.write("x", TYPE_FLAG[0]);
+  block.write("ustar\u000000", MAGIC_OFFSET);
+  writeMode(block, 0o644);
+  return block;
 }

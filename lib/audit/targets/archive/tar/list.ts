@@ -3,13 +3,12 @@ import { Buffer } from "node:buffer";
 import { fromSystem } from "../../../../fs/index.ts";
 import { tidyPath } from "../../../../internal/relative-paths.ts";
 import { type ByteRange, ContentProbe, type FileContent, type TextProbe } from "../../../../rules/index.ts";
-import { type ArchiveEntry, EntryList, type ListOptions, type ModeChange, type Unreadable } from "../entries.ts";
+import { type ArchiveEntry, EntryList, type ListOptions, type Unreadable } from "../entries.ts";
 import { ArchiveFault, cutShort } from "../faults.ts";
-import { patchHeaders } from "../patch.ts";
 import type { Chunks } from "../read/source.ts";
 import { TextKeeper } from "../texts.ts";
-import { BLOCK, type Field, GID, readNumber, UID, writeTarMode } from "./header.ts";
 import { type Member, readMembers, skipPadding } from "./members.ts";
+import { readOwners } from "./owners.ts";
 import { readGnuLayout, readLayout } from "./sparse.ts";
 import { StreamReader } from "./stream-reader.ts";
 
@@ -41,12 +40,6 @@ function typeOf({ typeFlag, name }: Member): ArchiveEntry["type"] {
   return TYPES[typeFlag] ?? (name.endsWith("/") ? "directory" : "file");
 }
 
-/** An owner that is no number is no reason to refuse an archive, so it is given as -1. */
-function readOwner(block: Buffer, field: Field, inPax: string | undefined): number {
-  const id = inPax ? Number(inPax) : readNumber(block, field);
-  return Number.isSafeInteger(id) ? id : -1;
-}
-
 async function probeFile(
   reader: StreamReader,
   member: Member,
@@ -76,7 +69,7 @@ async function readOnce(chunks: Chunks, missed: Map<number, ByteRange>, options:
   const reader = new StreamReader(chunks, () => cutShort("the tar stops before its end marker"));
   try {
     for await (const member of readMembers(reader)) {
-      const { typeFlag, mode, offset, block, pax } = member;
+      const { typeFlag, mode, offset, pax } = member;
       if (typeFlag === CONTINUED_FILE) throw new ArchiveFault("it is one volume of a tar that has several");
       const [path, type] = [toName(member.name), typeOf(member)];
       let content: ArchiveEntry["content"];
@@ -90,8 +83,7 @@ async function readOnce(chunks: Chunks, missed: Map<number, ByteRange>, options:
       } else await reader.skip(member.size);
       await skipPadding(reader);
       const hasAcl = "SCHILY.acl.access" in pax || "SCHILY.xattr.system.posix_acl_access" in pax;
-      const [uid, gid] = [readOwner(block, UID, pax.uid), readOwner(block, GID, pax.gid)];
-      const entry = { path, type, mode, uid, gid, offset, content, text, hasAcl };
+      const entry = { path, type, mode, offset, content, text, hasAcl, ...readOwners(member) };
       if (typeFlag === HARD_LINK) list.addHardLink(entry, toName(member.linkName));
       else if (typeFlag !== VOLUME_LABEL) list.add(entry);
     }
@@ -106,9 +98,4 @@ export async function listTar(open: () => Chunks, canReopen: boolean, options: L
   const missed = new Map<number, ByteRange>();
   const entries = await readOnce(open(), missed, options);
   return missed.size > 0 && canReopen ? readOnce(open(), missed, options) : entries;
-}
-
-/** Takes a tar's bytes, and gives them with the new modes. */
-export function rewriteTar(chunks: Chunks, changes: readonly ModeChange[]): Chunks {
-  return patchHeaders(chunks, changes, BLOCK, (block, { mode }) => writeTarMode(block, mode));
 }

@@ -1,6 +1,7 @@
 // Reads a tar's headers in order. Each entry has one header of its own, and may have more before it, with a long name
 // or pax fields.
 import { Buffer } from "node:buffer";
+import type { ByteRange } from "../../../../rules/index.ts";
 import { ArchiveFault, damaged } from "../faults.ts";
 import { checkLimit } from "../limits.ts";
 import { BLOCK, beforeNul, type Header, hasMagic, isHeader, isZeros, MAGIC_OFFSET, readHeader } from "./header.ts";
@@ -12,6 +13,8 @@ export interface Member extends Header {
   readonly offset: number;
   readonly block: Buffer;
   readonly pax: PaxFields;
+  /** Where its own pax headers lie, each with its records and their padding. */
+  readonly paxHeaders: readonly ByteRange[];
 }
 
 /** By type flag, the headers whose data is about the next entry. `X` is Solaris's form of `x`. */
@@ -38,7 +41,7 @@ async function readExtension(reader: StreamReader, size: number): Promise<string
   return data.toString("latin1");
 }
 
-function toMember(header: Header, pax: PaxFields, block: Buffer, offset: number): Member {
+function toMember(header: Header, pax: PaxFields, block: Buffer, offset: number, paxHeaders: ByteRange[]): Member {
   const statedSize = WITHOUT_DATA.includes(header.typeFlag) ? 0 : header.size;
   return {
     typeFlag: header.typeFlag,
@@ -50,6 +53,7 @@ function toMember(header: Header, pax: PaxFields, block: Buffer, offset: number)
     offset,
     block,
     pax,
+    paxHeaders,
   };
 }
 
@@ -84,6 +88,7 @@ async function checkTrailer(reader: StreamReader): Promise<void> {
 export async function* readMembers(reader: StreamReader): AsyncGenerator<Member> {
   let shared: PaxFields = {};
   let own: PaxFields | undefined;
+  let paxHeaders: ByteRange[] = [];
   for (let block = await reader.take(BLOCK); !isZeros(block); block = await reader.take(BLOCK)) {
     const offset = reader.position - BLOCK;
     const header = readHeader(block);
@@ -91,12 +96,14 @@ export async function* readMembers(reader: StreamReader): AsyncGenerator<Member>
       throw new ArchiveFault("it is gzipped, but what is inside is not a tar");
     if (!header) throw damaged(`the header at byte ${offset} of the tar is not valid`);
     const extension = EXTENSIONS[header.typeFlag];
-    if (extension) own = { ...own, ...extension(await readExtension(reader, header.size)) };
-    else if (header.typeFlag === GLOBAL_PAX)
+    if (extension) {
+      own = { ...own, ...extension(await readExtension(reader, header.size)) };
+      if (extension === readPax) paxHeaders.push({ position: offset, length: reader.position - offset });
+    } else if (header.typeFlag === GLOBAL_PAX)
       shared = { ...shared, ...readPax(await readExtension(reader, header.size)) };
     else {
-      yield toMember(header, { ...shared, ...own }, block, offset);
-      own = undefined;
+      yield toMember(header, { ...shared, ...own }, block, offset, paxHeaders);
+      [own, paxHeaders] = [undefined, []];
     }
   }
   if (own) throw damaged("its last extended header has no entry after it");

@@ -8,6 +8,8 @@ const KEYS = [
   "size",
   "uid",
   "gid",
+  "uname",
+  "gname",
   "GNU.sparse.name",
   "GNU.sparse.major",
   "GNU.sparse.size",
@@ -28,9 +30,14 @@ export function readDecimal(text: string): number {
   return Number(text);
 }
 
-export function readPax(text: string): PaxFields {
-  const fields: PaxFields = {};
-  const map: string[] = [];
+export interface PaxRecord {
+  readonly key: string;
+  readonly value: string;
+  /** All of it, as it is stored. */
+  readonly text: string;
+}
+
+export function* splitPax(text: string): Generator<PaxRecord> {
   const recordStart = /(\d+) ([^=]*)=/y;
   // Some writers pad the records with NULs.
   for (let start = 0; start < text.length && text[start] !== "\0"; ) {
@@ -40,11 +47,25 @@ export function readPax(text: string): PaxFields {
     if (!found || end <= recordStart.lastIndex || text[end - 1] !== "\n") {
       throw damaged("an extended header has a record that is not valid");
     }
-    const value = text.slice(recordStart.lastIndex, end - 1);
+    yield { key, value: text.slice(recordStart.lastIndex, end - 1), text: text.slice(start, end) };
+    start = end;
+  }
+}
+
+export function readPax(text: string): PaxFields {
+  const fields: PaxFields = {};
+  const map: string[] = [];
+  for (const { key, value } of splitPax(text)) {
     const known = KEYS.find((each) => each === key);
     if (known) fields[known] = value;
     else if (MAP_KEYS.includes(key)) map.push(value);
-    start = end;
   }
   return map.length > 0 ? { ...fields, "GNU.sparse.map": map.join(",") } : fields;
+}
+
+export function formatRecord(key: string, value: string): string {
+  const rest = ` ${key}=${value}\n`;
+  // The length counts its own digits, which may make it a digit longer.
+  const withDigits = (length: number): number => rest.length + `${length}`.length;
+  return withDigits(withDigits(rest.length)) + rest;
 }

@@ -4,12 +4,12 @@ import { run, SliceTimer } from "../../../../fs/index.ts";
 import { fail } from "../../../../internal/error.ts";
 import { EXECUTE_BITS } from "../../../../mode/index.ts";
 import { EntryList, type Listing, type ListOptions } from "../entries.ts";
-import { patchHeaders } from "../patch.ts";
+import { applyPatches } from "../patch.ts";
 import type { Seekable } from "../read/source.ts";
 import { TextKeeper } from "../texts.ts";
 import { readData } from "./data.ts";
 import { readDirectory } from "./directory.ts";
-import { RECORD_LENGTH, readRecord, writeZipMode } from "./record.ts";
+import { readRecord, toPatch } from "./record.ts";
 import { findSignature } from "./signatures.ts";
 
 const WHEEL_MARK = /^[^/]+\.dist-info\/WHEEL$/;
@@ -47,6 +47,6 @@ export async function listZip(file: Seekable, { signal, onProgress, keepsTexts }
   return {
     entries,
     obstacle: entries[0] && findSignature(file, entries, entries[0].offset, end),
-    rewrite: (changes) => patchHeaders(file.chunks(), changes, RECORD_LENGTH, writeZipMode),
+    rewrite: (changes) => applyPatches(file.chunks(), changes.map(toPatch)),
   };
 }

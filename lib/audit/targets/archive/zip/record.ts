@@ -3,11 +3,12 @@ import type { Buffer } from "node:buffer";
 import { fromSystem, isDirectory, isSymlink } from "../../../../fs/index.ts";
 import { tidyPath } from "../../../../internal/relative-paths.ts";
 import { MODE_BITS, RIGHTS_BITS, TYPE_BITS } from "../../../../mode/index.ts";
-import type { ArchiveEntry, ModeChange } from "../entries.ts";
+import type { ArchiveChange, ArchiveEntry } from "../entries.ts";
+import type { Patch } from "../patch.ts";
 import { yauzl, type ZipRecord } from "./yauzl.ts";
 
 /** The length of a record without its name, and the places in it of the two things that a fix writes. */
-export const RECORD_LENGTH = 46;
+const RECORD_LENGTH = 46;
 const SYSTEM_OFFSET = 5;
 const MODE_OFFSET = 40;
 
@@ -77,9 +78,13 @@ export function readRecord(
 }
 
 /** Changes a record in place. It gets a type if it has none, since pip ignores a mode without one. */
-export function writeZipMode(record: Buffer, { entry, mode }: ModeChange): void {
+function writeZipMode(record: Buffer, { entry, mode }: ArchiveChange): undefined {
   const keepsMode = LIKE_UNIX.includes(record[SYSTEM_OFFSET] as number);
   const stored = keepsMode ? record.readUInt16LE(MODE_OFFSET) & TYPE_BITS : 0;
   if (!keepsMode) record[SYSTEM_OFFSET] = UNIX;
   record.writeUInt16LE((stored || (entry.type === "directory" ? DIRECTORY : REGULAR_FILE)) | mode, MODE_OFFSET);
+}
+
+export function toPatch(change: ArchiveChange): Patch {
+  return { position: change.entry.offset, length: RECORD_LENGTH, write: (record) => writeZipMode(record, change) };
 }

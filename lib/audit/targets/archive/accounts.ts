@@ -1,0 +1,39 @@
+// The users and groups of an archive. A system has its own lists of them; anywhere else only root is known.
+
+import { lazy } from "../../../internal/memo.ts";
+import type { IdKind } from "../../../internal/owners.ts";
+import type { NamingAccounts } from "../../owners/accounts.ts";
+import type { ArchiveEntry } from "./entries.ts";
+
+const LISTS: Record<IdKind, string> = { uid: "etc/passwd", gid: "etc/group" };
+
+export function isAccountList(path: string): boolean {
+  return /(^|\/)etc\/(passwd|group)$/.test(path);
+}
+
+/** Each line of either list starts with `name:password:number:`. As for the C library, the first line that fits counts. */
+function readList(text: string): { readonly ids: Map<string, number>; readonly names: Map<number, string> } {
+  const lines = Array.from(
+    `${text}\nroot::0:`.matchAll(/^([^:#\s][^:\n]*):[^:\n]*:(\d{1,10}):/gm),
+    ([, name = "", id]) => [name, Number(id)] as const,
+  ).reverse();
+  return { ids: new Map(lines), names: new Map(lines.map(([name, id]) => [id, name])) };
+}
+
+/** `findTop` gives what a system's paths start with, or `undefined` for a package. */
+export function archiveAccounts(entries: readonly ArchiveEntry[], findTop: () => string | undefined): NamingAccounts {
+  const read = (kind: IdKind): ReturnType<typeof readList> => {
+    const top = findTop();
+    const list = top === undefined ? undefined : entries.findLast(({ path }) => path === top + LISTS[kind]);
+    return readList(list?.text ?? "");
+  };
+  const lists = { uid: lazy(() => read("uid")), gid: lazy(() => read("gid")) };
+  return {
+    idOf: (kind, name) => lists[kind]().ids.get(name),
+    nameOf: (kind, id) => lists[kind]().names.get(id),
+    whereNot: (kind) =>
+      findTop() === undefined
+        ? "in an archive that is not a system, where only root is known: give the number"
+        : `in the archive's ${LISTS[kind]}`,
+  };
+}

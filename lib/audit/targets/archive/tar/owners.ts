@@ -1,0 +1,46 @@
+// An entry's owners. Its header has a number and a name for each, and a pax record may override any of the four.
+import { Buffer } from "node:buffer";
+import { memoized } from "../../../../internal/memo.ts";
+import type { IdKind } from "../../../../internal/owners.ts";
+import type { NewOwners } from "../../../target.ts";
+import type { ArchiveEntry } from "../entries.ts";
+import { IDS, readNumber, readOwnerName } from "./header.ts";
+import type { Member } from "./members.ts";
+
+/** The key of a number is its kind. */
+const NAME_KEYS = { uid: "uname", gid: "gname" } as const;
+const KEYS = ["uid", "gid", "uname", "gname"] as const;
+
+/** The entries of an archive share a few names. Each is a copy, since a slice would keep its whole pax header in memory. */
+const decodeName = /* @__PURE__ */ memoized((latin1) => Buffer.from(latin1.slice(0, 256), "latin1").toString());
+
+/** An owner that is no number is no reason to refuse an archive, so it is given as -1. */
+function readId({ block, pax }: Member, kind: IdKind): number {
+  const id = pax[kind] ? Number(pax[kind]) : readNumber(block, IDS[kind]);
+  return Number.isSafeInteger(id) ? id : -1;
+}
+
+function readName({ block, pax }: Member, kind: IdKind): string {
+  return decodeName(pax[NAME_KEYS[kind]] ?? readOwnerName(block, kind));
+}
+
+export function readOwners(
+  member: Member,
+): Required<Pick<ArchiveEntry, "uid" | "gid" | "ownerNames" | "ownerRecords">> {
+  const keys = KEYS.filter((key) => key in member.pax);
+  return {
+    uid: readId(member, "uid"),
+    gid: readId(member, "gid"),
+    ownerNames: { uid: readName(member, "uid"), gid: readName(member, "gid") },
+    ownerRecords: keys.length > 0 ? { keys, headers: member.paxHeaders } : undefined,
+  };
+}
+
+/** The new values, as Latin-1, of those pax records of an entry that a change of its owners concerns. */
+export function findRecordChanges({ ownerRecords }: ArchiveEntry, owners: NewOwners): Map<string, string> {
+  const values = owners.flatMap(({ kind, id, name }): [string, string][] => [
+    [kind, `${id}`],
+    [NAME_KEYS[kind], Buffer.from(name).toString("latin1")],
+  ]);
+  return new Map(values.filter(([key]) => ownerRecords?.keys.includes(key)));
+}

@@ -1,0 +1,46 @@
+// Whom a file belongs to.
+
+/** A file's owner and its group, by their numbers. */
+export interface Owners {
+  /** The owner. */
+  readonly uid: number;
+  /** The group. */
+  readonly gid: number;
+}
+
+/** A change of an entry's owner, its group or both. */
+export interface OwnersChange {
+  /** Those that it was found with. */
+  readonly before: Owners;
+  /** Those that it should have. */
+  readonly after: Owners;
+}
+
+export type IdKind = keyof Owners;
+
+export const ID_KINDS: readonly IdKind[] = ["uid", "gid"];
+
+/** What a rule or a manifest asks for. One that is left out stays as it is. */
+export type AskedOwners<Id = number> = { readonly [Kind in IdKind]?: Id | undefined };
+
+/** The next number is how `chown` is told to leave an id alone. */
+export const LARGEST_ID: number = 2 ** 32 - 2;
+
+export function isId(value: unknown): value is number {
+  return Number.isInteger(value) && (value as number) >= 0 && (value as number) <= LARGEST_ID;
+}
+
+/** A number may be written as text. Any other text is a name. */
+export function toIdOrName<Given>(given: Given): Given | number {
+  return typeof given === "string" && /^\d+$/.test(given) ? Number(given) : given;
+}
+
+/** The change that gives an entry the owners that are asked for, if it does not have them. */
+export function changeOwners(before: Owners, asked: AskedOwners): OwnersChange | undefined {
+  const { uid = before.uid, gid = before.gid } = asked;
+  return uid === before.uid && gid === before.gid ? undefined : { before, after: { uid, gid } };
+}
+
+export function formatOwners({ uid, gid }: Owners): string {
+  return `${uid}:${gid}`;
+}
