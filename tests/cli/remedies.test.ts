@@ -135,6 +135,12 @@ const STRATEGIES = [
     choose: (remedies) => remedies.at(-1),
     programs: ["chmod", "setfacl"],
   },
+  {
+    name: "group's",
+    count: Math.ceil(CASES / 3),
+    choose: (remedies) => remedies.find(({ command }) => command.includes("chgrp")) ?? remedies[0],
+    programs: ["chgrp", "chmod", "setfacl"],
+  },
 ];
 
 for (const { name, count, choose, programs } of STRATEGIES) {
@@ -151,7 +157,10 @@ for (const { name, count, choose, programs } of STRATEGIES) {
 
         const taken = await followRemedies(cases, choose);
         const used = new Set([...taken.values()].flat().map(({ command }) => command.split(" ")[0]));
-        assert.deepEqual([...used].sort(), programs);
+        assert.deepEqual(
+          programs.filter((program) => !used.has(program)),
+          [],
+        );
 
         const [done, after] = [tryActions(cases), rightsOfOthers(cases)];
         const changed = [...before, ...after].filter((line) => before.has(line) !== after.has(line));
@@ -160,7 +169,7 @@ for (const { name, count, choose, programs } of STRATEGIES) {
           const isAnnounced = !affected.has(each.root) || remedies.some(({ affectsOthers }) => affectsOthers);
           assert.deepEqual([done.has(each.root), isAnnounced], [true, true], JSON.stringify([each, remedies]));
         }
-        assert.equal(affected.size > 0, name === "broadest");
+        assert.equal(affected.size > 0, name !== "first");
       }),
   );
 }

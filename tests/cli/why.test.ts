@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
-import { defaultAdapter, explainAction } from "modebits/fs";
+import { defaultAdapter, explainAccess, explainAction } from "modebits/fs";
 import { modebits } from "../support/command.ts";
 import { execute, failingWith, findProgram, inFolder, runtime } from "../support/files.ts";
 import { NOBODY, withoutRoot } from "../support/programs.ts";
@@ -34,9 +34,10 @@ testWhy("the text has each step with its owners' names, and each remedy with who
     stdout,
     /^\/ +rwxr-xr-x +root:root +as other +needs execute +ok\n.*my keys\/a' +rw------- .* refused\n/s,
   );
-  assert.deepEqual(stdout.replaceAll(cwd, "").split("\n").slice(-4), [
+  assert.deepEqual(stdout.replaceAll(cwd, "").split("\n").slice(-5), [
     "Refused at '/my keys/a', where nobody lacks read. To let it pass, run one of:",
     `  setfacl -m u:${NOBODY}:r '/my keys/a'  # gives nobody else anything`,
+    `  chgrp ${NOBODY} '/my keys/a' && chmod g+r '/my keys/a'  # the group nogroup gains read`,
     "  chmod o+r '/my keys/a'  # every other user gains read",
     "",
   ]);
@@ -69,10 +70,40 @@ testWhy("what root has left in the user's own folder is given to them, unless it
   assert.deepEqual((await why("--write", "home/log")).advice, [
     `chown ${NOBODY} home/log`,
     `setfacl -m u:${NOBODY}:rw home/log`,
+    `! chgrp ${NOBODY} home/log && chmod g+w home/log`,
     "! chmod o+w home/log",
   ]);
   assert.equal((await why("--write", "home/locked")).advice[0], `chown ${NOBODY} home/locked && chmod u+w home/locked`);
   assert.match((await why("--write", "home/linked")).advice[0], /^setfacl/);
+});
+
+testWhy(
+  "the user's group gets no more than the user needs, and nothing privileged changes hands",
+  async (why, sh, cwd) => {
+    sh("text log; chown 0:1 log; chmod 660 log");
+    assert.equal((await why("log")).advice[1], `! chmod g-w log && chgrp ${NOBODY} log`);
+    assert.match(
+      (await modebits(["why", "--user", "nobody", "log"], { cwd })).stdout,
+      /# the group nogroup gains read; the group daemon loses read and write\n/,
+    );
+    sh(`mkdir home; cd home; for name in plain setuid capable linked; do cp /bin/true $name; chmod 700 $name; done
+    chmod u+s setuid; setcap cap_net_raw+ep capable; ln linked other; chown ${NOBODY} .`);
+    const programsFor = async (name) =>
+      (await why("--execute", `home/${name}`)).remedies.map(({ command }) => command.split(" ")[0]);
+    assert.deepEqual(await programsFor("plain"), ["chown", "setfacl", "chgrp", "chmod"]);
+    for (const name of ["setuid", "capable", "linked"]) assert.deepEqual(await programsFor(name), ["setfacl", "chmod"]);
+  },
+);
+
+testWhy("explainAccess takes a name, and finds that user's groups", async (_why, sh, cwd) => {
+  sh("text a; chown 0:1 a; chmod 640 a");
+  const ask = async (options) => (await explainAccess(join(cwd, "a"), "read", options)).steps.at(-1).as;
+  assert.deepEqual(
+    [await ask({ user: "daemon" }), await ask({ user: "nobody" }), await ask({ user: "nobody:daemon" })],
+    ["group", "other", "group"],
+  );
+  await assert.rejects(ask({ user: "no such" }), { code: "INVALID_OPTION", message: /No such user 'no such'/ });
+  await assert.rejects(ask({ user: "daemon", gid: 0 }), { code: "INVALID_OPTION", message: /not both/ });
 });
 
 testWhy("a right that the mask hides from a third user stays hidden", async (why, sh, cwd) => {
@@ -98,11 +129,16 @@ testWhy("the answer is for the action, which may need more than its own right", 
   );
   assert.deepEqual((await why("--execute", "script")).advice, [
     `setfacl -m u:${NOBODY}:rx script`,
+    `! chgrp ${NOBODY} script && chmod g+r script`,
     "! chmod o+r script",
   ]);
   assert.deepEqual((await why("--execute", "program")).remedies, []);
   for (const path of ["folder", "folder/new", "link"]) {
-    assert.deepEqual((await why("--write", path)).advice, [`setfacl -m u:${NOBODY}:rwx folder`, "! chmod o+x folder"]);
+    assert.deepEqual((await why("--write", path)).advice, [
+      `setfacl -m u:${NOBODY}:rwx folder`,
+      `! chgrp ${NOBODY} folder && chmod g+x folder`,
+      "! chmod o+x folder",
+    ]);
   }
   assert.deepEqual(
     [(await why("--write", "new")).allowed, (await why("--write", "open/new")).steps.at(-1).path],

@@ -15,12 +15,11 @@ import { fromSystem, join, type PathInput, toPath, toSystem } from "../path.ts";
 import { quoteIfNeeded } from "../quote.ts";
 import { isDirectory, isRegularFile, statPath } from "../stat.ts";
 import { run, type Steps } from "../steps.ts";
-import { readUser } from "./find-user.ts";
 import { type AccessExplanation, followRoute, type Refusal } from "./follow.ts";
 import { describeRights } from "./mask.ts";
 import { findRemedies, type Remedy, rightsHeld } from "./remedies.ts";
 import { routeTo, type Stop } from "./route.ts";
-import { resolveUser } from "./user.ts";
+import { resolveUser, USER } from "./user.ts";
 
 /** The options of `explainAction`. */
 export interface ActionOptions extends AdapterOptions {
@@ -84,13 +83,10 @@ function* actionSteps(
   action: Input<typeof Rights>,
   options: ActionOptions,
 ): Steps<ActionExplanation> {
-  checkFileOptions(options, { user: ["a name, a number or uid:gid, as text", (value) => typeof value === "string"] });
+  checkFileOptions(options, { user: USER });
   const [path, wanted] = [toPath(input), Rights.fromBits(Rights.of(action))];
   if (Rights.isEmpty(wanted)) fail("INVALID_INPUT", 'Expected "read", "write" or "execute", or several', action);
-  const [user, system] = [
-    resolveUser(options.user === undefined ? {} : readUser(options.user)),
-    resolveSystem(options.adapter),
-  ];
+  const [user, system] = [resolveUser(options), resolveSystem(options.adapter)];
   requireModes(system, "explained");
   const { adapter } = system;
   // Another user does not start in our working directory, so their access is checked from `/` down.

@@ -1,10 +1,11 @@
 // The commands that would let a refused step pass. Those that give nobody else anything come first.
 
-import { Mode, Rights } from "../../mode/index.ts";
+import { EXECUTE_BITS, Mode, Rights, SET_ID_BITS } from "../../mode/index.ts";
 import { groupName, userName } from "../accounts.ts";
 import type { AclEntry } from "../adapter.ts";
+import { findCapabilities } from "../adapters/capabilities.ts";
 import { toShellWord } from "../shell-word.ts";
-import { hasOtherNames } from "../stat.ts";
+import { hasOtherNames, isDirectory } from "../stat.ts";
 import type { Refusal } from "./follow.ts";
 import { judge } from "./judge.ts";
 import { describeMaskChange, describeRights } from "./mask.ts";
@@ -76,15 +77,52 @@ function setfacl(refusal: Refusal, aclsRead: boolean): Remedy {
   };
 }
 
-/**
- * A chown, for something that root has left in the user's own directory. It is not offered for a file with hard links,
- * which may also be a system file.
- */
+/** Not a file with hard links, which may also be a system file; nor a program that would lose its privileges by it. */
+function mayChangeHands({ stop: { path, stat } }: Refusal): boolean {
+  if (isDirectory(stat.mode)) return true;
+  return (
+    !hasOtherNames(stat) && !(stat.mode & SET_ID_BITS) && !(stat.mode & EXECUTE_BITS && findCapabilities(path)(""))
+  );
+}
+
+/** A chown, for something that root has left in the user's own directory. */
 function chownStray(refusal: Refusal, { parentOwner }: Surroundings): Remedy[] {
-  const { step, stop, user } = refusal;
-  if (step.uid !== ROOT || parentOwner !== user.uid || hasOtherNames(stop.stat)) return [];
+  const { step, user } = refusal;
+  if (step.uid !== ROOT || parentOwner !== user.uid || !mayChangeHands(refusal)) return [];
   const chown = `chown ${user.uid} ${toShellWord(step.path)}`;
   return [{ command: Rights.isEmpty(lacking(refusal, "user")) ? chown : `${chown} && ${chmod(refusal, "user")}` }];
+}
+
+/**
+ * A chgrp to the user's own group, which then gets only what the user needs beyond what others have. As in a fix, the group's
+ * bits are first cut and only then widened. With an ACL those bits are its mask, and would change what others get.
+ */
+function throughGroup(refusal: Refusal): Remedy[] {
+  const { step, user, acl } = refusal;
+  const [gid] = user.groups;
+  if (gid === undefined || step.as !== "other" || acl.length > 0 || !mayChangeHands(refusal)) return [];
+  const [had, others] = [Mode.group(step.mode), Mode.other(step.mode)];
+  const wanted = Rights.union(others, step.needed);
+  const chmodGroup = (sign: string, rights: Rights): string[] =>
+    Rights.isEmpty(rights) ? [] : [`chmod g${sign}${letters(rights)}`];
+  const steps = [
+    ...chmodGroup("-", Rights.difference(had, wanted)),
+    `chgrp ${gid}`,
+    ...chmodGroup("+", Rights.difference(wanted, had)),
+  ];
+  const tell = (group: number, verb: string, rights: Rights): string[] =>
+    Rights.isEmpty(rights) ? [] : [`the group ${groupName(group)} ${verb} ${describeRights(rights)}`];
+  const effects = [
+    ...tell(gid, "gains", Rights.difference(wanted, others)),
+    ...tell(step.gid, "loses", Rights.difference(had, others)),
+    ...tell(step.gid, "gains", Rights.difference(others, had)),
+  ];
+  return [
+    {
+      command: steps.map((command) => `${command} ${toShellWord(step.path)}`).join(" && "),
+      sideEffect: effects.join("; "),
+    },
+  ];
 }
 
 /** A chmod for the group or for others, if one would work. */
@@ -118,5 +156,5 @@ export function findRemedies(refusal: Refusal, surroundings: Surroundings): Reme
   const forUser = setfacl(refusal, surroundings.aclsRead);
   if (step.as === "root")
     return [forUser, { ...forOwner, sideEffect: `its owner, ${userName(step.uid)}, gains execute` }];
-  return [...chownStray(refusal, surroundings), forUser, ...chmodForMany(refusal)];
+  return [...chownStray(refusal, surroundings), forUser, ...throughGroup(refusal), ...chmodForMany(refusal)];
 }
