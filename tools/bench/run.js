@@ -25,6 +25,7 @@ const BENCHMARKS = {
   startup: onNode,
   tree: walking,
   rules: walking,
+  owners: walking,
   git: onNode,
   archive: onNode,
   readers: onNode,
