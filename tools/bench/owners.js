@@ -11,7 +11,7 @@ import { against, report } from "./report.js";
 
 /** The first is as a deploy leaves a tree: root's own. The second is one that another user can change during the fix. */
 const STARTS = { "from root": 0, "from another user": 5001 };
-const [OWNER, MODES] = [5002, { "755 to 750": 0o750, "755 to 700": 0o700 }];
+const [OWNER, MODES] = [5002, { "mode right": 0o755, "755 to 750": 0o750, "755 to 700": 0o700 }];
 const target = { atMost: "Bun" in globalThis || "Deno" in globalThis ? 1 : 1.5 };
 
 function byGnu(root, owner, mode) {

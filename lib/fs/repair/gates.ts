@@ -66,14 +66,29 @@ function findBitsToClose(directory: Shift, entry: Shift): number {
 }
 
 function toShift(before: number, { after, owners }: EntryChange, present: Owners): Shift {
+  const [now, later] = [present, owners?.after ?? present];
   return [
-    { ...present, mode: before },
-    { ...(owners?.after ?? present), mode: after },
+    { uid: now.uid, gid: now.gid, mode: before },
+    { uid: later.uid, gid: later.gid, mode: after },
   ];
 }
 
+function toKey([now, later]: Shift): string {
+  return `${now.uid}:${now.gid} ${now.mode} ${later.uid}:${later.gid} ${later.mode}`;
+}
+
+/** As `findBitsToClose`, for one directory. A tree has many entries and few kinds of change, so it remembers its answers. */
+function bitsFinder(directory: Shift): (entry: Shift) => number {
+  const known = new Map<string, number>();
+  return (entry) => {
+    const key = toKey(entry);
+    if (!known.has(key)) known.set(key, findBitsToClose(directory, entry));
+    return known.get(key) as number;
+  };
+}
+
 interface Gate {
-  readonly shift: Shift;
+  readonly findBits: (entry: Shift) => number;
   /** The nearest gate above it. */
   readonly outer: Gate | undefined;
   bitsToClose: number;
@@ -83,8 +98,8 @@ interface Gate {
 export class Gates {
   /** Outer ones come first. */
   readonly #gates = new Map<string, Gate>();
-  /** A tree has many entries and few kinds of change. */
-  readonly #known = new Map<string, number>();
+  /** Directories that change alike share one. */
+  readonly #finders = new Map<string, Gate["findBits"]>();
 
   /** For each directory that must close before the late writes, the search bits that it must lose. */
   get toClose(): [path: string, bits: number][] {
@@ -96,36 +111,33 @@ export class Gates {
     if (!change.owners) return;
     const shift = toShift(interimMode(change), change, change.owners.before);
     if (!listPersons(shift).some((person) => isShutOut(person, shift))) return;
-    this.#gates.set(change.path, { shift, outer: this.#findAbove(change.path), bitsToClose: 0 });
+    const findBits = this.#finders.get(toKey(shift)) ?? bitsFinder(shift);
+    this.#finders.set(toKey(shift), findBits);
+    this.#gates.set(change.path, { findBits, outer: this.#findAbove(change.path), bitsToClose: 0 });
   }
 
   /** Notes what must close before the entry at `path` is changed. False says that nothing must. */
   closeAbove(path: string, change: EntryChange, present: Owners): boolean {
     let mustWait = false;
     for (let gate = this.#findAbove(path); gate; gate = gate.outer) {
-      if (this.#close(gate, toShift(change.before, change, present))) mustWait = true;
+      const bits = gate.findBits(toShift(change.before, change, present));
+      gate.bitsToClose |= bits;
+      mustWait ||= bits !== 0;
     }
     return mustWait;
   }
 
   /** As `closeAbove`, for a file with a name that could be anywhere. */
   closeEverywhere(change: EntryChange, present: Owners): void {
-    for (const gate of this.#gates.values()) this.#close(gate, toShift(change.before, change, present));
+    for (const gate of this.#gates.values()) gate.bitsToClose |= gate.findBits(toShift(change.before, change, present));
   }
 
   #findAbove(path: string): Gate | undefined {
     for (let above = path; above !== "" && this.#gates.size > 0; ) {
       above = parentOf(above);
-      if (this.#gates.has(above)) return this.#gates.get(above);
+      const gate = this.#gates.get(above);
+      if (gate) return gate;
     }
     return undefined;
-  }
-
-  #close(gate: Gate, entry: Shift): boolean {
-    const key = [...gate.shift, ...entry].map(({ uid, gid, mode }) => `${uid}:${gid}:${mode}`).join();
-    const bits = this.#known.get(key) ?? findBitsToClose(gate.shift, entry);
-    this.#known.set(key, bits);
-    gate.bitsToClose |= bits;
-    return bits !== 0;
   }
 }

@@ -156,11 +156,13 @@ export class NativeCalls {
    * and throwing would take longer than the call.
    */
   readAttribute(path: string, name: keyof typeof ATTRIBUTES): Buffer | undefined {
-    const length = this.#call("getxattr", () => {
-      const result = this.#libc.getxattr(this.#encode(path), ATTRIBUTES[name], this.#scratch, this.#scratchLength);
-      return result < 0 && (this.#errno[0] === C.ENODATA || this.#errno[0] === C.ENOTSUP) ? 0 : result;
-    });
-    return length > 0 ? this.#scratch.subarray(0, length) : undefined;
+    const read = (room: bigint): number =>
+      this.#call("getxattr", () => {
+        const result = this.#libc.getxattr(this.#encode(path), ATTRIBUTES[name], this.#scratch, room);
+        return result < 0 && (this.#errno[0] === C.ENODATA || this.#errno[0] === C.ENOTSUP) ? 0 : result;
+      });
+    // Linux clears as much memory as there is room for, which takes longer than all else. With no room, it gives the length.
+    return read(0n) > 0 ? this.#scratch.subarray(0, read(this.#scratchLength)) : undefined;
   }
 }
 
