@@ -18,8 +18,8 @@ export interface ListedEntry extends Entry {
   readonly unfixable?: string | undefined;
   readonly uid?: number;
   readonly gid?: number;
-  /** The names that are kept beside those two numbers. One that is not there is "". */
-  readonly ownerNames?: Readonly<Record<IdKind, string>>;
+  /** If a rule has owners: the names that are kept beside those two numbers. One that is not there is "". */
+  readonly ownerNames?: Readonly<Record<IdKind, string>> | undefined;
   readonly hasAcl?: boolean | undefined;
   /** For a file with several names: the entry that holds the file, and then its hard links. */
   readonly names?: readonly this[];

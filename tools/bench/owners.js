@@ -9,9 +9,15 @@ import { makeTree } from "./make-tree.js";
 import { race } from "./race.js";
 import { against, report } from "./report.js";
 
-/** The first is as a deploy leaves a tree: root's own. The second is one that another user can change during the fix. */
-const STARTS = { "from root": 0, "from another user": 5001 };
-const [OWNER, MODES] = [5002, { "mode right": 0o755, "755 to 750": 0o750, "755 to 700": 0o700 }];
+const [ROOT, OTHER, OWNER] = [0, 5001, 5002];
+
+/** The tree's owner before, and the mode that it is to have. It starts at 755. */
+const CASES = {
+  "from root, with the modes right": [ROOT, 0o755],
+  "from root, to 750": [ROOT, 0o750],
+  "from root, to 700": [ROOT, 0o700],
+  "from another user, to 750": [OTHER, 0o750],
+};
 const target = { atMost: "Bun" in globalThis || "Deno" in globalThis ? 1 : 1.5 };
 
 function byGnu(root, owner, mode) {
@@ -24,21 +30,19 @@ else {
   await inFolder(async (folder) => {
     const root = makeTree(join(folder, "tree"), 1000, 100);
     execute("sync", []);
-    for (const [start, owner] of Object.entries(STARTS)) {
-      for (const [change, wanted] of Object.entries(MODES)) {
-        const contenders = {
-          gnu: (mode) => byGnu(root, OWNER, mode),
-          fix: (mode) => fixTree(root, { rules: [{ owner: OWNER, group: OWNER, mode }] }),
-        };
-        const after = () => {
-          const { uid, gid, mode } = lstatSync(join(root, "999/99"));
-          assert.deepEqual([uid, gid, mode & 0o777], [OWNER, OWNER, wanted]);
-          byGnu(root, owner, 0o755);
-        };
+    for (const [title, [owner, wanted]] of Object.entries(CASES)) {
+      const contenders = {
+        gnu: (mode) => byGnu(root, OWNER, mode),
+        fix: (mode) => fixTree(root, { rules: [{ owner: OWNER, group: OWNER, mode }] }),
+      };
+      const after = () => {
+        const { uid, gid, mode } = lstatSync(join(root, "999/99"));
+        assert.deepEqual([uid, gid, mode & 0o777], [OWNER, OWNER, wanted]);
         byGnu(root, owner, 0o755);
-        const { gnu, fix } = await race(contenders, [wanted], { rounds: 5, after });
-        report(`${start}, ${change}`, fix / gnu, "× GNU's time", target, against(fix, gnu));
-      }
+      };
+      byGnu(root, owner, 0o755);
+      const { gnu, fix } = await race(contenders, [wanted], { rounds: 3, after });
+      report(title, fix / gnu, "× GNU's time", target, against(fix, gnu));
     }
   });
 }

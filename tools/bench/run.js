@@ -25,7 +25,7 @@ const BENCHMARKS = {
   startup: onNode,
   tree: walking,
   rules: walking,
-  owners: walking,
+  owners: everywhere,
   git: onNode,
   archive: onNode,
   readers: onNode,

@@ -46,6 +46,7 @@ export interface ListOptions {
   readonly onProgress?: (count: number) => void;
   /** True asks for the entries' `text`. */
   readonly keepsTexts?: boolean;
+  readonly keepsOwnerNames?: boolean;
 }
 
 const DANGLING = "it is a hard link to a name that does not come before it in the archive";

@@ -96,6 +96,7 @@ export function auditArchive(
           signal,
           onProgress: audit.report.progress,
           keepsTexts: audit.hasChecks || audit.hasOwners,
+          keepsOwnerNames: audit.hasOwners,
         });
         const { entries } = listing;
         const strip = chooseStrip(entries, options);

@@ -8,7 +8,7 @@ import { ArchiveFault, cutShort } from "../faults.ts";
 import type { Chunks } from "../read/source.ts";
 import { TextKeeper } from "../texts.ts";
 import { type Member, readMembers, skipPadding } from "./members.ts";
-import { readOwners } from "./owners.ts";
+import { findOwnerRecords, readId, readOwnerNames } from "./owners.ts";
 import { readGnuLayout, readLayout } from "./sparse.ts";
 import { StreamReader } from "./stream-reader.ts";
 
@@ -83,7 +83,9 @@ async function readOnce(chunks: Chunks, missed: Map<number, ByteRange>, options:
       } else await reader.skip(member.size);
       await skipPadding(reader);
       const hasAcl = "SCHILY.acl.access" in pax || "SCHILY.xattr.system.posix_acl_access" in pax;
-      const entry = { path, type, mode, offset, content, text, hasAcl, ...readOwners(member) };
+      const [uid, gid, ownerRecords] = [readId(member, "uid"), readId(member, "gid"), findOwnerRecords(member)];
+      const ownerNames = options.keepsOwnerNames ? readOwnerNames(member) : undefined;
+      const entry = { path, type, mode, uid, gid, ownerNames, ownerRecords, offset, content, text, hasAcl };
       if (typeFlag === HARD_LINK) list.addHardLink(entry, toName(member.linkName));
       else if (typeFlag !== VOLUME_LABEL) list.add(entry);
     }

@@ -15,7 +15,7 @@ const KEYS = ["uid", "gid", "uname", "gname"] as const;
 const decodeName = /* @__PURE__ */ memoized((latin1) => Buffer.from(latin1.slice(0, 256), "latin1").toString());
 
 /** An owner that is no number is no reason to refuse an archive, so it is given as -1. */
-function readId({ block, pax }: Member, kind: IdKind): number {
+export function readId({ block, pax }: Member, kind: IdKind): number {
   const id = pax[kind] ? Number(pax[kind]) : readNumber(block, IDS[kind]);
   return Number.isSafeInteger(id) ? id : -1;
 }
@@ -24,16 +24,13 @@ function readName({ block, pax }: Member, kind: IdKind): string {
   return decodeName(pax[NAME_KEYS[kind]] ?? readOwnerName(block, kind));
 }
 
-export function readOwners(
-  member: Member,
-): Required<Pick<ArchiveEntry, "uid" | "gid" | "ownerNames" | "ownerRecords">> {
-  const keys = KEYS.filter((key) => key in member.pax);
-  return {
-    uid: readId(member, "uid"),
-    gid: readId(member, "gid"),
-    ownerNames: { uid: readName(member, "uid"), gid: readName(member, "gid") },
-    ownerRecords: keys.length > 0 ? { keys, headers: member.paxHeaders } : undefined,
-  };
+export function readOwnerNames(member: Member): ArchiveEntry["ownerNames"] {
+  return { uid: readName(member, "uid"), gid: readName(member, "gid") };
+}
+
+export function findOwnerRecords({ pax, paxHeaders }: Member): ArchiveEntry["ownerRecords"] {
+  const keys = KEYS.filter((key) => pax[key] !== undefined);
+  return keys.length > 0 ? { keys, headers: paxHeaders } : undefined;
 }
 
 /** The new values, as Latin-1, of those pax records of an entry that a change of its owners concerns. */
