@@ -4,6 +4,9 @@ import { formatOwners, type Owners } from "../../internal/owners.ts";
 import { formatOctal } from "../../mode/index.ts";
 import type { EntryChange } from "../change.ts";
 import { showPath } from "../errors.ts";
+import { ownersOf } from "../stat.ts";
+import type { WalkEntry } from "../walk/entry.ts";
+import { identify } from "./entries.ts";
 
 export interface LinkedFile<Found = EntryChange> {
   readonly identity: string;
@@ -19,6 +22,28 @@ export interface LinkedFile<Found = EntryChange> {
    * is moved or mounted so that the walk comes to it twice.
    */
   readonly namesToHandOver: Set<string>;
+}
+
+/** Adds an entry to its file in `files`, which are by their identities. */
+export function noteName<Found extends EntryChange>(
+  files: Map<string, LinkedFile<Found>>,
+  entry: WalkEntry,
+  wish?: Found,
+): void {
+  const identity = identify(entry);
+  if (!identity) return;
+  const file = files.get(identity) ?? {
+    identity,
+    linkCount: entry.stat.nlink ?? 1,
+    owners: ownersOf(entry.stat),
+    paths: [],
+    wishes: [],
+    namesToHandOver: new Set(),
+  };
+  files.set(identity, file);
+  file.paths.push(entry.relativePath);
+  if (wish) file.wishes.push(wish);
+  if (wish?.owners) file.namesToHandOver.add(`${entry.parent && identify(entry.parent)}/${entry.name}`);
 }
 
 export function hasUnseenNames({ linkCount, paths }: LinkedFile): boolean {

@@ -11,11 +11,10 @@
 // A dry run takes the same steps without the writes, and so refuses what the real run would.
 
 import { changeOwners } from "../../internal/owners.ts";
-import { PathList } from "../../internal/path-list.ts";
 import { ancestorsOf, parentOf } from "../../internal/relative-paths.ts";
 import type { EntryChange } from "../change.ts";
 import { systemError } from "../errors.ts";
-import { isSymlink, ownersOf } from "../stat.ts";
+import { ownersOf } from "../stat.ts";
 import type { Steps } from "../steps.ts";
 import type { JobSettings } from "../tree/options.ts";
 import type { WalkEntry } from "../walk/entry.ts";
@@ -27,7 +26,8 @@ import { identify, isStill, writeMode } from "./entries.ts";
 import { Exposure } from "./exposure.ts";
 import { Gates } from "./gates.ts";
 import { HandOver } from "./hand-over.ts";
-import { findConflictOnDisk, findLinkRefusal, hasUnseenNames, type LinkedFile } from "./linked-files.ts";
+import { findConflictOnDisk, findLinkRefusal, hasUnseenNames, type LinkedFile, noteName } from "./linked-files.ts";
+import { revisit } from "./revisit.ts";
 import { commonMode, interimMode, letsOwnerIn, opens, opensFile } from "./rights.ts";
 import { type WriteWarning, WriteWatch } from "./write-watch.ts";
 
@@ -145,9 +145,9 @@ export class Repair<Found extends EntryChange> {
     if (!finding) return;
     if (isSelected?.(finding) === false) {
       report.add(finding);
-      if (entry.hasOtherNames && action !== "check") this.#noteLink(entry);
+      if (entry.hasOtherNames && action !== "check") noteName(this.#linkedFiles, entry);
     } else if (differs(finding) && action !== "check") this.#mend(entry, finding);
-    else if (entry.hasOtherNames) this.#noteLink(entry, finding);
+    else if (entry.hasOtherNames) noteName(this.#linkedFiles, entry, finding);
     else this.#report(finding);
   }
 
@@ -157,7 +157,7 @@ export class Repair<Found extends EntryChange> {
     if (owners && !this.#handOver.isPossible(entry, owners, after)) return;
     const mustWait = this.#gates.closeAbove(path, finding, ownersOf(entry.stat));
     if (entry.isDirectory) this.#closeDirectory(entry, finding);
-    else if (entry.hasOtherNames || mustWait) this.#noteLink(entry, finding);
+    else if (entry.hasOtherNames || mustWait) noteName(this.#linkedFiles, entry, finding);
     else this.#writeUnlessExposing(entry, finding);
   }
 
@@ -237,23 +237,6 @@ export class Repair<Found extends EntryChange> {
     else this.#report(finding);
   }
 
-  #noteLink(entry: WalkEntry, wish?: Found): void {
-    const identity = identify(entry);
-    if (!identity) return;
-    const file = this.#linkedFiles.get(identity) ?? {
-      identity,
-      linkCount: entry.stat.nlink ?? 1,
-      owners: ownersOf(entry.stat),
-      paths: [],
-      wishes: [],
-      namesToHandOver: new Set(),
-    };
-    this.#linkedFiles.set(identity, file);
-    file.paths.push(entry.relativePath);
-    if (wish) file.wishes.push(wish);
-    if (wish?.owners) file.namesToHandOver.add(`${entry.parent && identify(entry.parent)}/${entry.name}`);
-  }
-
   /** Reports the files that need no write, and those that cannot have it. Gives the others. */
   *#settleLinkedFiles(): Steps<[LinkedFile<Found>, Found][]> {
     const changing: [LinkedFile<Found>, Found][] = [];
@@ -298,20 +281,4 @@ export class Repair<Found extends EntryChange> {
     if (entry.mode === change.after && hasOwners && !entry.isDirectory) onDone();
     else if (isStill(entry, identity)) this.#write(entry, change, linkCount, onDone);
   }
-}
-
-/** Goes back to the entries that have a write waiting, and to no others but the directories above them. */
-function* revisit<Write>(
-  walk: Walk,
-  writes: Map<string, Write>,
-  visit: (entry: WalkEntry, write: Write) => void,
-): Steps<void> {
-  if (writes.size === 0) return;
-  const paths = new PathList(writes.keys());
-  yield* walk.repeat((entry) => {
-    entry.namesToVisit = paths.namesIn(entry.relativePath);
-    const write = writes.get(entry.relativePath);
-    // What has become a link is gone.
-    if (write && !isSymlink(entry.stat.mode)) visit(entry, write);
-  });
 }
