@@ -57,12 +57,13 @@ export class Plan<Listed extends ListedEntry> {
     return this.#changes.get(entry)?.mode ?? (entry.mode as Mode);
   }
 
-  /** This and `addOwners` are for after `finish`. */
-  changeOwners(entry: Listed, owners: NewOwners): void {
+  /** What a fix is to write. Owners are added only after `finish`. */
+  addOwnersChange(entry: Listed, owners: NewOwners): void {
     this.#changes.set(entry, { entry, mode: this.modeAfter(entry), owners });
   }
 
-  addOwners(
+  /** What is to be reported. It joins any difference in the entry's mode. */
+  addOwnersDifference(
     entry: Listed,
     rules: readonly number[],
     owners: OwnersChange,

@@ -51,7 +51,7 @@ export interface Adapter {
   chmod(path: SystemPath, mode: number): Promise<void>;
   /** The synchronous form of `chmod`. */
   chmodSync(path: SystemPath, mode: number): void;
-  /** `chown`, in which an id of -1 stays as it is. Only rules or a manifest with owners need it. */
+  /** `chown`. Only rules or a manifest with owners need it. */
   chownSync?(path: SystemPath, uid: number, gid: number): void;
   /** The process's umask. */
   umask(): number;

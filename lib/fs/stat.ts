@@ -43,9 +43,14 @@ export function isSymlink(mode: number): boolean {
   return (mode & TYPE_BITS) === 0o120000;
 }
 
+/** Bun 1.2 gives an id from 2^31 up as a negative number. */
+function readId(id: number): number {
+  return id < -1 ? id >>> 0 : id;
+}
+
 /** An id is -1 where the platform has none. */
 export function ownersOf({ uid, gid }: Partial<FileStat>): Owners {
-  return { uid: uid ?? -1, gid: gid ?? -1 };
+  return { uid: readId(uid ?? -1), gid: readId(gid ?? -1) };
 }
 
 /** Whether a file has hard links. A directory's count of links is something else. */

@@ -251,6 +251,13 @@ testOwners("rules for git may give root only what all can read", async (at) => {
   );
 });
 
+testOwners("large-id does not apply an owner that the rules for git were refused", async (at) => {
+  writeFileSync(at("modebits.json"), '{ "git": true, "rules": [{ "owner": 33 }] }');
+  assert.deepEqual((await fixBytes(at, tarOf(owned("a", [7, 70_000])), findRules(at())?.config)).owners, [
+    "0/0 root/root",
+  ]);
+});
+
 testOwners("a zip holds no owners, so they get one warning, and the modes are still fixed", async (at, sh) => {
   sh("text a b; zip -q a.zip a b");
   const { differences, warnings } = await fixArchive(at("a.zip"), { rules: [{ owner: "no such", mode: "go=" }] });

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import process from "node:process";
 import { findProgram, inFolder, project } from "../support/files.ts";
+import { withoutRoot } from "../support/programs.ts";
 import { shell } from "../support/shell.ts";
 import { testUnless } from "../support/test.ts";
 
@@ -36,6 +37,21 @@ testUnless(missing, "on disk, each entry has its old mode or its new one, and on
     assert.ok(new Set(states).size >= 5);
     const allowed = `${before}${wanted}`.split("\n");
     for (const line of states.join("").split("\n")) assert.ok(allowed.includes(line), line);
+  }),
+);
+
+testUnless(missing ?? withoutRoot, "on disk, one more run completes a fix of owners, and a setuid bit comes back", () =>
+  inFolder((root) => {
+    const rules = [
+      { owner: 5001, group: 5002, mode: "D750,F644" },
+      { match: "a", mode: "4750" },
+    ];
+    shell(root, `echo '${JSON.stringify({ rules })}' >rules.json`);
+    const [reset, describe] = [`${TREE}; chmod 4755 t/a; chmod 600 t/s/d`, "find t -printf '%p %m %U:%G\\n' | sort"];
+    const calls = ["chmod", "fchmodat", "chown", "fchownat"];
+    const { states, wanted } = killEverywhere(root, { reset, args: "--root t", describe, calls });
+    assert.ok(new Set(states).size >= 10);
+    assert.match(wanted, /^t\/a 4750 5001:5002$/m);
   }),
 );
 

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { inFolder, project } from "../support/files.ts";
 import { inRepository } from "../support/git.ts";
-import { compile, withoutCompiler } from "../support/programs.ts";
+import { compile, withoutCompiler, withoutRoot } from "../support/programs.ts";
 import { shell } from "../support/shell.ts";
 import { testUnless } from "../support/test.ts";
 
@@ -23,28 +23,32 @@ const without = (program) => (existsSync(binaryOf(program)) ? withoutCompiler : 
 // Deno 2.5 and 2.6 give descriptors numbers of their own, unlike the versions around them.
 for (const program of ["node-20.19", "bun-1.2.0", "deno-2.4.3", "deno-2.5.6", "deno-2.6.8"]) {
   for (const hasFchmodat2 of [true, false]) {
-    testUnless(without(program), `${program}, ${hasFchmodat2 ? "with" : "without"} fchmodat2, fixes each target`, () =>
-      inRepository((root) => {
-        const start = hasFchmodat2 ? "" : `${compile("refuse", join(root, ".."))} ${NO_FCHMODAT2}`;
-        // Each low descriptor is a file that must not change.
-        const bystanders = [3, 4, 5, 6, 7, 8, 9].map((descriptor) => `${descriptor}<../open`).join(" ");
-        const modebits = `timeout 60 ${start} ${commandOn(program)}`;
-        const output = shell(
-          root,
-          `text ../open; chmod 606 ../open; script t/s/run; text t/data; chmod 666 t/data; chmod 777 t/s
+    testUnless(
+      without(program) ?? withoutRoot,
+      `${program}, ${hasFchmodat2 ? "with" : "without"} fchmodat2, fixes each target`,
+      () =>
+        inRepository((root) => {
+          const start = hasFchmodat2 ? "" : `${compile("refuse", join(root, ".."))} ${NO_FCHMODAT2}`;
+          // Each low descriptor is a file that must not change.
+          const bystanders = [3, 4, 5, 6, 7, 8, 9].map((descriptor) => `${descriptor}<../open`).join(" ");
+          const modebits = `timeout 60 ${start} ${commandOn(program)}`;
+          const output = shell(
+            root,
+            `text ../open; chmod 606 ../open; script t/s/run; text t/data; chmod 666 t/data; chmod 777 t/s
           tar -czf ../a.tgz t; zip -qr ../a.zip t; echo '{"rules":[{"mode":"go-w"},{"shebang":true,"mode":"a+x"}]}' >../rules.json
           fix() { ${modebits} fix --rules ../rules.json "$@" ${bystanders} <../open >../said 2>&1 || cat ../said; }
           git add .; fix --git --root .; git ls-files -s | cut -c1-6; chmod 644 t/s/run
           fix --root t; stat -c %a t/s t/s/run t/data ../open
           chmod 600 ../a.tgz; setfacl -m u:1234:r ../a.tgz; fix --archive ../a.tgz; getfacl -cn ../a.tgz 2>/dev/null | grep 1234
           tar -tvf ../a.tgz t/data | cut -c1-10
-          fix --archive ../a.zip; unzip -Z ../a.zip t/s/run | cut -c1-10`,
-        );
-        assert.equal(
-          output.trim().replaceAll("\n", " "),
-          "100644 100755 755 755 644 606 user:1234:r-- -rw-r--r-- -rwxr-xr-x",
-        );
-      }),
+          fix --archive ../a.zip; unzip -Z ../a.zip t/s/run | cut -c1-10
+          echo '{"rules":[{"group":"daemon"}]}' >../rules.json; chown -R 3000000000:7 t/s; fix --root t; stat -c %u:%g t/data t/s/run ../open`,
+          );
+          assert.equal(
+            output.trim().replaceAll("\n", " "),
+            "100644 100755 755 755 644 606 user:1234:r-- -rw-r--r-- -rwxr-xr-x 0:1 3000000000:1 0:0",
+          );
+        }),
     );
   }
 }

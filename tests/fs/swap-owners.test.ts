@@ -10,7 +10,7 @@ import { fixTreeSync } from "modebits/rules";
 import { execute, openBelow } from "../support/files.ts";
 import { describeTree, failuresOf, testAsRoot } from "../support/owners.ts";
 import { compile, withoutCompiler } from "../support/programs.ts";
-import { WALKS } from "../support/walks.ts";
+import { isNative, WALKS } from "../support/walks.ts";
 
 const CONFIG = { rules: [{ owner: 5001, mode: "u+x" }] };
 const SET_UP =
@@ -83,6 +83,14 @@ testAsRoot(
     assert.deepEqual(describeTree(join(cwd, "outside")), UNTOUCHED);
   },
 );
+
+testAsRoot("the native walk counts a file's links again once it has opened it", async (cwd, sh) => {
+  sh(`${SET_UP}; rm -r tree/dir`);
+  const onProgress = (seen) => seen === 2 && sh("ln tree/file moved");
+  const failures = await failuresOf((options) => fixTreeSync(join(cwd, "tree"), CONFIG, { ...options, onProgress }));
+  // The other walk has opened the file and counted before the link is made.
+  assert.deepEqual(failures, isNative(undefined) ? ["file ESTALE"] : []);
+});
 
 testAsRoot("a name counts once, even if its directory is moved so that the walk comes to it twice", (cwd, sh) => {
   for (const adapter of Object.values(WALKS)) {

@@ -269,6 +269,66 @@ function withOwners(arbitraryTree) {
   );
 }
 
+/** A name with these owners before and after, each as `[uid, gid]`. */
+function spec(kind, parent, modes, [before, after = before], wish = "shared") {
+  const list = kind === "directory" ? DIRECTORY_MODES : FILE_MODES;
+  const owners = { before: { uid: before[0], gid: before[1] }, after: { uid: after[0], gid: after[1] } };
+  return { kind, parent, linked: 0, before: list.indexOf(modes[0]), after: list.indexOf(modes.at(-1)), owners, wish };
+}
+
+/** Chance seldom makes these either: a file opens up, and a directory above one of its names shuts out its old group or owner. */
+const START = [
+  spec("directory", 0, [0o755], [[0, 0]]),
+  spec(
+    "directory",
+    0,
+    [0o750],
+    [
+      [0, 5001],
+      [0, 5002],
+    ],
+  ),
+];
+const GATED_TREES = [
+  ...["shared", "none", "excluded"].map((wish) => [
+    spec("directory", 0, [0o700], [[0, 0]]),
+    spec("file", 2, [0o600, 0o644], [[0, 0]]),
+    spec("link", 1, [0o600, 0o644], [[0, 0]], wish),
+  ]),
+  [
+    spec(
+      "directory",
+      1,
+      [0o750],
+      [
+        [5002, 5001],
+        [0, 5001],
+      ],
+    ),
+    spec("file", 2, [0o600, 0o640], [[5002, 5001]]),
+  ],
+  [
+    spec(
+      "directory",
+      0,
+      [0o700],
+      [
+        [5001, 0],
+        [5002, 0],
+      ],
+    ),
+    spec(
+      "file",
+      2,
+      [0o600],
+      [
+        [0, 0],
+        [5001, 0],
+      ],
+    ),
+  ],
+].map((rest) => toTree([...START, ...rest]));
+
 const arbitraryTree = fc.array(arbitraryName, { minLength: 5, maxLength: 11 });
 const treesOf = (plain, linked) => [...plain, ...linked].map(toTree);
 const TREES = treesOf(sample(arbitraryTree, 50), sample(arbitraryLinkedTree, 70));
@@ -306,7 +366,7 @@ for (const [name, walk] of Object.entries(WALKS)) {
   );
 
   testUnless(missing ?? withoutRoot, `${name}: the same holds while entries change hands`, async () => {
-    const totals = await repairAll(ownedTrees(RUNS), walk);
+    const totals = await repairAll([...GATED_TREES, ...ownedTrees(RUNS)], walk);
     assert.ok(totals.calls > 1000 && totals.cancelled > 200, JSON.stringify(totals));
   });
 }

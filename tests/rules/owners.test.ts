@@ -145,7 +145,7 @@ testAsRoot(
     sh("text d/f");
     const [writes, config] = [[], { rules: [{ match: "d/**", group: 5001, mode: "D771,F660" }] }];
     await fixTree(cwd, config, { adapter: recording(cwd, writes) });
-    assert.deepEqual(writes, ["d 751", "d/f 640", "d/f -1:5001", "d/f 660", "d -1:5001", "d 771"]);
+    assert.deepEqual(writes, ["d 751", "d/f 640", "d/f 0:5001", "d/f 660", "d 0:5001", "d 771"]);
   },
 );
 
@@ -187,7 +187,7 @@ testAsRoot(
     });
     sh(reset);
     await fixTree(cwd, config, { adapter });
-    assert.deepEqual([writes, answers, canRead()], [["d 740", "d/f 644", "d -1:5002", "d 750"], [false], false]);
+    assert.deepEqual([writes, answers, canRead()], [["d 740", "d/f 644", "d 0:5002", "d 750"], [false], false]);
 
     // If the directory cannot change hands, it keeps its mode, and so does the file.
     sh(`${reset}; text d/setuid; chmod u+s d/setuid`);
@@ -297,6 +297,24 @@ if (runtime === "node" && Number.parseInt(process.versions.node, 10) < 26) {
       );
       assert.match(stderr, /^modebits: Cannot change the owners of "t\/program": .* install getcap/);
       assert.deepEqual(describeTree(join(cwd, "t")), ["program 755 0:0", "script 755 1:0"]);
+    },
+    withoutMounts,
+  );
+}
+
+for (const options of ["xino=off", "xino=on", "index=on"]) {
+  testAsRoot(
+    `on overlayfs with ${options}, as in a Docker build, all of the lower layer changes hands`,
+    (cwd) => {
+      const mount =
+        withMounts(`mkdir lower upper merged; mount -t tmpfs none lower; mount -t tmpfs none upper; mkdir upper/files upper/work
+      cd lower; mkdir -p d/e; : >a; : >d/e/f; ln a b; ln a d/c; chown -R 5001 d a; chmod -R a+rX .; cd ..
+      mount -t overlay none -o lowerdir=lower,upperdir=upper/files,workdir=upper/work,${options} merged
+      echo '{ "rules": [{ "owner": 5002, "mode": "D770,F660" }] }' >rules.json`);
+      const thenList = ["sh", "-c", '"$@" >/dev/null; find merged -printf "%m %U\\n" | sort | uniq -c', "sh"];
+      const args = ["fix", "--rules", "rules.json", "--root", "merged"];
+      const { stdout, stderr } = runCommand([...mount, ...thenList, ...program("lib/cli/mod.ts", cwd)], args, { cwd });
+      assert.deepEqual([stdout.trim().split(/\s+/).join(" "), stderr], ["4 660 5002 3 770 5002", ""]);
     },
     withoutMounts,
   );

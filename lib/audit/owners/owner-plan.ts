@@ -3,7 +3,7 @@
 import { findConflict, findSetIdRefusal, forEachInSlices, ownersOf, type Steps, systemError } from "../../fs/index.ts";
 import { type AskedOwners, formatOwners, ID_KINDS, type IdKind, type Owners } from "../../internal/owners.ts";
 import { show } from "../../internal/quote.ts";
-import type { FileType, Mode } from "../../mode/index.ts";
+import type { FileType } from "../../mode/index.ts";
 import { CheckSet, findLargeId, isPublic, LARGE_ID, type Subject, type Verdict } from "../../rules/index.ts";
 import type { RulesJob } from "../job.ts";
 import type { Judge } from "../judge.ts";
@@ -72,13 +72,14 @@ export class OwnerPlan<Listed extends ListedEntry> {
     }
   }
 
-  /** Reports why not, if not. */
+  /** If the entry must keep its owners, this reports the reason. */
   #mayChange(entry: Listed, asked: AskedOwners, allowsSetId: boolean): boolean {
-    const after = this.#plan.modeAfter(entry) as Mode;
+    const after = this.#plan.modeAfter(entry);
     if (this.#job.isBorrowed && (asked.uid || asked.gid || !isPublic(toSubject(entry), after))) {
       const owners = formatOwners(this.#ownersAfter(entry, asked));
       const reason = `the rules for git would give it to ${owners}, and so change who can use it`;
       this.#report.addProblem({ check: "rules", path: entry.path, reason });
+      this.#asked.set(entry, {});
       return false;
     }
     const refusal = this.#job.action !== "check" && !allowsSetId && findSetIdRefusal(entry.mode, after);
@@ -139,7 +140,7 @@ export class OwnerPlan<Listed extends ListedEntry> {
   #change(entry: Listed, asked: AskedOwners, reasons?: readonly string[], check?: typeof LARGE_ID.name): void {
     const change = this.#findChange(entry, asked);
     if (!change) return;
-    this.#plan.changeOwners(entry, change);
+    this.#plan.addOwnersChange(entry, change);
     if (!reasons) return;
     const misnamed = change.filter(({ kind, id }) => id === entry[kind]);
     const allReasons = [
@@ -147,7 +148,7 @@ export class OwnerPlan<Listed extends ListedEntry> {
       ...misnamed.map(({ kind }) => `its ${kind} has the name ${show(entry.ownerNames?.[kind])}`),
     ];
     const owners = { before: ownersOf(entry), after: this.#ownersAfter(entry, asked) };
-    this.#plan.addOwners(entry, this.#verdicts.get(entry)?.rules ?? [], owners, allReasons, check);
+    this.#plan.addOwnersDifference(entry, this.#verdicts.get(entry)?.rules ?? [], owners, allReasons, check);
   }
 
   #fail({ path }: Listed, code: string, reason: string): void {

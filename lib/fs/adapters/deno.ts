@@ -21,7 +21,7 @@ declare const Deno: {
   lstatSync(path: string): FileStat;
   chmod(path: string, mode: number): Promise<void>;
   chmodSync(path: string, mode: number): void;
-  chownSync(path: string, uid: number | null, gid: number | null): void;
+  chownSync(path: string, uid: number, gid: number): void;
   readDir(path: string): AsyncIterable<DirEntry>;
   readDirSync(path: string): Iterable<DirEntry>;
   realPathSync(path: string): string;
@@ -56,7 +56,7 @@ export const denoAdapter: Adapter = {
   statSync: (path, follow) => (follow ? Deno.statSync(text(path)) : Deno.lstatSync(text(path))),
   chmod: async (path, mode) => await Deno.chmod(text(path), mode),
   chmodSync: (path, mode) => Deno.chmodSync(text(path), mode),
-  chownSync: (path, uid, gid) => Deno.chownSync(text(path), uid === -1 ? null : uid, gid === -1 ? null : gid),
+  chownSync: (path, uid, gid) => Deno.chownSync(text(path), uid, gid),
   umask() {
     if (Deno.build.os === "windows") return 0;
     const umask = reportedUmask() ?? inheritedUmask();

@@ -34,7 +34,7 @@ export function refusesSetId(entry: WalkEntry, wanted: number): boolean {
   return refusal !== undefined;
 }
 
-/** Whether anyone but root and `user` can change the directory that an entry is in. That of the root is not known. */
+/** Whether anyone but root and `user` can change the directory that an entry is in. For the walk's root, that is assumed. */
 function isInSharedDirectory({ parent }: WalkEntry, user: number): boolean {
   return !parent || isShared(parent.stat, parent.mode, user);
 }
@@ -100,7 +100,7 @@ export class HandOver {
 
   change(entry: WalkEntry, owners: OwnersChange, wanted: number): boolean {
     try {
-      entry.setOwners(owners);
+      entry.setOwners(owners.after);
       return true;
     } catch (cause) {
       entry.fail("chown", cause, wanted);

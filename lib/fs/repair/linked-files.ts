@@ -1,4 +1,5 @@
 // Files with several names. A write through one name changes them all, so none is written until all have been seen.
+// A file that waits for a directory to close is kept here too, with its one name.
 
 import { formatOwners, type Owners } from "../../internal/owners.ts";
 import { formatOctal } from "../../mode/index.ts";
@@ -53,7 +54,7 @@ export function hasUnseenNames({ linkCount, paths }: LinkedFile): boolean {
 /** Why a file must not change hands, if not all its names ask for that. One of the others may be `/etc/shadow`. */
 export function findLinkRefusal({ linkCount, namesToHandOver: { size } }: LinkedFile): string | undefined {
   if (size === 0 || size >= linkCount) return undefined;
-  return `it has a hard link that is outside the tree or is not to change hands; replace it with a copy`;
+  return "it has a hard link that is outside the tree or is not to change hands; replace it with a copy";
 }
 
 /** If the names of one file want different things, the function that says so for each of them. */

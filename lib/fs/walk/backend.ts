@@ -1,4 +1,5 @@
 // How a walk reaches entries. There are three ways: by path, pinned by descriptor, and by native calls.
+import type { Owners } from "../../internal/owners.ts";
 import type { SystemPath } from "../adapter.ts";
 import { systemError } from "../errors.ts";
 import { hasExactInode, type Stat } from "../stat.ts";
@@ -12,8 +13,7 @@ export interface Handle {
   currentStat(): Stat;
   /** Sets the mode, or gives the step that does so if that has to be waited for. */
   chmod(mode: number): Step<void> | undefined;
-  /** Sets the owners. An id of -1 stays as it is. */
-  chown(uid: number, gid: number): void;
+  chown(owners: Owners): void;
   /**
    * A handle to use in the place of this one, which stays with the file even if another user swaps its name. It is this
    * same handle if that holds already, or if the backend has no guarantee.

@@ -1,5 +1,6 @@
 // Reaching entries by their paths. It follows no link that it sees, but a swap at the right moment can mislead it.
 import { dirname } from "node:path";
+import type { Owners } from "../../internal/owners.ts";
 import type { SystemPath } from "../adapter.ts";
 import { lacksCall, type System } from "../adapters/system.ts";
 import { errorCode, systemError } from "../errors.ts";
@@ -35,7 +36,7 @@ export class PathHandle implements Handle {
     return undefined;
   }
 
-  chown(uid: number, gid: number): void {
+  chown({ uid, gid }: Owners): void {
     const { chownSync = () => lacksCall("chownSync") } = this.system.adapter;
     chownSync(this.#target, uid, gid);
   }

@@ -2,7 +2,7 @@
 //
 // An entry acts through the handle that found it, and never by its path, which keeps the symlink guarantee. Its calls are
 // good until the walk moves on, or for a directory until the walk has left it.
-import { changeOwners, formatOwners, type Owners, type OwnersChange } from "../../internal/owners.ts";
+import { changeOwners, formatOwners, type Owners } from "../../internal/owners.ts";
 import { MODE_BITS, SET_ID_BITS, SPECIAL_BITS } from "../../mode/index.ts";
 import { systemError, throwIfBug } from "../errors.ts";
 import { retryWhileBusy } from "../retry.ts";
@@ -132,9 +132,10 @@ export class WalkEntry {
   }
 
   /** Changes the owners, and throws unless the entry then has them. `mode` loses any setuid or setgid that the system clears. */
-  setOwners({ before, after }: OwnersChange): void {
+  setOwners(after: Owners): void {
     const { provenOwners } = this.#walk;
-    this.handle.chown(after.uid === before.uid ? -1 : after.uid, after.gid === before.gid ? -1 : after.gid);
+    // Both ids are given, since older versions of Bun take -1, which should leave one alone, for a real id.
+    this.handle.chown(after);
     // As with a mode, some file systems ignore the call.
     const proven = provenOwners.get(this.stat.dev);
     if (proven && !changeOwners(proven, after) && !(this.mode & SET_ID_BITS)) return;

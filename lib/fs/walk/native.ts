@@ -4,6 +4,7 @@
 // a link. Whatever is opened is compared with what was found, and is not used if it is another file. A chown could give away
 // a hard link that has taken the name, so where others can change the directory, the file is first pinned.
 import { lazy } from "../../internal/memo.ts";
+import type { Owners } from "../../internal/owners.ts";
 import { TYPE_BITS } from "../../mode/index.ts";
 import type { SystemPath } from "../adapter.ts";
 import { CONSTANTS as C } from "../adapters/native/abi.ts";
@@ -70,7 +71,7 @@ class NamedHandle implements Handle {
     }
   }
 
-  chown(uid: number, gid: number): void {
+  chown({ uid, gid }: Owners): void {
     this.calls.chown(this.base.descriptor, this.#name, uid, gid);
   }
 

@@ -4,6 +4,7 @@ import {
   ErrorCollector,
   FUNCTION,
   isSymlink,
+  ownersOf,
   type PathInput,
   requireModes,
   run,
@@ -42,7 +43,8 @@ function formatLine({ relativePath, stat, mode, depth }: WalkEntry, withOwners: 
   const path = depth === 0 ? "." : `./${escapeName(relativePath)}`;
   // Some systems have types that mtree has no name for.
   const type = TYPE_NAMES.get(fileType(stat.mode));
-  const owners = withOwners ? ` uid=${stat.uid} gid=${stat.gid}` : "";
+  const { uid, gid } = ownersOf(stat);
+  const owners = withOwners ? ` uid=${uid} gid=${gid}` : "";
   return `${path}${type ? ` type=${type}` : ""}${owners} mode=${formatOctal(mode)}\n`;
 }
 

@@ -125,7 +125,7 @@ export class NativeCalls {
   /** Sets the owners of the file that `stat` would find. For a link, that is the link itself. */
   chown(directory: number, name: string, uid: number, gid: number): void {
     const flags = C.AT_SYMLINK_NOFOLLOW | C.AT_EMPTY_PATH;
-    this.#call("fchownat", () => this.#libc.fchownat(directory, this.#encode(name), uid >>> 0, gid >>> 0, flags));
+    this.#call("fchownat", () => this.#libc.fchownat(directory, this.#encode(name), uid, gid, flags));
   }
 
   /** The directory's next `dirent64` records; none at its end. */
