@@ -17,7 +17,7 @@ const ELF = "\x7fELF";
 
 const HAS_CAPABILITIES = "it has capabilities, which that would take away; run chown and then setcap yourself";
 const MAY_HAVE_CAPABILITIES =
-  "it is a program, which would lose any capabilities; install getcap, so that they can be seen";
+  "it is a program, which would lose any capabilities; to look for those, install getcap, or on Deno give --allow-ffi";
 const UNCOUNTED_LINKS =
   "it has hard links, which another user could move while they are counted; turn on Linux's fs.protected_hardlinks";
 
