@@ -20,6 +20,11 @@ export type IdKind = keyof Owners;
 
 export const ID_KINDS: readonly IdKind[] = ["uid", "gid"];
 
+/** Both pax and mtree keep a number under its kind, and the name beside it under this key. */
+export const NAME_KEYS = { uid: "uname", gid: "gname" } as const;
+
+export const OWNER_KEYS: readonly string[] = ["uid", "gid", "uname", "gname"];
+
 /** What a rule or a manifest asks for. One that is left out stays as it is. */
 export type AskedOwners<Id = number> = { readonly [Kind in IdKind]?: Id | undefined };
 

@@ -115,7 +115,7 @@ testOwners("the oldest form has no names, and gets none", async (at, sh) => {
   assert.deepEqual([readBack(at("a.tar")), readFileSync(at("a.tar")).includes("root")], [["0/7 0/7"], false]);
 });
 
-testOwners("a name that belies the number is a difference, since unpackers go by the name", async (at) => {
+testOwners("a name that does not fit the number is a difference, since unpackers go by the name", async (at) => {
   const tar = tarOf(
     owned("a", [0, 5, "alice", "staff"]),
     owned("b", [0, 5, "", "root"]),
@@ -131,7 +131,7 @@ testOwners("a name that belies the number is a difference, since unpackers go by
 
 testOwners("a system's names are its own, and anywhere else only root is known", async (at) => {
   const [passwd, group] = [
-    "root:x:0:0::/:\nwww-data:x:82:82::/:\napp:x:1000:1000::/:\napp:x:5:5::/:\n",
+    "root:x:0:0::/:\ndaemon:x:9999999999:1::/:\nwww-data:x:82:82::/:\napp:x:1000:1000::/:\napp:x:5:5::/:\n",
     "web:x:82:app\r\n",
   ];
   const config = {

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { defaultAdapter } from "modebits/fs";
 import { checkGit, checkTree, fixTree, fixTreeSync } from "modebits/rules";
+import { findDenial } from "../../lib/fs/adapters/chown-right.ts";
 import { modebits } from "../support/command.ts";
 import { failingWith, runtime } from "../support/files.ts";
 import { testWithGit } from "../support/git.ts";
@@ -271,6 +272,35 @@ testAsRoot("without the right to chown, that is said once, and what needs no suc
     assert.deepEqual(describeTree(join(cwd, "t/site")), before);
     assert.equal(sh("stat -c %a:%g t/mine"), reason.startsWith("only") ? `600:${NOBODY}\n` : "644:0\n");
   }
+});
+
+testAsRoot("a denial is foreseen just where the kernel refuses an ordinary user", (cwd, sh) => {
+  const caller = { uid: 5001, groups: [5001, 5002], mayChownAll: false };
+  const asCaller = ["setpriv", "--reuid=5001", "--regid=5001", "--groups=5002"];
+  const cases = [5001, 7].flatMap((uid) =>
+    [
+      [5001, 5002],
+      [5001, 8],
+      [7, 5002],
+    ].map((after) => change([uid, 9], after)),
+  );
+  for (const { before, after } of cases) {
+    sh(`text a; chown ${before.uid}:${before.gid} a`);
+    const { status } = runCommand(asCaller, ["chown", `${after.uid}:${after.gid}`, "a"], { cwd });
+    assert.equal(findDenial(caller, { before, after }), status === 0 ? undefined : "only root may do that");
+  }
+});
+
+testAsRoot("a walk by path changes owners too, if its adapter can", async (cwd, sh) => {
+  sh("text d/f; chown 5001 d");
+  const options = { adapter: { ...defaultAdapter, descriptors: undefined }, requireGuarantee: false };
+  const config = { rules: [{ match: "f", owner: 1 }] };
+  await assert.rejects(fixTree(cwd, config, { ...options, adapter: { ...options.adapter, chownSync: undefined } }), {
+    code: "INVALID_OPTION",
+    message: /has no chownSync/,
+  });
+  await fixTree(cwd, config, options);
+  assert.deepEqual(describeTree(cwd), ["d 755 5001:0", "d/f 644 1:0"]);
 });
 
 testAsRoot("a refusal that cannot be foreseen is one failure too", async (cwd, sh) => {

@@ -1,6 +1,6 @@
 // The commands that would let a refused step pass. Those that give nobody else anything come first.
 
-import { EXECUTE_BITS, Mode, Rights, SET_ID_BITS } from "../../mode/index.ts";
+import { Mode, Rights, SET_ID_BITS } from "../../mode/index.ts";
 import { groupName, userName } from "../accounts.ts";
 import type { AclEntry } from "../adapter.ts";
 import { findCapabilities } from "../adapters/capabilities.ts";
@@ -77,12 +77,10 @@ function setfacl(refusal: Refusal, aclsRead: boolean): Remedy {
   };
 }
 
-/** Not a file with hard links, which may also be a system file; nor a program that would lose its privileges by it. */
+/** A file with hard links may also be a system file. One with setuid, setgid or capabilities would lose them. */
 function mayChangeHands({ stop: { path, stat } }: Refusal): boolean {
   if (isDirectory(stat.mode)) return true;
-  return (
-    !hasOtherNames(stat) && !(stat.mode & SET_ID_BITS) && !(stat.mode & EXECUTE_BITS && findCapabilities(path)(""))
-  );
+  return !hasOtherNames(stat) && !(stat.mode & SET_ID_BITS) && !findCapabilities(path)("");
 }
 
 /** A chown, for something that root has left in the user's own directory. */

@@ -1,6 +1,7 @@
 // Whose access is asked about.
 import process from "node:process";
 import { fail } from "../../internal/error.ts";
+import { isId } from "../../internal/owners.ts";
 import { fileError } from "../errors.ts";
 import { type AdapterOptions, checkFileOptions, type OptionKind } from "../options.ts";
 import { readUser } from "./find-user.ts";
@@ -18,7 +19,6 @@ export interface AccessOptions extends AdapterOptions {
   readonly groups?: readonly number[] | undefined;
 }
 
-const isId = (value: unknown): boolean => typeof value === "number" && value >>> 0 === value;
 const ID: OptionKind = ["a numeric id", isId];
 const IDS: OptionKind = ["a list of numeric ids", (value) => Array.isArray(value) && Array.from(value).every(isId)];
 

@@ -32,11 +32,23 @@ function runGetcap(path: string): string | undefined {
   return runForOutput("getcap", ["-r", path]) ?? runForOutput("/sbin/getcap", ["-r", path]);
 }
 
+/** getcap does not follow a link. */
+function findRealPath(path: string): string | undefined {
+  try {
+    return fromSystem(runtimeAdapter.realPathSync(toSystem(path)));
+  } catch (cause) {
+    throwIfBug(cause);
+    return undefined;
+  }
+}
+
 /**
  * A run for each file would be too slow, and one for the whole tree would be wasted on a few files. So each run covers the
  * smallest folder that holds all the files that have been asked about.
  */
-function byGetcap(root: string): CapabilityTest {
+export function byGetcap(given: string): CapabilityTest {
+  const root = findRealPath(given);
+  if (root === undefined) return () => undefined;
   let covered: string | undefined;
   let lines: string | undefined;
   const holds = (folder: string, path: string): boolean => folder === "" || `${path}/`.startsWith(`${folder}/`);
@@ -60,12 +72,5 @@ function byGetcap(root: string): CapabilityTest {
 export function findCapabilities(root: string): CapabilityTest {
   if (process.platform !== "linux") return () => false;
   const calls = libcCalls();
-  if (calls) return byNativeCall(root, calls);
-  try {
-    // getcap does not follow a link.
-    return byGetcap(fromSystem(runtimeAdapter.realPathSync(toSystem(root))));
-  } catch (cause) {
-    throwIfBug(cause);
-    return () => undefined;
-  }
+  return calls ? byNativeCall(root, calls) : byGetcap(root);
 }

@@ -1,30 +1,34 @@
 // Whether this process may change a file's owners, told before it tries.
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import process from "node:process";
 import type { OwnersChange } from "../../internal/owners.ts";
 import { isUnrestricted } from "./permissions.ts";
 
-/** It lets a process give any file to anyone. Linux has it as the lowest bit of a process's capabilities. */
-const CAP_CHOWN = 1;
-
-/** Where the capabilities cannot be read, the process is taken to have the right, and the call itself will tell. */
-function mayChownAll(): boolean {
-  if (!isUnrestricted()) return true;
-  if (process.platform !== "linux") return process.geteuid?.() === 0;
-  try {
-    const [, lastDigit = "f"] = /^CapEff:\s*\w*(\w)$/m.exec(readFileSync("/proc/self/status", "latin1")) ?? [];
-    return (Number.parseInt(lastDigit, 16) & CAP_CHOWN) !== 0;
-  } catch {
-    return true;
-  }
+export interface Caller {
+  readonly uid: number;
+  readonly groups: readonly number[];
+  /** Whether it may give any file to anyone. */
+  readonly mayChownAll: boolean;
 }
 
-/** Gives a function that says why the system would refuse a change, if it would. */
-export function foreseeChown(): (change: OwnersChange) => string | undefined {
-  if (mayChownAll()) return () => undefined;
-  const [user, groups] = [process.geteuid?.(), [process.getegid?.(), ...(process.getgroups?.() ?? [])]];
-  const reason = user === 0 ? "root lacks the capability CAP_CHOWN here" : "only root may do that";
-  // Anyone may give their own file one of their own groups.
-  return ({ before, after }) =>
-    before.uid === user && after.uid === user && groups.includes(after.gid) ? undefined : reason;
+const STATUS = "/proc/self/status";
+
+/** On Linux that right is the capability CAP_CHOWN, which root may lack and another user may have. It is the lowest bit. */
+function hasChownCapability(): boolean {
+  return !/^CapEff:\s*\w*[02468ace]$/m.test(readFileSync(STATUS, "latin1"));
+}
+
+/** It gives `undefined` where a sandbox hides the answer. */
+export function findCaller(): Caller | undefined {
+  const isLinux = process.platform === "linux";
+  if (!isUnrestricted() || (isLinux && !existsSync(STATUS))) return undefined;
+  const uid = process.geteuid?.() ?? -1;
+  const groups = [process.getegid?.() ?? -1, ...(process.getgroups?.() ?? [])];
+  return { uid, groups, mayChownAll: isLinux ? hasChownCapability() : uid === 0 };
+}
+
+/** Why the system would refuse a change, if it would. Anyone may give their own file one of their own groups. */
+export function findDenial({ uid, groups, mayChownAll }: Caller, { before, after }: OwnersChange): string | undefined {
+  if (mayChownAll || (before.uid === uid && after.uid === uid && groups.includes(after.gid))) return undefined;
+  return uid === 0 ? "root lacks the capability CAP_CHOWN here" : "only root may do that";
 }

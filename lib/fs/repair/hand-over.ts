@@ -4,7 +4,7 @@ import { lazy } from "../../internal/memo.ts";
 import type { OwnersChange } from "../../internal/owners.ts";
 import { EXECUTE_BITS, SET_ID_BITS } from "../../mode/index.ts";
 import { type CapabilityTest, findCapabilities } from "../adapters/capabilities.ts";
-import { foreseeChown } from "../adapters/chown-right.ts";
+import { type Caller, findCaller, findDenial } from "../adapters/chown-right.ts";
 import { isProtected } from "../adapters/protections.ts";
 import type { System } from "../adapters/system.ts";
 import { systemError } from "../errors.ts";
@@ -41,12 +41,13 @@ function isInSharedDirectory({ parent }: WalkEntry, user: number): boolean {
 
 /** Each method reports its own failure. */
 export class HandOver {
-  readonly #foresee: () => ReturnType<typeof foreseeChown>;
+  /** False if it is not known, so that only the call itself will tell. */
+  readonly #caller: () => Caller | false;
   readonly #capabilities: () => CapabilityTest;
   readonly #protectsHardLinks: () => boolean;
 
   constructor(root: string, { isOwn, adapter }: System) {
-    this.#foresee = lazy(() => (isOwn ? foreseeChown() : () => undefined));
+    this.#caller = lazy(() => (isOwn && findCaller()) || false);
     this.#capabilities = lazy(() => findCapabilities(root));
     this.#protectsHardLinks = lazy(() => isProtected(adapter, "hardlinks"));
   }
@@ -54,7 +55,8 @@ export class HandOver {
   /** Looks for a reason why an entry cannot change hands, and writes nothing. */
   isPossible(entry: WalkEntry, owners: OwnersChange, wanted: number): boolean {
     try {
-      const denial = this.#foresee()(owners);
+      const caller = this.#caller();
+      const denial = caller && findDenial(caller, owners);
       if (denial) throw systemError("EPERM", denial);
       if (entry.hasOtherNames && isInSharedDirectory(entry, owners.before.uid) && !this.#protectsHardLinks()) {
         throw systemError("EMLINK", UNCOUNTED_LINKS);

@@ -1,7 +1,7 @@
 // The users and groups of an archive. A system has its own lists of them; anywhere else only root is known.
 
 import { lazy } from "../../../internal/memo.ts";
-import type { IdKind } from "../../../internal/owners.ts";
+import { type IdKind, isId } from "../../../internal/owners.ts";
 import type { NamingAccounts } from "../../owners/accounts.ts";
 import type { ArchiveEntry } from "./entries.ts";
 
@@ -13,11 +13,11 @@ export function isAccountList(path: string): boolean {
 
 /** Each line of either list starts with `name:password:number:`. As for the C library, the first line that fits counts. */
 function readList(text: string): { readonly ids: Map<string, number>; readonly names: Map<number, string> } {
-  const lines = Array.from(
-    `${text}\nroot::0:`.matchAll(/^([^:#\s][^:\n]*):[^:\n]*:(\d{1,10}):/gm),
-    ([, name = "", id]) => [name, Number(id)] as const,
-  ).reverse();
-  return { ids: new Map(lines), names: new Map(lines.map(([name, id]) => [id, name])) };
+  const lines = `${text}\nroot::0:`.matchAll(/^([^:#\s][^:\n]*):[^:\n]*:(\d+):/gm);
+  const lastFirst = Array.from(lines, ([, name = "", id]) => [name, Number(id)] as const)
+    .filter(([, id]) => isId(id))
+    .reverse();
+  return { ids: new Map(lastFirst), names: new Map(lastFirst.map(([name, id]) => [id, name])) };
 }
 
 /** `findTop` gives what a system's paths start with, or `undefined` for a package. */

@@ -34,8 +34,8 @@ export async function checkArchive(
 }
 
 /**
- * Repairs what {@linkcode checkArchive} would list, by changing only the bytes that hold modes and owners. The file is replaced in one
- * step, and is not touched if nothing differs or anything fails. An archive that is not given by its path needs `output`.
+ * Repairs what {@linkcode checkArchive} would list, by changing only the bytes that hold modes and owners. The file is
+ * replaced in one step, and is not touched if nothing differs or anything fails. An archive that is not given by its path needs `output`.
  *
  * @example
  * ```ts

@@ -1,15 +1,10 @@
 // The owners in a manifest. Each may be given as a number, as a name, or both ways.
-import { type AskedOwners, ID_KINDS, type IdKind, isId, toIdOrName } from "../../../internal/owners.ts";
+import { type AskedOwners, type IdKind, isId, NAME_KEYS, OWNER_KEYS, toIdOrName } from "../../../internal/owners.ts";
 import { show } from "../../../internal/quote.ts";
 import type { Keywords } from "./keywords.ts";
 import { unescapeName } from "./names.ts";
 
 export type SavedOwners = AskedOwners<string | number>;
-
-/** The keyword of a number is its kind. */
-const NAME_KEYS = { uid: "uname", gid: "gname" } as const;
-
-export const OWNER_KEYS: readonly string[] = [...ID_KINDS, ...Object.values(NAME_KEYS)];
 
 /** The number comes first, since it means the same on a system that lacks the name. */
 function readOwner(keywords: Keywords, kind: IdKind): string | number | undefined {

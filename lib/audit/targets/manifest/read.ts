@@ -1,5 +1,6 @@
 // Reading the mtree format, as mtree(5) describes it and as `bsdtar --format=mtree` and `mtree -c` write it.
 import { showPath } from "../../../fs/index.ts";
+import { OWNER_KEYS } from "../../../internal/owners.ts";
 import { show } from "../../../internal/quote.ts";
 import { parentOf, tidyPath } from "../../../internal/relative-paths.ts";
 import { type FileType, isCommonMode } from "../../../mode/index.ts";
@@ -8,7 +9,7 @@ import { ALL_PATHS_LENGTH, LONGEST_PATH, MANIFEST_MEBIBYTES } from "./limits.ts"
 import { type Line, splitLines } from "./lines.ts";
 import { lacksEnd } from "./markers.ts";
 import { ESCAPE, MTREE_TYPES, unescapeName } from "./names.ts";
-import { findOwnersIssue, OWNER_KEYS, readOwners, type SavedOwners } from "./owners.ts";
+import { findOwnersIssue, readOwners, type SavedOwners } from "./owners.ts";
 
 export interface SavedEntry {
   /** Without one, it only has to exist. */

@@ -1,15 +1,11 @@
 // An entry's owners. Its header has a number and a name for each, and a pax record may override any of the four.
 import { Buffer } from "node:buffer";
 import { memoized } from "../../../../internal/memo.ts";
-import type { IdKind } from "../../../../internal/owners.ts";
+import { type IdKind, NAME_KEYS, OWNER_KEYS } from "../../../../internal/owners.ts";
 import type { NewOwners } from "../../../target.ts";
 import type { ArchiveEntry } from "../entries.ts";
 import { IDS, readNumber, readOwnerName } from "./header.ts";
 import type { Member } from "./members.ts";
-
-/** The key of a number is its kind. */
-const NAME_KEYS = { uid: "uname", gid: "gname" } as const;
-const KEYS = ["uid", "gid", "uname", "gname"] as const;
 
 /** The entries of an archive share a few names. Each is a copy, since a slice would keep its whole pax header in memory. */
 const decodeName = /* @__PURE__ */ memoized((latin1) => Buffer.from(latin1.slice(0, 256), "latin1").toString());
@@ -29,7 +25,7 @@ export function readOwnerNames(member: Member): ArchiveEntry["ownerNames"] {
 }
 
 export function findOwnerRecords({ pax, paxHeaders }: Member): ArchiveEntry["ownerRecords"] {
-  const keys = KEYS.filter((key) => pax[key] !== undefined);
+  const keys = OWNER_KEYS.filter((key) => key in pax);
   return keys.length > 0 ? { keys, headers: paxHeaders } : undefined;
 }
 
