@@ -5,7 +5,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { defaultAdapter } from "modebits/fs";
 import { checkGit, checkTree, fixTree, fixTreeSync } from "modebits/rules";
-import { findDenial } from "../../lib/fs/adapters/chown-right.ts";
+import { findDenial } from "../../lib/fs/access/chown-right.ts";
 import { modebits } from "../support/command.ts";
 import { failingWith, runtime } from "../support/files.ts";
 import { testWithGit } from "../support/git.ts";

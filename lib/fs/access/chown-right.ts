@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import process from "node:process";
 import type { OwnersChange } from "../../internal/owners.ts";
-import { isUnrestricted } from "./permissions.ts";
+import { isUnrestricted } from "../adapters/permissions.ts";
 
 export interface Caller {
   readonly uid: number;
