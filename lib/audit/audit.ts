@@ -7,8 +7,8 @@ import {
   describeAction,
   differs,
   type EntryChange,
+  forEachInSlices,
   run,
-  SliceTimer,
   type Steps,
   sortInSlices,
   systemError,
@@ -91,7 +91,8 @@ export class ListAudit {
     entries: readonly Listed[],
   ): Promise<Plan<Listed>> {
     const plan = new Plan<Listed>(this.report, this.#job.action);
-    const timer = new SliceTimer(this.#job.options.signal);
+    const inSlices = <Item>(items: Iterable<Item>, visit: (item: Item) => void): Promise<void> =>
+      run(forEachInSlices(items, this.#job.options.signal, visit));
     const toPlan = (entry: Listed, finding: Judged): void => plan.add(entry, finding);
     const owners = this.#openOwnerPlan(target.accounts(entries), plan);
     const context = this.hasChecks ? await target.context(entries) : undefined;
@@ -106,16 +107,15 @@ export class ListAudit {
       type === "file" && (survey?.inspector.readsContent(mode, selection) ?? selection.detect !== undefined);
 
     const [files, selections] = [[] as Listed[], [] as Selection[]];
-    for (const entry of entries) {
+    await inSlices(entries, (entry) => {
       const isExcluded = this.#judge.excludes(entry);
       const selection = isExcluded ? undefined : this.#judge.select(entry);
       if (selection && entry.failure) this.report.fail("check", entry.path, entry.failure);
       else if (selection && needsContent(entry, selection)) selections[files.push(entry) - 1] = selection;
       else if (selection) judge(entry, selection);
       else if (!isExcluded) owners?.add(entry, this.#judge.judgeLink(entry));
-      if (timer.isDue()) await run(timer.pause());
-    }
-    for (const [index, content] of (await target.read(files)).entries()) {
+    });
+    await inSlices((await target.read(files)).entries(), ([index, content]) => {
       const [file, selection] = [files[index] as Listed, selections[index] as Selection];
       if (content === "placeholder") {
         this.report.skip("passedOver");
@@ -123,8 +123,7 @@ export class ListAudit {
         const finding = this.#judgeEntry(file, selection, undefined);
         if (isSelected(finding)) plan.add(file, finding);
       } else if (content) judge(file, selection, content);
-      if (timer.isDue()) await run(timer.pause());
-    }
+    });
     await survey?.finish();
     this.report.progress(entries.length);
     plan.finish();

@@ -16,6 +16,9 @@ export interface OwnersChange {
   readonly after: Owners;
 }
 
+/** The number of the user root, and of its group. */
+export const ROOT = 0;
+
 export type IdKind = keyof Owners;
 
 export const ID_KINDS: readonly IdKind[] = ["uid", "gid"];
@@ -40,10 +43,14 @@ export function toIdOrName<Given>(given: Given): Given | number {
   return typeof given === "string" && /^\d+$/.test(given) ? Number(given) : given;
 }
 
+export function ownersAfter(before: Owners, { uid = before.uid, gid = before.gid }: AskedOwners): Owners {
+  return { uid, gid };
+}
+
 /** The change that gives an entry the owners that are asked for, if it does not have them. */
 export function changeOwners(before: Owners, asked: AskedOwners): OwnersChange | undefined {
-  const { uid = before.uid, gid = before.gid } = asked;
-  return uid === before.uid && gid === before.gid ? undefined : { before, after: { uid, gid } };
+  const after = ownersAfter(before, asked);
+  return after.uid === before.uid && after.gid === before.gid ? undefined : { before, after };
 }
 
 export function formatOwners({ uid, gid }: Owners): string {

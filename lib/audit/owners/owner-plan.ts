@@ -1,7 +1,7 @@
 // The owners of a list's entries, as the rules and the check `large-id` want them. They are planned after the modes, since
 // whether a change of hands is safe depends on the mode that the entry is left with.
 import { findConflict, findSetIdRefusal, forEachInSlices, ownersOf, type Steps, systemError } from "../../fs/index.ts";
-import { type AskedOwners, formatOwners, ID_KINDS, type IdKind, type Owners } from "../../internal/owners.ts";
+import { type AskedOwners, formatOwners, ID_KINDS, type IdKind, ownersAfter, ROOT } from "../../internal/owners.ts";
 import { show } from "../../internal/quote.ts";
 import type { FileType } from "../../mode/index.ts";
 import { CheckSet, findLargeId, isPublic, LARGE_ID, type Subject, type Verdict } from "../../rules/index.ts";
@@ -11,8 +11,6 @@ import type { Plan } from "../plan.ts";
 import type { Report } from "../report.ts";
 import type { Context, ListedEntry, NewOwners } from "../target.ts";
 import type { NamingAccounts } from "./accounts.ts";
-
-const ROOT = 0;
 
 const toSubject = ({ path, type }: ListedEntry): Subject => ({ path, type: type as FileType });
 
@@ -76,7 +74,7 @@ export class OwnerPlan<Listed extends ListedEntry> {
   #mayChange(entry: Listed, asked: AskedOwners, allowsSetId: boolean): boolean {
     const after = this.#plan.modeAfter(entry);
     if (this.#job.isBorrowed && (asked.uid || asked.gid || !isPublic(toSubject(entry), after))) {
-      const owners = formatOwners(this.#ownersAfter(entry, asked));
+      const owners = formatOwners(ownersAfter(ownersOf(entry), asked));
       const reason = `the rules for git would give it to ${owners}, and so change who can use it`;
       this.#report.addProblem({ check: "rules", path: entry.path, reason });
       this.#asked.set(entry, {});
@@ -106,17 +104,12 @@ export class OwnerPlan<Listed extends ListedEntry> {
   /** With one owner and one group, the owners say only who packed the archive. */
   #canAllGoToRoot(entries: readonly Listed[], stripped: readonly Listed[]): boolean {
     const owners = new Set(
-      entries.map((entry) => formatOwners(this.#ownersAfter(entry, this.#asked.get(entry) ?? {}))),
+      entries.map((entry) => formatOwners(ownersAfter(ownersOf(entry), this.#asked.get(entry) ?? {}))),
     );
     return (
       owners.size === 1 &&
       [...entries, ...stripped].every((entry) => isPublic(toSubject(entry), this.#plan.modeAfter(entry)))
     );
-  }
-
-  #ownersAfter(entry: Listed, asked: AskedOwners): Owners {
-    const present = ownersOf(entry);
-    return { uid: asked.uid ?? present.uid, gid: asked.gid ?? present.gid };
   }
 
   /** Unpackers go by the name before the number. So the name beside a number that is right may still be wrong. */
@@ -147,7 +140,7 @@ export class OwnerPlan<Listed extends ListedEntry> {
       ...reasons,
       ...misnamed.map(({ kind }) => `its ${kind} has the name ${show(entry.ownerNames?.[kind])}`),
     ];
-    const owners = { before: ownersOf(entry), after: this.#ownersAfter(entry, asked) };
+    const owners = { before: ownersOf(entry), after: ownersAfter(ownersOf(entry), asked) };
     this.#plan.addOwnersDifference(entry, this.#verdicts.get(entry)?.rules ?? [], owners, allReasons, check);
   }
 

@@ -1,12 +1,12 @@
 // Whether this process may change a file's owners, told before it tries.
 import { existsSync, readFileSync } from "node:fs";
 import process from "node:process";
-import type { OwnersChange } from "../../internal/owners.ts";
+import { type OwnersChange, ROOT } from "../../internal/owners.ts";
 import { isUnrestricted } from "../adapters/permissions.ts";
+import type { User } from "./judge.ts";
+import { resolveUser } from "./user.ts";
 
-export interface Caller {
-  readonly uid: number;
-  readonly groups: readonly number[];
+export interface Caller extends User {
   /** Whether it may give any file to anyone. */
   readonly mayChownAll: boolean;
 }
@@ -22,13 +22,12 @@ function hasChownCapability(): boolean {
 export function findCaller(): Caller | undefined {
   const isLinux = process.platform === "linux";
   if (!isUnrestricted() || (isLinux && !existsSync(STATUS))) return undefined;
-  const uid = process.geteuid?.() ?? -1;
-  const groups = [process.getegid?.() ?? -1, ...(process.getgroups?.() ?? [])];
-  return { uid, groups, mayChownAll: isLinux ? hasChownCapability() : uid === 0 };
+  const user = resolveUser({});
+  return { ...user, mayChownAll: isLinux ? hasChownCapability() : user.uid === ROOT };
 }
 
 /** Why the system would refuse a change, if it would. Anyone may give their own file one of their own groups. */
 export function findDenial({ uid, groups, mayChownAll }: Caller, { before, after }: OwnersChange): string | undefined {
   if (mayChownAll || (before.uid === uid && after.uid === uid && groups.includes(after.gid))) return undefined;
-  return uid === 0 ? "root lacks the capability CAP_CHOWN here" : "only root may do that";
+  return uid === ROOT ? "root lacks the capability CAP_CHOWN here" : "only root may do that";
 }

@@ -3,6 +3,7 @@ import { Mode, Rights } from "../../mode/index.ts";
 import type { AclEntry, Adapter } from "../adapter.ts";
 import { fileError } from "../errors.ts";
 import { toSystem } from "../path.ts";
+import { ownersOf } from "../stat.ts";
 import { type AccessClass, judge, mayFollow, type User, type Verdict } from "./judge.ts";
 import type { Route, Stop } from "./route.ts";
 
@@ -63,7 +64,7 @@ export function tryReadAcls(adapter: Adapter, paths: readonly string[]): (readon
 
 function stepAt({ path, stat }: Stop, needed: Rights, verdict: Verdict): AccessStep {
   const { as, allowed } = verdict;
-  return { path, mode: Mode.fromStat(stat), uid: stat.uid ?? -1, gid: stat.gid ?? -1, as, needed, allowed };
+  return { path, mode: Mode.fromStat(stat), ...ownersOf(stat), as, needed, allowed };
 }
 
 /** Checks each stop of a route, up to the first refusal. `atTarget` has the sets of rights to test on the last one. */

@@ -18,7 +18,12 @@ export interface Verdict {
   readonly allowed: boolean;
 }
 
-export function judge(user: User, stat: Stat, acl: readonly AclEntry[], needed: Rights): Verdict {
+export function judge(
+  user: User,
+  stat: Pick<Stat, "mode" | "uid" | "gid">,
+  acl: readonly AclEntry[],
+  needed: Rights,
+): Verdict {
   const mode = Mode.fromStat(stat);
   const covers = (rights: number): boolean => (rights & needed) === needed;
   if (user.uid === 0) {

@@ -1,5 +1,6 @@
 // The commands that would let a refused step pass. Those that give nobody else anything come first.
 
+import { ROOT } from "../../internal/owners.ts";
 import { Mode, Rights, SET_ID_BITS } from "../../mode/index.ts";
 import { groupName, userName } from "../accounts.ts";
 import type { AclEntry } from "../adapter.ts";
@@ -23,8 +24,6 @@ export interface Surroundings {
   readonly parentOwner: number | null;
   readonly aclsRead: boolean;
 }
-
-const ROOT = 0;
 
 function letters(rights: number): string {
   return Rights.format(Rights.fromBits(rights), "short");

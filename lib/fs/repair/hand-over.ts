@@ -1,7 +1,7 @@
 // Changing an entry's owners, and the reasons not to.
 import { Buffer } from "node:buffer";
 import { lazy } from "../../internal/memo.ts";
-import type { OwnersChange } from "../../internal/owners.ts";
+import { type OwnersChange, ROOT } from "../../internal/owners.ts";
 import { EXECUTE_BITS, SET_ID_BITS } from "../../mode/index.ts";
 import { type Caller, findCaller, findDenial } from "../access/chown-right.ts";
 import { type CapabilityTest, findCapabilities } from "../adapters/capabilities.ts";
@@ -12,7 +12,6 @@ import { replacedError } from "../walk/backend.ts";
 import type { WalkEntry } from "../walk/entry.ts";
 import { isShared } from "../walk/trust.ts";
 
-const ROOT = 0;
 const ELF = "\x7fELF";
 
 const HAS_CAPABILITIES = "it has capabilities, which that would take away; run chown and then setcap yourself";

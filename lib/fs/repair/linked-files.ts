@@ -22,7 +22,7 @@ export interface LinkedFile<Found = EntryChange> {
    * The names that ask for new owners, each with the identity of its directory. So a name counts once, even if its directory
    * is moved or mounted so that the walk comes to it twice.
    */
-  readonly namesToHandOver: Set<string>;
+  readonly namesToHandOver: string[];
 }
 
 /** Adds an entry to its file in `files`, which are by their identities. */
@@ -39,12 +39,12 @@ export function noteName<Found extends EntryChange>(
     owners: ownersOf(entry.stat),
     paths: [],
     wishes: [],
-    namesToHandOver: new Set(),
+    namesToHandOver: [],
   };
   files.set(identity, file);
   file.paths.push(entry.relativePath);
   if (wish) file.wishes.push(wish);
-  if (wish?.owners) file.namesToHandOver.add(`${entry.parent && identify(entry.parent)}/${entry.name}`);
+  if (wish?.owners) file.namesToHandOver.push(`${entry.parent && identify(entry.parent)}/${entry.name}`);
 }
 
 export function hasUnseenNames({ linkCount, paths }: LinkedFile): boolean {
@@ -52,8 +52,8 @@ export function hasUnseenNames({ linkCount, paths }: LinkedFile): boolean {
 }
 
 /** Why a file must not change hands, if not all its names ask for that. One of the others may be `/etc/shadow`. */
-export function findLinkRefusal({ linkCount, namesToHandOver: { size } }: LinkedFile): string | undefined {
-  if (size === 0 || size >= linkCount) return undefined;
+export function findLinkRefusal({ linkCount, namesToHandOver }: LinkedFile): string | undefined {
+  if (namesToHandOver.length === 0 || new Set(namesToHandOver).size >= linkCount) return undefined;
   return "it has a hard link that is outside the tree or is not to change hands; replace it with a copy";
 }
 
@@ -62,9 +62,11 @@ export function findConflict<Wish extends { readonly path: string }>(
   wishes: readonly Wish[],
   describe: (wish: Wish) => string,
 ): ((wish: Wish) => string) | undefined {
-  const [first] = wishes;
-  const rival = first && wishes.find((wish) => describe(wish) !== describe(first));
-  if (!first || !rival) return undefined;
+  if (wishes.length < 2) return undefined;
+  const first = wishes[0] as Wish;
+  const wanted = describe(first);
+  const rival = wishes.find((wish) => describe(wish) !== wanted);
+  if (!rival) return undefined;
   return (wish) => {
     const other = describe(wish) === describe(rival) ? first : rival;
     return `it should ${describe(wish)}, but its hard link ${showPath(other.path)} should ${describe(other)}`;

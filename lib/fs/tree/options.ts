@@ -6,6 +6,7 @@ import { resolveSystem, type System } from "../adapters/system.ts";
 import type { FileError } from "../errors.ts";
 import { type AdapterOptions, BOOLEAN, FUNCTION, type OptionKind, SIGNAL } from "../options.ts";
 import { keepingRawBytes } from "../path.ts";
+import { ownersOf } from "../stat.ts";
 import { chooseBackend } from "../walk/choose.ts";
 import type { WalkEntry } from "../walk/entry.ts";
 import type { WalkSettings } from "../walk/walk.ts";
@@ -76,14 +77,15 @@ export function walkSettings(options: WritingOptions, writes = false): JobSettin
 }
 
 export function toTreeEntry({ path, relativePath, name, stat, mode, depth }: WalkEntry): TreeEntry {
+  const { uid, gid } = ownersOf(stat);
   return {
     path,
     relativePath,
     name: depth === 0 ? keepingRawBytes(basename, name) : name,
     type: fileType(stat.mode),
     mode: mode as Mode,
-    uid: stat.uid ?? -1,
-    gid: stat.gid ?? -1,
+    uid,
+    gid,
     depth,
   };
 }

@@ -1,6 +1,8 @@
 // The walk by path, for a job that writes. If root runs it, it stays out of every directory that another user can change,
 // since a link that was swapped in there could lead a write to any file of the system.
+
 import { dirname } from "node:path";
+import { ROOT } from "../../internal/owners.ts";
 import { ancestorsOf } from "../../internal/relative-paths.ts";
 import { RUNTIME } from "../../internal/runtime.ts";
 import { isGranted } from "../adapters/permissions.ts";
@@ -11,8 +13,6 @@ import { isDirectory, isSymlink } from "../stat.ts";
 import type { Backend, Directory, Handle } from "./backend.ts";
 import { findByPath, PathDirectory, PathHandle, pathBackend } from "./by-path.ts";
 import { isSafeAncestor, isShared } from "./trust.ts";
-
-const ROOT = 0;
 
 function refusal(what: string): Error {
   const wayOut = "to allow it, give --no-require-guarantee, or { requireGuarantee: false }";

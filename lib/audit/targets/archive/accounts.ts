@@ -20,10 +20,9 @@ function readList(text: string): { readonly ids: Map<string, number>; readonly n
   return { ids: new Map(lastFirst), names: new Map(lastFirst.map(([name, id]) => [id, name])) };
 }
 
-/** `findTop` gives what a system's paths start with, or `undefined` for a package. */
-export function archiveAccounts(entries: readonly ArchiveEntry[], findTop: () => string | undefined): NamingAccounts {
+/** `top` is what a system's paths start with, or `undefined` for a package. */
+export function archiveAccounts(entries: readonly ArchiveEntry[], top: string | undefined): NamingAccounts {
   const read = (kind: IdKind): ReturnType<typeof readList> => {
-    const top = findTop();
     const list = top === undefined ? undefined : entries.findLast(({ path }) => path === top + LISTS[kind]);
     return readList(list?.text ?? "");
   };
@@ -32,7 +31,7 @@ export function archiveAccounts(entries: readonly ArchiveEntry[], findTop: () =>
     idOf: (kind, name) => lists[kind]().ids.get(name),
     nameOf: (kind, id) => lists[kind]().names.get(id),
     whereNot: (kind) =>
-      findTop() === undefined
+      top === undefined
         ? "in an archive that is not a system, where only root is known: give the number"
         : `in the archive's ${LISTS[kind]}`,
   };

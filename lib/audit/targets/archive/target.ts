@@ -85,23 +85,22 @@ export function auditArchive(
     const source = destination && !isSeekable(original) ? await copyPipe(original, destination.name, signal) : original;
     const hasToWrite = (changes: readonly unknown[]): boolean => changes.length > 0 || options.output !== undefined;
 
-    let isNpmPackage = false;
+    const needsTexts = audit.hasChecks || audit.hasOwners;
     let listing: Listing;
     const stripped: ArchiveEntry[] = [];
-    const findTop = (entries: readonly ArchiveEntry[]): string | undefined =>
-      isNpmPackage ? undefined : findSystem(entries);
+    /** If the archive is a system, what its paths start with. */
+    let top: string | undefined;
     const result = audit.run<ArchiveEntry>({
       async list() {
         listing = await format.list(source, {
           signal,
           onProgress: audit.report.progress,
-          keepsTexts: audit.hasChecks || audit.hasOwners,
+          keepsTexts: needsTexts,
           keepsOwnerNames: audit.hasOwners,
         });
         const { entries } = listing;
         const strip = chooseStrip(entries, options);
-        isNpmPackage = strip > 0 && options.strip === undefined;
-        return entries.filter((entry) => {
+        const kept = entries.filter((entry) => {
           const path = stripFolders(entry, strip);
           if (path === undefined) {
             audit.report.skip("passedOver");
@@ -109,9 +108,12 @@ export function auditArchive(
           } else if (strip > 0) [entry.storedPath, entry.path] = [entry.path, path];
           return path !== undefined;
         });
+        const isNpmPackage = strip > 0 && options.strip === undefined;
+        if (needsTexts && !isNpmPackage) top = findSystem(kept);
+        return kept;
       },
-      context: async (entries) => openContext(entries, stripped, findTop(entries)),
-      accounts: (entries) => (format.holdsOwners ? archiveAccounts(entries, () => findTop(entries)) : format.title),
+      context: async (entries) => openContext(entries, stripped, top),
+      accounts: (entries) => (format.holdsOwners ? archiveAccounts(entries, top) : format.title),
       read: async (files) => files.map(contentOf),
       async prepare(changes) {
         if (options.output !== undefined) checkOutputName(toPath(options.output), format);
