@@ -68,7 +68,7 @@ export interface Target<Listed extends ListedEntry> {
   list(): Promise<readonly Listed[]>;
   /** Takes what `list` gave. It is called only if the built-in checks are on. */
   context(entries: readonly Listed[]): Promise<Context<Listed>>;
-  /** Takes what `list` gave. A target that holds no owners gives what it is called, such as "git". */
+  /** Takes what `list` gave. A target that holds no owners gives its own name for the warning, such as "git". */
   accounts(entries: readonly Listed[]): NamingAccounts | string;
   /** What each of these files holds, in the same order. */
   read(files: readonly Listed[]): Promise<readonly Content[]>;

@@ -23,7 +23,7 @@ export type IdKind = keyof Owners;
 
 export const ID_KINDS: readonly IdKind[] = ["uid", "gid"];
 
-/** Both pax and mtree keep a number under its kind, and the name beside it under this key. */
+/** In pax records and in manifests, the key of the name that goes with each number. */
 export const NAME_KEYS = { uid: "uname", gid: "gname" } as const;
 
 export const OWNER_KEYS: readonly string[] = ["uid", "gid", "uname", "gname"];
@@ -31,7 +31,7 @@ export const OWNER_KEYS: readonly string[] = ["uid", "gid", "uname", "gname"];
 /** What a rule or a manifest asks for. One that is left out stays as it is. */
 export type AskedOwners<Id = number> = { readonly [Kind in IdKind]?: Id | undefined };
 
-/** The next number is how `chown` is told to leave an id alone. */
+/** An id has 32 bits, and `chown` takes the very largest number to mean "leave this id as it is". */
 export const LARGEST_ID: number = 2 ** 32 - 2;
 
 export function isId(value: unknown): value is number {

@@ -47,7 +47,7 @@ export class OwnerPlan<Listed extends ListedEntry> {
     if (context) yield* this.#checkIds(entries, context);
   }
 
-  /** Each name of a file holds owners of its own, and some unpackers apply those. So all the names change together. */
+  /** A hard link's header has owners too, and some unpackers apply those. So all the names of a file change together. */
   #followRules(names: readonly Listed[]): void {
     const wishes = names.flatMap((entry) => {
       const owners = this.#verdicts.get(entry)?.owners;

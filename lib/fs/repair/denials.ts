@@ -1,4 +1,5 @@
-// A job with no right to change owners would fail for every entry, and for the directories above them. That is one failure.
+// A job with no right to change owners fails for every entry, and for the directories above them. This counts those failures,
+// so that they can be reported as one.
 import { errorCode } from "../errors.ts";
 
 /** `EINVAL` is for an id that a container does not have. */
@@ -8,7 +9,7 @@ export class Denials {
   #first: { readonly path: string; readonly cause: unknown } | undefined;
   #others = 0;
 
-  /** Takes the failure of a chown. True says that it is kept for `report`. */
+  /** Takes the failure of a chown. True says that it has been counted here, so the caller must not report it. */
   takeChown(path: string, cause: unknown): boolean {
     if (!DENIED.includes(errorCode(cause))) return this.takeCancelled(cause);
     if (this.#first) this.#others++;
@@ -16,7 +17,7 @@ export class Denials {
     return true;
   }
 
-  /** As `takeChown`, for any other failure. It keeps those of the writes that were cancelled after a denial. */
+  /** As `takeChown`, for any other failure. It counts only a write that was cancelled after a chown had been denied. */
   takeCancelled(cause: unknown): boolean {
     if (!this.#first || errorCode(cause) !== "ECANCELED") return false;
     this.#others++;

@@ -20,13 +20,13 @@ const MAY_HAVE_CAPABILITIES =
 const UNCOUNTED_LINKS =
   "it has hard links, which another user could move while they are counted; turn on Linux's fs.protected_hardlinks";
 
-/** Why a file must not change hands, unless its exact mode is given: it would run with the new owners' rights. */
+/** Why a file that stays setuid or setgid must keep its owners. The caller does not ask if the exact mode has been given. */
 export function findSetIdRefusal(before: number, after: number): string | undefined {
   if (!(before & after & SET_ID_BITS)) return undefined;
   return "it is setuid or setgid, and would run with its new owners' rights; give its exact mode if you mean that";
 }
 
-/** Reports that failure for an entry on disk, and says whether it did. */
+/** Fails an entry on disk if `findSetIdRefusal` refuses it. True says that it has failed. */
 export function refusesSetId(entry: WalkEntry, wanted: number): boolean {
   const refusal = findSetIdRefusal(entry.mode, wanted);
   if (refusal) entry.fail("chown", systemError("ENOTSUP", refusal), wanted);
@@ -78,7 +78,7 @@ export class HandOver {
   }
 
   /**
-   * Makes sure that the writes that follow go to the file that was judged, and that it has only the `names` that were seen.
+   * Makes sure that the writes that follow go to the file that was judged, and that it has no more hard links than `names`.
    *
    * Someone who can change the directory may put a hard link to another's file there, and remove it just after it is opened.
    * That file then seems to have one name. So the name must still be there once the links have been counted.

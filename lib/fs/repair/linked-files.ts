@@ -25,7 +25,7 @@ export interface LinkedFile<Found = EntryChange> {
   readonly namesToHandOver: string[];
 }
 
-/** Adds an entry to its file in `files`, which are by their identities. */
+/** Notes an entry as one name of its file. The key in `files` is the file's identity. */
 export function noteName<Found extends EntryChange>(
   files: Map<string, LinkedFile<Found>>,
   entry: WalkEntry,

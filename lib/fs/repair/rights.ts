@@ -44,7 +44,7 @@ export function shutsOut(before: number, after: number): boolean {
 export function interimMode({ before, after, owners }: EntryChange): number {
   const kept = before & (OWNER_READ_AND_SEARCH | STICKY_BIT);
   if (!owners) return (after & ~(~before & GROUP_AND_OTHERS_BITS)) | kept;
-  // Before a change of hands it gains nothing, except that an owner who stays is let in.
+  // It gains nothing until it has its new owners. But if only its group changes, its owner may need read and execute to walk it.
   return (
     commonMode(before, after) | kept | (owners.before.uid === owners.after.uid ? after & OWNER_READ_AND_SEARCH : 0)
   );

@@ -134,7 +134,7 @@ export class WalkEntry {
   /** Changes the owners, and throws unless the entry then has them. `mode` loses any setuid or setgid that the system clears. */
   setOwners(after: Owners): void {
     const { provenOwners } = this.#walk;
-    // Both ids are given, since older versions of Bun take -1, which should leave one alone, for a real id.
+    // An id that stays is given too. POSIX allows -1 for it, but Bun 1.2 and 1.3 then set a wrong id.
     this.handle.chown(after);
     // As with a mode, some file systems ignore the call.
     const proven = provenOwners.get(this.stat.dev);

@@ -78,7 +78,7 @@ export function checkTreeSync(root: PathInput, config?: RulesConfig, options: Ru
 }
 
 /**
- * Repairs what {@linkcode checkTree} would list. It closes first and opens last: a file is written once, and a directory
+ * Repairs what {@linkcode checkTree} would list. It closes first and opens last: a directory
  * gains rights for its group and others only after every file is done.
  *
  * @example

@@ -48,7 +48,7 @@ function judgeEntry(
   }
   const finding = judge.judge(entry.path, entry.mode, selection, kind);
   if (finding.unsettled) {
-    // With no mode given, a directory counts as left open. One that was to change hands may be, whatever its mode.
+    // A directory that keeps its old owners may let in too many, whatever its mode. Giving no mode makes the repair assume so.
     found.fail("write", systemError("EINVAL", finding.unsettled), judge.hasOwners ? undefined : finding.after);
     return undefined;
   }

@@ -161,7 +161,7 @@ export class NativeCalls {
         const result = this.#libc.getxattr(this.#encode(path), ATTRIBUTES[name], this.#scratch, room);
         return result < 0 && (this.#errno[0] === C.ENODATA || this.#errno[0] === C.ENOTSUP) ? 0 : result;
       });
-    // Linux clears as much memory as there is room for, which takes longer than all else. With no room, it gives the length.
+    // Given a buffer, Linux first clears that much memory, which is slow. So ask with none, which gives only the length.
     return read(0n) > 0 ? this.#scratch.subarray(0, read(this.#scratchLength)) : undefined;
   }
 }

@@ -7,7 +7,7 @@ import { BLOCK, makePaxHeader, readNumber, SIZE, writeMode, writeOwner, writeSiz
 import { findRecordChanges } from "./owners.ts";
 import { formatRecord, splitPax } from "./pax.ts";
 
-/** A pax header and its records, with these values. One that it has no record for is added. */
+/** A pax header and its records, with `values` in the place of the old ones. A key that it lacks gets a new record. */
 function withRecords(bytes: Buffer, values: ReadonlyMap<string, string>): Buffer {
   const header = bytes.subarray(0, BLOCK);
   const records = [...splitPax(bytes.toString("latin1", BLOCK, BLOCK + readNumber(header, SIZE)))];
