@@ -63,10 +63,7 @@ testWithArchivers(
   async (at, sh) => {
     sh("seq 999 >text; tar -cf a.tar text; zip -q a.zip text");
     const cases = {
-      "xz <a.tar": /compressed with xz; only tar, gzipped tar and zip are supported$/,
-      "xz --format=lzma <a.tar": /LZMA/,
-      "bsdtar -cjf - text": /bzip2/,
-      "bsdtar --zstd -cf - text": /Zstandard/,
+      "xz --format=lzma <a.tar": /compressed with LZMA; only .* are supported/,
       "bsdtar --lz4 -cf - text": /LZ4/,
       "bsdtar --lzip -cf - text": /lzip/,
       "bsdtar -cZf - text": /compress \(\.Z\)/,
@@ -76,8 +73,8 @@ testWithArchivers(
       "bsdtar --format=xar -cf - text": /xar/,
       "bsdtar --format=iso9660 -cf - text": /damaged|not an archive/,
       "cat text": /it is not an archive/,
-      "gzip <text": /gzipped, but what is inside is not a tar/,
-      "echo short | gzip": /gzipped, but what is inside is not a tar|cut short/,
+      "gzip <text": /compressed, but what is inside is not a tar/,
+      "echo short | gzip": /compressed, but what is inside is not a tar|cut short/,
       ":": /it is empty/,
     };
     for (const [command, message] of Object.entries(cases)) {

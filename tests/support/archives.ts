@@ -15,6 +15,10 @@ export const withoutArchivers = ["tar", "bsdtar", "zip", "unzip"].every((name) =
   ? undefined
   : "GNU tar, bsdtar, zip and unzip";
 
+export const withoutCompressors = ["xz", "zstd", "bzip2"].every((name) => findProgram(name))
+  ? undefined
+  : "xz, zstd and bzip2";
+
 /** `body` gets `at(name)`, which gives a path in a new folder, and `sh(script)`, which runs there. */
 export function testWithArchivers(name, body, missing = undefined) {
   testUnless(withoutArchivers ?? missing, name, () =>

@@ -5,7 +5,7 @@
  * and makes it a `ModebitsError`.
  */
 export class ArchiveFault extends Error {
-  readonly code: "INVALID_ARCHIVE" | "TOO_LARGE";
+  readonly code: "INVALID_ARCHIVE" | "TOO_LARGE" | "UNSUPPORTED";
 
   constructor(reason: string, code: ArchiveFault["code"] = "INVALID_ARCHIVE") {
     super(reason);

@@ -4,11 +4,11 @@ import { showPath } from "../../../fs/index.ts";
 import { fail } from "../../../internal/error.ts";
 import type { Listing, ListOptions } from "./entries.ts";
 import { ArchiveFault } from "./faults.ts";
+import { COMPRESSORS, findCompressor } from "./read/compressors.ts";
 import { isSeekable, type Seekable, type Source } from "./read/source.ts";
 import { BLOCK, hasMagic, isHeader, isZeros } from "./tar/header.ts";
 import { listTar } from "./tar/list.ts";
-import { listGzippedTar } from "./tar/packings.ts";
-import { rewriteTar } from "./tar/rewrite.ts";
+import { compressed, gzipped, type Packing, plain } from "./tar/packings.ts";
 import { findEnd } from "./zip/directory.ts";
 import { listZip } from "./zip/list.ts";
 
@@ -21,22 +21,26 @@ export interface Format {
   list(source: Source, options: ListOptions): Promise<Listing>;
 }
 
-const TAR: Format = {
-  title: "a plain tar",
-  names: /\.(tar|gem)$/i,
-  holdsOwners: true,
-  list: async (source, options) => ({
-    entries: await listTar(() => source.chunks(), source.canRepeat, options),
-    rewrite: (changes) => rewriteTar(source.chunks(), changes),
-  }),
-};
+function tarFormat(title: string, names: RegExp, pack: (source: Source) => Packing): Format {
+  return {
+    title,
+    names,
+    holdsOwners: true,
+    async list(source, options) {
+      const { open, planRewrite } = pack(source);
+      return { entries: await listTar(open, source.canRepeat, options), ...(await planRewrite()) };
+    },
+  };
+}
 
-const GZIPPED_TAR: Format = {
-  title: "a gzipped tar",
-  names: /\.(gz|tgz|crate)$/i,
-  holdsOwners: true,
-  list: listGzippedTar,
-};
+const TAR = tarFormat("a plain tar", /\.(tar|gem)$/i, plain);
+const GZIPPED_TAR = tarFormat("a gzipped tar", /\.(gz|tgz|crate)$/i, gzipped);
+const COMPRESSED_TARS = new Map(
+  COMPRESSORS.map((each) => [
+    each,
+    tarFormat(`a tar in ${each.program}`, each.names, (source) => compressed(source, each)),
+  ]),
+);
 
 const ZIP: Format = {
   title: "a zip",
@@ -46,23 +50,20 @@ const ZIP: Format = {
   list: (source, options) => listZip(source as Seekable, options),
 };
 
-const OTHER_NAMES = /\.(xz|txz|bz2|tbz2?|zst|tzst|lz4?|lzma|z|7z|rar|deb|rpm|cpio)$/i;
+const OTHER_NAMES = /\.(lz4?|lzma|z|7z|rar|deb|rpm|cpio)$/i;
 
 /** Refuses a name that says that the file has another format. */
 export function checkOutputName(name: string, format: Format): void {
-  const others = [TAR, GZIPPED_TAR, ZIP].filter((other) => other !== format);
+  const others = [TAR, GZIPPED_TAR, ...COMPRESSED_TARS.values(), ZIP].filter((other) => other !== format);
   if (!OTHER_NAMES.test(name) && !others.some(({ names }) => names.test(name))) return;
   const reason = `the archive is ${format.title}, and a fix keeps the format: give it a name that says so`;
   fail("INVALID_OPTION", `Cannot write ${showPath(name)}: ${reason}`, name);
 }
 
-const SUPPORTED = "only tar, gzipped tar and zip are supported";
+const SUPPORTED = "only zip and tar are supported, and a tar may be in gzip, xz, zstd or bzip2";
 
 /** The formats that are refused by name, after the bytes that each starts with. */
 const OTHER_FORMATS = [
-  ["\xfd7zXZ\0", "compressed with xz"],
-  ["BZh", "compressed with bzip2"],
-  ["\x28\xb5\x2f\xfd", "compressed with Zstandard (zstd)"],
   ["\x04\x22\x4d\x18", "compressed with LZ4"],
   ["LZIP", "compressed with lzip"],
   ["\x5d\0\0", "compressed with LZMA"],
@@ -88,6 +89,8 @@ export function detectByStart(start: Buffer): Format | undefined {
   // A tar starts with a name, which could look like any other format's start. An empty tar is all zeros.
   if (isHeader(block) || isZeros(block)) return TAR;
   if (startsWith(start, "\x1f\x8b")) return GZIPPED_TAR;
+  const compressor = findCompressor(start);
+  if (compressor) return COMPRESSED_TARS.get(compressor);
   if (startsWith(start, "PK")) return undefined;
   const other = OTHER_FORMATS.find(([magic]) => startsWith(start, magic));
   if (other) throw new ArchiveFault(`it is ${other[1]}; ${SUPPORTED}`);

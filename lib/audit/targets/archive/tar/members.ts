@@ -93,7 +93,7 @@ export async function* readMembers(reader: StreamReader): AsyncGenerator<Member>
     const offset = reader.position - BLOCK;
     const header = readHeader(block);
     if (!header && offset === 0 && !hasMagic(block))
-      throw new ArchiveFault("it is gzipped, but what is inside is not a tar");
+      throw new ArchiveFault("it is compressed, but what is inside is not a tar");
     if (!header) throw damaged(`the header at byte ${offset} of the tar is not valid`);
     const extension = EXTENSIONS[header.typeFlag];
     if (extension) {

@@ -1,11 +1,27 @@
-// A gzipped tar, and the bytes that may follow its compressed data.
-import type { Listing, ListOptions } from "../entries.ts";
+// The ways in which a tar lies in its file: plain, gzipped, or compressed by a program.
+import type { Listing } from "../entries.ts";
 import { damaged } from "../faults.ts";
 import { checkLimit } from "../limits.ts";
-import { isSeekable, type Seekable, type Source } from "../read/source.ts";
+import { type Compressor, compressWith, decompressWith } from "../read/compressors.ts";
+import { type Chunks, isSeekable, type Seekable, type Source } from "../read/source.ts";
 import { gunzip, gzip } from "../read/zlib.ts";
-import { listTar } from "./list.ts";
 import { rewriteTar } from "./rewrite.ts";
+
+export interface Packing {
+  /** The tar's own bytes. */
+  open(): Chunks;
+  /** How a fix would write the file again. It is for after those bytes have been read. */
+  planRewrite(): Promise<Pick<Listing, "obstacle" | "rewrite">>;
+}
+
+export function plain(source: Source): Packing {
+  return {
+    open: () => source.chunks(),
+    planRewrite: async () => ({ rewrite: (changes) => rewriteTar(source.chunks(), changes) }),
+  };
+}
+
+const MAY_BE_SIGNATURE = "bytes follow its compressed data, and may be a signature of it";
 
 const GZIP_START = "\x1f\x8b";
 
@@ -22,21 +38,39 @@ async function isPadding(file: Seekable, start: number): Promise<boolean> {
   return true;
 }
 
-export async function listGzippedTar(source: Source, options: ListOptions): Promise<Listing> {
+export function gzipped(source: Source): Packing {
   let end = 0;
   const onEnd = (length: number): void => {
     end = length;
   };
-  const entries = await listTar(() => gunzip(source.chunks(), onEnd), source.canRepeat, options);
-  // A fix is always given a file, and only a fix could lose those bytes.
-  const file = source as Seekable;
-  const hasMore = isSeekable(source) && !(await isPadding(file, end));
   return {
-    entries,
-    obstacle: hasMore ? `${file.size - end} bytes follow its compressed data, and may be a signature of it` : undefined,
-    async *rewrite(changes) {
-      yield* gzip(rewriteTar(gunzip(file.chunks(0, end)), changes));
-      yield* file.chunks(end);
+    open: () => gunzip(source.chunks(), onEnd),
+    async planRewrite() {
+      // A fix is always given a file, and only a fix could lose those bytes.
+      const file = source as Seekable;
+      const hasMore = isSeekable(source) && !(await isPadding(file, end));
+      return {
+        obstacle: hasMore ? `${file.size - end} ${MAY_BE_SIGNATURE}` : undefined,
+        async *rewrite(changes) {
+          yield* gzip(rewriteTar(gunzip(file.chunks(0, end)), changes));
+          yield* file.chunks(end);
+        },
+      };
     },
+  };
+}
+
+export function compressed(source: Source, compressor: Compressor): Packing {
+  let obstacle: string | undefined;
+  const open = (): Chunks =>
+    decompressWith(compressor, source.chunks(), () => {
+      obstacle = `other ${MAY_BE_SIGNATURE}`;
+    });
+  return {
+    open,
+    planRewrite: async () => ({
+      obstacle,
+      rewrite: (changes) => compressWith(compressor, rewriteTar(open(), changes)),
+    }),
   };
 }
