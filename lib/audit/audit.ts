@@ -50,21 +50,35 @@ export class ListAudit {
     return this.#judge.hasOwners;
   }
 
-  async run<Listed extends ListedEntry>(target: Target<Listed>): Promise<RulesResult> {
-    const { report } = this;
-    const entries = await target.list();
-    const plan = await this.#makePlan(target, entries);
+  /** Each target is judged by itself, and all of them share one result. */
+  async run<Listed extends ListedEntry>(targets: readonly Target<Listed>[]): Promise<RulesResult> {
+    const planned = [];
+    for (const target of targets) {
+      const entries = await target.list();
+      planned.push({ target, entries, plan: await this.#makePlan(target, entries) });
+    }
     const rest = this.#judge.finish();
-    report.stopIfStrict(rest);
+    this.report.stopIfStrict(rest);
+    for (const { target, entries, plan } of planned) await this.#carryOut(target, entries, plan);
+    return run(this.report.finish(rest));
+  }
+
+  /** Makes the changes, if the job is a fix, and reports the differences. */
+  async #carryOut<Listed extends ListedEntry>(
+    target: Target<Listed>,
+    entries: readonly Listed[],
+    plan: Plan<Listed>,
+  ): Promise<void> {
+    const { report } = this;
     const leftOver = await this.#planUnfinished(target, entries, plan.changes);
     const differences = await run(sortInSlices([...plan.differences, ...leftOver.differences], ({ path }) => path));
     const refusal = await this.#apply(target, [...plan.changes, ...leftOver.changes]);
     const counted = new Set([...plan.counted, ...leftOver.differences]);
+    report.originOf = target.originOf;
     for (const difference of refusal ? this.#refuse(differences, refusal) : differences) {
       if (counted.has(difference)) report.addDifference(difference);
       else report.add(difference);
     }
-    return run(report.finish(rest));
   }
 
   /** What is left of an interrupted fix. The rules judge it as any other entry, in a job of its own that reports nothing. */
@@ -90,6 +104,7 @@ export class ListAudit {
     target: Target<Listed>,
     entries: readonly Listed[],
   ): Promise<Plan<Listed>> {
+    this.report.originOf = target.originOf;
     const plan = new Plan<Listed>(this.report, this.#job.action);
     const inSlices = <Item>(items: Iterable<Item>, visit: (item: Item) => void): Promise<void> =>
       run(forEachInSlices(items, this.#job.options.signal, visit));
@@ -161,7 +176,7 @@ export class ListAudit {
     options.signal?.throwIfAborted();
     if (action === "check") return undefined;
     if (this.report.hasFailures) return { cause: systemError("ECANCELED", OTHERS_FAILED) };
-    return (await target.prepare(changes)) ?? (action === "fix" ? target.apply(changes) : undefined);
+    return (await target.prepare?.(changes)) ?? (action === "fix" ? target.apply?.(changes) : undefined);
   }
 
   /** Reports what was not mended as one failure, since it all has one cause. Gives what was mended. */

@@ -1,7 +1,8 @@
 // What the built-in checks want of each entry, once the rules have had their say.
 import { differs } from "../fs/index.ts";
-import type { Mode } from "../mode/index.ts";
+import type { FileType, Mode } from "../mode/index.ts";
 import {
+  CANNOT_START,
   CheckSet,
   findHarm,
   type Inspection,
@@ -13,6 +14,7 @@ import {
 import type { RulesJob } from "./job.ts";
 import type { Judged } from "./judge.ts";
 import { isSelected, type Report } from "./report.ts";
+import type { StartFault } from "./target.ts";
 
 /** An entry that the rules have judged. */
 export interface Ruled {
@@ -75,6 +77,15 @@ export class Inspector {
     }
     this.#reportAll(untouched, this.#runChecks(untouched, true));
     return untouched.map(({ finding }) => finding);
+  }
+
+  /** The check `cannot-start`. What it cannot be sure of is only a warning. */
+  inspectStart(faults: readonly StartFault[]): void {
+    for (const { path, type, reason, doubt } of faults) {
+      if (!this.#checks.covers(CANNOT_START, { path, type: type as FileType })) continue;
+      if (doubt === undefined) this.#report.addProblem({ check: CANNOT_START.name, path, reason });
+      else this.#report.warn({ kind: "start", path, message: `${reason}; ${doubt}` });
+    }
   }
 
   #runChecks(names: readonly Ruled[], isFrozen: boolean): Inspection[] {

@@ -62,6 +62,7 @@ export class Judge {
   /** Looks up the name in every rule, so that one that is not known is refused before any write. */
   useAccounts(accounts: Accounts): void {
     this.#accounts = accounts;
+    this.#ids.clear();
     for (const [index, { owner, group }] of (this.config.rules ?? []).entries()) {
       toIds({ uid: owner, gid: group }, accounts, nameRule(this.config, index), "INVALID_RULES");
     }
@@ -114,8 +115,9 @@ export class Judge {
     this.#seesEveryName = false;
   }
 
-  /** Warns of the patterns that matched nothing, and gives them. */
+  /** Gives the warnings that had to wait for every entry, and the patterns that matched nothing. */
   finish(): Pick<RulesResult, "unused"> {
+    this.#lookout.finish();
     const unused = this.#seesEveryName ? this.#ruleSet.unused : [];
     for (const pattern of unused) this.#report.warn(unusedWarning(pattern, this.config));
     return { unused };

@@ -1,5 +1,5 @@
 /**
- * Declares modes and owners once, then checks and fixes them on disk, in git's index, or inside a tar or a zip. Also saves and
+ * Declares modes and owners once, then checks and fixes them on disk, in git's index, or inside an archive. Also saves and
  * restores those of a tree.
  *
  * @module
@@ -21,8 +21,16 @@ export { type InitResult, initRules } from "./config/init/init.ts";
 export { loadRules } from "./config/load.ts";
 export type { AuditOptions } from "./job.ts";
 export type { AuditResult, Counts, Difference, Problem, RulesResult } from "./result.ts";
-export { checkArchive, fixArchive, scanArchive } from "./targets/archive/check.ts";
-export type { ArchiveOptions, FixArchiveOptions, ScanArchiveOptions } from "./targets/archive/options.ts";
+export { checkArchive, explainInArchive, fixArchive, scanArchive } from "./targets/archive/check.ts";
+export type {
+  ArchiveExplanation,
+  ArchiveKind,
+  ArchiveOptions,
+  ArchiveResult,
+  ExplainArchiveOptions,
+  FixArchiveOptions,
+  ScanArchiveOptions,
+} from "./targets/archive/options.ts";
 export type { ArchiveInput } from "./targets/archive/read/open.ts";
 export { checkTree, checkTreeSync, fixTree, fixTreeSync, type RulesOptions } from "./targets/disk/check.ts";
 export { checkGit, findRepository, fixGit } from "./targets/git/check.ts";

@@ -12,6 +12,7 @@ import {
 import { ModebitsError } from "../internal/error.ts";
 import type { Job } from "./job.ts";
 import type { AuditResult, Difference, Problem } from "./result.ts";
+import type { ListedEntry, Target } from "./target.ts";
 import type { Warning } from "./warnings/warning.ts";
 
 /** Whether a rule selects the entry, even if its mode is already right, or a check wants to change it. */
@@ -22,6 +23,8 @@ export function isSelected({ rules, check }: Difference): boolean {
 /** A finding is an entry that has been judged. It is right if its `after` is the same as its `before`, and it has no `owners`. */
 export class Report<Found extends EntryChange = Difference> {
   readonly warnings: Warning[] = [];
+  /** That of the target whose findings are being reported. */
+  originOf: Target<ListedEntry>["originOf"];
   readonly #job: Job<Found>;
   readonly #failures: ErrorCollector;
   readonly #differences: Found[] = [];
@@ -49,12 +52,12 @@ export class Report<Found extends EntryChange = Difference> {
   addDifference(finding: Found): void {
     const { onDifference } = this.#job.options;
     this.#counts.differences++;
-    if (onDifference) onDifference(finding);
-    else this.#differences.push(finding);
+    if (onDifference) onDifference(this.#withOrigin(finding));
+    else this.#differences.push(this.#withOrigin(finding));
   }
 
   addProblem(problem: Problem): void {
-    this.#problems.push(problem);
+    this.#problems.push(this.#withOrigin(problem));
   }
 
   addDoubtful(count: number): void {
@@ -99,6 +102,11 @@ export class Report<Found extends EntryChange = Difference> {
     const differences = yield* sortInSlices(this.#differences, ({ path }) => path);
     const problems = yield* sortInSlices(this.#problems, ({ path }) => path);
     return this.#failures.settle(this.#toResult(differences, problems, rest));
+  }
+
+  #withOrigin<Finding extends { readonly path: string; readonly reason?: string }>(finding: Finding): Finding {
+    const origin = this.originOf?.(finding.path);
+    return origin ? { ...finding, reason: finding.reason ? `${finding.reason} (${origin})` : origin } : finding;
   }
 
   #toResult<Rest>(differences: Found[], problems: Problem[], rest: Rest): AuditResult<Found> & Rest {

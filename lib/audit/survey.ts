@@ -66,6 +66,7 @@ export class Survey<Listed extends ListedEntry> {
     this.inspector = new Inspector(job, judge.config.checks, report, {
       setting: context.setting,
       top: context.top ?? "",
+      isDebianPackage: context.isDebianPackage,
       purposeOf: (subject) => this.#purposeOf(subject),
       isCleared: ({ path }) => this.#cleared?.has(path.slice(context.prefix.length)) ?? false,
       guardsSecret: guarding(entries, context.prefix, (entry) => context.isSecret?.(entry) ?? false),
@@ -97,6 +98,7 @@ export class Survey<Listed extends ListedEntry> {
       if (!ruled.entry.names) this.#onJudged(ruled.entry, this.inspector.inspectOne(ruled));
     }
     for (const names of this.#linked.values()) this.#settleLinks(names);
+    this.inspector.inspectStart(this.#context.startFaults ?? []);
   }
 
   async #gatherEvidence(): Promise<Surroundings["purposeOf"]> {
@@ -119,7 +121,13 @@ export class Survey<Listed extends ListedEntry> {
     for (const [index, name] of names.entries()) this.#onJudged(name.entry, findings[index] as Judged);
   }
 
-  #toSubject({ path, type, names }: Listed, content?: FileContent): Subject {
-    return { path: this.#context.prefix + path, type: type as FileType, content, hasOtherNames: names !== undefined };
+  #toSubject({ path, type, gid, names }: Listed, content?: FileContent): Subject {
+    return {
+      path: this.#context.prefix + path,
+      type: type as FileType,
+      content,
+      gid,
+      hasOtherNames: names !== undefined,
+    };
   }
 }

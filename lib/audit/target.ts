@@ -9,6 +9,8 @@ export interface Entry {
   readonly path: string;
   readonly type: FileType | "submodule";
   readonly mode: number;
+  /** True for an archive inside the one that is checked. */
+  readonly isArchive?: boolean | undefined;
 }
 
 export interface ListedEntry extends Entry {
@@ -46,6 +48,13 @@ export interface Refusal {
   readonly changed?: readonly Entry[];
 }
 
+/** Why a container cannot start. */
+export interface StartFault extends Pick<Entry, "path" | "type"> {
+  readonly reason: string;
+  /** For a fault that rests on something which is not in the image: what that is. */
+  readonly doubt?: string | undefined;
+}
+
 /** What the built-in checks need to know of a target, beyond the entries that a job is for. */
 export interface Context<Listed extends ListedEntry>
   extends Pick<Project<Listed>, "setting" | "readKinds" | "readTexts"> {
@@ -53,12 +62,15 @@ export interface Context<Listed extends ListedEntry>
   readonly prefix: string;
   /** For a system that lies in a folder: that folder and a slash. */
   readonly top?: string | undefined;
+  readonly isDebianPackage?: boolean;
   /** The entries of an archive that lie above the root, and so are not judged. */
   readonly stripped?: readonly Listed[];
   /** Whether an entry is a secret. Git leaves this out, since its modes keep nobody from reading a file. */
   isSecret?(entry: Listed): boolean;
   /** The whole project's entries, with their paths from its top. */
   listAll(): Promise<readonly Listed[]>;
+  /** Only an image has these. */
+  readonly startFaults?: readonly StartFault[] | undefined;
   /** In a hook: the files whose only change in the next commit is a cleared execute bit, by their paths in the job. */
   listCleared?(): Promise<ReadonlySet<string>>;
 }
@@ -70,6 +82,8 @@ export interface Target<Listed extends ListedEntry> {
   context(entries: readonly Listed[]): Promise<Context<Listed>>;
   /** Takes what `list` gave. A target that holds no owners gives its own name for the warning, such as "git". */
   accounts(entries: readonly Listed[]): NamingAccounts | string;
+  /** Where an entry comes from, if its findings should say so: "layer 2". */
+  readonly originOf?: ((path: string) => string | undefined) | undefined;
   /** What each of these files holds, in the same order. */
   read(files: readonly Listed[]): Promise<readonly Content[]>;
   /**
@@ -77,8 +91,8 @@ export interface Target<Listed extends ListedEntry> {
    * Each has the mode of the second place.
    */
   listUnfinished?(): Promise<readonly Listed[]>;
-  /** Looks for a reason why `apply` would fail. A dry run ends after this. */
-  prepare(changes: readonly Change<Listed>[]): Promise<Refusal | undefined>;
+  /** Only a fix needs this and `apply`. It looks for a reason why `apply` would fail. A dry run ends after this. */
+  prepare?(changes: readonly Change<Listed>[]): Promise<Refusal | undefined>;
   /** It is called even with no changes, but never after a failure. */
-  apply(changes: readonly Change<Listed>[]): Promise<Refusal | undefined>;
+  apply?(changes: readonly Change<Listed>[]): Promise<Refusal | undefined>;
 }

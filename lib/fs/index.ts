@@ -1,4 +1,17 @@
 // What lib/fs offers to the other folders: all that users get, and the walk.
+export type { Refusal as AccessRefusal } from "./access/follow.ts";
+export type { User } from "./access/judge.ts";
+export { findRemediesWithoutAcl } from "./access/remedies.ts";
+export { type FileReader, routeTo } from "./access/route.ts";
+export {
+  type ActionOutcome,
+  describeConsent,
+  describeLack,
+  describeRefusal,
+  readAction,
+  tryAction,
+} from "./access/try-action.ts";
+export { USER } from "./access/user.ts";
 export { findAccount } from "./accounts.ts";
 export { loadBuiltin } from "./adapters/builtins.ts";
 export { isGranted } from "./adapters/permissions.ts";
@@ -31,7 +44,7 @@ export { readBounded } from "./read-bounded.ts";
 export { findSetIdRefusal, refusesSetId } from "./repair/hand-over.ts";
 export { describeMode, findConflict } from "./repair/linked-files.ts";
 export { type Action, describeAction, differs, Repair } from "./repair/repair.ts";
-export { findDestination, foreseeReplace, replaceFile } from "./replace/replace.ts";
+export { type Destination, findDestination, foreseeReplace, replaceFile } from "./replace/replace.ts";
 export { createBeside, writeAll } from "./replace/temporary.ts";
 export { retryWhileBusy } from "./retry.ts";
 export { sortInSlices } from "./sort.ts";

@@ -21,7 +21,7 @@ export function withMode(stat: FileStat): Stat {
   return stat as Stat;
 }
 
-export function* statPath(adapter: Adapter, path: string, follow: boolean): Steps<Stat> {
+export function* statPath(adapter: Pick<Adapter, "stat" | "statSync">, path: string, follow: boolean): Steps<Stat> {
   const target = toSystem(path);
   return withMode(
     yield* perform({

@@ -7,6 +7,7 @@ export const RIGHTS_BITS = 0o777;
 /** Setuid, setgid and sticky. */
 export const SPECIAL_BITS = 0o7000;
 export const SET_ID_BITS = 0o6000;
+export const SETGID_BIT = 0o2000;
 export const STICKY_BIT = 0o1000;
 export const EXECUTE_BITS = 0o111;
 export const OWNER_READ = 0o400;

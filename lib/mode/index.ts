@@ -15,6 +15,7 @@ export {
   READ_BITS,
   RIGHTS_BITS,
   SET_ID_BITS,
+  SETGID_BIT,
   SPECIAL_BITS,
   STICKY_BIT,
   TYPE_BITS,
@@ -32,4 +33,4 @@ export { decimalSlipIn, typeIn } from "./notation/typed.ts";
 export type { ModeParts } from "./parts.ts";
 export { Rights, Special } from "./parts.ts";
 export { modeSchema } from "./schema.ts";
-export { type FileType, fileType } from "./stat.ts";
+export { bitsOfType, type FileType, fileType } from "./stat.ts";

@@ -50,3 +50,8 @@ export function formatStat(stat: StatLike): string {
   const mode = wholeMode(stat);
   return (typeOf(mode)?.letter ?? "?") + formatListing(mode);
 }
+
+/** The bits of `st_mode` that stand for a type. */
+export function bitsOfType(type: FileType): number {
+  return TYPES.find((each) => each.type === type)?.bits ?? 0;
+}

@@ -1,5 +1,6 @@
 // What lib/rules offers to the other folders.
 
+export { CANNOT_START } from "./checks/cannot-start.ts";
 export type { CheckName, Subject, Surroundings } from "./checks/check.ts";
 export { CheckSet, type Inspection } from "./checks/check-set.ts";
 export { findLargeId, isPublic, LARGE_ID } from "./checks/large-id.ts";
@@ -13,12 +14,14 @@ export { checkConfig } from "./config/validate.ts";
 export { detectContent } from "./content/detect.ts";
 export type { ReadBytes } from "./content/fields.ts";
 export type { ContentKind, FileContent } from "./content/kinds.ts";
-export type { ByteRange, Part } from "./content/parts.ts";
+export { findLaunch, type Launch } from "./content/launch.ts";
+export { type ByteRange, copyOverlap, type Part } from "./content/parts.ts";
 export { ContentProbe } from "./content/probe.ts";
 export { TextProbe } from "./content/text-probe.ts";
 export { isCaller } from "./evidence/callers.ts";
 export type { Project } from "./evidence/project.ts";
 export { findPurposes } from "./evidence/purpose.ts";
+export { splitCommands } from "./evidence/shell.ts";
 export { type Exception, exactPattern, listExceptions } from "./patterns/exceptions.ts";
 export { compilePatterns } from "./patterns/pattern-set.ts";
 export { patternSlip, toPlainPattern } from "./patterns/slips.ts";

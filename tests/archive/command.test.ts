@@ -71,8 +71,9 @@ testCommand("trouble gives the status 2, and one line that says why", async (run
   sh("head -c 500 pkg.tgz >cut.tgz");
   const cases = {
     "check --archive cut.tgz": /^Cannot read "cut.tgz": it is cut short/,
-    "check --archive pkg.tgz cut.tgz": /^extra operand 'cut.tgz'/,
-    "check --archive pkg.tgz --archive cut.tgz": /more than once/,
+    "fix --archive pkg.tgz cut.tgz --output out": /takes only one archive/,
+    "check --archive pkg.tgz --user 1": /as another user: it is no image/,
+    "check --user 1": /needs '--archive'/,
     "check --archive pkg.tgz --git": /contradict/,
     "check --archive pkg.tgz --root .": /contradict/,
     "check --archive pkg.tgz --strip -1": /a count of folders/,
@@ -151,5 +152,36 @@ testWithArchivers(
       "large 644 755",
       "small 644 755",
     ]);
+  },
+);
+
+testCommand(
+  "each of several archives is checked, and one that cannot be read does not hide the rest",
+  async (run, _at, sh) => {
+    sh("head -c 500 pkg.tgz >cut.tgz; tar -cf outer.tar pkg.tgz");
+    const { status, stdout, stderr } = await run("check --archive cut.tgz gone.tgz pkg.tgz --archive outer.tar");
+    assert.equal(status, 2);
+    assert.deepEqual(stdout.match(/\(in \S+|modebits fix .*/g), [
+      "(in outer.tar,",
+      "(in pkg.tgz",
+      "modebits fix --archive pkg.tgz repairs that",
+    ]);
+    assert.match(
+      stderr,
+      /^.*"cut.tgz": it is cut short.*\nmodebits: outer.tar: pkg.tgz is an archive too.*\n.*"gone.tgz": No such file.*\n$/,
+    );
+
+    const list = JSON.parse((await run("check --json --archive cut.tgz pkg.tgz")).stdout);
+    assert.deepEqual(
+      list.map(({ archive, counts, failures }) => [archive, counts.differences, counts.failures, failures[0]?.code]),
+      [
+        ["cut.tgz", 0, 1, "INVALID_ARCHIVE"],
+        ["pkg.tgz", 2, 0, undefined],
+      ],
+    );
+    assert.match((await run("check --format github --archive outer.tar pkg.tgz")).stdout, /^::error file=pkg.tgz::/m);
+    assert.equal((await run("check --archive pkg.tgz outer.tar")).status, 1);
+    assert.equal((await run("fix --unsafe --archive outer.tar pkg.tgz")).status, 0);
+    assert.equal((await run("check --archive pkg.tgz outer.tar")).status, 0);
   },
 );

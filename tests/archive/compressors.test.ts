@@ -65,7 +65,7 @@ testEachProgram("a stream that is cut or damaged is an error, even after the tar
   for (let place = whole.length - 2; place > 16; place -= place > whole.length - 12 ? 1 : 17) {
     for (const [bytes, message] of [
       [whole.subarray(0, place + 1), /it is cut short/],
-      [flipped(place), /it is (damaged|cut short|compressed, but)/],
+      [flipped(place), /it is (damaged|cut short)|not a tar/],
     ]) {
       writeFileSync(at("bad"), bytes);
       await assert.rejects(fixArchive(at("bad"), RULES), { code: "INVALID_ARCHIVE", message }, `${program} ${place}`);

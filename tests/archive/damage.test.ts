@@ -8,6 +8,7 @@ import { gzipSync } from "node:zlib";
 import * as fc from "fast-check";
 import { checkArchive, fixArchive } from "modebits/rules";
 import { EntryList } from "../../lib/audit/targets/archive/entries.ts";
+import { startReading } from "../../lib/audit/targets/archive/reading.ts";
 import {
   checkBytes,
   linesOf,
@@ -73,8 +74,8 @@ testWithArchivers(
       "bsdtar --format=xar -cf - text": /xar/,
       "bsdtar --format=iso9660 -cf - text": /damaged|not an archive/,
       "cat text": /it is not an archive/,
-      "gzip <text": /compressed, but what is inside is not a tar/,
-      "echo short | gzip": /compressed, but what is inside is not a tar|cut short/,
+      "gzip <text": /what it holds is not a tar/,
+      "echo short | gzip": /what it holds is not a tar|cut short/,
       ":": /it is empty/,
     };
     for (const [command, message] of Object.entries(cases)) {
@@ -166,7 +167,7 @@ testWithArchivers("an archive past a limit is refused, and one at the limit is n
 
 test("every format has the limits on the count of entries, and on all their names", () => {
   const countAdded = (name, message) => {
-    const list = new EntryList();
+    const list = new EntryList(startReading({}));
     const entry = { path: name, type: "file" };
     assert.throws(() => {
       for (let count = 0; count < 2_000_000; count++) list.add({ ...entry });

@@ -6,11 +6,9 @@ import { type Origin, origins } from "../config/load.ts";
 import { hasRulesAt, holdsRules, RULES_FILES } from "../config/other-rules.ts";
 import type { RulesJob } from "../job.ts";
 import type { Entry } from "../target.ts";
+import { isReadableArchiveName } from "../targets/archive/names.ts";
 import { rulesWarning } from "./about-rules.ts";
 import type { Warning } from "./warning.ts";
-
-/** The names that look like archives. A name is enough to go by, since this only leads to a warning. */
-const ARCHIVE_NAME = /\.(tar|tar\.gz|tgz|zip|jar|whl)$/i;
 
 const PASSED_OVER = {
   symlink: "is a link, so it was passed over: what it leads to was not checked under this name",
@@ -26,6 +24,7 @@ export class Lookout {
   /** The directories in which the rules files have been looked for by their paths. */
   readonly #searched = new Set<string>();
   readonly #otherRules = new Set<string>();
+  readonly #innerArchives = new Set<string>();
 
   constructor(job: RulesJob, ruleSet: RuleSet, warn: (warning: Warning) => void) {
     this.#job = job;
@@ -38,17 +37,28 @@ export class Lookout {
   }
 
   /** Takes an entry that is not excluded. Without `read`, a file is read by its path if that is needed. */
-  see({ path, type }: Entry, read?: ReadBytes): void {
+  see({ path, type, isArchive }: Entry, read?: ReadBytes): void {
+    if (isArchive) this.#innerArchives.add(path);
     if (this.#job.isPartial) this.#lookAbove(path);
     if (type === "symlink" || type === "submodule") {
       if (!this.#paths.has(path) && !this.#ruleSet.namesExactly(path)) return;
       this.#warn({ kind: "link", path, message: `${quoteIfNeeded(path)} ${PASSED_OVER[type]}` });
     } else if (type === "file") {
       if (path.includes(".json") && RULES_FILES.includes(nameOf(path))) this.#lookForRules(path, read);
-      if (!this.#job.paths || !this.#paths.has(path) || !ARCHIVE_NAME.test(path)) return;
+      if (!this.#job.paths || !this.#paths.has(path) || !isReadableArchiveName(path)) return;
       const message = `${quoteIfNeeded(path)} is an archive, and only its own mode is checked; --archive looks inside it`;
       this.#warn({ kind: "archive", path, message });
     }
+  }
+
+  finish(): void {
+    const [[path], { size }] = [this.#innerArchives, this.#innerArchives];
+    if (path === undefined) return;
+    const message =
+      size === 1
+        ? `${quoteIfNeeded(path)} is an archive too, and the modes inside it were not checked`
+        : `${quoteIfNeeded(path)} and ${size - 1} more are archives too, and the modes inside them were not checked`;
+    this.#warn({ kind: "archive", path, message });
   }
 
   /** A job on a part of the tree does not list the rules files above that part. */

@@ -1,7 +1,7 @@
 import { loadManifest, restoreModes, saveModes } from "../../audit/mod.ts";
 import { quotePath } from "../../fs/mod.ts";
 import { type Context, readArguments, type Syntax } from "../command.ts";
-import { describePlace, REPORT_SYNTAX, requiresGuarantee, runTask, type Task, WRITING_SYNTAX } from "../io/report.ts";
+import { describePlace, REPORT_SYNTAX, requiresGuarantee, runTasks, type Task, WRITING_SYNTAX } from "../io/report.ts";
 import { UsageError } from "../usage.ts";
 
 const SAVE: Syntax = {
@@ -65,5 +65,5 @@ export function restoreCommand(args: readonly string[], { output, adapter }: Con
     describe: () =>
       `${describePlace("on disk", root)}, by ${file === "-" ? "the manifest on standard input" : quotePath(file)}`,
   };
-  return runTask(task, given, output);
+  return runTasks([task], given, output);
 }

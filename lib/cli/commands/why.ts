@@ -1,7 +1,8 @@
 import { Mode, Rights } from "../../../mod.ts";
-import { type AccessStep, explainAction, groupName, quotePath, userName } from "../../fs/mod.ts";
+import { type ArchiveExplanation, explainInArchive } from "../../audit/mod.ts";
+import { type AccessStep, explainAction, quotePath } from "../../fs/mod.ts";
 import { type Context, readArguments, type Syntax } from "../command.ts";
-import { displayWidth } from "../io/differences.ts";
+import { displayWidth, showOwners } from "../io/differences.ts";
 import type { Output } from "../io/output.ts";
 import { UsageError } from "../usage.ts";
 
@@ -9,22 +10,23 @@ const SYNTAX: Syntax = {
   usage: ["why [OPTION]... PATH"],
   about: "Shows each step on the way to a file, the one that refuses, and how to mend it. It changes nothing.",
   options: {
-    "--user USER": "a name, a number or uid:gid; the default is you",
+    "--user USER": "a name, a number or uid:gid; the default is you, or an image's user",
+    "--archive FILE": "answer inside an image, or a tar of a system; - is standard input",
     "--read": "may the user read the file, or list the directory? This is the default",
     "--write": "may the user write or create the file, or add to the directory?",
     "--execute": "may the user run the file, or enter the directory?",
     "--json": "print an object, for programs",
   },
   example: "modebits why --user www-data --write /var/log/app.log",
-  status: "1 if it is refused; 2 for trouble.",
+  status: "1 if it is refused; 2 for trouble, or if that cannot be told.",
   mostOperands: 1,
 };
 
-function printSteps(steps: readonly AccessStep[], output: Output): void {
+function printSteps(steps: readonly AccessStep[], isArchive: boolean, output: Output): void {
   const rows = steps.map(({ path, mode, uid, gid, as, needed }) => [
     quotePath(path),
     Mode.format(mode),
-    `${userName(uid)}:${groupName(gid)}`,
+    showOwners({ uid, gid }, isArchive),
     `as ${as}`,
     Rights.isEmpty(needed) ? "a stranger's link in a sticky directory" : `needs ${Rights.toNames(needed).join(", ")}`,
   ]);
@@ -37,26 +39,45 @@ function printSteps(steps: readonly AccessStep[], output: Output): void {
   }
 }
 
+function printAnswer(
+  { steps, verdict, remedies, notes }: ArchiveExplanation,
+  isArchive: boolean,
+  output: Output,
+): void {
+  printSteps(steps, isArchive, output);
+  const oneOf = remedies.length > 1 ? " one of" : "";
+  const advice = isArchive ? `end the Dockerfile with${oneOf}` : `run${oneOf}`;
+  output.line(remedies.length > 0 ? `${verdict} To let it pass, ${advice}:` : verdict);
+  for (const { command, sideEffect } of remedies) {
+    const comment = output.paint("faint", `# ${sideEffect || "gives nobody else anything"}`);
+    // In a Dockerfile, a comment needs a line of its own.
+    for (const line of isArchive ? [comment, ...command.split("\n")] : [`${command}  ${comment}`])
+      output.line(`  ${line}`);
+  }
+  for (const note of notes) output.line(note);
+}
+
 /** `modebits why`. */
 export async function whyCommand(args: readonly string[], { output, adapter }: Context): Promise<number> {
   const given = readArguments(args, SYNTAX);
-  const [path] = given.operands;
+  const [[path], archive, user] = [given.operands, given.one("archive"), given.one("user")];
   if (path === undefined) throw new UsageError("why needs a path");
   const rights = Rights.names.filter((right) => given.has(right));
-  const answer = await explainAction(path, rights.length > 0 ? rights : "read", { user: given.one("user"), adapter });
+  const action = rights.length > 0 ? rights : "read";
+  const answer: ArchiveExplanation & { readonly aclsRead?: boolean } =
+    archive === undefined
+      ? await explainAction(path, action, { user, adapter })
+      : await explainInArchive(archive, path, action, { user });
   const { allowed, steps, aclsRead, verdict, remedies, notes } = answer;
 
   if (given.has("json")) {
     const listed = remedies.map(({ command, sideEffect }) => ({ command, affectsOthers: sideEffect !== undefined }));
-    output.json({ allowed, steps, aclsRead, remedies: listed, ...(notes.length > 0 && { notes }) });
+    // Only the verdict says why there is no answer.
+    const all = allowed === null ? [verdict, ...notes] : notes;
+    output.json({ allowed, steps, aclsRead, remedies: listed, ...(all.length > 0 && { notes: all }) });
   } else {
-    printSteps(steps, output);
-    output.line(allowed ? verdict : `${verdict} To let it pass, run${remedies.length > 1 ? " one of" : ""}:`);
-    for (const { command, sideEffect = "gives nobody else anything" } of remedies) {
-      output.line(`  ${command}  ${output.paint("faint", `# ${sideEffect}`)}`);
-    }
-    for (const note of notes) output.line(note);
-    if (!aclsRead) output.line("ACLs were not read: that needs getfacl, or Bun or Deno with FFI.");
+    printAnswer(answer, archive !== undefined, output);
+    if (aclsRead === false) output.line("ACLs were not read: that needs getfacl, or Bun or Deno with FFI.");
   }
-  return allowed ? 0 : 1;
+  return allowed === null ? 2 : allowed ? 0 : 1;
 }

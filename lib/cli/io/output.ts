@@ -76,6 +76,7 @@ export class Output {
    */
   showProgress(): (count: number) => void {
     let elapsed = 0;
+    this.#stopTimer?.();
     this.#stopTimer = this.streams.every(REFRESH_MS, () => {
       // Asked only now, so that a short job need not load the code for terminals.
       if (!this.streams.errIsTerminal()) return this.#stopTimer?.();

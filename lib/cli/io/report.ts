@@ -5,7 +5,7 @@ import { type Arguments, refuseTogether } from "../command.ts";
 import { quote, UsageError } from "../usage.ts";
 import { DifferenceTable, describeCause, type Row } from "./differences.ts";
 import { Annotations, type Subject } from "./github.ts";
-import type { Output } from "./output.ts";
+import { escapeControls, type Output } from "./output.ts";
 
 export const REPORT_SYNTAX: Record<string, string> = {
   "--strict": "fail on a warning; after one about the rules, nothing is written",
@@ -33,7 +33,7 @@ export interface Task extends Subject {
   /** For the summary, once it has run: where the modes are and what they were compared with. */
   describe(): string;
   /** The command that repairs what a check has found. */
-  readonly advice?: string;
+  advise?(result: Result): string;
 }
 
 function readFormat(given: Arguments): string {
@@ -66,7 +66,14 @@ function summarize(result: Result, writes: boolean, given: Arguments): string {
   return parts.join(", ");
 }
 
-export async function runTask(task: Task, given: Arguments, output: Output): Promise<number> {
+interface Outcome {
+  readonly status: number;
+  /** What `--json` prints. */
+  readonly data: object;
+}
+
+/** `prefix` starts each warning. */
+async function runTask(task: Task, given: Arguments, output: Output, prefix = ""): Promise<Outcome> {
   const [format, isStrict] = [readFormat(given), given.has("strict")];
   const isFixed = task.writes && !given.has("dry-run");
   const listing =
@@ -78,7 +85,7 @@ export async function runTask(task: Task, given: Arguments, output: Output): Pro
       strict: isStrict && task.writes,
       onDifference: format === "json" ? undefined : (difference) => listing.add(difference),
       onProgress: output.showProgress(),
-      onWarning: ({ message }) => output.warn(message),
+      onWarning: ({ message }) => output.warn(prefix + message),
       onError({ relativePath: path, code, message }) {
         // They are kept only for JSON, since a failing job can have a million.
         if (format === "json") failures.push({ path, code, message });
@@ -88,23 +95,50 @@ export async function runTask(task: Task, given: Arguments, output: Output): Pro
   } catch (error) {
     const { code, checked, differences, unused, missing, problems, warnings, counts } = Object(error);
     if (code !== "STOPPED_BY_WARNING") throw error;
-    output.warn("nothing was changed, since --strict stops at a warning about the rules");
-    if (format === "json") output.json({ checked, differences, unused, missing, problems, warnings, counts, failures });
-    return 1;
+    output.warn(`${prefix}nothing was changed, since --strict stops at a warning about the rules`);
+    return { status: 1, data: { checked, differences, unused, missing, problems, warnings, counts, failures } };
   }
 
   const missing = "missing" in result && !given.has("ignore-missing") ? result.missing : [];
   const needsFix = !task.writes && result.counts.differences > 0;
-  if (format === "json") output.json({ ...result, failures });
-  else {
+  if (format !== "json") {
     listing.flush();
     for (const path of missing) listing.addFault(path, "missing");
     for (const problem of result.problems) listing.addFault(problem.path, describeCause(problem));
-    const advice = needsFix && task.advice ? `; ${task.advice}` : "";
+    const advice = needsFix && task.advise ? `; ${task.advise(result)}` : "";
     const doubts = result.counts.doubtful > 0 ? "; check with --unsafe to see the doubtful" : "";
     output.line(`${summarize(result, task.writes, given)} (${task.describe()})${advice}${doubts}`);
   }
-  return needsFix || missing.length + result.problems.length > 0 || (isStrict && result.warnings.length > 0) ? 1 : 0;
+  const fails = needsFix || missing.length + result.problems.length > 0 || (isStrict && result.warnings.length > 0);
+  return { status: fails ? 1 : 0, data: { ...result, failures } };
+}
+
+/** For an archive that is refused as a whole. It has the keys of every other result. */
+function toRefusal(error: unknown, output: Output): Outcome {
+  const { code, message } = Object(error);
+  if (code === undefined) throw error;
+  output.error(escapeControls(message));
+  const counts = { differences: 0, failures: 1, excluded: 0, passedOver: 0, doubtful: 0 };
+  const empty = { checked: 0, differences: [], unused: [], problems: [], warnings: [], counts };
+  return { status: 2, data: { ...empty, failures: [{ path: "", code, message }] } };
+}
+
+/** Gives the worst status. Several tasks are several archives, and one that is refused does not stop the others. */
+export async function runTasks(tasks: readonly Task[], given: Arguments, output: Output): Promise<number> {
+  const isJson = readFormat(given) === "json";
+  if (tasks.length === 1) {
+    const { status, data } = await runTask(tasks[0] as Task, given, output);
+    if (isJson) output.json(data);
+    return status;
+  }
+  const outcomes: Outcome[] = [];
+  for (const task of tasks) {
+    const running = runTask(task, given, output, `${quotePath(task.root)}: `);
+    const { status, data } = await running.catch((error) => toRefusal(error, output));
+    outcomes.push({ status, data: { archive: task.root, ...data } });
+  }
+  if (isJson) output.json(outcomes.map(({ data }) => data));
+  return Math.max(...outcomes.map(({ status }) => status));
 }
 
 /** `on disk`, or for a root other than the working directory `on disk under dist`. */

@@ -1,11 +1,11 @@
 // Going along a route as a user, as far as the first refusal.
 import { Mode, Rights } from "../../mode/index.ts";
-import type { AclEntry, Adapter } from "../adapter.ts";
+import type { AclEntry } from "../adapter.ts";
 import { fileError } from "../errors.ts";
 import { toSystem } from "../path.ts";
 import { ownersOf } from "../stat.ts";
 import { type AccessClass, judge, mayFollow, type User, type Verdict } from "./judge.ts";
-import type { Route, Stop } from "./route.ts";
+import type { FileReader, Route, Stop } from "./route.ts";
 
 /** A directory on the way to a file, or the file. */
 export interface AccessStep {
@@ -54,7 +54,7 @@ export interface Outcome {
 }
 
 /** Each path's ACL, or `undefined` if they cannot be read. */
-export function tryReadAcls(adapter: Adapter, paths: readonly string[]): (readonly AclEntry[])[] | undefined {
+export function tryReadAcls(adapter: FileReader, paths: readonly string[]): (readonly AclEntry[])[] | undefined {
   try {
     return paths.length > 0 ? adapter.aclsSync?.(paths.map(toSystem)) : [];
   } catch (cause) {
@@ -72,7 +72,7 @@ export function followRoute(
   { stops, error }: Route,
   atTarget: readonly Rights[],
   user: User,
-  adapter: Adapter,
+  adapter: FileReader,
 ): Outcome {
   const judged = stops.filter(({ role }) => role !== "followed");
   const acls = tryReadAcls(

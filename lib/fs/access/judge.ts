@@ -49,7 +49,7 @@ export function judge(
 }
 
 /** Linux's `fs.protected_symlinks` keeps even root from following a stranger's link in a directory such as /tmp. */
-export function mayFollow(user: User, link: Stat, directory: Stat, adapter: Adapter): boolean {
+export function mayFollow(user: User, link: Stat, directory: Stat, adapter: Pick<Adapter, "readAtSync">): boolean {
   const isOpenToAll = (directory.mode & STICKY_BIT) !== 0 && Mode.has(Mode.fromStat(directory), "otherWrite");
   return !isOpenToAll || link.uid === user.uid || link.uid === directory.uid || !isProtected(adapter, "symlinks");
 }

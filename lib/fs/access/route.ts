@@ -7,6 +7,12 @@ import { fromSystem, join, toSystem } from "../path.ts";
 import { isDirectory, isSymlink, type Stat, statPath } from "../stat.ts";
 import type { Steps } from "../steps.ts";
 
+/** The calls that a question about access takes. The files need not be on a disk. */
+export type FileReader = Pick<
+  Adapter,
+  "stat" | "statSync" | "realPathSync" | "readLinkSync" | "readAtSync" | "aclsSync"
+>;
+
 export interface Stop {
   /** An absolute path with all links resolved, except that the stop itself may be a link. */
   readonly path: string;
@@ -50,7 +56,7 @@ function stepInto(directory: string, name: string): string {
   return name === "." ? directory : join(directory, name);
 }
 
-function* resolve(adapter: Adapter, path: string, progress: Progress): Steps<void> {
+function* resolve(adapter: FileReader, path: string, progress: Progress): Steps<void> {
   const { stops } = progress;
   if (path === "") throw systemError("ENOENT", "No such file or directory");
   let here = path.startsWith("/") ? "/" : fromSystem(adapter.realPathSync("."));
@@ -78,7 +84,7 @@ function* resolve(adapter: Adapter, path: string, progress: Progress): Steps<voi
 }
 
 /** A relative path starts at the working directory, whose own ancestors the kernel does not look at. */
-export function* routeTo(adapter: Adapter, path: string): Steps<Route> {
+export function* routeTo(adapter: FileReader, path: string): Steps<Route> {
   const progress: Progress = { stops: [] };
   try {
     yield* resolve(adapter, path, progress);

@@ -12,7 +12,8 @@ export type CheckName =
   | "readable-key"
   | "set-id"
   | "broken-shebang"
-  | "large-id";
+  | "large-id"
+  | "cannot-start";
 
 /** An archive is a system if it holds a root file system, which has private and setuid files on purpose. */
 export type Setting = "git" | "package" | "system" | "disk";
@@ -23,6 +24,7 @@ export interface Subject {
   readonly type: FileType;
   /** A regular file has one, if a check needs it. */
   readonly content?: FileContent | undefined;
+  readonly gid?: number | undefined;
   /** Whether it has hard links. */
   readonly hasOtherNames?: boolean | undefined;
 }
@@ -39,6 +41,7 @@ export interface Surroundings {
   readonly setting: Setting;
   /** What the paths of a system start with: "", or the folder that holds it and a slash. */
   readonly top: string;
+  readonly isDebianPackage?: boolean | undefined;
   /** It gives `undefined` if nothing suggests that the file is meant to be run. */
   purposeOf(subject: Subject): Purpose | undefined;
   /** In a hook: whether its only change in the next commit is a cleared execute bit. */

@@ -1,4 +1,5 @@
 import { brokenShebang } from "./broken-shebang.ts";
+import { CANNOT_START } from "./cannot-start.ts";
 import type { Check, CheckName } from "./check.ts";
 import { closedFolder } from "./closed-folder.ts";
 import { LARGE_ID } from "./large-id.ts";
@@ -24,4 +25,4 @@ export const CHECKS: readonly Check[] = [
   brokenShebang,
 ];
 
-export const CHECK_NAMES: readonly CheckName[] = [...CHECKS, LARGE_ID].map(({ name }) => name);
+export const CHECK_NAMES: readonly CheckName[] = [...CHECKS, LARGE_ID, CANNOT_START].map(({ name }) => name);

@@ -38,10 +38,11 @@ export const hasSourceName: (path: string) => boolean = nameTest(
   "[cm]?[jt]sx? vue py rb php lua sql conf cfg ini properties zsh-theme",
 );
 
-/** Files that are there for tests, or belong to another project. */
+/** Files that are there for tests or as examples, or belong to another project. A conda package keeps its build in `info`. */
 export const isFixture: (path: string) => boolean = folderTest(
   `_*fixtures?_* test[-_]?(data|files|cases) __(snapshots|mocks)__ tests?/(resources|data|assets|files)
-    vendor(ed|s)? _vendor third[-_]?party deps extern(al)? node_modules site-packages`,
+    vendor(ed|s)? _vendor third[-_]?party deps extern(al)? node_modules site-packages
+    share/doc info/(recipe|test|licenses)`,
 );
 
 const isInSamples = folderTest(

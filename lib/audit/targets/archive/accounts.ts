@@ -5,17 +5,31 @@ import { type IdKind, isId } from "../../../internal/owners.ts";
 import type { NamingAccounts } from "../../owners/accounts.ts";
 import type { ArchiveEntry } from "./entries.ts";
 
-const LISTS: Record<IdKind, string> = { uid: "etc/passwd", gid: "etc/group" };
+export const ACCOUNT_LISTS: Record<IdKind, string> = { uid: "etc/passwd", gid: "etc/group" };
 
 export function isAccountList(path: string): boolean {
   return /(^|\/)etc\/(passwd|group)$/.test(path);
 }
 
-/** Each line of either list starts with `name:password:number:`. As for the C library, the first line that fits counts. */
+/** A line of either list. Each starts with `name:password:number:`. */
+export interface Account {
+  readonly name: string;
+  readonly id: number;
+  /** The field after those: a user's group, or a group's members. */
+  readonly next: string;
+}
+
+export function readAccounts(text: string): Account[] {
+  const lines = text.matchAll(/^([^:#\s][^:\n]*):[^:\n]*:(\d+):([^:\r\n]*)/gm);
+  return Array.from(lines, ([, name = "", id, next = ""]) => ({ name, id: Number(id), next })).filter(({ id }) =>
+    isId(id),
+  );
+}
+
+/** As for the C library, the first line that fits counts. */
 function readList(text: string): { readonly ids: Map<string, number>; readonly names: Map<number, string> } {
-  const lines = `${text}\nroot::0:`.matchAll(/^([^:#\s][^:\n]*):[^:\n]*:(\d+):/gm);
-  const lastFirst = Array.from(lines, ([, name = "", id]) => [name, Number(id)] as const)
-    .filter(([, id]) => isId(id))
+  const lastFirst = readAccounts(`${text}\nroot::0:`)
+    .map(({ name, id }) => [name, id] as const)
     .reverse();
   return { ids: new Map(lastFirst), names: new Map(lastFirst.map(([name, id]) => [id, name])) };
 }
@@ -23,7 +37,7 @@ function readList(text: string): { readonly ids: Map<string, number>; readonly n
 /** `top` is what a system's paths start with, or `undefined` for a package. */
 export function archiveAccounts(entries: readonly ArchiveEntry[], top: string | undefined): NamingAccounts {
   const read = (kind: IdKind): ReturnType<typeof readList> => {
-    const list = top === undefined ? undefined : entries.findLast(({ path }) => path === top + LISTS[kind]);
+    const list = top === undefined ? undefined : entries.findLast(({ path }) => path === top + ACCOUNT_LISTS[kind]);
     return readList(list?.text ?? "");
   };
   const lists = { uid: lazy(() => read("uid")), gid: lazy(() => read("gid")) };
@@ -33,6 +47,6 @@ export function archiveAccounts(entries: readonly ArchiveEntry[], top: string | 
     whereNot: (kind) =>
       top === undefined
         ? "in an archive that is not a system, where only root is known: give the number"
-        : `in the archive's ${LISTS[kind]}`,
+        : `in the archive's ${ACCOUNT_LISTS[kind]}`,
   };
 }

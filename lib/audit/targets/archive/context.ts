@@ -1,10 +1,15 @@
 // An archive as a whole, for the built-in checks.
 import { type FileContent, isSecret } from "../../../rules/index.ts";
 import type { Context } from "../../target.ts";
+import { isCondaPackage } from "./conda.ts";
 import type { ArchiveEntry } from "./entries.ts";
+import type { ArchiveKind } from "./options.ts";
 
 /** If the entries are a root file system, what its paths start with. */
-export function findSystem(entries: readonly ArchiveEntry[]): string | undefined {
+export function findSystem(kind: ArchiveKind, entries: readonly ArchiveEntry[]): string | undefined {
+  if (kind === "deb" || kind === "image") return "";
+  // A conda package may well have etc and bin, but is installed in a folder of the user's.
+  if (kind === "conda" || isCondaPackage(entries)) return undefined;
   const has = (folder: string): boolean => entries.some(({ path }) => path === folder || path.startsWith(`${folder}/`));
   // A project's own folder may well have etc and bin. So one that is taken for a system must also have its list of users.
   const folder = entries.find(({ path }) => /^[^/]+\/etc\/passwd$/.test(path))?.path.split("/")[0];

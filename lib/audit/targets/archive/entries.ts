@@ -1,10 +1,12 @@
 // An archive's entries, in the same shape for every format.
 import { systemError } from "../../../fs/index.ts";
 import type { FileType } from "../../../mode/index.ts";
-import type { ByteRange, FileContent } from "../../../rules/index.ts";
+import type { ByteRange, FileContent, Launch } from "../../../rules/index.ts";
 import type { Change, ListedEntry } from "../../target.ts";
-import { checkLimit } from "./limits.ts";
+import type { ImageSettings } from "./image/settings.ts";
+import type { ArchiveKind } from "./options.ts";
 import type { Chunks } from "./read/source.ts";
+import type { Reading } from "./reading.ts";
 
 /** For a file whose kind of content cannot be told. That matters only if a rule asks for it. */
 export interface Unreadable {
@@ -20,33 +22,41 @@ export interface ArchiveEntry extends ListedEntry {
   /** A hard link has the type and the content of its file. */
   readonly type: FileType;
   readonly content: FileContent | Unreadable | undefined;
-  /** Where the header that holds its mode starts. In a gzipped tar, that is a place in the tar inside. */
+  /** Where the header that holds its mode starts. In a compressed tar, that is a place in the tar inside. */
   readonly offset: number;
   /** In a tar, if pax records give any of its owners: which those are, and where its own pax headers lie. */
   readonly ownerRecords?: { readonly keys: readonly string[]; readonly headers: readonly ByteRange[] } | undefined;
   /** The text of a file that may run others, or that lists users or groups. */
   readonly text?: string | undefined;
+  /** In a tar, what a link leads to. For a hard link, that is a tidied name. */
+  readonly linkTarget?: string | undefined;
+  readonly isHardLink?: boolean | undefined;
+  readonly hasCapabilities?: boolean | undefined;
+  /** In an image: how the kernel would start it, if it can. */
+  readonly launch?: Launch | undefined;
+  /** In an image: the layer that it comes from, counted from 1. */
+  readonly layer?: number | undefined;
   names?: this[];
   copies?: this[];
 }
 
 export type ArchiveChange = Change<ArchiveEntry>;
 
-/** What one reading of an archive has found. */
-export interface Listing {
+/** Entries that are unpacked together. */
+export interface Contents {
   readonly entries: ArchiveEntry[];
-  /** Why a change would spoil it, if it would. */
-  readonly obstacle?: string | undefined;
-  /** Reads the archive again, and gives its bytes with the changes made. */
-  rewrite(changes: readonly ArchiveChange[]): Chunks;
+  readonly image?: ImageSettings;
 }
 
-export interface ListOptions {
-  readonly signal?: AbortSignal | undefined;
-  readonly onProgress?: (count: number) => void;
-  /** True asks for the entries' `text`. */
-  readonly keepsTexts?: boolean;
-  readonly keepsOwnerNames?: boolean;
+/** What has been found in an archive. */
+export interface Listing {
+  readonly kind: ArchiveKind;
+  /** There is one, unless the archive holds several images. */
+  readonly contents: readonly Contents[];
+  /** Why a change would spoil it, if it would. */
+  readonly obstacle?: string | undefined;
+  /** Reads the archive again, and gives its bytes with the changes made. Only a tar and a zip have it. */
+  readonly rewrite?: (changes: readonly ArchiveChange[]) => Chunks;
 }
 
 const DANGLING = "it is a hard link to a name that does not come before it in the archive";
@@ -56,18 +66,15 @@ export class EntryList {
   readonly entries: ArchiveEntry[] = [];
   /** The last entry so far of each name. */
   readonly #byName = new Map<string, ArchiveEntry>();
-  readonly #onProgress: ((count: number) => void) | undefined;
-  #lengthOfNames = 0;
+  readonly #reading: Reading;
 
-  constructor(onProgress?: (count: number) => void) {
-    this.#onProgress = onProgress;
+  constructor(reading: Reading) {
+    this.#reading = reading;
   }
 
   add(entry: ArchiveEntry): void {
-    this.#lengthOfNames += entry.path.length;
-    checkLimit("entries", this.entries.length + 1);
-    checkLimit("name", entry.path.length);
-    checkLimit("allNames", this.#lengthOfNames);
+    const { tally, options } = this.#reading;
+    tally.addEntry(entry.path, entry.linkTarget);
     const earlier = this.#byName.get(entry.path);
     if (earlier) {
       earlier.copies ??= [earlier];
@@ -76,12 +83,11 @@ export class EntryList {
     }
     this.#byName.set(entry.path, entry);
     this.entries.push(entry);
-    this.#onProgress?.(this.entries.length);
+    options.onProgress?.(tally.entries);
   }
 
-  /** `target` is the name that it links to. */
-  addHardLink(entry: ArchiveEntry, target: string): void {
-    const file = this.#byName.get(target);
+  addHardLink(entry: ArchiveEntry): void {
+    const file = this.#byName.get(entry.linkTarget ?? "");
     if (file) {
       file.names ??= [file];
       const link = { ...entry, type: file.type, content: file.content, failure: file.failure, names: file.names };

@@ -2,13 +2,16 @@
 import type { Buffer } from "node:buffer";
 import { showPath } from "../../../fs/index.ts";
 import { fail } from "../../../internal/error.ts";
-import type { Listing, ListOptions } from "./entries.ts";
+import { isCondaWrapper, listConda } from "./conda.ts";
+import { DEB_START, listDeb } from "./deb.ts";
+import type { Listing } from "./entries.ts";
 import { ArchiveFault } from "./faults.ts";
+import { listTarWithImages } from "./image/list.ts";
 import { COMPRESSORS, findCompressor } from "./read/compressors.ts";
 import { isSeekable, type Seekable, type Source } from "./read/source.ts";
+import type { ListOptions } from "./reading.ts";
 import { BLOCK, hasMagic, isHeader, isZeros } from "./tar/header.ts";
-import { listTar } from "./tar/list.ts";
-import { compressed, gzipped, type Packing, plain } from "./tar/packings.ts";
+import { compressed, GZIP_START, gzipped, type Packing, plain } from "./tar/packings.ts";
 import { findEnd } from "./zip/directory.ts";
 import { listZip } from "./zip/list.ts";
 
@@ -17,7 +20,6 @@ export interface Format {
   readonly title: string;
   /** Finds the names that say that a file has this format. */
   readonly names: RegExp;
-  readonly holdsOwners: boolean;
   list(source: Source, options: ListOptions): Promise<Listing>;
 }
 
@@ -25,10 +27,11 @@ function tarFormat(title: string, names: RegExp, pack: (source: Source) => Packi
   return {
     title,
     names,
-    holdsOwners: true,
     async list(source, options) {
-      const { open, planRewrite } = pack(source);
-      return { entries: await listTar(open, source.canRepeat, options), ...(await planRewrite()) };
+      const packing = pack(source);
+      const { entries, images } = await listTarWithImages(source, packing, options);
+      if (images) return { kind: "image", contents: images };
+      return { kind: "tar", contents: [{ entries }], ...(await packing.planRewrite()) };
     },
   };
 }
@@ -45,22 +48,26 @@ const COMPRESSED_TARS = new Map(
 const ZIP: Format = {
   title: "a zip",
   names: /\.(zip|jar|war|ear|aar|whl|egg|nupkg|vsix|xpi|epub|ipa)$/i,
-  holdsOwners: false,
-  // `detectFormat` gives this format only for such a source.
-  list: (source, options) => listZip(source as Seekable, options),
+  // `detectFormat` gives this format only for a source that can be read anywhere.
+  async list(source: Seekable, options) {
+    const zip = await listZip(source, options);
+    return zip.contents.some(({ entries }) => isCondaWrapper(entries)) ? listConda(source, options) : zip;
+  },
 };
 
-const OTHER_NAMES = /\.(lz4?|lzma|z|7z|rar|deb|rpm|cpio)$/i;
+const DEB: Format = { title: "a Debian package", names: /\.deb$/i, list: listDeb };
+
+const OTHER_NAMES = /\.(lz4?|lzma|z|7z|rar|conda|rpm|cpio)$/i;
 
 /** Refuses a name that says that the file has another format. */
 export function checkOutputName(name: string, format: Format): void {
-  const others = [TAR, GZIPPED_TAR, ...COMPRESSED_TARS.values(), ZIP].filter((other) => other !== format);
+  const others = [TAR, GZIPPED_TAR, ...COMPRESSED_TARS.values(), ZIP, DEB].filter((other) => other !== format);
   if (!OTHER_NAMES.test(name) && !others.some(({ names }) => names.test(name))) return;
   const reason = `the archive is ${format.title}, and a fix keeps the format: give it a name that says so`;
   fail("INVALID_OPTION", `Cannot write ${showPath(name)}: ${reason}`, name);
 }
 
-const SUPPORTED = "only zip and tar are supported, and a tar may be in gzip, xz, zstd or bzip2";
+const SUPPORTED = "only zip, deb and tar are supported, and a tar may be in gzip, xz, zstd or bzip2";
 
 /** The formats that are refused by name, after the bytes that each starts with. */
 const OTHER_FORMATS = [
@@ -70,7 +77,7 @@ const OTHER_FORMATS = [
   ["\x1f\x9d", "compressed with compress (.Z)"],
   ["7z\xbc\xaf\x27\x1c", "a 7z archive"],
   ["Rar!", "a RAR archive"],
-  ["!<arch>\n", "an ar archive, such as a .deb"],
+  ["!<arch>\n", "an ar archive that is no Debian package"],
   ["\xed\xab\xee\xdb", "an RPM package"],
   ["07070", "a cpio archive"],
   ["\xc7\x71", "a cpio archive"],
@@ -88,9 +95,10 @@ export function detectByStart(start: Buffer): Format | undefined {
   const block = start.subarray(0, BLOCK);
   // A tar starts with a name, which could look like any other format's start. An empty tar is all zeros.
   if (isHeader(block) || isZeros(block)) return TAR;
-  if (startsWith(start, "\x1f\x8b")) return GZIPPED_TAR;
+  if (startsWith(start, GZIP_START)) return GZIPPED_TAR;
   const compressor = findCompressor(start);
   if (compressor) return COMPRESSED_TARS.get(compressor);
+  if (startsWith(start, DEB_START)) return DEB;
   if (startsWith(start, "PK")) return undefined;
   const other = OTHER_FORMATS.find(([magic]) => startsWith(start, magic));
   if (other) throw new ArchiveFault(`it is ${other[1]}; ${SUPPORTED}`);

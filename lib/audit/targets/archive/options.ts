@@ -1,6 +1,13 @@
-// The options of the functions for archives.
-import { FUNCTION, type OptionKind, type PathInput, type ScanOptions } from "../../../fs/index.ts";
+// The options and the results of the functions for archives.
+import {
+  type ActionExplanation,
+  FUNCTION,
+  type OptionKind,
+  type PathInput,
+  type ScanOptions,
+} from "../../../fs/index.ts";
 import type { JudgeOptions } from "../../job.ts";
+import type { RulesResult } from "../../result.ts";
 
 /** The options that say which folders are taken off each name. */
 export interface StripOptions {
@@ -22,12 +29,36 @@ export const STRIP_OPTIONS: Record<string, OptionKind> = {
 export interface ScanArchiveOptions extends StripOptions, Pick<ScanOptions, "filter" | "signal"> {}
 
 /** The options of `checkArchive`. */
-export interface ArchiveOptions extends StripOptions, JudgeOptions {}
+export interface ArchiveOptions extends StripOptions, JudgeOptions {
+  /** For an image: the user that `cannot-start` tries in place of its own. It is a name, a number, or `user:group`. */
+  readonly user?: string | undefined;
+}
 
 /** The options of `fixArchive`. */
-export interface FixArchiveOptions extends ArchiveOptions {
+export interface FixArchiveOptions extends StripOptions, JudgeOptions {
   /** Writes the fixed archive to this file, even if nothing differs, and leaves the original alone. */
   readonly output?: PathInput | undefined;
   /** Reports what would be fixed, and writes nothing. */
   readonly dryRun?: boolean | undefined;
+}
+
+/** What an archive is. A `"tar"` may be compressed, and so may an `"image"`. */
+export type ArchiveKind = "tar" | "zip" | "deb" | "conda" | "image";
+
+/** What `checkArchive` and `fixArchive` give. */
+export interface ArchiveResult extends RulesResult {
+  /** Only a tar and a zip can be fixed. */
+  readonly kind: ArchiveKind;
+}
+
+/** The options of `explainInArchive`. */
+export interface ExplainArchiveOptions extends Pick<ScanOptions, "signal"> {
+  /** A name, a number, or `user:group`, as the archive's own `etc/passwd` and `etc/group` have them. The default is an image's user. */
+  readonly user?: string | undefined;
+}
+
+/** What `explainInArchive` gives. */
+export interface ArchiveExplanation extends Omit<ActionExplanation, "allowed" | "aclsRead"> {
+  /** It is `null` if that depends on something which is not in the archive, such as a volume. */
+  readonly allowed: boolean | null;
 }

@@ -2,6 +2,7 @@
 import { checkFileOptions, FUNCTION, passes, run, SIGNAL, sortInSlices, type TreeEntry } from "../../../fs/index.ts";
 import { ancestorsOf, nameOf } from "../../../internal/relative-paths.ts";
 import type { Mode } from "../../../mode/index.ts";
+import type { ArchiveEntry } from "./entries.ts";
 import { detectFormat } from "./formats.ts";
 import { type ScanArchiveOptions, STRIP_OPTIONS } from "./options.ts";
 import { type ArchiveInput, withSource } from "./read/open.ts";
@@ -9,9 +10,16 @@ import { chooseStrip, stripFolders } from "./strip.ts";
 
 export async function* scan(input: ArchiveInput, options: ScanArchiveOptions): AsyncGenerator<TreeEntry, void> {
   checkFileOptions(options, { ...STRIP_OPTIONS, filter: FUNCTION, signal: SIGNAL });
-  const { filter, signal } = options;
-  const { entries } = await withSource(input, signal, (source) => detectFormat(source).list(source, { signal }));
-  const strip = chooseStrip(entries, options);
+  const { signal } = options;
+  const { kind, contents } = await withSource(input, signal, (source) => detectFormat(source).list(source, { signal }));
+  for (const { entries } of contents) yield* scanEntries(entries, chooseStrip(kind, entries, options), options);
+}
+
+async function* scanEntries(
+  entries: ArchiveEntry[],
+  strip: number,
+  { filter, signal }: ScanArchiveOptions,
+): AsyncGenerator<TreeEntry, void> {
   const skipped = new Set<string>();
   for (const entry of await run(sortInSlices(entries, ({ path }) => path))) {
     signal?.throwIfAborted();

@@ -1,6 +1,6 @@
 // From an entry's name in an archive to its path for the rules.
 import type { ArchiveEntry } from "./entries.ts";
-import type { StripOptions } from "./options.ts";
+import type { ArchiveKind, StripOptions } from "./options.ts";
 
 /** The folder that everything lies in, if there is one and it has a `package.json`. */
 function findPackageFolder(entries: readonly ArchiveEntry[]): string | undefined {
@@ -12,8 +12,13 @@ function findPackageFolder(entries: readonly ArchiveEntry[]): string | undefined
 }
 
 /** How many folders to take off each name. */
-export function chooseStrip(entries: readonly ArchiveEntry[], { strip, onStrip }: StripOptions): number {
-  const folder = strip === undefined ? findPackageFolder(entries) : undefined;
+export function chooseStrip(
+  kind: ArchiveKind,
+  entries: readonly ArchiveEntry[],
+  { strip, onStrip }: StripOptions,
+): number {
+  const mayBeNpmPackage = strip === undefined && (kind === "tar" || kind === "zip");
+  const folder = mayBeNpmPackage ? findPackageFolder(entries) : undefined;
   if (folder === undefined) return strip ?? 0;
   onStrip?.(folder);
   return 1;

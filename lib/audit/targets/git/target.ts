@@ -15,6 +15,7 @@ import type { RulesConfig } from "../../../rules/index.ts";
 import { ListAudit } from "../../audit.ts";
 import { chooseAction, JUDGE_OPTIONS } from "../../job.ts";
 import type { RulesResult } from "../../result.ts";
+import type { Target } from "../../target.ts";
 import type { RulesOptions } from "../disk/check.ts";
 import { openContext } from "./context.ts";
 import { openRepository } from "./program/repository.ts";
@@ -59,7 +60,7 @@ export async function auditIndex(
   const settings = lazy(() => walkSettings({ adapter: options.adapter, requireGuarantee, preserveRoot: false }, true));
   const listings = listOnDemand(repository.git);
   const known: KnownBlobs = new Map();
-  return audit.run<IndexEntry>({
+  const target: Target<IndexEntry> = {
     list: () => selectEntries(listings, staged, paths, report),
     context: () => openContext(repository, listings, known, staged || paths !== undefined),
     accounts: () => "git",
@@ -87,5 +88,6 @@ export async function auditIndex(
       }
       return cause && { cause, changed: made.map(({ entry }) => entry) };
     },
-  });
+  };
+  return audit.run([target]);
 }

@@ -2,6 +2,7 @@
 import { dirname, isAbsolute } from "node:path";
 import process from "node:process";
 import {
+  type ArchiveResult,
   checkArchive,
   checkGit,
   checkTree,
@@ -17,9 +18,9 @@ import {
 import { quotePath } from "../../../fs/mod.ts";
 import { type Arguments, type Context, readArguments, refuseTogether } from "../../command.ts";
 import { withInterrupt } from "../../io/interrupt.ts";
-import { describePlace, requiresGuarantee, runTask, type Task } from "../../io/report.ts";
+import { describePlace, requiresGuarantee, runTasks, type Task } from "../../io/report.ts";
 import { quote, UsageError } from "../../usage.ts";
-import { adviseFix } from "./hint.ts";
+import { adviseFix, adviseForArchive } from "./hint.ts";
 import { CHECK, FIX } from "./syntax.ts";
 
 function chooseRules(given: Arguments, options: FindOptions = {}): FoundRules | undefined {
@@ -36,12 +37,11 @@ function folderOf(file: string): string {
   return dirname(file) === "." ? "." : file.slice(0, dirname(file).length);
 }
 
-function archiveTask(file: string, given: Arguments, writes: boolean): Task {
+/** The shell turns `--archive dist/*` into one value and several operands. */
+function archiveTasks(given: Arguments, writes: boolean): Task[] {
   refuseTogether(given, "archive", ["git", "staged", "root"]);
-  // Most likely a pattern such as *.tgz has matched a second file, which must not pass unchecked.
-  const [operand] = given.operands;
-  if (operand !== undefined)
-    throw new UsageError(`extra operand ${quote(operand)}: --archive takes one file, and no PATH`);
+  const files = [...given.all("archive"), ...given.operands];
+  if (files.length > 1 && given.has("output")) throw new UsageError("option '--output' takes only one archive");
   const count = given.one("strip");
   if (count && !/^\d+$/.test(count))
     throw new UsageError(`option '--strip' takes a count of folders, not ${quote(count)}`);
@@ -50,28 +50,30 @@ function archiveTask(file: string, given: Arguments, writes: boolean): Task {
   const found = chooseRules(given);
   const addsChecks = found?.config.git && found.config.checks === undefined && !given.has("rules");
   const rules = `${describeRules(found)}${addsChecks ? " and the built-in checks" : ""}`;
-  let stripped = strip ? ` with --strip ${strip}` : "";
-  const onStrip = (folder: string): void => {
-    stripped = ` with ${quotePath(`${folder}/`)} stripped`;
-  };
-  return {
-    root: file,
-    isArchive: true,
-    writes,
-    run(common) {
-      const options = { ...common, explain: !given.has("json"), unsafe: given.has("unsafe"), strip, onStrip };
-      if (!writes) return checkArchive(file, found?.config, options);
-      const [dryRun, output] = [given.has("dry-run"), given.one("output")];
-      // A fix that is interrupted has a temporary file to remove.
-      return withInterrupt((signal) => fixArchive(file, found?.config, { ...options, dryRun, output, signal }));
-    },
-    describe: () => `in ${file === "-" ? "the tar on standard input" : quotePath(file)}${stripped}, ${rules}`,
-    advice: adviseFix(given, false),
-  };
+  return files.map((file) => {
+    let stripped = strip ? ` with --strip ${strip}` : "";
+    const onStrip = (folder: string): void => {
+      stripped = ` with ${quotePath(`${folder}/`)} stripped`;
+    };
+    return {
+      root: file,
+      isArchive: true,
+      writes,
+      run(common) {
+        const options = { ...common, explain: !given.has("json"), unsafe: given.has("unsafe"), strip, onStrip };
+        if (!writes) return checkArchive(file, found?.config, { ...options, user: given.one("user") });
+        const [dryRun, output] = [given.has("dry-run"), given.one("output")];
+        // A fix that is interrupted has a temporary file to remove.
+        return withInterrupt((signal) => fixArchive(file, found?.config, { ...options, dryRun, output, signal }));
+      },
+      describe: () => `in ${file === "-" ? "the tar on standard input" : quotePath(file)}${stripped}, ${rules}`,
+      advise: (result) => adviseForArchive(given, file, (result as ArchiveResult).kind),
+    };
+  });
 }
 
 async function treeTask(given: Arguments, writes: boolean, { adapter }: Context): Promise<Task> {
-  const stray = ["strip", "output"].find(given.has);
+  const stray = ["strip", "output", "user"].find(given.has);
   if (stray) throw new UsageError(`option '--${stray}' needs '--archive'`);
   for (const name of ["staged", "git"]) refuseTogether(given, name, ["no-git"]);
   const [staged, givenRoot, { operands }] = [given.has("staged"), given.one("root"), given];
@@ -102,15 +104,14 @@ async function treeTask(given: Arguments, writes: boolean, { adapter }: Context)
         ? (writes ? fixGit : checkGit)(root, found?.config, { ...common, ...options, staged })
         : (writes ? fixTree : checkTree)(root, found?.config, { ...common, ...options }),
     describe: () => `${describePlace(place, root)}, ${describeRules(found)}`,
-    advice: adviseFix(given, isGit),
+    advise: () => adviseFix(given, isGit),
   };
 }
 
 async function compare(args: readonly string[], context: Context, writes: boolean): Promise<number> {
   const given = readArguments(args, writes ? FIX : CHECK);
-  const archive = given.one("archive");
-  const task = archive === undefined ? await treeTask(given, writes, context) : archiveTask(archive, given, writes);
-  return runTask(task, given, context.output);
+  const tasks = given.has("archive") ? archiveTasks(given, writes) : [await treeTask(given, writes, context)];
+  return runTasks(tasks, given, context.output);
 }
 
 /** `modebits check`. */

@@ -1,5 +1,6 @@
 // The advice after a check that found differences. It repeats the check's options, so that the fix covers the same files.
 import process from "node:process";
+import type { ArchiveKind } from "../../../audit/mod.ts";
 import { quotePath } from "../../../fs/mod.ts";
 import type { Arguments } from "../../command.ts";
 
@@ -11,21 +12,37 @@ function isIndexProvisional(): boolean {
   return process.env.GIT_INDEX_FILE?.endsWith(".lock") ?? false;
 }
 
-/** The advice, such as `modebits fix --git bin repairs that`. */
-export function adviseFix(given: Arguments, isGit: boolean): string {
-  const toShellWord = (text: string): string => quotePath(text, "sh");
-  const switches = ["git", "no-git", "staged", "unsafe"].filter(given.has).map((name) => `--${name}`);
-  const values = ["archive", "strip", "rules", "root"].flatMap((name) =>
+const toShellWord = (text: string): string => quotePath(text, "sh");
+
+function repeatSwitches(given: Arguments): string[] {
+  return ["git", "no-git", "staged", "unsafe"].filter(given.has).map((name) => `--${name}`);
+}
+
+function repeatValues(given: Arguments): string[] {
+  return ["strip", "rules", "root"].flatMap((name) =>
     given.all(name).map((value) => `--${name} ${toShellWord(value)}`),
   );
+}
+
+/** The advice, such as `modebits fix --git bin repairs that`. */
+export function adviseFix(given: Arguments, isGit: boolean): string {
   const { operands } = given;
   const paths = [...(operands.some((path) => path.startsWith("-")) ? ["--"] : []), ...operands.map(toShellWord)];
+  const shown = operands.length > MOST_PATHS_SHOWN ? ["with the same paths"] : paths;
+  const words = ["modebits fix", ...repeatSwitches(given), ...repeatValues(given), ...shown];
+  return `${isGit && isIndexProvisional() ? "after git add, " : ""}${words.join(" ")} repairs that`;
+}
+
+export function adviseForArchive(given: Arguments, file: string, kind: ArchiveKind): string {
+  if (kind !== "tar" && kind !== "zip") return "mend that in its build";
+  const output = file === "-" ? ["--output FILE"] : [];
   const words = [
     "modebits fix",
-    ...switches,
-    ...values,
-    ...(given.one("archive") === "-" ? ["--output FILE"] : []),
-    ...(operands.length > MOST_PATHS_SHOWN ? ["with the same paths"] : paths),
+    ...repeatSwitches(given),
+    "--archive",
+    toShellWord(file),
+    ...repeatValues(given),
+    ...output,
   ];
-  return `${isGit && isIndexProvisional() ? "after git add, " : ""}${words.join(" ")} repairs that`;
+  return `${words.join(" ")} repairs that`;
 }

@@ -7,7 +7,8 @@ const OPTIONS = {
   "--git": "look at git's index, and not at the disk",
   "--staged": "as --git, for only what the next commit changes",
   "--no-git": 'look at the disk, though the rules say "git": true',
-  "--archive FILE": "look inside a tar, a gzipped tar or a zip; - is a tar on standard input",
+  "--archive FILE":
+    "look inside a tar, a zip, a .deb, a .conda or an image; each PATH is one more; - is standard input",
   "--strip N": "with --archive, take N folders off each name; the default is 1 for an npm package, and otherwise 0",
   "--unsafe": "make the built-in checks list and repair doubtful findings, and repair problems",
   ...REPORT_SYNTAX,
@@ -18,7 +19,7 @@ const BUILT_IN = "With no rules file, the built-in checks apply, and --git is th
 export const CHECK: Syntax = {
   usage: ["check [OPTION]... [PATH]..."],
   about: `Lists the entries whose modes or owners differ from the rules. ${BUILT_IN}`,
-  options: OPTIONS,
+  options: { ...OPTIONS, "--user USER": "with --archive, see if an image can start as this user, in place of its own" },
   example: "modebits check --archive package.tgz",
   status: "1 for differences or problems, or with --strict for a warning; 2 for trouble.",
 };

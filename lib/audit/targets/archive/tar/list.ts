@@ -2,11 +2,13 @@
 import { Buffer } from "node:buffer";
 import { fromSystem } from "../../../../fs/index.ts";
 import { tidyPath } from "../../../../internal/relative-paths.ts";
-import { type ByteRange, ContentProbe, type FileContent, type TextProbe } from "../../../../rules/index.ts";
-import { type ArchiveEntry, EntryList, type ListOptions, type Unreadable } from "../entries.ts";
+import { ContentProbe, findLaunch } from "../../../../rules/index.ts";
+import { type ArchiveEntry, EntryList, type Unreadable } from "../entries.ts";
 import { ArchiveFault, cutShort } from "../faults.ts";
+import { isInnerArchive } from "../names.ts";
 import type { Chunks } from "../read/source.ts";
-import { TextKeeper } from "../texts.ts";
+import type { Reading } from "../reading.ts";
+import { StartProbe } from "../start-probe.ts";
 import { type Member, readMembers, skipPadding } from "./members.ts";
 import { findOwnerRecords, readId, readOwnerNames } from "./owners.ts";
 import { readGnuLayout, readLayout } from "./sparse.ts";
@@ -30,9 +32,27 @@ const NEEDS_SECOND_READING: Unreadable = {
   reason: "this program has to be read twice, and a pipe cannot be; save the archive to a file first",
 };
 
-/** The name is a copy. A slice of a pax header would keep all of that header in memory. */
-function toName(latin1: string): string {
-  return tidyPath(fromSystem(Buffer.from(latin1, "latin1")));
+/** Something that wants a file's bytes as the tar goes by. */
+export interface Borrower {
+  /** It may leave bytes unread. */
+  read(bytes: Chunks): Promise<void>;
+  /** Is shown all of them. */
+  see(bytes: Buffer): void;
+}
+
+export interface TarSettings {
+  /** Tells the tar from the others in the same archive. */
+  readonly name?: string;
+  /** True says that its size counts towards the limit, since it may be far larger than the file that it comes from. */
+  readonly isCompressed: boolean;
+  /** True asks for each file's `launch`. */
+  readonly keepsLaunch?: boolean;
+  readonly findBorrower?: (path: string, size: number) => Borrower | undefined;
+}
+
+/** The text is a copy. A slice of a pax header would keep all of that header in memory. */
+function decode(latin1: string): string {
+  return fromSystem(Buffer.from(latin1, "latin1"));
 }
 
 function typeOf({ typeFlag, name }: Member): ArchiveEntry["type"] {
@@ -40,64 +60,91 @@ function typeOf({ typeFlag, name }: Member): ArchiveEntry["type"] {
   return TYPES[typeFlag] ?? (name.endsWith("/") ? "directory" : "file");
 }
 
-async function probeFile(
+function linkTargetOf({ typeFlag, linkName }: Member): string | undefined {
+  if (typeFlag === HARD_LINK) return tidyPath(decode(linkName));
+  return TYPES[typeFlag] === "symlink" ? decode(linkName) : undefined;
+}
+
+type FileFacts = Pick<ArchiveEntry, "content" | "text" | "launch" | "isArchive">;
+
+const NO_FACTS: FileFacts = { content: undefined };
+
+async function readFile(
   reader: StreamReader,
   member: Member,
-  missed?: ByteRange,
-  text?: TextProbe,
-): Promise<FileContent | ByteRange> {
+  path: string,
+  { texts, missed }: Reading,
+  { name = "", keepsLaunch, findBorrower }: TarSettings,
+): Promise<FileFacts> {
   const { size, ranges } = await (member.typeFlag === GNU_SPARSE
     ? readGnuLayout(reader, member.block, member.size)
     : readLayout(reader, member.pax, member.size));
-  const probe = new ContentProbe(size, missed);
+  const key = `${member.offset} ${name}`;
+  const [probe, start, text] = [new ContentProbe(size, missed.get(key)), new StartProbe(size), texts?.open(path, size)];
+  const borrower = ranges.length === 1 ? findBorrower?.(path, size) : undefined;
   for (const { position, length } of ranges) {
-    await reader.skip(length, (bytes, offset) => {
+    const see = (bytes: Buffer, offset: number): void => {
       const part = { position: position + offset, bytes };
       probe.see(part);
+      start.see(part);
       text?.see(part);
-    });
+      borrower?.see(bytes);
+    };
+    await (borrower ? reader.lend(length, borrower.read, see) : reader.skip(length, see));
   }
-  return probe.finish();
+  const found = probe.finish();
+  if (typeof found !== "string") missed.set(key, found);
+  return {
+    content: typeof found === "string" ? found : NEEDS_SECOND_READING,
+    text: typeof found === "string" ? texts?.keep(path, text, found) : undefined,
+    launch: keepsLaunch ? findLaunch(start.bytes) : undefined,
+    isArchive: isInnerArchive(path, start.bytes),
+  };
 }
 
-/**
- * Lists a tar in one reading. `missed` has the bytes that an earlier reading needed but had already passed, by the
- * file's offset. This reading uses those, and adds any that it misses.
- */
-async function readOnce(chunks: Chunks, missed: Map<number, ByteRange>, options: ListOptions): Promise<ArchiveEntry[]> {
-  const [list, texts] = [new EntryList(options.onProgress), options.keepsTexts ? new TextKeeper() : undefined];
+function toEntry(member: Member, path: string, facts: FileFacts, { options }: Reading): ArchiveEntry {
+  const { typeFlag, mode, offset, pax } = member;
+  const { content, text, launch, isArchive } = facts;
+  return {
+    path,
+    type: typeOf(member),
+    mode,
+    offset,
+    uid: readId(member, "uid"),
+    gid: readId(member, "gid"),
+    ownerNames: options.keepsOwnerNames ? readOwnerNames(member) : undefined,
+    ownerRecords: findOwnerRecords(member),
+    linkTarget: linkTargetOf(member),
+    isHardLink: typeFlag === HARD_LINK,
+    hasAcl: "SCHILY.acl.access" in pax || "SCHILY.xattr.system.posix_acl_access" in pax,
+    hasCapabilities: "SCHILY.xattr.security.capability" in pax,
+    content,
+    text,
+    launch,
+    isArchive,
+  };
+}
+
+export async function listTar(chunks: Chunks, reading: Reading, settings: TarSettings): Promise<ArchiveEntry[]> {
+  const list = new EntryList(reading);
   const reader = new StreamReader(chunks, () => cutShort("the tar stops before its end marker"));
+  const onSize = (size: number): void => reading.tally.add("unpacked", size);
   try {
-    for await (const member of readMembers(reader)) {
-      const { typeFlag, mode, offset, pax } = member;
+    for await (const member of readMembers(reader, settings.isCompressed ? onSize : undefined)) {
+      const { typeFlag } = member;
       if (typeFlag === CONTINUED_FILE) throw new ArchiveFault("it is one volume of a tar that has several");
-      const [path, type] = [toName(member.name), typeOf(member)];
-      let content: ArchiveEntry["content"];
-      let text: string | undefined;
-      if (type === "file" && typeFlag !== HARD_LINK) {
-        const textProbe = texts?.open(path, member.size);
-        const found = await probeFile(reader, member, missed.get(offset), textProbe);
-        if (typeof found === "string") text = texts?.keep(path, textProbe, found);
-        else missed.set(offset, found);
-        content = typeof found === "string" ? found : NEEDS_SECOND_READING;
-      } else await reader.skip(member.size);
+      const path = tidyPath(decode(member.name));
+      let facts = NO_FACTS;
+      if (typeOf(member) === "file" && typeFlag !== HARD_LINK)
+        facts = await readFile(reader, member, path, reading, settings);
+      else await reader.skip(member.size);
       await skipPadding(reader);
-      const hasAcl = "SCHILY.acl.access" in pax || "SCHILY.xattr.system.posix_acl_access" in pax;
-      const [uid, gid, ownerRecords] = [readId(member, "uid"), readId(member, "gid"), findOwnerRecords(member)];
-      const ownerNames = options.keepsOwnerNames ? readOwnerNames(member) : undefined;
-      const entry = { path, type, mode, uid, gid, ownerNames, ownerRecords, offset, content, text, hasAcl };
-      if (typeFlag === HARD_LINK) list.addHardLink(entry, toName(member.linkName));
+      const entry = toEntry(member, path, facts, reading);
+      if (entry.isHardLink) list.addHardLink(entry);
       else if (typeFlag !== VOLUME_LABEL) list.add(entry);
     }
     return list.entries;
   } finally {
     await reader.close();
   }
-}
-
-/** `open` gives the tar's bytes. It is called a second time only if `canReopen`, and only for a rare kind of program. */
-export async function listTar(open: () => Chunks, canReopen: boolean, options: ListOptions): Promise<ArchiveEntry[]> {
-  const missed = new Map<number, ByteRange>();
-  const entries = await readOnce(open(), missed, options);
-  return missed.size > 0 && canReopen ? readOnce(open(), missed, options) : entries;
 }

@@ -84,25 +84,30 @@ async function checkTrailer(reader: StreamReader): Promise<void> {
   }
 }
 
-/** The caller reads or skips each member's data before it asks for the next. */
-export async function* readMembers(reader: StreamReader): AsyncGenerator<Member> {
+/**
+ * The caller reads or skips each member's data before it asks for the next. `onSize` is told how many bytes each header
+ * and its data take, before the data is read.
+ */
+export async function* readMembers(reader: StreamReader, onSize?: (size: number) => void): AsyncGenerator<Member> {
   let shared: PaxFields = {};
   let own: PaxFields | undefined;
   let paxHeaders: ByteRange[] = [];
   for (let block = await reader.take(BLOCK); !isZeros(block); block = await reader.take(BLOCK)) {
     const offset = reader.position - BLOCK;
     const header = readHeader(block);
-    if (!header && offset === 0 && !hasMagic(block))
-      throw new ArchiveFault("it is compressed, but what is inside is not a tar");
+    if (!header && offset === 0 && !hasMagic(block)) throw new ArchiveFault("what it holds is not a tar");
     if (!header) throw damaged(`the header at byte ${offset} of the tar is not valid`);
     const extension = EXTENSIONS[header.typeFlag];
-    if (extension) {
-      own = { ...own, ...extension(await readExtension(reader, header.size)) };
+    if (extension || header.typeFlag === GLOBAL_PAX) {
+      const data = await readExtension(reader, header.size);
+      onSize?.(BLOCK + header.size);
+      if (extension) own = { ...own, ...extension(data) };
+      else shared = { ...shared, ...readPax(data) };
       if (extension === readPax) paxHeaders.push({ position: offset, length: reader.position - offset });
-    } else if (header.typeFlag === GLOBAL_PAX)
-      shared = { ...shared, ...readPax(await readExtension(reader, header.size)) };
-    else {
-      yield toMember(header, { ...shared, ...own }, block, offset, paxHeaders);
+    } else {
+      const member = toMember(header, { ...shared, ...own }, block, offset, paxHeaders);
+      onSize?.(BLOCK + member.size);
+      yield member;
       [own, paxHeaders] = [undefined, []];
     }
   }

@@ -1,7 +1,7 @@
 // A pax header, which overrides fields of the header that follows it. Each record is `<its length> <key>=<value>\n`.
 import { damaged } from "../faults.ts";
 
-/** The keys that bear on an entry's name, on where its data is, on its mode or on its owners. Values are Latin-1. */
+/** The keys that bear on an entry's name, on where its data is, on its rights or on its owners. Values are Latin-1. */
 const KEYS = [
   "path",
   "linkpath",
@@ -15,6 +15,7 @@ const KEYS = [
   "GNU.sparse.size",
   "GNU.sparse.realsize",
   "GNU.sparse.map",
+  "SCHILY.xattr.security.capability",
   "SCHILY.acl.access",
   "SCHILY.xattr.system.posix_acl_access",
 ] as const;

@@ -1,9 +1,13 @@
 import { Buffer } from "node:buffer";
+import type { Chunks } from "../read/source.ts";
+
+/** Is shown bytes as they go by, in pieces that are not copied. */
+type OnBytes = (bytes: Buffer, offset: number) => void;
 
 /** Reads a stream piece by piece, and keeps only one chunk of it. Past the stream's end, it throws what `onEnd` gives. */
 export class StreamReader {
   readonly #chunks: AsyncIterator<Buffer>;
-  readonly #onEnd: () => Error;
+  #onEnd: () => unknown;
   #chunk: Buffer = Buffer.alloc(0);
   #chunkStart = 0;
   #at = 0;
@@ -38,24 +42,56 @@ export class StreamReader {
     return bytes.subarray(0, filled);
   }
 
-  /** Goes past the next bytes. If there is an `onBytes`, it is shown them on the way, in pieces that are not copied. */
-  async skip(length: number, onBytes?: (bytes: Buffer, offset: number) => void): Promise<void> {
+  /** Goes past the next bytes. */
+  async skip(length: number, onBytes?: OnBytes): Promise<void> {
     for (let done = 0; ; await this.#requireChunk()) {
-      const count = Math.min(length - done, this.#chunk.length - this.#at);
-      onBytes?.(this.#chunk.subarray(this.#at, this.#at + count), done);
-      this.#at += count;
-      done += count;
+      const bytes = this.#advance(length - done);
+      onBytes?.(bytes, done);
+      done += bytes.length;
       if (done === length) return;
     }
+  }
+
+  /** Gives `use` the next bytes as a stream of their own, and then goes past those that it has left. */
+  async lend<Result>(length: number, use: (bytes: Chunks) => Promise<Result>, onBytes?: OnBytes): Promise<Result> {
+    const bytes = this.#stream(length, onBytes);
+    // Closing this one leaves `bytes` open.
+    async function* lent(): Chunks {
+      for (let next = await bytes.next(); !next.done; next = await bytes.next()) yield next.value;
+    }
+    const result = await use(lent());
+    while (!(await bytes.next()).done);
+    return result;
   }
 
   async close(): Promise<void> {
     await this.#chunks.return?.();
   }
 
+  /** Up to `length` bytes of the present chunk. */
+  #advance(length: number): Buffer {
+    const bytes = this.#chunk.subarray(this.#at, this.#at + length);
+    this.#at += bytes.length;
+    return bytes;
+  }
+
+  async *#stream(length: number, onBytes: OnBytes | undefined): Chunks {
+    for (let done = 0; ; await this.#requireChunk()) {
+      const bytes = this.#advance(length - done);
+      onBytes?.(bytes, done);
+      done += bytes.length;
+      if (bytes.length > 0) yield bytes;
+      if (done === length) return;
+    }
+  }
+
   /** False at the stream's end. */
   async #nextChunk(): Promise<boolean> {
-    const { done, value } = await this.#chunks.next();
+    const { done, value } = await this.#chunks.next().catch((error) => {
+      // Whoever has borrowed the bytes may keep this error to itself. The next read must fail for the same reason.
+      this.#onEnd = () => error;
+      throw error;
+    });
     if (done) return false;
     this.#chunkStart += this.#chunk.length;
     this.#chunk = value;

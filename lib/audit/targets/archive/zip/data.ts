@@ -2,11 +2,12 @@
 import { Buffer } from "node:buffer";
 import zlib from "node:zlib";
 import { showPath } from "../../../../fs/index.ts";
-import { type ByteRange, ContentProbe, type FileContent, type TextProbe } from "../../../../rules/index.ts";
+import { type ByteRange, ContentProbe, type FileContent } from "../../../../rules/index.ts";
 import type { Unreadable } from "../entries.ts";
 import { damaged } from "../faults.ts";
 import type { Chunks, Seekable } from "../read/source.ts";
 import { inflate, isZlibError } from "../read/zlib.ts";
+import type { BufferPart } from "../start-probe.ts";
 import type { Located } from "./directory.ts";
 
 const STORED = 0;
@@ -25,6 +26,8 @@ const SIZES = ["uncompressedSize", "compressedSize"] as const;
 
 /** An entry up to this size is inflated in one call, since setting up a stream would take longer. */
 const MOST_AT_ONCE = 2 ** 18;
+
+type OnPart = (part: BufferPart) => void;
 
 const ENCRYPTED: Unreadable = { reason: "it is encrypted" };
 
@@ -51,7 +54,7 @@ function headersAgree(located: Located): boolean {
   );
 }
 
-function decompress(file: Seekable, { record, local }: Located): Chunks | Buffer[] {
+export function decompress(file: Seekable, { record, local }: Located): Chunks | Buffer[] {
   const { compressedSize, uncompressedSize } = record;
   const start = local.fileDataStart;
   // Some writers mark an empty entry as deflated, and store no bytes for it.
@@ -69,7 +72,7 @@ function decompress(file: Seekable, { record, local }: Located): Chunks | Buffer
 async function probeData(
   file: Seekable,
   located: Located,
-  text: TextProbe | undefined,
+  onPart: OnPart | undefined,
   missed?: ByteRange,
 ): Promise<FileContent | ByteRange | undefined> {
   const { uncompressedSize, crc32 } = located.record;
@@ -78,7 +81,7 @@ async function probeData(
   try {
     for await (const bytes of decompress(file, located)) {
       probe.see({ position, bytes });
-      text?.see({ position, bytes });
+      onPart?.({ position, bytes });
       checksum = zlib.crc32(bytes, checksum);
       position += bytes.length;
       if (position > uncompressedSize) return undefined;
@@ -90,12 +93,12 @@ async function probeData(
   return position === uncompressedSize && checksum === crc32 ? probe.finish() : undefined;
 }
 
-/** Checks an entry for damage, as far as it can be read, and tells its kind of content. */
+/** Checks an entry for damage, as far as it can be read, and tells its kind of content. `onPart` is shown its bytes. */
 export async function readData(
   file: Seekable,
   located: Located,
   name: string,
-  text?: TextProbe,
+  onPart: OnPart,
 ): Promise<FileContent | Unreadable> {
   const { compressionMethod: method } = located.record;
   if (!headersAgree(located)) throw damaged(`the two headers of ${showPath(name)} do not agree`);
@@ -103,7 +106,7 @@ export async function readData(
   if (method !== STORED && method !== DEFLATED) {
     return { reason: `it is compressed with ${OTHER_METHODS[method] ?? `method ${method}`}, which is not supported` };
   }
-  let found = await probeData(file, located, text);
+  let found = await probeData(file, located, onPart);
   if (typeof found === "object") found = await probeData(file, located, undefined, found);
   if (typeof found !== "string") throw damaged(`the data of ${showPath(name)} does not match its checksum`);
   return found;

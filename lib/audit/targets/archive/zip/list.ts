@@ -3,10 +3,12 @@ import zlib from "node:zlib";
 import { run, SliceTimer } from "../../../../fs/index.ts";
 import { fail } from "../../../../internal/error.ts";
 import { EXECUTE_BITS } from "../../../../mode/index.ts";
-import { EntryList, type Listing, type ListOptions } from "../entries.ts";
+import { EntryList, type Listing } from "../entries.ts";
+import { isInnerArchive } from "../names.ts";
 import { applyPatches } from "../patch.ts";
 import type { Seekable } from "../read/source.ts";
-import { TextKeeper } from "../texts.ts";
+import { type ListOptions, startReading } from "../reading.ts";
+import { StartProbe } from "../start-probe.ts";
 import { readData } from "./data.ts";
 import { readDirectory } from "./directory.ts";
 import { readRecord, toPatch } from "./record.ts";
@@ -14,19 +16,23 @@ import { findSignature } from "./signatures.ts";
 
 const WHEEL_MARK = /^[^/]+\.dist-info\/WHEEL$/;
 
-export async function listZip(file: Seekable, { signal, onProgress, keepsTexts }: ListOptions): Promise<Listing> {
+export async function listZip(file: Seekable, options: ListOptions): Promise<Listing> {
   if (!zlib.crc32) fail("UNSUPPORTED", "Reading a zip needs zlib.crc32: use Node 20.19, or 22.2 or later", "zip");
-  const list = new EntryList(onProgress);
-  const texts = keepsTexts ? new TextKeeper() : undefined;
-  const timer = new SliceTimer(signal);
+  const reading = startReading(options);
+  const [{ texts, tally }, list, timer] = [reading, new EntryList(reading), new SliceTimer(options.signal)];
   const withoutType = new Set<number>();
   let end = 0;
   for await (const located of readDirectory(file)) {
     const { path, type, mode, unfixable, hasType } = readRecord(located.record);
     if (!hasType && type === "file" && mode & EXECUTE_BITS) withoutType.add(located.offset);
     end = located.end;
-    const textProbe = texts?.open(path, located.record.uncompressedSize);
-    const content = await readData(file, located, path, textProbe);
+    const { uncompressedSize: size, compressedSize } = located.record;
+    if (size > compressedSize) tally.add("unpacked", size);
+    const [start, textProbe] = [new StartProbe(size), texts?.open(path, size)];
+    const content = await readData(file, located, path, (part) => {
+      start.see(part);
+      textProbe?.see(part);
+    });
     const text = typeof content === "string" ? texts?.keep(path, textProbe, content) : undefined;
     list.add({
       path,
@@ -36,6 +42,7 @@ export async function listZip(file: Seekable, { signal, onProgress, keepsTexts }
       content: type === "file" ? content : undefined,
       text,
       unfixable,
+      isArchive: type === "file" && isInnerArchive(path, start.bytes),
     });
     if (timer.isDue()) await run(timer.pause());
   }
@@ -45,7 +52,8 @@ export async function listZip(file: Seekable, { signal, onProgress, keepsTexts }
     for (const entry of entries) if (withoutType.has(entry.offset)) entry.mode &= ~EXECUTE_BITS;
   }
   return {
-    entries,
+    kind: "zip",
+    contents: [{ entries }],
     obstacle: entries[0] && findSignature(file, entries, entries[0].offset, end),
     rewrite: (changes) => applyPatches(file.chunks(), changes.map(toPatch)),
   };
