@@ -24,7 +24,6 @@ export type { AuditResult, Counts, Difference, Problem, RulesResult } from "./re
 export { checkArchive, explainInArchive, fixArchive, scanArchive } from "./targets/archive/check.ts";
 export type {
   ArchiveExplanation,
-  ArchiveKind,
   ArchiveOptions,
   ArchiveResult,
   ExplainArchiveOptions,

@@ -4,6 +4,7 @@ export { CANNOT_START } from "./checks/cannot-start.ts";
 export type { CheckName, Subject, Surroundings } from "./checks/check.ts";
 export { CheckSet, type Inspection } from "./checks/check-set.ts";
 export { findLargeId, isPublic, LARGE_ID } from "./checks/large-id.ts";
+export { hasArchiveName } from "./checks/names.ts";
 export { findHarm } from "./checks/promises.ts";
 export { isPrivileged, isSecret } from "./checks/secrets.ts";
 export { compileRules, type RulesEntry } from "./compile-rules.ts";

@@ -8,7 +8,7 @@ import { gzipSync } from "node:zlib";
 import * as fc from "fast-check";
 import { checkArchive, fixArchive } from "modebits/rules";
 import { EntryList } from "../../lib/audit/targets/archive/entries.ts";
-import { startReading } from "../../lib/audit/targets/archive/reading.ts";
+import { Tally } from "../../lib/audit/targets/archive/limits.ts";
 import {
   checkBytes,
   linesOf,
@@ -167,7 +167,7 @@ testWithArchivers("an archive past a limit is refused, and one at the limit is n
 
 test("every format has the limits on the count of entries, and on all their names", () => {
   const countAdded = (name, message) => {
-    const list = new EntryList(startReading({}));
+    const list = new EntryList(new Tally());
     const entry = { path: name, type: "file" };
     assert.throws(() => {
       for (let count = 0; count < 2_000_000; count++) list.add({ ...entry });

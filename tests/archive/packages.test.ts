@@ -66,7 +66,7 @@ testWithArchivers(
   "a conda package is judged as a package, though it has etc and bin",
   async (at, sh) => {
     sh(`${CONDA}; zip -q0 app.conda metadata.json *.zst; zip -q0 half.conda metadata.json info-*.zst`);
-    for (const [name, kind] of Object.entries({ "app.conda": "conda", "app.tar.bz2": "tar" })) {
+    for (const [name, kind] of Object.entries({ "app.conda": "conda", "app.tar.bz2": undefined })) {
       const result = await checkArchive(at(name));
       assert.deepEqual(
         [result.kind, result.checked, result.warnings, findings(result)],

@@ -141,7 +141,8 @@ test("each check works by itself", async () => {
     "broken-shebang": [0o755, "#!/bin/sh\r\n"],
     "large-id": ownedBy(65_536, 0),
   };
-  for (const name of CHECK_NAMES) {
+  // A package has nothing to start.
+  for (const name of CHECK_NAMES.filter((each) => each !== "cannot-start")) {
     const checks = Object.fromEntries(CHECK_NAMES.map((each) => [each, each === name]));
     assert.match((await checkPacked(project, { checks })).join("\n"), new RegExp(`^${name}\\S* \\w+ ${name}$`));
   }

@@ -8,7 +8,8 @@ export const EXPORTS = {
   "/fs": `${FILES} defaultAdapter explainAccess explainAccessSync scanTree scanTreeSync
     explainAction explainMode groupName quotePath userName`,
   "/rules": `checkTree checkTreeSync compileRules fixTree fixTreeSync loadRules restoreModes restoreModesSync saveModes
-    saveModesSync checkGit fixGit checkArchive fixArchive findRepository findRules initRules loadManifest scanArchive`,
+    saveModesSync checkGit fixGit checkArchive fixArchive findRepository findRules initRules loadManifest scanArchive
+    explainInArchive`,
   "/mini": "defineFlags",
   "/zod": "zodFlags zodMode",
   "/mongodb": "flagField",
@@ -34,7 +35,8 @@ export const TYPES = {
     ActionExplanation ActionOptions ModeExplanation Remedy EntryChange Owners OwnersChange`,
   "/rules": `Difference RestoreOptions RestoreResult Rule RulePattern RulesConfig RulesOptions RulesResult SaveOptions
     ContentKind RulesEntry Warning GitOptions ArchiveOptions FixArchiveOptions
-    CheckChoices CheckName ArchiveInput AuditOptions AuditResult Counts FindOptions FoundRules InitException InitResult Problem ScanArchiveOptions`,
+    CheckChoices CheckName ArchiveInput AuditOptions AuditResult Counts FindOptions FoundRules InitException InitResult Problem ScanArchiveOptions
+    ArchiveExplanation ArchiveResult ExplainArchiveOptions`,
   "/mini": "Definition Flags FlagsOf Input NameOf",
   "/mongodb": "FieldOptions FlagField",
   "/sql": "Cell ColumnOptions ColumnType DialectName FlagColumn FlagOperand GeneratedOptions",

@@ -74,6 +74,12 @@ test("version 6 of the rules file is read whole, and fits the JSON Schema", () =
   assert.ok(fitsSchema(config));
 });
 
+test("version 7 of the rules file is read whole, and fits the JSON Schema", () => {
+  const config = loadRules(join(project, "tests/rules/rules-v7.jsonc"));
+  assert.deepEqual(config, { checks: { "cannot-start": { except: "opt/**" } } });
+  assert.ok(fitsSchema(config));
+});
+
 test("a fault in the checks names the cause, and the JSON Schema knows every check", () =>
   inFolder((folder) => {
     const cases = [

@@ -28,6 +28,7 @@ const BENCHMARKS = {
   owners: everywhere,
   git: onNode,
   archive: onNode,
+  images: onNode,
   readers: onNode,
   memory: onNode,
   release: onNode,

@@ -1,12 +1,11 @@
 // Watching a job's entries for signs that it does not cover what the user meant it to.
 import { join, quoteIfNeeded, resolvePath } from "../../fs/index.ts";
 import { ancestorsOf, nameOf } from "../../internal/relative-paths.ts";
-import type { ReadBytes, RuleSet } from "../../rules/index.ts";
+import { hasArchiveName, type ReadBytes, type RuleSet } from "../../rules/index.ts";
 import { type Origin, origins } from "../config/load.ts";
 import { hasRulesAt, holdsRules, RULES_FILES } from "../config/other-rules.ts";
 import type { RulesJob } from "../job.ts";
 import type { Entry } from "../target.ts";
-import { isReadableArchiveName } from "../targets/archive/names.ts";
 import { rulesWarning } from "./about-rules.ts";
 import type { Warning } from "./warning.ts";
 
@@ -45,7 +44,7 @@ export class Lookout {
       this.#warn({ kind: "link", path, message: `${quoteIfNeeded(path)} ${PASSED_OVER[type]}` });
     } else if (type === "file") {
       if (path.includes(".json") && RULES_FILES.includes(nameOf(path))) this.#lookForRules(path, read);
-      if (!this.#job.paths || !this.#paths.has(path) || !isReadableArchiveName(path)) return;
+      if (!this.#job.paths || !this.#paths.has(path) || !hasArchiveName(path)) return;
       const message = `${quoteIfNeeded(path)} is an archive, and only its own mode is checked; --archive looks inside it`;
       this.#warn({ kind: "archive", path, message });
     }

@@ -32,6 +32,11 @@ export const hasDataName: (path: string) => boolean = nameTest(
     c h cc cpp hpp go rs java kt cs swift proto sln (vcx|cs)proj`,
 );
 
+/** The archives that can be checked. */
+export const hasArchiveName: (path: string) => boolean = extensionTest(
+  String.raw`tar(\.(gz|xz|zst|bz2))? tgz txz tzst tbz2? zip jar whl gem crate u?deb conda`,
+);
+
 /** Modules and settings. With no `#!` they are most likely loaded by another program, but a shell could run some. */
 export const hasSourceName: (path: string) => boolean = nameTest(
   String.raw`\.gitignore \.gitkeep \.htaccess makefile [^/]+\.(plugin|theme|completion)\.(ba|z)sh`,

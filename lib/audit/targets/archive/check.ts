@@ -4,6 +4,7 @@ import type { PathInput, TreeEntry } from "../../../fs/index.ts";
 import { checkCount } from "../../../internal/arguments.ts";
 import type { Input, Rights } from "../../../mode/index.ts";
 import type { RulesConfig } from "../../../rules/index.ts";
+import type { RulesResult } from "../../result.ts";
 import type {
   ArchiveExplanation,
   ArchiveOptions,
@@ -62,7 +63,7 @@ export async function fixArchive(
   archive: ArchiveInput,
   config?: RulesConfig,
   options: FixArchiveOptions = {},
-): Promise<ArchiveResult> {
+): Promise<RulesResult> {
   checkCount(arguments, 3);
   return (await import("./job.ts")).auditArchive(archive, config, options, true);
 }

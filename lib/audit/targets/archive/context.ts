@@ -2,8 +2,7 @@
 import { type FileContent, isSecret } from "../../../rules/index.ts";
 import type { Context } from "../../target.ts";
 import { isCondaPackage } from "./conda.ts";
-import type { ArchiveEntry } from "./entries.ts";
-import type { ArchiveKind } from "./options.ts";
+import type { ArchiveEntry, ArchiveKind } from "./entries.ts";
 
 /** If the entries are a root file system, what its paths start with. */
 export function findSystem(kind: ArchiveKind, entries: readonly ArchiveEntry[]): string | undefined {

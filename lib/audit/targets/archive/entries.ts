@@ -4,9 +4,8 @@ import type { FileType } from "../../../mode/index.ts";
 import type { ByteRange, FileContent, Launch } from "../../../rules/index.ts";
 import type { Change, ListedEntry } from "../../target.ts";
 import type { ImageSettings } from "./image/settings.ts";
-import type { ArchiveKind } from "./options.ts";
+import type { Tally } from "./limits.ts";
 import type { Chunks } from "./read/source.ts";
-import type { Reading } from "./reading.ts";
 
 /** For a file whose kind of content cannot be told. That matters only if a rule asks for it. */
 export interface Unreadable {
@@ -42,6 +41,9 @@ export interface ArchiveEntry extends ListedEntry {
 
 export type ArchiveChange = Change<ArchiveEntry>;
 
+/** What an archive is. A `"tar"` may be compressed, and so may an `"image"`. */
+export type ArchiveKind = "tar" | "zip" | "deb" | "conda" | "image";
+
 /** Entries that are unpacked together. */
 export interface Contents {
   readonly entries: ArchiveEntry[];
@@ -66,15 +68,16 @@ export class EntryList {
   readonly entries: ArchiveEntry[] = [];
   /** The last entry so far of each name. */
   readonly #byName = new Map<string, ArchiveEntry>();
-  readonly #reading: Reading;
+  readonly #tally: Tally;
+  readonly #onProgress: ((count: number) => void) | undefined;
 
-  constructor(reading: Reading) {
-    this.#reading = reading;
+  constructor(tally: Tally, onProgress?: (count: number) => void) {
+    this.#tally = tally;
+    this.#onProgress = onProgress;
   }
 
   add(entry: ArchiveEntry): void {
-    const { tally, options } = this.#reading;
-    tally.addEntry(entry.path, entry.linkTarget);
+    this.#tally.addEntry(entry.path, entry.linkTarget);
     const earlier = this.#byName.get(entry.path);
     if (earlier) {
       earlier.copies ??= [earlier];
@@ -83,7 +86,7 @@ export class EntryList {
     }
     this.#byName.set(entry.path, entry);
     this.entries.push(entry);
-    options.onProgress?.(tally.entries);
+    this.#onProgress?.(this.#tally.entries);
   }
 
   addHardLink(entry: ArchiveEntry): void {

@@ -64,7 +64,8 @@ export function auditArchive(
       const fix = destination && { root, original: original.stat, source, format, destination, options };
       const writer = fix && openWriter(listing, fix);
       const targets = contents.map((each) => ({ ...toTarget(each, kind, audit, options), ...writer }));
-      return { ...(await audit.run(targets)), kind };
+      const result = await audit.run(targets);
+      return kind === "tar" || kind === "zip" ? result : { ...result, kind };
     } finally {
       await source.close();
     }

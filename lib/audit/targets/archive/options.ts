@@ -42,13 +42,10 @@ export interface FixArchiveOptions extends StripOptions, JudgeOptions {
   readonly dryRun?: boolean | undefined;
 }
 
-/** What an archive is. A `"tar"` may be compressed, and so may an `"image"`. */
-export type ArchiveKind = "tar" | "zip" | "deb" | "conda" | "image";
-
-/** What `checkArchive` and `fixArchive` give. */
+/** What `checkArchive` gives. */
 export interface ArchiveResult extends RulesResult {
-  /** Only a tar and a zip can be fixed. */
-  readonly kind: ArchiveKind;
+  /** It is there only for these three kinds of archive, which cannot be fixed. */
+  readonly kind?: "deb" | "conda" | "image";
 }
 
 /** The options of `explainInArchive`. */

@@ -1,6 +1,6 @@
 // From an entry's name in an archive to its path for the rules.
-import type { ArchiveEntry } from "./entries.ts";
-import type { ArchiveKind, StripOptions } from "./options.ts";
+import type { ArchiveEntry, ArchiveKind } from "./entries.ts";
+import type { StripOptions } from "./options.ts";
 
 /** The folder that everything lies in, if there is one and it has a `package.json`. */
 function findPackageFolder(entries: readonly ArchiveEntry[]): string | undefined {

@@ -6,10 +6,10 @@ import type { Content, Target } from "../../target.ts";
 import { archiveAccounts } from "./accounts.ts";
 import { findStartFaults } from "./container/start.ts";
 import { findSystem, openContext } from "./context.ts";
-import type { ArchiveEntry, Contents } from "./entries.ts";
+import type { ArchiveEntry, ArchiveKind, Contents } from "./entries.ts";
 import { ArchiveFault } from "./faults.ts";
 import type { ImageSettings } from "./image/settings.ts";
-import type { ArchiveKind, ArchiveOptions } from "./options.ts";
+import type { ArchiveOptions } from "./options.ts";
 import { chooseStrip, stripFolders } from "./strip.ts";
 
 /** The listing has already read every file. */

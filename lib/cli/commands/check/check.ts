@@ -67,7 +67,7 @@ function archiveTasks(given: Arguments, writes: boolean): Task[] {
         return withInterrupt((signal) => fixArchive(file, found?.config, { ...options, dryRun, output, signal }));
       },
       describe: () => `in ${file === "-" ? "the tar on standard input" : quotePath(file)}${stripped}, ${rules}`,
-      advise: (result) => adviseForArchive(given, file, (result as ArchiveResult).kind),
+      advise: (result) => adviseForArchive(given, file, result as ArchiveResult),
     };
   });
 }

@@ -1,6 +1,6 @@
 // The advice after a check that found differences. It repeats the check's options, so that the fix covers the same files.
 import process from "node:process";
-import type { ArchiveKind } from "../../../audit/mod.ts";
+import type { ArchiveResult } from "../../../audit/mod.ts";
 import { quotePath } from "../../../fs/mod.ts";
 import type { Arguments } from "../../command.ts";
 
@@ -33,8 +33,8 @@ export function adviseFix(given: Arguments, isGit: boolean): string {
   return `${isGit && isIndexProvisional() ? "after git add, " : ""}${words.join(" ")} repairs that`;
 }
 
-export function adviseForArchive(given: Arguments, file: string, kind: ArchiveKind): string {
-  if (kind !== "tar" && kind !== "zip") return "mend that in its build";
+export function adviseForArchive(given: Arguments, file: string, { kind }: ArchiveResult): string {
+  if (kind) return "mend that in its build";
   const output = file === "-" ? ["--output FILE"] : [];
   const words = [
     "modebits fix",

@@ -47,9 +47,9 @@ export class ContainerAccounts {
     return joined ? { uid, groups: [Number(account.next), ...joined.map(({ id }) => id)] } : this.#explain("gid", user);
   }
 
-  /** As `findUser`, for a user whom the caller has asked for. */
+  /** As `findUser`, for a user whom the caller has asked for. Root is known even where no list has it. */
   requireUser(text: string): User {
-    const user = this.findUser(text);
+    const user = this.findUser(text.replace(/(?<=^|:)root(?=:|$)/g, `${ROOT}`));
     if ("uid" in user) return user;
     return fail("INVALID_OPTION", `Cannot answer for ${show(text)}: ${user.reason}; give it as uid:gid`, text);
   }

@@ -5,7 +5,7 @@ import { tidyPath } from "../../../../internal/relative-paths.ts";
 import { ContentProbe, findLaunch } from "../../../../rules/index.ts";
 import { type ArchiveEntry, EntryList, type Unreadable } from "../entries.ts";
 import { ArchiveFault, cutShort } from "../faults.ts";
-import { isInnerArchive } from "../names.ts";
+import { isInnerArchive } from "../inner-archives.ts";
 import type { Chunks } from "../read/source.ts";
 import type { Reading } from "../reading.ts";
 import { StartProbe } from "../start-probe.ts";
@@ -126,7 +126,7 @@ function toEntry(member: Member, path: string, facts: FileFacts, { options }: Re
 }
 
 export async function listTar(chunks: Chunks, reading: Reading, settings: TarSettings): Promise<ArchiveEntry[]> {
-  const list = new EntryList(reading);
+  const list = new EntryList(reading.tally, reading.options.onProgress);
   const reader = new StreamReader(chunks, () => cutShort("the tar stops before its end marker"));
   const onSize = (size: number): void => reading.tally.add("unpacked", size);
   try {

@@ -4,7 +4,7 @@ import { run, SliceTimer } from "../../../../fs/index.ts";
 import { fail } from "../../../../internal/error.ts";
 import { EXECUTE_BITS } from "../../../../mode/index.ts";
 import { EntryList, type Listing } from "../entries.ts";
-import { isInnerArchive } from "../names.ts";
+import { isInnerArchive } from "../inner-archives.ts";
 import { applyPatches } from "../patch.ts";
 import type { Seekable } from "../read/source.ts";
 import { type ListOptions, startReading } from "../reading.ts";
@@ -18,8 +18,8 @@ const WHEEL_MARK = /^[^/]+\.dist-info\/WHEEL$/;
 
 export async function listZip(file: Seekable, options: ListOptions): Promise<Listing> {
   if (!zlib.crc32) fail("UNSUPPORTED", "Reading a zip needs zlib.crc32: use Node 20.19, or 22.2 or later", "zip");
-  const reading = startReading(options);
-  const [{ texts, tally }, list, timer] = [reading, new EntryList(reading), new SliceTimer(options.signal)];
+  const { texts, tally } = startReading(options);
+  const [list, timer] = [new EntryList(tally, options.onProgress), new SliceTimer(options.signal)];
   const withoutType = new Set<number>();
   let end = 0;
   for await (const located of readDirectory(file)) {

@@ -1,18 +1,15 @@
-// Telling that a file is an archive, without reading it as one.
+// Telling that a file inside an archive is an archive too, without reading it as one.
 import type { Buffer } from "node:buffer";
 import { nameOf } from "../../../internal/relative-paths.ts";
+import { hasArchiveName } from "../../../rules/index.ts";
 import { hasMagic } from "./tar/header.ts";
 
-const READABLE_NAME = /\.(tar(\.(gz|xz|zst|bz2))?|tgz|txz|tzst|tbz2?|zip|jar|whl|deb|conda)$/i;
-const OTHER_NAME = /\.(tar\.(lz4?|lzma|z)|gem|crate|udeb|ipk|apk|rpm|cpio|7z|rar|squashfs|snap)$/i;
+/** The formats that cannot be checked. */
+const OTHER_NAME = /\.(tar\.(lz4?|lzma|z)|ipk|apk|rpm|cpio|7z|rar|squashfs|snap)$/i;
 
 /** How a zip, a Debian package, and the output of gzip, xz, zstd and bzip2 start. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are bytes of the formats.
 const OTHER_START = /^(PK\x03\x04|!<arch>\ndebian-binary|\x1f\x8b\x08|\xfd7zXZ|\x28\xb5\x2f\xfd|BZh\d1AY)/;
-
-export function isReadableArchiveName(path: string): boolean {
-  return READABLE_NAME.test(path);
-}
 
 /**
  * Whether a file inside an archive holds modes of its own. Java reads a jar without unpacking it, so those there mean
@@ -20,6 +17,6 @@ export function isReadableArchiveName(path: string): boolean {
  * that start counts only if the name has no extension, as with the layers of an image.
  */
 export function isInnerArchive(path: string, start: Buffer): boolean {
-  if (READABLE_NAME.test(path) || OTHER_NAME.test(path)) return !/\.jar$/i.test(path) && start.length > 0;
+  if (hasArchiveName(path) || OTHER_NAME.test(path)) return !/\.jar$/i.test(path) && start.length > 0;
   return hasMagic(start) || (!nameOf(path).includes(".") && OTHER_START.test(start.toString("latin1", 0, 32)));
 }
