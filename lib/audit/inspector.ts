@@ -84,7 +84,12 @@ export class Inspector {
     for (const { path, type, reason, doubt } of faults) {
       if (!this.#checks.covers(CANNOT_START, { path, type: type as FileType })) continue;
       if (doubt === undefined) this.#report.addProblem({ check: CANNOT_START.name, path, reason });
-      else this.#report.warn({ kind: "start", path, message: `${reason}; ${doubt}` });
+      else
+        this.#report.warn({
+          kind: "start",
+          path,
+          message: `${this.#report.withOrigin({ path, reason }).reason}; ${doubt}`,
+        });
     }
   }
 

@@ -52,12 +52,12 @@ export class Report<Found extends EntryChange = Difference> {
   addDifference(finding: Found): void {
     const { onDifference } = this.#job.options;
     this.#counts.differences++;
-    if (onDifference) onDifference(this.#withOrigin(finding));
-    else this.#differences.push(this.#withOrigin(finding));
+    if (onDifference) onDifference(this.withOrigin(finding));
+    else this.#differences.push(this.withOrigin(finding));
   }
 
   addProblem(problem: Problem): void {
-    this.#problems.push(this.#withOrigin(problem));
+    this.#problems.push(this.withOrigin(problem));
   }
 
   addDoubtful(count: number): void {
@@ -104,7 +104,7 @@ export class Report<Found extends EntryChange = Difference> {
     return this.#failures.settle(this.#toResult(differences, problems, rest));
   }
 
-  #withOrigin<Finding extends { readonly path: string; readonly reason?: string }>(finding: Finding): Finding {
+  withOrigin<Finding extends { readonly path: string; readonly reason?: string }>(finding: Finding): Finding {
     const origin = this.originOf?.(finding.path);
     return origin ? { ...finding, reason: finding.reason ? `${finding.reason} (${origin})` : origin } : finding;
   }

@@ -68,6 +68,7 @@ testInContainers(
   "each way to fail is found and told, and its twin that works is not",
   async ({ at, build, loader }) => {
     const team = { gid: 2000 };
+    const passOn = script("entry", 0o755, '#!/bin/sh\nexec "$@"');
     const cases = [
       [[script("app/run")], RUN],
       [[script("app/run", 0o744)], RUN, "app/run: app cannot run /app/run: app lacks execute on /app/run (layer 2)"],
@@ -140,6 +141,12 @@ testInContainers(
       [[script("app/run", 0o644)], inShell("cd /app && ./run"), /^app\/run: /],
       [[], inShell("cd /app && ok"), /cannot enter the folder \/app: it is missing/],
       [[], inShell("echo hello")],
+      [[script("app/run", 0o644)], inShell("set -e; exec /app/run"), /^app\/run: /],
+      [[script("app/run", 0o644)], inShell("/app/run -g 'a|b; c'"), /^app\/run: /],
+        [[passOn, script("app/run")], { Entrypoint: ["/entry"], ...RUN }],
+      [[passOn, script("app/run", 0o644)], { Entrypoint: ["/entry"], ...RUN }, /^start warning: .*runs its arguments$/],
+      [[script("entry"), file("app/run")], { Entrypoint: ["/entry"], ...RUN }],
+      [[script("entry")], { Entrypoint: ["/entry"], Cmd: ["serve"] }],
       [[script("app/run", 0o644)], inShell("ok && /app/run"), /^start warning: .* lacks execute.*other commands/],
       [[script("app/run", 0o644)], inShell("ok; /app/run"), /^start warning: /],
 
@@ -260,6 +267,8 @@ test("what rests on something outside the image is a warning, and never a proble
     ],
     [[], { Cmd: ["/dev/init"] }, /\/dev is mounted into every container$/],
     [withAcl, RUN, /has an ACL/],
+    [[program("bin/sh")], inShell("run || true"), /other commands/],
+    [[program("bin/sh")], inShell("run; true"), /other commands/],
     [[program("bin/sh")], inShell("$APP --serve"), /"\$APP --serve" was not followed/],
     [[program("bin/sh")], inShell(". /env && run"), /". \/env" was not followed/],
     [[program("bin/sh")], { Cmd: ["sh", "-lc", "run"] }, /was not followed/],
@@ -283,6 +292,10 @@ test("an init such as tini is followed, and so is the file that an interpreter i
   ]);
   assert.deepEqual(await faultsOf("node", "server"), []);
   assert.match((await faultsOf("nginx"))[0], /no folder of the PATH/);
+});
+
+test("an entry point of one empty word is none, as for Docker", async () => {
+  assert.deepEqual(await startFaults(small([program("app/run")], { Entrypoint: [""], ...RUN })), []);
 });
 
 test("the check can be turned off or given an exception, and its user must exist", async () => {

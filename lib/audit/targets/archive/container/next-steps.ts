@@ -25,7 +25,7 @@ const EXPANDS = /[$*?[{\\~`]/;
 const BEFORE_COMMAND = /^(exec|if|then|elif|else|while|until|do|!|\{)$/;
 /** A shell's own commands that change nothing about those after them. */
 const HARMLESS = /^(:|\[\[?|\}|done|echo|exit|false|fi|for|kill|printf|pwd|read|set|test|trap|true|ulimit|umask|wait)$/;
-/** Its other own commands. */
+/** Its own commands that may. */
 const OPAQUE = /^(\.|alias|case|command|declare|eval|export|function|getopts|hash|pushd|shift|source|time|type|unset)$/;
 
 /** `words` may start with assignments. */
@@ -38,22 +38,26 @@ function toRun(words: readonly string[]): NextStep | undefined {
   return name ? { runs: words.slice(start), searchPath: searchPath?.slice("PATH=".length) } : undefined;
 }
 
+/** One command of a shell's text, or `undefined` if it is of no interest. */
+function readCommand(given: readonly string[]): NextStep | undefined {
+  const start = given.findIndex((word) => !BEFORE_COMMAND.test(word) && !ASSIGNMENT.test(word));
+  const words = given.filter((word, index) => !BEFORE_COMMAND.test(word) || (start !== -1 && index > start));
+  const [name = "", folder] = start === -1 ? [] : given.slice(start);
+  if (HARMLESS.test(name)) return undefined;
+  if (name === "cd" && folder && !EXPANDS.test(folder) && !folder.startsWith("-")) return { enters: folder };
+  return name === "cd" || OPAQUE.test(name) ? { unknown: words.join(" ") } : toRun(words);
+}
+
+/** A fault is sure to end the container only in the first program that the shell runs, and only if nothing goes on after it. */
 function* inShellText(text: string): Generator<NextStep> {
-  // Only commands that `&&` joins are sure to be tried in order, and to end the container if they fail.
-  let isOneOfSeveral = /[;&|(`\n]/.test(text.trim().replace(/&&|[<>]&/g, ""));
-  for (const command of splitCommands(text)) {
-    const start = command.words.findIndex((word) => !BEFORE_COMMAND.test(word) && !ASSIGNMENT.test(word));
-    const words = command.words.filter((word, index) => !BEFORE_COMMAND.test(word) || (start !== -1 && index > start));
-    const step = toRun(words);
-    if (!step || ("runs" in step && HARMLESS.test(step.runs[0] as string))) continue;
-    const [name = "", folder] = "runs" in step ? step.runs : [];
-    if (name === "cd" && folder && !EXPANDS.test(folder) && !folder.startsWith("-"))
-      yield { enters: folder, isOneOfSeveral };
-    else if (name === "cd" || OPAQUE.test(name)) yield { unknown: words.join(" ") };
-    else {
-      yield { ...step, isOneOfSeveral };
-      isOneOfSeveral = true;
-    }
+  const commands = [...splitCommands(text)];
+  const goesOn = /[;\n]/.test(text.trim());
+  let isOneOfSeveral = commands.length > 1 && /[&|(`]/.test(text.replace(/&&|[<>]&/g, ""));
+  for (const command of commands) {
+    const step = readCommand(command.words);
+    if (!step) continue;
+    yield { ...step, isOneOfSeveral: isOneOfSeveral || (goesOn && command !== commands.at(-1)) };
+    isOneOfSeveral ||= "runs" in step;
   }
 }
 

@@ -1,4 +1,4 @@
-// Starting an image's container in thought, as far as the first thing that would fail.
+// Following the start of an image's container step by step, as far as the first thing that would fail.
 import { describeError, describeLack, join, quoteIfNeeded, type User } from "../../../../fs/index.ts";
 import { show } from "../../../../internal/quote.ts";
 import { Rights } from "../../../../mode/index.ts";
@@ -14,6 +14,7 @@ import { ContainerAccounts } from "./user.ts";
 const LONGEST_CHAIN = 16;
 
 const ONE_OF_SEVERAL = "the shell's other commands may make up for that";
+const IF_PASSED_ON = "that matters if the entry point runs its arguments";
 
 /** What a process passes on to the next. */
 interface Process {
@@ -70,6 +71,7 @@ class Start {
     const fault = faults.find(({ isMissing }) => !isMissing) ?? {
       ...blame(name, process),
       reason: `${this.#cannot(describeRun(name, process))}: it is in no folder of the PATH`,
+      isMissing: true,
     };
     return { ...fault, doubt };
   }
@@ -95,7 +97,18 @@ class Start {
     }
     const { interpreter, argument } = launch;
     const inner = [interpreter, ...(argument === undefined ? [] : [argument]), path, ...words.slice(1)];
-    return this.#execute(resolve(process, interpreter), inner, { ...below, neededBy: file }, needsLaunch);
+    return (
+      this.#execute(resolve(process, interpreter), inner, { ...below, neededBy: file }, needsLaunch) ??
+      (process.depth === 0 ? this.#tryArguments(words.slice(1), below) : undefined)
+    );
+  }
+
+  /** A script that is an entry point often ends with `exec "$@"`. But its arguments may as well be files of data, or words. */
+  #tryArguments(args: readonly string[], process: Process): Fault | undefined {
+    const [name] = args;
+    if (!name || (name.includes("/") && !this.#files.find(resolve(process, name))?.launch)) return undefined;
+    const fault = this.run(args, process);
+    return fault && !fault.isMissing ? { ...fault, doubt: IF_PASSED_ON } : undefined;
   }
 
   #goOn(words: readonly string[], start: Process): Fault | undefined {

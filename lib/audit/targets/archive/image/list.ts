@@ -49,13 +49,16 @@ function openLayout(
 function readSettings(config: Json, name: string | undefined): ImageSettings {
   const { User, Entrypoint, Cmd, WorkingDir, Env, Volumes }: Json = Object(config.config);
   const path = textsOf(Env, "Env").findLast((variable) => variable.startsWith("PATH="));
+  const [entrypoint, volumes] = [textsOf(Entrypoint, "Entrypoint"), Object.keys(Object(Volumes))];
+  for (const volume of volumes) checkLimit("name", volume.length);
   return {
     name,
     user: textOf(User, "User"),
-    command: [...textsOf(Entrypoint, "Entrypoint"), ...textsOf(Cmd, "Cmd")],
+    // `ENTRYPOINT [""]` is how a Dockerfile takes back that of its base image.
+    command: [...(entrypoint.join() === "" ? [] : entrypoint), ...textsOf(Cmd, "Cmd")],
     workingDirectory: textOf(WorkingDir, "WorkingDir").replace(/^\/?/, "/"),
     searchPath: path?.slice("PATH=".length) ?? DEFAULT_PATH,
-    volumes: Object.keys(Object(Volumes)),
+    volumes,
   };
 }
 
