@@ -143,7 +143,7 @@ testInContainers(
       [[], inShell("echo hello")],
       [[script("app/run", 0o644)], inShell("set -e; exec /app/run"), /^app\/run: /],
       [[script("app/run", 0o644)], inShell("/app/run -g 'a|b; c'"), /^app\/run: /],
-        [[passOn, script("app/run")], { Entrypoint: ["/entry"], ...RUN }],
+      [[passOn, script("app/run")], { Entrypoint: ["/entry"], ...RUN }],
       [[passOn, script("app/run", 0o644)], { Entrypoint: ["/entry"], ...RUN }, /^start warning: .*runs its arguments$/],
       [[script("entry"), file("app/run")], { Entrypoint: ["/entry"], ...RUN }],
       [[script("entry")], { Entrypoint: ["/entry"], Cmd: ["serve"] }],

@@ -162,6 +162,10 @@ testWithArchivers("an archive past a limit is refused, and one at the limit is n
   const zip = readFileSync(at("a.zip"));
   zip.writeUInt32LE(1_000_001, zip.lastIndexOf("PK\x06\x06") + 32);
   await assertRefused(at, zip, /over 1,000,000 entries/, "TOO_LARGE");
+  const bomb = readFileSync(at("a.zip"));
+  // The size is the first number of the zip64 field, whose id is 1 and whose length is 8.
+  bomb.writeBigUInt64LE(2n ** 37n + 1n, bomb.indexOf("\x01\0\x08\0", recordsOf(bomb)[0]) + 4);
+  await assertRefused(at, bomb, /unpacks to over 128 GiB/, "TOO_LARGE");
   await assert.rejects(checkArchive("/dev/zero", RULES), { code: "TOO_LARGE", message: /after its end marker/ });
 });
 

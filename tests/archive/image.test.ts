@@ -297,6 +297,8 @@ slowTest("an image past a limit is refused", async () => {
   const layers = (count, make) => imageOf(Array.from({ length: count }, (_, index) => make(index)));
   assert.equal((await checkArchive(layers(1000, (index) => [file(`${index}`)]))).checked, 1001);
   const huge = Buffer.concat([paxEntry({ size: 2 ** 37 }), tarEntry("a")]);
+  const whiteouts = tarOf(...Array(1001).fill(file(".wh.a")));
+  const lists = Array.from({ length: 17 }, (_, index) => [`${sha256(`${index}`)}.json`, Buffer.alloc(4 << 20, " ")]);
   const deep = (index) => [paxEntry({ path: `${index}/${"a/".repeat(2000)}b` }), file("b")];
   const cases = [
     [layers(1001, (index) => [file(`${index}`)]), /over 1,000 layers/],
@@ -304,6 +306,8 @@ slowTest("an image past a limit is refused", async () => {
     [imageOf([huge], {}, { packer: "gzip" }), /unpacks to over 128 GiB/],
     [gzipSync(huge), /unpacks to over 128 GiB/],
     [layers(40, deep), /names add up/],
+    [layers(1000, () => whiteouts), /over 1,000,000 entries/],
+    [packFiles([...ociFiles(describeImage([OPEN])), ...lists].reverse()), /JSON files .* over 64 MiB/],
     [imageOf([OPEN], { Labels: { a: "a".repeat(4 << 20) } }), /JSON of over 4 MiB/],
   ];
   for (const [image, message] of cases) await assert.rejects(checkArchive(image), { code: "TOO_LARGE", message });
