@@ -25,7 +25,7 @@ import { findDockerfileLines } from "./dockerfile.ts";
 import { ContainerFiles } from "./files.ts";
 import { ContainerAccounts } from "./user.ts";
 
-const UNLESS = "a mount that hides it, SELinux or a read-only root";
+const UNLESS = "SELinux, a read-only root or something that you mount there";
 const NO_SHELL =
   "The image has no /bin/sh, so RUN cannot work in it. Give the same owner or mode with --chown or --chmod, in the COPY that adds the file.";
 

@@ -7,44 +7,15 @@ import type { Source } from "../read/source.ts";
 import { type ListOptions, readAgainIfMissed } from "../reading.ts";
 import { listTar } from "../tar/list.ts";
 import type { Packing } from "../tar/packings.ts";
-import { type Blob, Blobs } from "./blobs.ts";
+import { Blobs } from "./blobs.ts";
 import { unpackLayers } from "./file-tree.ts";
-import { listOf, type Manifest, readDockerManifests, readOciManifests, textOf, textsOf } from "./manifests.ts";
+import { openLayout } from "./layout.ts";
+import { listOf, type Manifest, textOf, textsOf } from "./manifests.ts";
 import type { ImageSettings } from "./settings.ts";
-import { type Json, Store } from "./store.ts";
+import type { Json, Store } from "./store.ts";
 
 /** What Docker gives a container whose image sets none. */
 const DEFAULT_PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
-
-/** Other programs have a manifest.json too. Docker's is a list of objects with these keys, even if it is damaged further on. */
-const DOCKER_MANIFEST = /^\s*\[\s*\{.*"(Config|Layers)"\s*:/s;
-
-/** The folder that everything lies in, and a slash; or "" if there is none. */
-function findTop(entries: readonly ArchiveEntry[]): string {
-  const top = `${entries.find(({ path }) => path !== "")?.path.split("/")[0]}/`;
-  return entries.every(({ path }) => path === "" || `${path}/`.startsWith(top)) ? top : "";
-}
-
-/** It gives `undefined` for a tar that is no image. */
-function openLayout(
-  entries: readonly ArchiveEntry[],
-  blobs: ReadonlyMap<string, Blob>,
-): { readonly store: Store; readonly manifests: Manifest[] } | undefined {
-  if (blobs.size === 0) return undefined;
-  const top = findTop(entries);
-  const list = blobs.get(`${top}manifest.json`)?.content;
-  const isDocker = typeof list === "string" && DOCKER_MANIFEST.test(list);
-  const isOci = entries.some(({ path }) => path === `${top}oci-layout`);
-  if (!isDocker && !isOci) return undefined;
-  const store = new Store(top, entries, blobs);
-  const fromDocker = isDocker ? readDockerManifests(store) : [];
-  const all = [...fromDocker, ...(isOci ? readOciManifests(store, isDocker) : [])];
-  // An image that has several tags is listed once for each.
-  const byConfig = new Map<string, Manifest>();
-  for (const manifest of all) if (!byConfig.has(manifest.config)) byConfig.set(manifest.config, manifest);
-  if (byConfig.size === 0) throw new ArchiveFault("it is an OCI layout with no image in it");
-  return { store, manifests: [...byConfig.values()] };
-}
 
 function readSettings(config: Json, name: string | undefined): ImageSettings {
   const { User, Entrypoint, Cmd, WorkingDir, Env, Volumes }: Json = Object(config.config);
