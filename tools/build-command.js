@@ -24,7 +24,7 @@ function gatherLicences(/** @type {string[]} */ inputs) {
 export async function buildCommand(common) {
   /** @type {import("esbuild").BuildOptions} */
   const options = { ...common, platform: "node", external: NOT_BUNDLED, minify: true };
-  /** The subcommands' sources, by the folder in dist/cli that each is built into. */
+  /** The subcommands' sources, by the folder in dist/internal that each is built into. */
   const groups = { check: new Set(), others: new Set() };
   /** @type {import("esbuild").Plugin} */
   const leaveOutSubcommands = {
@@ -34,7 +34,7 @@ export async function buildCommand(common) {
         const name = basename(path, ".ts");
         const group = name === "check" ? "check" : "others";
         groups[group].add(join(resolveDir, path));
-        return { path: `./cli/${group}/${name}.js`, external: true };
+        return { path: `./internal/${group}/${name}.js`, external: true };
       });
     },
   };
@@ -42,7 +42,7 @@ export async function buildCommand(common) {
 
   const inputs = [];
   for (const [group, sources] of Object.entries(groups)) {
-    const output = { outdir: join(root, "dist/cli", group), entryNames: "[name]" };
+    const output = { outdir: join(root, "dist/internal", group), entryNames: "[name]", chunkNames: "[hash]" };
     const { metafile } = await build({ ...options, ...output, entryPoints: [...sources], metafile: true });
     inputs.push(...Object.keys(metafile.inputs));
   }

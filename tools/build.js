@@ -1,9 +1,10 @@
 // Builds dist/ for npm. It must work without the optional peers, which a git install does not have.
-import { cpSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { readdirSync, rmSync, writeFileSync } from "node:fs";
+import { join, posix } from "node:path";
 import { build } from "esbuild";
 import { buildCommand } from "./build-command.js";
-import { entryPoints, manifest, root, run } from "./project.js";
+import { buildTypes } from "./build-types.js";
+import { entryPoints, manifest, root } from "./project.js";
 
 const dist = join(root, "dist");
 const entries = entryPoints().map(({ source, name }) => ({ in: source, out: name }));
@@ -18,6 +19,7 @@ const BUNDLE = {
   outdir: dist,
   bundle: true,
   splitting: true,
+  chunkNames: "internal/[name]-[hash]",
   format: "esm",
   platform: "neutral",
   target: "es2022",
@@ -37,7 +39,7 @@ async function buildLibrary() {
 /** The same files as CommonJS, for loaders that cannot `require` an ES module, as Jest cannot. */
 async function buildCommonJs() {
   const outdir = join(dist, "cjs");
-  const files = readdirSync(dist).filter((name) => name.endsWith(".js"));
+  const files = readdirSync(dist, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".js"));
   await build({
     entryPoints: files.map((name) => join(dist, name)),
     outdir,
@@ -46,16 +48,23 @@ async function buildCommonJs() {
     target: "es2022",
     supported: { "dynamic-import": false },
   });
-  // The declarations are the same text. The package.json beside them makes TypeScript read them as CommonJS, and so
-  // take Drizzle's and the other peers' CommonJS types, as the user's own code does.
-  const filter = (/** @type {string} */ path) => !path.endsWith(".js");
-  for (const name of ["mod.d.ts", "lib"]) cpSync(join(dist, name), join(outdir, name), { recursive: true, filter });
+  // This also makes TypeScript read the declarations beside it as CommonJS, and so take Drizzle's and the other peers'
+  // CommonJS types, as the user's own code does.
   writeFileSync(join(outdir, "package.json"), '{ "type": "commonjs" }\n');
   writeFileSync(join(outdir, "cli.js"), 'import("../cli.js");\n');
 }
 
+/** lib/entries/README.md says what these are for. */
+function writeEntriesForBun() {
+  for (const { out } of entries) {
+    const [file, target] = [`lib/entries/${out}.js`, `dist/${out}.js`];
+    writeFileSync(join(root, file), `export * from "${posix.relative(posix.dirname(file), target)}";\n`);
+  }
+}
+
 rmSync(dist, { recursive: true, force: true });
-run("node", ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly", "--noCheck", "--types", ""]);
 await buildLibrary();
 await buildCommonJs();
 await buildCommand(BUNDLE);
+await buildTypes([dist, join(dist, "cjs")]);
+writeEntriesForBun();

@@ -10,7 +10,7 @@ import { gzipSync } from "node:zlib";
 import { checkLinks } from "./links.js";
 import { tryCommonJs } from "./package/commonjs.js";
 import { followTutorial } from "./package/tutorials.js";
-import { manifest, root, run } from "./project.js";
+import { entryPoints, manifest, root, run } from "./project.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "modebits-package-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
@@ -104,6 +104,23 @@ function tryTypes(cwd, options) {
 }
 
 /**
+ * Loads every entry point on the oldest Bun too, if that is here. Each must come from a file in `folder`.
+ * @param {string} cwd
+ * @param {"dist" | "lib"} folder
+ */
+function tryOnBuns(cwd, folder) {
+  const script = `${entryPoints()
+    .map(({ specifier }) => (specifier.endsWith("/cli") ? "" : `import "${specifier}";`))
+    .join("")}
+    try { require("modebits").Mode.parse("z"); } catch (error) { console.log(error.stack); }`;
+  writeFileSync(join(cwd, "every-entry.js"), script);
+  const oldest = join(root, ".programs/bun-1.2.0/bin/bun");
+  for (const bun of process.env.CI || existsSync(oldest) ? ["bun", oldest] : ["bun"]) {
+    assert.match(run(bun, ["every-entry.js"], { cwd, stdio: "pipe" }), new RegExp(`/modebits/${folder}/`));
+  }
+}
+
+/**
  * Fixes a staged script with the modebits that is installed in `cwd`, on each runtime.
  * @param {string} cwd
  */
@@ -154,11 +171,15 @@ function tryEveryCommand(installed) {
   assert.match(run("deno", ["run", "-R", "npm:modebits", "check"], { cwd, stdio: "pipe" }), /no differences/);
 }
 
+const listChanges = () => run("git", ["diff"], { stdio: "pipe", maxBuffer: 2 ** 28 });
+const changesBefore = listChanges();
 const packed = run("npm", ["pack", "--silent", "--pack-destination", scratch], { stdio: "pipe" });
 const tarball = join(scratch, packed.trim().split("\n").at(-1) ?? "");
+assert.equal(listChanges(), changesBefore, "packing changes no tracked file");
+assert.ok(run("tar", ["-tf", tarball], { stdio: "pipe" }).split("\n").length <= 500, "it has at most 500 files");
 run("publint", ["run", tarball, "--strict"]);
 // Piped, so that its long table is printed only after a failure.
-run("attw", [tarball], { stdio: "pipe" });
+run("attw", [tarball, "--entrypoints", ...entryPoints().map(({ specifier }) => specifier)], { stdio: "pipe" });
 run("deno", ["publish", "--dry-run", "--allow-dirty", "--quiet"]);
 
 const cwd = tryInstall("packed", ["npm", "install", tarball], ["node", "bun", "deno"]);
@@ -180,6 +201,7 @@ for (const [command, ...args] of [["node"], ["bun"], ["deno", "run", "-A"]]) {
   run(command, [...args, "one-copy.js"], { cwd });
 }
 
+tryOnBuns(cwd, "dist");
 tryCommonJs(cwd);
 for (const job of ["permissions", "modes"]) followTutorial(`docs/tutorial-${job}.md`, join(scratch, job), tarball);
 
@@ -208,6 +230,7 @@ tryTypes(withBun, [
   ...["--noEmit", "--allowImportingTsExtensions", "--module", "preserve", "--target", "esnext"],
   ...["--types", "node", "--typeRoots", join(root, "node_modules/@types-next")],
 ]);
+tryOnBuns(withBun, "lib");
 
 console.log("\n== a contributor's first run");
 const clone = join(scratch, "clone");

@@ -2,7 +2,7 @@
 // installed.
 import { execFile, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { basename, delimiter, join } from "node:path";
+import { delimiter, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 
@@ -11,7 +11,6 @@ export const root = fileURLToPath(new URL("..", import.meta.url));
 /**
  * @typedef {object} Manifest
  * @property {string} version
- * @property {Record<string, string | { bun: string, "types@>=5": string, default: string }>} exports
  * @property {Record<string, string>} [dependencies]
  * @property {Record<string, string>} [devDependencies]
  * @property {Record<string, string>} [peerDependencies]
@@ -24,15 +23,13 @@ export function manifest(folder = root) {
 
 /** Each entry point of the package: what users import, its source file, and the name of its build in dist/. */
 export function entryPoints() {
-  return Object.entries(manifest().exports).flatMap(([subpath, target]) =>
-    typeof target === "string"
-      ? []
-      : {
-          specifier: `modebits${subpath.slice(1)}`,
-          source: target["types@>=5"],
-          name: basename(target.default, ".js"),
-        },
-  );
+  /** @type {{ exports: Record<string, string> }} */
+  const { exports } = JSON.parse(readFileSync(join(root, "deno.json"), "utf8"));
+  return Object.entries(exports).map(([subpath, source]) => ({
+    specifier: `modebits${subpath.slice(1)}`,
+    source,
+    name: subpath.slice("./".length) || "mod",
+  }));
 }
 
 /** The environment in which the project's own bun, deno, tsc and the rest are found first. */

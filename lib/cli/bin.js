@@ -1,3 +1,3 @@
 #!/usr/bin/env node
-// By name, so that Node gets the build, and Bun the source, which is all that its git install has.
+// By name, so that Bun's install from git, which has no build, gets the source.
 import "modebits/cli";

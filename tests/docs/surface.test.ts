@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { modebits } from "../support/command.ts";
 import { inFolder, project } from "../support/files.ts";
@@ -13,23 +13,21 @@ slowTest("each entry point exports what it should, and npm and JSR have the same
   for (const [entry, names] of Object.entries(EXPORTS)) {
     assert.deepEqual(Object.keys(await import(`modebits${entry}`)).sort(), names.split(/\s+/).sort());
   }
-  const { "./package.json": _, "./rules.schema.json": schema, ...npm } = JSON.parse(read("package.json")).exports;
-  assert.deepEqual(
-    Object.fromEntries(Object.entries(npm).map(([entry, { bun }]) => [entry, bun])),
-    JSON.parse(read("deno.json")).exports,
-  );
-  assert.ok(existsSync(join(project, schema)));
-  for (const target of Object.values(npm)) assert.equal(target["types@>=5"], target.bun);
+  const entries = Object.keys(JSON.parse(read("deno.json")).exports).map((subpath) => subpath.slice(1));
+  assert.deepEqual(entries.sort(), [...Object.keys(EXPORTS), "/cli"].sort());
+  assert.ok(existsSync(join(project, JSON.parse(read("package.json")).exports["./rules.schema.json"])));
 });
 
 slowTest("the core imports nothing, and runs with no permission", () =>
   inFolder((folder) => {
-    const files = new Set(["./mod.js"]);
+    const files = new Set(["mod.js"]);
     for (const file of files) {
-      assert.match(file, /^\.\//);
       const code = read(join("dist", file));
       assert.doesNotMatch(code, /\beval\(|new Function/);
-      for (const [, imported] of code.matchAll(/(?:from|^import) "(.*)";$/gm)) files.add(imported);
+      for (const [, imported] of code.matchAll(/(?:from|^import) "(.*)";$/gm)) {
+        assert.match(imported, /^\.\//);
+        files.add(join(dirname(file), imported));
+      }
     }
     assert.deepEqual(runCommand(program("mod.ts", folder, []), []), { status: 0, stdout: "", stderr: "" });
   }),

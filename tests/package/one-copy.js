@@ -24,8 +24,8 @@ assert.equal(pipeableMode.Eq.equals, Mode.equals);
 // esbuild heads each module's code with its path, so a module that was copied would be named in two files. modebits/mini
 // has its own copies on purpose.
 const dist = "node_modules/modebits/dist";
-const modules = readdirSync(dist)
-  .filter((name) => name.endsWith(".js") && name !== "mini.js")
+const modules = readdirSync(dist, { recursive: true })
+  .filter((name) => name.endsWith(".js") && name !== "mini.js" && !name.startsWith("cjs/"))
   .flatMap((name) => [...new Set(readFileSync(`${dist}/${name}`, "utf8").match(/^\/\/ lib\/.*\.ts$/gm))]);
 assert.ok(modules.length > 50);
 assert.deepEqual(modules, [...new Set(modules)]);

@@ -1,0 +1,1 @@
+export * from "../orm/mongodb/mod.ts";

@@ -1,0 +1,1 @@
+export * from "../audit/mod.ts";
