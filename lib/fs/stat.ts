@@ -21,12 +21,16 @@ export function withMode(stat: FileStat): Stat {
   return stat as Stat;
 }
 
-export function* statPath(adapter: Pick<Adapter, "stat" | "statSync">, path: string, follow: boolean): Steps<Stat> {
+export function* statPath(
+  adapter: Pick<Adapter, "statSync"> & Partial<Pick<Adapter, "stat">>,
+  path: string,
+  follow: boolean,
+): Steps<Stat> {
   const target = toSystem(path);
   return withMode(
     yield* perform({
       sync: () => adapter.statSync(target, follow),
-      async: async () => await adapter.stat(target, follow),
+      async: async () => await (adapter.stat?.(target, follow) ?? adapter.statSync(target, follow)),
     }),
   );
 }

@@ -4,9 +4,8 @@ const { mkdtempSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { Crud, defineFlags, ModebitsError } = require("modebits");
 
-const entries = Object.entries(require("modebits/package.json").exports)
-  .filter(([subpath, target]) => target.require && subpath !== "./cli")
-  .map(([subpath]) => `modebits${subpath.slice(1)}`);
+const NAMES = "mini fs testing sql drizzle kysely fp fp/fs rules zod mongodb";
+const entries = ["modebits", ...NAMES.split(" ").map((name) => `modebits/${name}`)];
 
 test.each(entries)("%s loads", (entry) => {
   expect(Object.keys(require(entry))).not.toEqual([]);

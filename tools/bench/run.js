@@ -23,6 +23,7 @@ const BENCHMARKS = {
   discord: everywhere,
   size: onNode,
   startup: onNode,
+  hook: onNode,
   tree: walking,
   rules: walking,
   owners: everywhere,

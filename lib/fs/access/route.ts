@@ -8,10 +8,8 @@ import { isDirectory, isSymlink, type Stat, statPath } from "../stat.ts";
 import type { Steps } from "../steps.ts";
 
 /** The calls that a question about access takes. The files need not be on a disk. */
-export type FileReader = Pick<
-  Adapter,
-  "stat" | "statSync" | "realPathSync" | "readLinkSync" | "readAtSync" | "aclsSync"
->;
+export type FileReader = Pick<Adapter, "statSync" | "realPathSync" | "readLinkSync" | "readAtSync" | "aclsSync"> &
+  Partial<Pick<Adapter, "stat">>;
 
 export interface Stop {
   /** An absolute path with all links resolved, except that the stop itself may be a link. */

@@ -113,7 +113,6 @@ export class ContainerFiles {
     };
     return {
       statSync,
-      stat: async (path) => statSync(path),
       realPathSync: () => "/",
       readLinkSync: (path) => entryAt(path).linkTarget ?? "",
     };
