@@ -1,4 +1,5 @@
 // `check` and `fix`: choosing the target, its root and its rules.
+import { existsSync } from "node:fs";
 import { dirname, isAbsolute } from "node:path";
 import process from "node:process";
 import {
@@ -82,7 +83,9 @@ async function treeTask(given: Arguments, writes: boolean, { adapter }: Context)
 
   // With nothing else to go by, the job is for git if git tracks something here.
   const mayBeGit = git ?? operands.length === 0;
-  const top = !found && !givenRoot && mayBeGit ? await findRepository(".", { tracked: !git }) : undefined;
+  // A hook runs at the top of its repository, and need not wait for git to say so.
+  const needsTop = !found && !givenRoot && mayBeGit && !(git && existsSync(".git/HEAD") && !process.env.GIT_WORK_TREE);
+  const top = needsTop ? await findRepository(".", { tracked: !git }) : undefined;
   const isGit = git ?? found?.config.git ?? top !== undefined;
   const root = givenRoot ?? (found ? folderOf(found.file) : (top ?? "."));
   // An empty PATH is not resolved to the working directory. It stays empty, so that it is refused later.

@@ -27,6 +27,14 @@ export interface Repository {
 /** The first with `git config --type`. */
 const LEAST_GIT = "2.18";
 
+/** Git before 2.25 does not know this option of `rev-parse`, and prints it back. So a newer one need not be asked its version. */
+const NEWER_OPTION = "--show-object-format";
+
+async function refuseIfTooOld(git: Git): Promise<void> {
+  const version = await git.version();
+  if (isOlder(version, LEAST_GIT)) fail("UNSUPPORTED", `git ${version} is too old: use ${LEAST_GIT} or later`, version);
+}
+
 /** What `git rev-parse` prints, or `undefined` outside a repository. */
 async function revParse(git: Git, options: readonly string[]): Promise<string | undefined> {
   try {
@@ -68,17 +76,22 @@ function isForAnotherRepository(indexFile: string, gitDir: string): boolean {
 /** The repository that holds `root`, if there is one. One that has no index to judge is refused. */
 async function locateRepository(root: string, signal?: AbortSignal): Promise<Repository | undefined> {
   const { GIT_INDEX_FILE: named, ...environment } = await environmentFor(root);
-  const questions = ["--is-bare-repository", "--is-inside-work-tree", "--show-cdup", "--absolute-git-dir"];
+  const questions = [
+    NEWER_OPTION,
+    "--is-bare-repository",
+    "--is-inside-work-tree",
+    "--show-cdup",
+    "--absolute-git-dir",
+  ];
   const asked = new Git(root, environment, signal);
-  const [answered, version] = await Promise.allSettled([revParse(asked, questions), asked.version()]);
-  // An old git may well have failed on the questions, so its age is told first.
-  if (version.status === "fulfilled" && isOlder(version.value, LEAST_GIT)) {
-    fail("UNSUPPORTED", `git ${version.value} is too old: use ${LEAST_GIT} or later`, version.value);
-  }
-  if (answered.status === "rejected") throw answered.reason;
-  const answer = answered.value;
+  // An old git may well fail on the questions, so its age is told first.
+  const answer = await revParse(asked, questions).catch(async (error) => {
+    await refuseIfTooOld(asked);
+    throw error;
+  });
+  if (answer === undefined || answer.startsWith(NEWER_OPTION)) await refuseIfTooOld(asked);
   if (answer === undefined) return undefined;
-  const [isBare, isInside, wayUp = "", ...lines] = answer.split("\n").slice(0, -1);
+  const [, isBare, isInside, wayUp = "", ...lines] = answer.split("\n").slice(0, -1);
   if (isInside !== "true") {
     const place =
       isBare === "true" ? "in a bare repository, which has no index" : "outside its repository's working tree";
