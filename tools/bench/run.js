@@ -25,6 +25,7 @@ const BENCHMARKS = {
   startup: onNode,
   hook: onNode,
   tree: walking,
+  "walk-floor": walking,
   rules: walking,
   owners: everywhere,
   git: onNode,
