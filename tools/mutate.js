@@ -1,4 +1,4 @@
-// Mutation testing of the pure code. It is too slow for CI. `npm run mutate -- fields mode` runs only those parts.
+// Mutation testing of the pure code. It is too slow for CI. `npm run mutate -- fields modes` runs only those parts.
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
@@ -7,40 +7,43 @@ import { choose, root, run } from "./project.js";
 
 const TARGET = 0.95;
 
-/** Each part's files, and its tests. A mutant ends at its first failure, so the quickest tests come first. */
+const DEFINITIONS = "flags/built-in flags/operators flags/define flags/renamed flags/labels flags/text flags/integers";
+
+/** Each part's files in lib/, and its tests. A mutant ends at its first failure, so the likeliest tests come first. */
 const PARTS = {
-  flags: {
-    mutate: [
-      "lib/flags/**/*.ts",
-      "lib/internal/*.ts",
-      "!lib/internal/relative-paths.ts",
-      "!lib/flags/{hierarchy,implications,ranking}.ts",
-    ],
-    tests: `internal/memo internal/spelling flags/built-in flags/integers flags/renamed flags/text flags/operators flags/labels flags/define mode/expression flags/outside flags/form flags/layout flags/enum
-      flags/values flags/json-schema flags/mini zod/wire flags/laws`,
-  },
-  hierarchy: { mutate: ["lib/flags/{hierarchy,implications,ranking}.ts"], tests: "flags/hierarchy" },
-  fields: { mutate: ["lib/fields/*.ts"], tests: "fields/define fields/laws" },
-  mode: {
-    mutate: ["lib/mode/**/*.ts"],
-    tests: "mode/expression mode/notation mode/typed flags/built-in flags/integers flags/outside flags/json-schema",
-  },
-  rules: {
-    mutate: ["lib/rules/**/*.ts"],
-    tests:
-      "rules/compile rules/patterns rules/load rules/content checks/each checks/evidence checks/promises cli/globs cli/rules",
-  },
+  definitions: [
+    "flags/{table/*,operators/*,text/*,mini/*,core,crud,define,issues}.ts",
+    `${DEFINITIONS} mode/expression flags/outside flags/values flags/mini flags/hierarchy flags/laws`,
+  ],
+  input: [
+    "flags/input/*.ts",
+    "flags/outside flags/form flags/integers flags/built-in flags/mini zod/wire flags/hierarchy flags/json-schema",
+  ],
+  enums: ["flags/enum.ts", "flags/enum flags/real-enums"],
+  layouts: ["flags/layout/*.ts", "flags/layout flags/hierarchy fields/define"],
+  hierarchies: ["flags/{hierarchy,implications,ranking}.ts", "flags/hierarchy flags/layout flags/form flags/overrides"],
+  overrides: ["flags/overrides/*.ts", "flags/overrides sql/overrides"],
+  fields: ["fields/*.ts", "fields/define fields/laws"],
+  modes: [
+    "mode/**/*.ts",
+    "mode/expression mode/typed mode/notation flags/built-in rules/compile flags/integers flags/outside checks/each flags/json-schema",
+  ],
+  rules: ["rules/{*,config/*}.ts", "rules/compile rules/load rules/patterns checks/each rules/check"],
+  patterns: ["rules/patterns/*.ts", "rules/patterns rules/compile rules/load cli/globs cli/warnings git/init"],
+  content: ["rules/content/*.ts", "rules/content checks/each rules/compile checks/evidence"],
+  checks: ["rules/checks/*.ts", "checks/each checks/evidence checks/hooks archive/owners archive/packages"],
+  evidence: ["rules/evidence/*.ts", "checks/evidence checks/each checks/hooks"],
 };
 
 installTools();
 mkdirSync(join(root, ".scratch"), { recursive: true });
 /** @type {string[]} */
 const statuses = [];
-for (const [name, { mutate, tests }] of choose(PARTS)) {
+for (const [name, [sources, tests]] of choose(PARTS)) {
   const [config, fileName] = [`.scratch/stryker-${name}.json`, `.scratch/mutation-${name}.json`];
   const files = tests.split(/\s+/).map((test) => `./tests/${test}.test.ts`);
   const settings = {
-    mutate,
+    mutate: [`lib/${sources}`],
     testRunner: "command",
     commandRunner: { command: `bun --config=tools/unit.bunfig.toml test --bail ${files.join(" ")}` },
     ignorePatterns: ["dist", ".programs", ".scratch"],
