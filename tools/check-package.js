@@ -9,6 +9,7 @@ import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { checkLinks } from "./links.js";
 import { tryCommonJs } from "./package/commonjs.js";
+import { tryScripts } from "./package/scripts.js";
 import { followTutorial } from "./package/tutorials.js";
 import { entryPoints, manifest, root, run } from "./project.js";
 
@@ -192,6 +193,7 @@ writeFileSync(join(cwd, "cli.cjs"), 'require("modebits/cli");');
 assert.match(run("node", ["cli.cjs", "explain", "644"], { cwd, stdio: "pipe" }), /rw-r--r--/);
 tryGit(cwd);
 tryArchive(cwd);
+tryScripts(cwd);
 
 // Only outside the project can a compiler find that a type has no public name.
 tryTypes(cwd, ["--declaration", "--emitDeclarationOnly", "--module", "nodenext"]);

@@ -23,7 +23,6 @@ const BENCHMARKS = {
   discord: everywhere,
   size: onNode,
   startup: onNode,
-  hook: onNode,
   tree: walking,
   "walk-floor": walking,
   rules: walking,
@@ -33,7 +32,6 @@ const BENCHMARKS = {
   images: onNode,
   readers: onNode,
   memory: onNode,
-  release: onNode,
   sql: onNode,
   overrides: onNode,
 };

@@ -1,76 +1,52 @@
-// Start-up, beside that of release 0.2.0. Both are installed from their tarballs, and the rounds alternate between them.
-import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { inFolder } from "../../tests/support/files.ts";
+// Start-up, from the installed tarball: importing the library, and a hook that checks one staged file.
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { inRepository } from "../../tests/support/git.ts";
 import { root, run } from "../project.js";
-import { against, median, report } from "./report.js";
+import { race } from "./race.js";
+import { against, report } from "./report.js";
 
-const RELEASE = "0d96441";
-const ROUNDS = 41;
-
+/** Each has the hook's target, and then the words that start it. */
 const RUNTIMES = {
-  node: ["node"],
-  bun: ["bun"],
+  node: [1.3, "node"],
+  bun: [2, "bun"],
   // The launcher in node_modules/.bin may be a Node script, whose own start-up would only add noise.
-  deno: [join(root, "node_modules/deno/deno"), "run", "-A"],
+  deno: [1.5, join(root, "node_modules/deno/deno"), "run", "-A"],
 };
-
-const RULES = [
-  { match: "src/**", mode: "D755,F644" },
-  { shebang: true, mode: "a+x" },
-  { match: "*.js", mode: "go-w" },
-];
 
 const FILES = {
-  "empty.js": "",
-  "time.js":
-    "const name = process.argv[2], start = performance.now(); await import(name); console.log(String(performance.now() - start));",
-  // An empty package, so that both sides of the import's time pay for finding one.
-  "empty/package.json": '{ "name": "empty", "version": "1.0.0", "type": "module", "exports": "./mod.js" }',
-  "empty/mod.js": "export {};",
   "package.json": '{ "type": "module" }',
-  "tree/modebits.json": JSON.stringify({ rules: RULES }),
-  ...Object.fromEntries(Array.from({ length: 100 }, (_, index) => [`tree/src/${index % 10}/${index}.js`, "// text"])),
+  "empty.js": "",
+  "import.js": 'import "modebits";',
+  "bare.js": `import { execFileSync } from "node:child_process";
+    const git = (args, input) => execFileSync("git", args.split(" "), { input, encoding: "utf8" });
+    git("rev-parse --show-toplevel");
+    const [, , , objectId, , path] = git("diff --cached --raw --no-abbrev").split(/ |\\t/);
+    git("check-attr --all --stdin", path);
+    console.log(git("cat-file --batch", objectId).length);`,
 };
 
-/** Makes a project in `cwd` that has the package from `source`, and a tree of 100 files. */
-function makeProject(cwd, source) {
-  for (const [path, text] of Object.entries(FILES)) {
-    mkdirSync(dirname(join(cwd, path)), { recursive: true, mode: 0o755 });
-    writeFileSync(join(cwd, path), text, { mode: 0o644 });
-  }
+const COMMAND = "node_modules/modebits/lib/cli/bin.js";
+
+await inRepository(async (cwd, sh) => {
+  for (const [name, text] of Object.entries(FILES)) writeFileSync(join(cwd, name), text);
   const npm = (...args) => run("npm", args, { cwd, stdio: "pipe" }).trim().split("\n").at(-1);
-  npm("install", "--install-links", "./empty", `./${npm("pack", "--silent", source)}`);
-  return cwd;
-}
+  npm("install", `./${npm("pack", "--silent", root)}`);
+  sh("text first.md; git add first.md; git commit -qm first; text index.js; git add index.js");
 
-/** The milliseconds that the import and the command take in one project, beyond those of an empty module or script. */
-function measure(runtime, project) {
-  const [command, ...options] = runtime;
-  const start = (...args) => run(command, [...options, ...args], { cwd: join(project, "tree"), stdio: "pipe" });
-  const timeOf = (...args) => {
-    const before = performance.now();
-    start(...args);
-    return performance.now() - before;
-  };
-  return {
-    "importing modebits": Number(start("../time.js", "modebits")) - Number(start("../time.js", "empty")),
-    "modebits check": timeOf("../node_modules/modebits/lib/cli/bin.js", "check") - timeOf("../empty.js"),
-  };
-}
-
-await inFolder((folder) => {
-  const release = join(folder, "release");
-  run("git", ["clone", "--quiet", "--no-checkout", root, release]);
-  run("git", ["checkout", "--quiet", RELEASE], { cwd: release });
-  symlinkSync(join(root, "node_modules"), join(release, "node_modules"));
-  const projects = [makeProject(join(folder, "ours"), root), makeProject(join(folder, "theirs"), release)];
-
-  for (const [name, runtime] of Object.entries(RUNTIMES)) {
-    const rounds = Array.from({ length: ROUNDS }, () => projects.map((project) => measure(runtime, project)));
-    for (const work of Object.keys(rounds[0][0])) {
-      const [ours, theirs] = [0, 1].map((side) => median(rounds.map((round) => round[side][work])));
-      report(`${name}: ${work}`, ours / theirs, "× 0.2.0's time", { atMost: 0.5 }, against(ours, theirs));
-    }
+  for (const [name, [atMost, command, ...options]] of Object.entries(RUNTIMES)) {
+    const start = (...args) => run(command, [...options, ...args], { cwd, stdio: "pipe" });
+    const contenders = {
+      empty: () => start("empty.js"),
+      importing: () => start("import.js"),
+      loading: () => start(COMMAND, "check", "--help"),
+      bare: () => assert.match(start("bare.js"), /^\d+/),
+      hook: () => assert.match(start(COMMAND, "check", "--staged"), /^1 entry checked/),
+    };
+    const { empty, importing, loading, bare, hook } = await race(contenders, [0], { rounds: 41 });
+    report(`${name}: importing modebits`, importing - empty, "ms");
+    report(`${name}: loading the command`, loading - empty, "ms");
+    report(`${name}: check --staged`, hook / bare, "× bare script", { atMost }, against(hook, bare));
   }
 });
