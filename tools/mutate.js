@@ -7,17 +7,20 @@ import { choose, root, run } from "./project.js";
 
 const TARGET = 0.95;
 
-const DEFINITIONS = "flags/built-in flags/operators flags/define flags/renamed flags/labels flags/text flags/integers";
-
-/** Each part's files in lib/, and its tests. A mutant ends at its first failure, so the likeliest tests come first. */
+/** Each part's files in lib/, and its tests. A mutant ends at its first failure, so the quickest tests come first. */
 const PARTS = {
   definitions: [
-    "flags/{table/*,operators/*,text/*,mini/*,core,crud,define,issues}.ts",
-    `${DEFINITIONS} mode/expression flags/outside flags/values flags/mini flags/hierarchy flags/laws`,
+    "flags/{table/*,core,crud,define,issues}.ts",
+    "flags/define flags/built-in flags/operators flags/renamed flags/labels flags/text flags/enum flags/outside flags/integers flags/values",
   ],
+  operators: [
+    "flags/{operators,text}/*.ts",
+    "flags/operators flags/text flags/renamed flags/built-in flags/enum flags/define flags/outside flags/values flags/laws",
+  ],
+  mini: ["flags/mini/*.ts", "flags/mini"],
   input: [
     "flags/input/*.ts",
-    "flags/outside flags/form flags/integers flags/built-in flags/mini zod/wire flags/hierarchy flags/json-schema",
+    "flags/outside flags/form flags/integers flags/built-in zod/wire flags/hierarchy flags/json-schema",
   ],
   enums: ["flags/enum.ts", "flags/enum flags/real-enums"],
   layouts: ["flags/layout/*.ts", "flags/layout flags/hierarchy fields/define"],
@@ -26,12 +29,12 @@ const PARTS = {
   fields: ["fields/*.ts", "fields/define fields/laws"],
   modes: [
     "mode/**/*.ts",
-    "mode/expression mode/typed mode/notation flags/built-in rules/compile flags/integers flags/outside checks/each flags/json-schema",
+    "mode/expression mode/typed mode/notation flags/built-in rules/compile flags/integers flags/outside flags/json-schema",
   ],
-  rules: ["rules/{*,config/*}.ts", "rules/compile rules/load rules/patterns checks/each rules/check"],
-  patterns: ["rules/patterns/*.ts", "rules/patterns rules/compile rules/load cli/globs cli/warnings git/init"],
+  rules: ["rules/{*,config/*}.ts", "rules/compile rules/load rules/patterns checks/each"],
+  patterns: ["rules/patterns/*.ts", "rules/patterns rules/compile rules/load cli/globs"],
   content: ["rules/content/*.ts", "rules/content checks/each rules/compile checks/evidence"],
-  checks: ["rules/checks/*.ts", "checks/each checks/evidence checks/hooks archive/owners archive/packages"],
+  checks: ["rules/checks/*.ts", "checks/each checks/evidence checks/hooks"],
   evidence: ["rules/evidence/*.ts", "checks/evidence checks/each checks/hooks"],
 };
 
@@ -41,11 +44,14 @@ mkdirSync(join(root, ".scratch"), { recursive: true });
 const statuses = [];
 for (const [name, [sources, tests]] of choose(PARTS)) {
   const [config, fileName] = [`.scratch/stryker-${name}.json`, `.scratch/mutation-${name}.json`];
-  const files = tests.split(/\s+/).map((test) => `./tests/${test}.test.ts`);
+  // Given several files, Bun would choose their order.
+  const commands = tests
+    .split(" ")
+    .map((test) => `bun --config=tools/unit.bunfig.toml test --bail ./tests/${test}.test.ts`);
   const settings = {
     mutate: [`lib/${sources}`],
     testRunner: "command",
-    commandRunner: { command: `bun --config=tools/unit.bunfig.toml test --bail ${files.join(" ")}` },
+    commandRunner: { command: commands.join(" && ") },
     ignorePatterns: ["dist", ".programs", ".scratch"],
     tsconfigFile: "none",
     disableTypeChecks: false,
@@ -54,7 +60,7 @@ for (const [name, [sources, tests]] of choose(PARTS)) {
     reporters: ["clear-text", "json"],
     jsonReporter: { fileName },
     concurrency: 2,
-    timeoutMS: 3000,
+    timeoutMS: 1000,
   };
   writeFileSync(join(root, config), JSON.stringify(settings));
   run("stryker", ["run", config]);
