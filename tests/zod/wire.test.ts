@@ -147,7 +147,7 @@ slowTest("on Zod 4.0, which has no codecs, the error says that 4.1 is needed", (
   inFolder(async (folder) => {
     const bundle = join(folder, "zod.mjs");
     const options = ["--bundle", "--format=esm", "--alias:zod=zod-4.0", `--outfile=${bundle}`];
-    const built = execute(join(project, "node_modules/.bin/esbuild"), ["dist/zod.js", ...options], { cwd: project });
+    const built = execute(join(project, "node_modules/.bin/esbuild"), ["lib/zod/mod.ts", ...options], { cwd: project });
     assert.equal(built.status, 0, built.stderr);
     const old = await import(pathToFileURL(bundle).href);
     for (const make of [() => old.zodFlags(Role), old.zodMode]) refuses(make, "UNSUPPORTED", /needs Zod 4\.1/);
