@@ -15,7 +15,7 @@ const PARTS = {
   ],
   operators: [
     "flags/{operators,text}/*.ts",
-    "flags/operators flags/text flags/renamed flags/built-in flags/enum flags/define flags/outside flags/values flags/laws",
+    "flags/operators flags/text flags/renamed flags/built-in flags/labels flags/enum flags/define flags/outside flags/values flags/laws",
   ],
   mini: ["flags/mini/*.ts", "flags/mini"],
   input: [
@@ -29,12 +29,12 @@ const PARTS = {
   fields: ["fields/*.ts", "fields/define fields/laws"],
   modes: [
     "mode/**/*.ts",
-    "mode/expression mode/typed mode/notation flags/built-in rules/compile flags/integers flags/outside flags/json-schema",
+    "mode/expression mode/typed mode/notation flags/built-in rules/compile flags/integers flags/outside checks/each flags/json-schema",
   ],
-  rules: ["rules/{*,config/*}.ts", "rules/compile rules/load rules/patterns checks/each"],
-  patterns: ["rules/patterns/*.ts", "rules/patterns rules/compile rules/load cli/globs"],
-  content: ["rules/content/*.ts", "rules/content checks/each rules/compile checks/evidence"],
-  checks: ["rules/checks/*.ts", "checks/each checks/evidence checks/hooks"],
+  rules: ["rules/{*,config/*}.ts", "rules/compile rules/verdicts rules/load rules/patterns checks/each"],
+  patterns: ["rules/patterns/*.ts", "rules/written-patterns rules/patterns rules/compile rules/load cli/globs"],
+  content: ["rules/content/*.ts", "rules/probes rules/content checks/each rules/compile checks/evidence"],
+  checks: ["rules/checks/*.ts", "checks/each checks/evidence checks/hooks archive/packages"],
   evidence: ["rules/evidence/*.ts", "checks/evidence checks/each checks/hooks"],
 };
 

@@ -13,7 +13,7 @@ const findings = ({ differences, problems }) =>
 
 const DEBIAN = `mkdir -p root/DEBIAN root/usr/share/app root/var/open; script root/usr/bin/run root/usr/bin/su; text root/etc/private
   printf 'Package: app\\nVersion: 1\\nArchitecture: all\\nMaintainer: none\\nDescription: none\\n' >root/DEBIAN/control
-  chmod 4755 root/usr/bin/su; chmod 600 root/etc/private; chmod g+s root/usr/share/app; chmod 777 root/var/open
+  chmod 6755 root/usr/bin/su; chmod 600 root/etc/private; chmod g+s root/usr/share/app; chmod 777 root/var/open
   build() { dpkg-deb --root-owner-group -Z$1 --build root $2 >/dev/null; }`;
 
 function testWithDpkg(name, body) {

@@ -14,7 +14,11 @@ import { testUnless } from "../support/test.ts";
 import { checkPacked, KEY, PROGRAM, SCRIPT, SYSTEM, summarize, toTar } from "./projects.ts";
 
 const linkTo = (link, mode) => [mode, "", { type: "1", link }];
-const ownedBy = (uid, gid) => [0o644, "", { fields: { 108: uid.toString(8), 116: gid.toString(8) } }];
+const ownedBy = (uid, gid, mode = 0o644, type = "0") => [
+  mode,
+  "",
+  { type, fields: { 108: uid.toString(8), 116: gid.toString(8) } },
+];
 
 /** A project; what the checks find by default; and what they find with `unsafe`, if that differs. */
 const CASES = {
@@ -116,6 +120,47 @@ const CASES = {
     { a: ownedBy(65_535, 65_535), b: ownedBy(65_536, 0), c: ownedBy(0, 65_536) },
     ["b problem large-id", "c problem large-id"],
   ],
+  "a system's keys, #! lines and ids are checked too": [
+    { ...SYSTEM, "etc/key": [0o644, KEY], "usr/bin/a": [0o755, "#!/bin/sh\r\n"], "usr/b": ownedBy(65_536, 0) },
+    ["etc/key problem readable-key", "usr/b problem large-id", "usr/bin/a problem broken-shebang"],
+    false,
+  ],
+  "not-executable leaves a library, a key and data alone, even if they are run": [
+    {
+      ...{
+        "a.dll": [0o644, `MZ${"\0".repeat(58)}@\0\0\0PE\0\0`],
+        key: [0o600, KEY],
+        "b.xyz": 0o644,
+        LICENSE: 0o644,
+        c: 0o644,
+      },
+      Makefile: [0o644, "all:\n\t./a.dll; ./key; ./b.xyz; ./LICENSE; ./c\n"],
+    },
+    ["c 755 not-executable"],
+  ],
+  "stray-execute knows a key, a Makefile, and fixtures in capitals": [
+    { "key.txt": [0o700, KEY], Makefile: 0o755, "Fixtures/a.md": 0o755 },
+    ["key.txt 600 stray-execute", "2 doubtful"],
+    false,
+  ],
+  "world-writable spares devices, and the sticky bit excuses only a folder": [
+    { ...SYSTEM, "dev/sda": [0o666, "", { type: "4" }], a: 0o1666, tmp: 0o666 },
+    ["a problem world-writable", "tmp problem world-writable"],
+    false,
+  ],
+  "closed-folder lets only the owner through to a device": [
+    { ...SYSTEM, "a/": 0o644, "a/tty": [0o600, "", { type: "3" }], "b/": 0o644, "b/sda": [0o600, "", { type: "4" }] },
+    ["a 744 closed-folder", "b 744 closed-folder"],
+  ],
+  "unreadable knows more secrets by their names, and keeps a program a program": [
+    { "a.p12": 0o600, "secrets/a": 0o600, ".aws/": 0o700, "b/": 0o300, c: [0o700, PROGRAM] },
+    ["b problem unreadable", "c problem unreadable"],
+    ["b 755 unreadable", "c 755 unreadable"],
+  ],
+  "large-id gives a package to root only if all can use all of it": [
+    { a: ownedBy(70_000, 0), "b/": ownedBy(70_000, 0, 0o755, "5"), c: ownedBy(70_000, 0, 0o700, "2") },
+    ["a 644 large-id", "b 755 large-id", "c 700 large-id"],
+  ],
   "a remedy is for all hard links, and is a problem if their modes differ": [
     { a: 0o666, b: linkTo("a", 0o666), c: 0o666, d: linkTo("c", 0o644) },
     ["a 644 world-writable", "b 644 world-writable", "c problem world-writable"],
@@ -147,6 +192,88 @@ test("each check works by itself", async () => {
     assert.match((await checkPacked(project, { checks })).join("\n"), new RegExp(`^${name}\\S* \\w+ ${name}$`));
   }
 });
+
+test("each finding says what is wrong", async () => {
+  const project = {
+    ...{
+      "a/": 0o655,
+      "b/": 0o754,
+      c: 0o640,
+      d: 0o666,
+      e: [0o644, KEY],
+      f: 0o4644,
+      g: 0o2644,
+      "h.md": 0o755,
+      "i.js": 0o755,
+    },
+    ...{ j: [0o755, "#!/bin/sh\r\n"], "tmp/": 0o777, "vendor/k.md": 0o755 },
+  };
+  const { differences, problems } = await checkArchive(toTar(project), undefined, { unsafe: true });
+  assert.deepEqual(
+    [...differences, ...problems].map(({ path, reason }) => `${path}: ${reason}`),
+    [
+      "a: its owner cannot enter it",
+      "b: other users cannot enter it",
+      "c: other users cannot read it",
+      "d: anyone can write to it",
+      "e: anyone can read this private key",
+      "f: it is setuid",
+      "g: it is setgid",
+      "h.md: data cannot be run",
+      "i.js: it has no #! line",
+      "tmp: anyone can delete other users' files in it",
+      "vendor/k.md: data, in a fixture or vendored code",
+      "j: its #! line ends in a carriage return",
+    ],
+  );
+});
+
+test("large-id keeps the owners of a package in which something is private or privileged", async () => {
+  for (const [mode, type] of [
+    [0o640, "0"],
+    [0o4644, "0"],
+    [0o744, "5"],
+  ]) {
+    const found = await checkPacked({ a: ownedBy(70_000, 0, mode, type) });
+    assert.ok(found.includes("a problem large-id"), `${found}`);
+  }
+});
+
+test("an exception that ends in a slash is for a folder, and not for a file of that name", async () => {
+  const checks = { "world-writable": { except: ["a/", "b/"] } };
+  assert.deepEqual(await checkPacked({ "a/": 0o777, b: 0o666 }, { checks }), ["b 644 world-writable"]);
+});
+
+test("rules for git that were found never open up what is privileged, or a way to it", () =>
+  inFolder(async (folder) => {
+    const rules = [
+      { match: "a", mode: "u+s" },
+      { match: ["b", "c", "d", "e"], mode: "a+x" },
+      { match: ["f", "g.xyz"], mode: "o-x" },
+    ];
+    makeAll(folder, { "modebits.json": [0o644, JSON.stringify({ git: true, checks: false, rules })] });
+    const project = {
+      ...{ ...SYSTEM, a: 0o755, b: 0o4744, "c/": 0o744, "c/su": 0o4755, "d/": 0o744, "d/.env": 0o644 },
+      ...{ "e/": 0o744, "f/": 0o755, "g.xyz": 0o755 },
+    };
+    const { differences, problems } = await checkArchive(toTar(project), findRules(folder).config);
+    assert.deepEqual(
+      [
+        differences.map(({ path }) => path),
+        problems.map(({ path, reason }) => `${path} ${reason.split("and so ")[1]}`),
+      ],
+      [
+        ["e", "f"],
+        [
+          "a make it setuid or setgid",
+          "b open up a setuid or setgid entry, or a device",
+          "c open up a setuid or setgid entry, or a device",
+          "d let others reach a secret",
+          "g.xyz take execute from a file that might run",
+        ],
+      ],
+    );
+  }));
 
 test("the kernel cannot start what broken-shebang finds", () =>
   inFolder((folder) => {

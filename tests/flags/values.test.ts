@@ -55,6 +55,11 @@ for (const [define, bits, otherKind, tooWide] of [
     refuses(() => P.has(undefined, "admn"), "UNKNOWN_FLAG");
   });
 
+  test(`${bits.name}: of is no callback, and union takes no third value`, () => {
+    refuses(() => ["read"].map(P.of), "INVALID_INPUT", /write \(item\) => of\(item\)$/);
+    refuses(() => P.union(P.none, P.none, P.flags.read), "INVALID_INPUT");
+  });
+
   test(`${bits.name}: a second input is refused, and a callback's index and list are not one`, () => {
     for (const name of WITH_INPUT) {
       for (const extra of [

@@ -93,6 +93,8 @@ test("a context is an object, with no key that is nearly one of ours", () => {
       );
     }
   }
+  refuses(() => Mode.apply(0, "=rX", { type: "directory" }), "INVALID_OPTION", /did you mean "directory"/);
+  assert.equal(Mode.apply(0, "=rX", { type: "file", kind: "directory" }), 0o444);
   assert.equal(
     Mode.apply(0, "=rX", { path: "d", direction: 1, subdir: 1, isDirectory: true, directory: true, umask: 0o77 }),
     0o500,
