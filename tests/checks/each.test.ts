@@ -249,12 +249,12 @@ test("rules for git that were found never open up what is privileged, or a way t
     const rules = [
       { match: "a", mode: "u+s" },
       { match: ["b", "c", "d", "e"], mode: "a+x" },
-      { match: ["f", "g.xyz"], mode: "o-x" },
+      { match: ["f", "g.js"], mode: "o-x" },
     ];
     makeAll(folder, { "modebits.json": [0o644, JSON.stringify({ git: true, checks: false, rules })] });
     const project = {
       ...{ ...SYSTEM, a: 0o755, b: 0o4744, "c/": 0o744, "c/su": 0o4755, "d/": 0o744, "d/.env": 0o644 },
-      ...{ "e/": 0o744, "f/": 0o755, "g.xyz": 0o755 },
+      ...{ "e/": 0o744, "f/": 0o755, "g.js": 0o755 },
     };
     const { differences, problems } = await checkArchive(toTar(project), findRules(folder).config);
     assert.deepEqual(
@@ -269,7 +269,7 @@ test("rules for git that were found never open up what is privileged, or a way t
           "b open up a setuid or setgid entry, or a device",
           "c open up a setuid or setgid entry, or a device",
           "d let others reach a secret",
-          "g.xyz take execute from a file that might run",
+          "g.js take execute from a file that might run",
         ],
       ],
     );
@@ -356,10 +356,10 @@ test("rules for git that were found do an archive no harm, and do not hide what 
 test("on disk every finding is a problem, until unsafe repairs it", () =>
   inFolder(async (folder) => {
     const root = makeAll(join(folder, "app"), {
-      ...{ "./": 0o755, a: 0o666, key: [0o644, KEY], run: [0o644, SCRIPT], private: 0o600 },
+      ...{ "./": 0o755, "tmp/": 0o777, a: 0o666, key: [0o644, KEY], run: [0o644, SCRIPT], private: 0o600 },
       ...{ "node_modules/": 0o777, "node_modules/b": 0o666 },
     });
-    const problems = ["a problem world-writable", "key problem readable-key"];
+    const problems = ["a problem world-writable", "key problem readable-key", "tmp problem world-writable"];
     for (const config of [undefined, { checks: true, rules: [{ match: "run", mode: "go-w" }] }]) {
       assert.deepEqual(summarize(await fixTree(root, config)), problems);
     }
@@ -367,6 +367,7 @@ test("on disk every finding is a problem, until unsafe repairs it", () =>
     assert.deepEqual(summarize(await fixTree(root, undefined, { unsafe: true })), [
       "a 644 world-writable",
       "key 640 readable-key",
+      "tmp 1777 world-writable",
     ]);
     assert.deepEqual([summarize(await checkTree(root)), modeOf(join(root, "node_modules/b"))], [[], 0o666]);
   }));
