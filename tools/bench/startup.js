@@ -7,13 +7,15 @@ import { root, run } from "../project.js";
 import { race } from "./race.js";
 import { against, report } from "./report.js";
 
-/** Each has the hook's target, and then the words that start it. */
 const RUNTIMES = {
-  node: [1.3, "node"],
-  bun: [2, "bun"],
+  node: ["node"],
+  bun: ["bun"],
   // The launcher in node_modules/.bin may be a Node script, whose own start-up would only add noise.
-  deno: [1.5, join(root, "node_modules/deno/deno"), "run", "-A"],
+  deno: [join(root, "node_modules/deno/deno"), "run", "-A"],
 };
+
+/** The hook's time over that of the bare script. */
+const TARGETS = { node: 1.3, bun: 2, deno: 1.5 };
 
 const FILES = {
   "package.json": '{ "type": "module" }',
@@ -35,7 +37,7 @@ await inRepository(async (cwd, sh) => {
   npm("install", `./${npm("pack", "--silent", root)}`);
   sh("text first.md; git add first.md; git commit -qm first; text index.js; git add index.js");
 
-  for (const [name, [atMost, command, ...options]] of Object.entries(RUNTIMES)) {
+  for (const [name, [command, ...options]] of Object.entries(RUNTIMES)) {
     const start = (...args) => run(command, [...options, ...args], { cwd, stdio: "pipe" });
     const contenders = {
       empty: () => start("empty.js"),
@@ -47,6 +49,6 @@ await inRepository(async (cwd, sh) => {
     const { empty, importing, loading, bare, hook } = await race(contenders, [0], { rounds: 41 });
     report(`${name}: importing modebits`, importing - empty, "ms");
     report(`${name}: loading the command`, loading - empty, "ms");
-    report(`${name}: check --staged`, hook / bare, "× bare script", { atMost }, against(hook, bare));
+    report(`${name}: check --staged`, hook / bare, "× bare script", { atMost: TARGETS[name] }, against(hook, bare));
   }
 });

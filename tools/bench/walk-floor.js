@@ -18,7 +18,7 @@ function walkNatively(parent, name, mode) {
   calls.chmod(parent, name, mode);
   if (!isDirectory) return;
   const descriptor = calls.open(parent, name, CONSTANTS.O_RDONLY);
-  for (const each of [...nativeNames(calls, descriptor)]) walkNatively(descriptor, each, mode);
+  for (const each of [...nativeNames(calls, descriptor, undefined)]) walkNatively(descriptor, each, mode);
   calls.close(descriptor);
 }
 
