@@ -157,3 +157,8 @@ test("a bad definition is refused, with the cause", () => {
   refuses(() => defineFields({}, { nam: "" }), "INVALID_OPTION");
   refuses(() => defineFields({}).parse("a=1"), "UNKNOWN_FLAG", /^Unknown field "a"/);
 });
+
+test("get refuses a third argument, for an early field and for a late one", () => {
+  const Wide = defineFields(Object.fromEntries(Array.from({ length: 8 }, (_, bit) => [`f${bit}`, { bit }])));
+  for (const name of ["f0", "f7"]) refuses(() => Wide.get(Wide.of({}), name, "f1"), "INVALID_INPUT");
+});

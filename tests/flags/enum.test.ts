@@ -129,3 +129,10 @@ test("schemas and forms take a member that is another name for one flag, and no 
   refuses(() => fromForm(F, post("f", "", ["New"]), "f", { only: "A" }), "FLAG_NOT_ALLOWED");
   assert.ok(schemaOf(flagsFromEnum({ a: 1, all: 1 }))["~standard"].validate("all").issues);
 });
+
+test("a member that is 0 passes only if its whole name, or its last word, says that it is empty", () => {
+  for (const name of ["NoFlags", "NOFLAGS", "PROT_NONE"])
+    assert.deepEqual(flagsFromEnum({ [name]: 0, Read: 1 }).names, ["Read"]);
+  for (const name of ["DefaultUser", "NoneButAdmin"])
+    refuses(() => flagsFromEnum({ [name]: 0, Read: 1 }), "INVALID_DEFINITION");
+});
