@@ -20,7 +20,7 @@ const PARTS = {
   mini: ["flags/mini/*.ts", "flags/mini"],
   input: [
     "flags/input/*.ts",
-    "flags/outside flags/form flags/integers flags/built-in zod/wire flags/hierarchy flags/json-schema",
+    "flags/outside flags/form flags/integers flags/built-in flags/operators flags/text flags/enum flags/labels zod/wire flags/hierarchy flags/json-schema",
   ],
   enums: ["flags/enum.ts", "flags/enum flags/real-enums"],
   layouts: ["flags/layout/*.ts", "flags/layout flags/hierarchy fields/define"],
