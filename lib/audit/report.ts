@@ -23,7 +23,7 @@ export function isSelected({ rules, check }: Difference): boolean {
 /** A finding is an entry that has been judged. It is right if its `after` is the same as its `before`, and it has no `owners`. */
 export class Report<Found extends EntryChange = Difference> {
   readonly warnings: Warning[] = [];
-  /** That of the target whose findings are being reported. */
+  /** Says where an entry comes from. The pipeline sets it for each target in turn. */
   originOf: Target<ListedEntry>["originOf"];
   readonly #job: Job<Found>;
   readonly #failures: ErrorCollector;

@@ -2,7 +2,7 @@
 export type { Refusal as AccessRefusal } from "./access/follow.ts";
 export type { User } from "./access/judge.ts";
 export { findRemediesWithoutAcl } from "./access/remedies.ts";
-export { type FileReader, routeTo } from "./access/route.ts";
+export { type FileReader, MOST_LINKS, routeTo } from "./access/route.ts";
 export {
   type ActionOutcome,
   describeConsent,

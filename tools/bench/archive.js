@@ -2,23 +2,17 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { execute, inFolder, project } from "../../tests/support/files.ts";
-import { environment } from "../project.js";
-import { COMMANDS } from "./commands.js";
+import { inFolder, project } from "../../tests/support/files.ts";
+import { COMMAND_LINES, shellIn } from "./commands.js";
 import { race } from "./race.js";
 import { against, report } from "./report.js";
 
 await inFolder(async (cwd) => {
-  const sh = (script) => {
-    const { status, stdout, stderr } = execute("bash", ["-ec", script], { cwd, env: environment() });
-    assert.equal(status, 0, stderr);
-    return stdout;
-  };
-  const everywhere = Object.entries(COMMANDS).map(([name, words]) => [name, words.join(" ")]);
+  const sh = shellIn(cwd);
   /** For each runtime, the command's time with these arguments, and the peer's time. */
   const raceRuntimes = async (peerScript, args) => {
     const contenders = { peer: () => sh(peerScript) };
-    for (const [name, command] of everywhere)
+    for (const [name, command] of COMMAND_LINES)
       contenders[name] = () => assert.match(sh(`${command} ${args}`), /\d{3} entries checked/);
     const { peer, ...times } = await race(contenders, [0], { rounds: 5, after: () => sh("rm -rf unpacked fixed.zip") });
     return Object.entries(times).map(([name, time]) => [name, [time, peer]]);
@@ -55,7 +49,7 @@ await inFolder(async (cwd) => {
   }
 
   const measure = (what, args) => {
-    for (const [name, command] of everywhere) {
+    for (const [name, command] of COMMAND_LINES) {
       assert.match(
         sh(`command time -qf %M -o peak ${command} ${args} | tail -n 1`),
         /^\d+ entr\w+ checked, \d+ (differ|fixed)/,

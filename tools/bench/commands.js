@@ -1,5 +1,7 @@
+import assert from "node:assert/strict";
 import { join } from "node:path";
-import { project } from "../../tests/support/files.ts";
+import { execute, project } from "../../tests/support/files.ts";
+import { environment } from "../project.js";
 
 /** The words that start the command on each runtime. */
 export const COMMANDS = {
@@ -7,3 +9,15 @@ export const COMMANDS = {
   bun: ["bun", join(project, "dist/cli.js")],
   deno: ["deno", "run", "-A", join(project, "dist/cli.js")],
 };
+
+/** The same for a shell, as pairs of a runtime's name and the text. */
+export const COMMAND_LINES = Object.entries(COMMANDS).map(([name, words]) => [name, words.join(" ")]);
+
+/** Gives a function that runs a bash script in `cwd`. The script must succeed, and the function gives its output. */
+export function shellIn(cwd) {
+  return (script) => {
+    const { status, stdout, stderr } = execute("bash", ["-ec", script], { cwd, env: environment() });
+    assert.equal(status, 0, stderr);
+    return stdout;
+  };
+}

@@ -2,29 +2,23 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { execute, inFolder, project } from "../../tests/support/files.ts";
-import { environment } from "../project.js";
-import { COMMANDS } from "./commands.js";
+import { inFolder, project } from "../../tests/support/files.ts";
+import { COMMAND_LINES, shellIn } from "./commands.js";
 import { race } from "./race.js";
 import { against, report } from "./report.js";
 
 await inFolder(async (cwd) => {
-  const sh = (script) => {
-    const { status, stdout, stderr } = execute("bash", ["-ec", script], { cwd, env: environment() });
-    assert.equal(status, 0, stderr);
-    return stdout;
-  };
-  const everywhere = Object.entries(COMMANDS).map(([name, words]) => [name, words.join(" ")]);
+  const sh = shellIn(cwd);
   const check = (command, file) => assert.match(sh(`${command} check --archive ${file}`), /\d{4} entries checked/);
   /** For each runtime, the time of a check of `file`, and the peer's time. */
   const raceRuntimes = async (peerScript, file) => {
-    const ours = everywhere.map(([name, command]) => [name, () => check(command, file)]);
+    const ours = COMMAND_LINES.map(([name, command]) => [name, () => check(command, file)]);
     const contenders = { peer: () => sh(peerScript), ...Object.fromEntries(ours) };
     const { peer, ...times } = await race(contenders, [0], { rounds: 5, after: () => sh("rm -rf bundle") });
     return Object.entries(times).map(([name, time]) => [name, time, peer]);
   };
   const reportMemory = (what, file) => {
-    for (const [name, command] of everywhere) {
+    for (const [name, command] of COMMAND_LINES) {
       check(`command time -qf %M -o peak ${command}`, file);
       const megabytes = (Number(readFileSync(join(cwd, "peak"), "utf8")) * 1024) / 1e6;
       report(`${name}: ${what}`, megabytes, "MB", { atMost: 250 });

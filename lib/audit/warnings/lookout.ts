@@ -51,7 +51,8 @@ export class Lookout {
   }
 
   finish(): void {
-    const [[path], { size }] = [this.#innerArchives, this.#innerArchives];
+    const [path] = this.#innerArchives;
+    const { size } = this.#innerArchives;
     if (path === undefined) return;
     const message =
       size === 1

@@ -1,5 +1,5 @@
 import { Mode, Rights } from "../../../mod.ts";
-import { type ArchiveExplanation, explainInArchive } from "../../audit/mod.ts";
+import type { ArchiveExplanation } from "../../audit/mod.ts";
 import { type AccessStep, explainAction, quotePath } from "../../fs/mod.ts";
 import { type Context, readArguments, type Syntax } from "../command.ts";
 import { displayWidth, showOwners } from "../io/differences.ts";
@@ -21,6 +21,9 @@ const SYNTAX: Syntax = {
   status: "1 if it is refused; 2 for trouble, or if that cannot be told.",
   mostOperands: 1,
 };
+
+/** A question about the disk need not wait for this code. */
+const loadAudit = (): Promise<typeof import("../../audit/mod.ts")> => import("../../audit/mod.ts");
 
 function printSteps(steps: readonly AccessStep[], isArchive: boolean, output: Output): void {
   const rows = steps.map(({ path, mode, uid, gid, as, needed }) => [
@@ -67,7 +70,7 @@ export async function whyCommand(args: readonly string[], { output, adapter }: C
   const answer: ArchiveExplanation & { readonly aclsRead?: boolean } =
     archive === undefined
       ? await explainAction(path, action, { user, adapter })
-      : await explainInArchive(archive, path, action, { user });
+      : await (await loadAudit()).explainInArchive(archive, path, action, { user });
   const { allowed, steps, aclsRead, verdict, remedies, notes } = answer;
 
   if (given.has("json")) {

@@ -32,7 +32,7 @@ export interface Route {
 }
 
 /** As Linux's MAXSYMLINKS. */
-const MOST_LINKS = 40;
+export const MOST_LINKS = 40;
 
 /** A path's names, last first. A slash at its end stays as "", since it asks for a directory. */
 function splitPath(path: string): string[] {

@@ -20,3 +20,11 @@ export function damaged(detail: string): ArchiveFault {
 export function cutShort(detail: string): ArchiveFault {
   return new ArchiveFault(`it is cut short: ${detail}`);
 }
+
+export function compressedDataCutShort(): ArchiveFault {
+  return cutShort("its compressed data stops before the end");
+}
+
+export function compressedDataDamaged(complaint: string): ArchiveFault {
+  return damaged(`its compressed data is not valid (${complaint})`);
+}

@@ -2,13 +2,20 @@
 import type { ArchiveEntry, ArchiveKind } from "./entries.ts";
 import type { StripOptions } from "./options.ts";
 
-/** The folder that everything lies in, if there is one and it has a `package.json`. */
-function findPackageFolder(entries: readonly ArchiveEntry[]): string | undefined {
+/** The folder that everything lies in, if there is one. */
+export function findTopFolder(entries: readonly ArchiveEntry[]): string | undefined {
   // The entry `./` stands for wherever the archive is unpacked.
   const [folder] = entries.find(({ path }) => path !== "")?.path.split("/") ?? [];
-  const [inside, manifest] = [`${folder}/`, `${folder}/package.json`];
-  const holdsAll = entries.every(({ path }) => path.startsWith(inside) || path === folder || path === "");
-  return holdsAll && folder !== ".." && entries.some(({ path }) => path === manifest) ? folder : undefined;
+  const inside = `${folder}/`;
+  return entries.every(({ path }) => path.startsWith(inside) || path === folder || path === "") ? folder : undefined;
+}
+
+/** That folder, if it has a `package.json`. */
+function findPackageFolder(entries: readonly ArchiveEntry[]): string | undefined {
+  const folder = findTopFolder(entries);
+  if (folder === undefined || folder === "..") return undefined;
+  const manifest = `${folder}/package.json`;
+  return entries.some(({ path }) => path === manifest) ? folder : undefined;
 }
 
 /** How many folders to take off each name. */

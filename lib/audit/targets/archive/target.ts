@@ -32,7 +32,7 @@ export function toTarget(
   audit: ListAudit,
   options: ArchiveOptions,
 ): Target<ArchiveEntry> {
-  // This comes before any folder is stripped.
+  // The container sees whole paths, so this must come before any folder is stripped.
   const startFaults = image && audit.hasChecks ? findStartFaults(all, image, options.user) : undefined;
   const strip = chooseStrip(kind, all, options);
   const stripped: ArchiveEntry[] = [];

@@ -61,7 +61,7 @@ export class ContainerFiles {
   ask(path: string, wanted: Rights, user: User): Answer {
     const isScript = (file: string): boolean => {
       const { content } = this.#entries.get(file) ?? {};
-      // Only a program's kind can be unreadable.
+      // A file whose kind could not be told is always a program or a library.
       return typeof content === "string" && content !== "executable" && content !== "library";
     };
     const attempt = (reader: FileReader): Answer => {

@@ -1,7 +1,8 @@
 // The files that an image is made of. The list of its layers comes last in the tar, which may be a pipe. So every file that
 // has the name of a layer is read as one as it goes by, and a fault in it counts only if an image turns out to need it.
 import { Buffer } from "node:buffer";
-import { createHash, type Hash } from "node:crypto";
+import type { Hash } from "node:crypto";
+import { loadBuiltin } from "../../../../fs/index.ts";
 import type { ArchiveEntry } from "../entries.ts";
 import { ArchiveFault } from "../faults.ts";
 import { type Chunks, openStream } from "../read/source.ts";
@@ -30,13 +31,18 @@ const USUAL_NAME =
 /** A registry takes no larger manifest. A larger JSON file is something else, such as a list of the image's packages. */
 const LARGEST_JSON = 4 * 2 ** 20;
 
+/** Most tars are no image, and need not wait for node:crypto to load. */
+function startHash(): Hash {
+  return loadBuiltin<typeof import("node:crypto")>("node:crypto").createHash("sha256");
+}
+
 export function toDigest(hash: Hash): string {
   return `sha256:${hash.copy().digest("hex")}`;
 }
 
 async function readLayer(chunks: Chunks, name: string, reading: Reading): Promise<Layer> {
   reading.tally.add("layers", 1);
-  const hash = createHash("sha256");
+  const hash = startHash();
   async function* tar(): Chunks {
     for await (const chunk of openInnerTar(chunks)) {
       hash.update(chunk);
@@ -70,7 +76,7 @@ export class Blobs {
 
   readonly findBorrower = (path: string, size: number): Borrower | undefined => {
     if (!USUAL_NAME.test(path) && !this.#otherNames.has(path)) return undefined;
-    const blob: Blob = { hash: createHash("sha256"), content: "" };
+    const blob: Blob = { hash: startHash(), content: "" };
     this.byPath.set(path, blob);
     return {
       see: (bytes) => blob.hash.update(bytes),

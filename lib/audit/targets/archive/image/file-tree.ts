@@ -1,5 +1,5 @@
 // A tree of files in memory, into which the layers of an image are unpacked in order. It does as `umoci unpack` does.
-import { showPath } from "../../../../fs/index.ts";
+import { MOST_LINKS, showPath } from "../../../../fs/index.ts";
 import { nameOf, parentOf } from "../../../../internal/relative-paths.ts";
 import { SETGID_BIT } from "../../../../mode/index.ts";
 import type { ArchiveEntry } from "../entries.ts";
@@ -10,9 +10,6 @@ import type { Tally } from "../limits.ts";
 const WHITEOUT = ".wh.";
 /** An entry of this name removes all that the layers below have in its folder. */
 const OPAQUE = ".wh..wh..opq";
-
-/** As Linux's MAXSYMLINKS. */
-const MOST_LINKS = 40;
 
 export const UNLISTED_FOLDER: ArchiveEntry = {
   path: "",

@@ -1,6 +1,7 @@
-// Whether a tar holds images. One whose list of them is damaged must not pass for an ordinary tar.
+// Whether a tar holds images. A tar with layers counts even if its list of images is damaged, so that it is refused.
 import type { ArchiveEntry } from "../entries.ts";
 import { ArchiveFault } from "../faults.ts";
+import { findTopFolder } from "../strip.ts";
 import type { Blob } from "./blobs.ts";
 import { type Manifest, readDockerManifests, readOciManifests } from "./manifests.ts";
 import { Store } from "./store.ts";
@@ -15,16 +16,11 @@ export interface Layout {
 const DOCKERS_MANIFEST = /^\s*\[\s*\{.*"(Config|Layers)"\s*:/s;
 const OTHER_MANIFEST = /^\s*\{/;
 
-/** The folder that everything lies in, and a slash; or "" if there is none. */
-function findTop(entries: readonly ArchiveEntry[]): string {
-  const top = `${entries.find(({ path }) => path !== "")?.path.split("/")[0]}/`;
-  return entries.every(({ path }) => path === "" || `${path}/`.startsWith(top)) ? top : "";
-}
-
 /** It gives `undefined` for a tar that is no image. */
 export function openLayout(entries: readonly ArchiveEntry[], blobs: ReadonlyMap<string, Blob>): Layout | undefined {
   if (blobs.size === 0) return undefined;
-  const top = findTop(entries);
+  const folder = findTopFolder(entries);
+  const top = folder === undefined ? "" : `${folder}/`;
   const store = new Store(top, entries, blobs);
   const hasLayer = [...blobs.values()].some(({ content }) => typeof content === "object" && "entries" in content);
   const list = blobs.get(`${top}manifest.json`)?.content;

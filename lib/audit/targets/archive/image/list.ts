@@ -25,7 +25,7 @@ function readSettings(config: Json, name: string | undefined): ImageSettings {
   return {
     name,
     user: textOf(User, "User"),
-    // `ENTRYPOINT [""]` is how a Dockerfile takes back that of its base image.
+    // `ENTRYPOINT [""]` is how a Dockerfile removes the entry point of its base image.
     command: [...(entrypoint.join() === "" ? [] : entrypoint), ...textsOf(Cmd, "Cmd")],
     workingDirectory: textOf(WorkingDir, "WorkingDir").replace(/^\/?/, "/"),
     searchPath: path?.slice("PATH=".length) ?? DEFAULT_PATH,

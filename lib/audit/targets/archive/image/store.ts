@@ -59,7 +59,10 @@ export class Store {
     if (!this.has(name)) throw damaged(`${title} is missing`);
     const blob = this.#blobs.get(this.locate(name));
     if (!blob && name.includes("blobs/")) throw new ArchiveFault(`${title} is not named by SHA-256, as it must be`);
-    if (!blob) throw new ArchiveFault(`${title} comes before its mention: save the image to a file first`);
+    if (!blob)
+      throw new ArchiveFault(
+        `${title} has an unusual name, and a pipe cannot be read again for it: save the image to a file first`,
+      );
     const [, hex] = /^blobs\/sha256\/(.*)/.exec(name) ?? [];
     if (hex && toDigest(blob.hash) !== `sha256:${hex}`) throw damaged(`${title} does not match its digest`);
     const { content } = blob;

@@ -1,12 +1,11 @@
 // The programs that compress a tar, where the runtimes have no code of their own for it. GNU tar runs the same ones.
 import type { Buffer } from "node:buffer";
-import type { ChildProcessWithoutNullStreams } from "node:child_process";
-import { dirname } from "node:path";
 import process from "node:process";
 import type { Writable } from "node:stream";
-import { describeError, errorCode, loadBuiltin } from "../../../../fs/index.ts";
+import { describeError, errorCode } from "../../../../fs/index.ts";
 import { printable } from "../../../../internal/quote.ts";
-import { ArchiveFault, cutShort, damaged } from "../faults.ts";
+import { type Program, startProgram } from "../../../program.ts";
+import { ArchiveFault, compressedDataCutShort, compressedDataDamaged } from "../faults.ts";
 import type { Chunks } from "./source.ts";
 
 export interface Compressor {
@@ -34,16 +33,14 @@ export function findCompressor(start: Buffer): Compressor | undefined {
 
 /** How xz, zstd and bzip2 say that their input stops too soon. */
 const ENDS_EARLY = /Unexpected end|premature end|ends unexpectedly/;
-/** How they say that it is damaged, where they could also have run out of memory. */
+/** How they say that it is damaged. Any other failure, such as a lack of memory, is not the archive's fault. */
 const NOT_VALID = /corrupt|checksum|integrity|format|header|not a bzip2/i;
 
-async function start({ program, installedAs }: Compressor, flag: string): Promise<ChildProcessWithoutNullStreams> {
-  const { spawn } = loadBuiltin<typeof import("node:child_process")>("node:child_process");
-  // Windows looks for a program in the working directory first, where a download could have left its own xz.exe.
-  const cwd = process.platform === "win32" ? dirname(process.execPath) : undefined;
+async function start({ program, installedAs }: Compressor, flag: string): Promise<Program> {
   try {
-    const child = spawn(program, [flag], { cwd, env: { ...process.env, LC_ALL: "C" }, windowsHide: true });
-    return await new Promise((onSpawn, onError) => child.on("spawn", () => onSpawn(child)).on("error", onError));
+    const running = startProgram(program, [flag], { ...process.env, LC_ALL: "C" });
+    await running.started;
+    return running;
   } catch (cause) {
     const reason =
       errorCode(cause) === "ENOENT"
@@ -55,7 +52,6 @@ async function start({ program, installedAs }: Compressor, flag: string): Promis
 
 /** It stops if the program has ended, whose exit status then says why. */
 async function feed(input: Writable, chunks: Chunks): Promise<void> {
-  input.on("error", () => {});
   for await (const chunk of chunks) {
     if (await new Promise((onWritten) => input.write(chunk, onWritten))) return;
   }
@@ -69,26 +65,19 @@ interface Outcome {
 
 /** What the program makes of `chunks`. It is stopped if the caller stops reading. */
 async function* through(compressor: Compressor, flag: string, chunks: Chunks): AsyncGenerator<Buffer, Outcome> {
-  const child = await start(compressor, flag);
-  const closed = new Promise<number | null>((onClose) => child.on("close", onClose));
-  let stderr = "";
-  child.stderr.on("data", (text) => {
-    stderr += text;
-  });
+  const program = await start(compressor, flag);
+  const input = program.input();
   const inputErrors: unknown[] = [];
-  feed(child.stdin, chunks)
+  feed(input, chunks)
     .catch((error) => inputErrors.push(error))
-    .finally(() => child.stdin.end());
+    .finally(() => input.end());
   try {
-    // By itself the iterator destroys the stream with an error, after which Deno 2.5 and 2.6 never tell of the close.
-    yield* child.stdout.iterator({ destroyOnReturn: false });
-    const hasFailed = (await closed) !== 0;
+    yield* program.output();
+    const hasFailed = (await program.closed) !== 0;
     if (inputErrors.length > 0) throw inputErrors[0];
-    return { hasFailed, complaint: printable(stderr.trim().split("\n")[0]?.trim() ?? "") };
+    return { hasFailed, complaint: printable(program.errorOutput().trim().split("\n")[0]?.trim() ?? "") };
   } finally {
-    child.kill();
-    child.stdout.destroy();
-    await closed;
+    await program.stop();
   }
 }
 
@@ -106,7 +95,7 @@ export async function* decompressWith(compressor: Compressor, chunks: Chunks, on
   const { hasFailed, complaint } = yield* through(compressor, "-dc", chunks);
   if (complaint.includes("trailing garbage")) onLeftOut?.();
   if (!hasFailed) return;
-  if (ENDS_EARLY.test(complaint)) throw cutShort("its compressed data stops before the end");
-  if (NOT_VALID.test(complaint)) throw damaged(`its compressed data is not valid (${complaint})`);
+  if (ENDS_EARLY.test(complaint)) throw compressedDataCutShort();
+  if (NOT_VALID.test(complaint)) throw compressedDataDamaged(complaint);
   throw toFault(compressor, complaint);
 }

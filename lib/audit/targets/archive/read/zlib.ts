@@ -2,7 +2,7 @@
 import { pipeline, Readable, type Transform } from "node:stream";
 import { setImmediate } from "node:timers/promises";
 import { createGunzip, createGzip, createInflateRaw } from "node:zlib";
-import { cutShort, damaged } from "../faults.ts";
+import { compressedDataCutShort, compressedDataDamaged } from "../faults.ts";
 import { CHUNK_SIZE, type Chunks } from "./source.ts";
 
 /** Whether zlib threw this because of the data that it was given. */
@@ -31,8 +31,8 @@ export async function* gunzip(chunks: Chunks, onEnd?: (length: number) => void):
     onEnd?.(engine.bytesWritten);
   } catch (error) {
     if (!isZlibError(error)) throw error;
-    if (error.code === "Z_BUF_ERROR") throw cutShort("its compressed data stops before the end");
-    throw damaged(`its compressed data is not valid (${error.message})`);
+    if (error.code === "Z_BUF_ERROR") throw compressedDataCutShort();
+    throw compressedDataDamaged(error.message);
   }
 }
 

@@ -1,14 +1,11 @@
 // Running the user's own git, with no shell.
 //
 // Text to and from git is Latin-1, one character for each byte, so that a name which is not UTF-8 comes back unchanged.
-import { Buffer } from "node:buffer";
-import { spawn } from "node:child_process";
-import { dirname, resolve } from "node:path";
-import process from "node:process";
+import type { Buffer } from "node:buffer";
+import { resolve } from "node:path";
 import { fail, ModebitsError } from "../../../../internal/error.ts";
 import { printable } from "../../../../internal/quote.ts";
-
-export type Environment = Readonly<Record<string, string | undefined>>;
+import { type Environment, findSafeFolder, startProgram } from "../../../program.ts";
 
 const SETTINGS: Environment = {
   // Some of git's messages are recognised by their English words.
@@ -21,8 +18,7 @@ const SETTINGS: Environment = {
 };
 
 /** Git's error output as one line, without its hints. */
-function describeComplaint(stderr: Buffer[]): string {
-  const text = Buffer.concat(stderr).toString();
+function describeComplaint(text: string): string {
   return printable(
     text
       .replace(/^hint:.*/gm, "")
@@ -63,30 +59,21 @@ export class Git {
   /** What a command prints, as it comes. Git is stopped if the caller stops reading. */
   async *stream(args: readonly string[], input = ""): AsyncGenerator<Buffer, void> {
     this.#signal?.throwIfAborted();
-    // Windows looks for a program in the working directory first, where a cloned repository could have its own git.exe.
-    const cwd = process.platform === "win32" ? dirname(process.execPath) : undefined;
-    const env = { ...this.#environment, ...SETTINGS };
-    const child = spawn("git", ["-C", cwd ? resolve(this.root) : this.root, ...args], { cwd, env, windowsHide: true });
-    const closed = new Promise<number | null>((onClose) => child.on("close", onClose));
-    await new Promise((onSpawn, onError) => child.on("spawn", onSpawn).on("error", onError)).catch(failToStart);
+    const root = findSafeFolder() ? resolve(this.root) : this.root;
+    const git = startProgram("git", ["-C", root, ...args], { ...this.#environment, ...SETTINGS });
+    await git.started.catch(failToStart);
 
-    const stop = (): boolean => child.kill();
-    const stderr: Buffer[] = [];
-    this.#signal?.addEventListener("abort", stop);
-    child.stderr.on("data", (chunk) => stderr.push(chunk));
-    // Git may end before it has read everything. Its exit status then says why.
-    child.stdin.on("error", () => {}).end(input, "latin1");
+    this.#signal?.addEventListener("abort", git.kill);
+    git.input().end(input, "latin1");
     try {
-      // By itself the iterator destroys the stream with an error, after which Deno 2.5 and 2.6 never tell of the close.
-      yield* child.stdout.iterator({ destroyOnReturn: false });
-      const status = await closed;
+      yield* git.output();
+      const status = await git.closed;
       this.#signal?.throwIfAborted();
-      if (status !== 0) fail("GIT_FAILED", `git failed: ${describeComplaint(stderr) || "it gave no reason"}`, args);
+      if (status !== 0)
+        fail("GIT_FAILED", `git failed: ${describeComplaint(git.errorOutput()) || "it gave no reason"}`, args);
     } finally {
-      this.#signal?.removeEventListener("abort", stop);
-      stop();
-      child.stdout.destroy();
-      await closed;
+      this.#signal?.removeEventListener("abort", git.kill);
+      await git.stop();
     }
   }
 

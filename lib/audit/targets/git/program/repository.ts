@@ -15,7 +15,8 @@ import {
 import { fail, ModebitsError } from "../../../../internal/error.ts";
 import { isOlder } from "../../../../internal/versions.ts";
 import { isTopOfRepository } from "../../../config/find.ts";
-import { type Environment, Git } from "./git.ts";
+import type { Environment } from "../../../program.ts";
+import { Git } from "./git.ts";
 
 export interface Repository {
   readonly git: Git;
@@ -27,7 +28,7 @@ export interface Repository {
 /** The first with `git config --type`. */
 const LEAST_GIT = "2.18";
 
-/** Git before 2.25 does not know this option of `rev-parse`, and prints it back. So a newer one need not be asked its version. */
+/** Git before 2.25 does not know this option of `rev-parse`, and prints it back. Only then is `git version` needed. */
 const NEWER_OPTION = "--show-object-format";
 
 async function refuseIfTooOld(git: Git): Promise<void> {
