@@ -114,3 +114,12 @@ testEachProgram("an error of the input comes through, and the program is stopped
   });
   assert.equal(execute("pgrep", ["-P", `${process.pid}`, "-x", program]).status, 1);
 });
+
+// A program that is left to end by itself would keep this test waiting past its time limit.
+testEachProgram("a program that is still at work is killed when its output is refused", async (program, at, sh) => {
+  sh(`mkdir -p fake; printf '#!/bin/sh\\nyes | head -c 2M\\nexec sleep 600' >fake/${program}; chmod +x fake/*`);
+  await assert.rejects(
+    withVariables({ PATH: `${at("fake")}:${process.env.PATH}` }, () => checkArchive(at("packed"))),
+    { code: "INVALID_ARCHIVE" },
+  );
+});
