@@ -1,22 +1,17 @@
 // The whole command on archives, beside the usual tools.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { inFolder, project } from "../../tests/support/files.ts";
-import { COMMAND_LINES, shellIn } from "./commands.js";
-import { race } from "./race.js";
+import { measurePeaks, raceRuntimes, shellIn } from "./commands.js";
 import { against, report } from "./report.js";
 
 await inFolder(async (cwd) => {
   const sh = shellIn(cwd);
-  /** For each runtime, the command's time with these arguments, and the peer's time. */
-  const raceRuntimes = async (peerScript, args) => {
-    const contenders = { peer: () => sh(peerScript) };
-    for (const [name, command] of COMMAND_LINES)
-      contenders[name] = () => assert.match(sh(`${command} ${args}`), /\d{3} entries checked/);
-    const { peer, ...times } = await race(contenders, [0], { rounds: 5, after: () => sh("rm -rf unpacked fixed.zip") });
-    return Object.entries(times).map(([name, time]) => [name, [time, peer]]);
-  };
+  const raceWith = (peerScript, args) =>
+    raceRuntimes(
+      () => sh(peerScript),
+      (command) => assert.match(sh(`${command} ${args}`), /\d{3} entries checked/),
+      () => sh("rm -rf unpacked fixed.zip"),
+    );
 
   // Real files, from small scripts to large programs: as many of the installed packages as fill 200 MB when gzipped.
   sh(`mkdir large; total=0
@@ -28,7 +23,7 @@ await inFolder(async (cwd) => {
   console.log(
     `large.tgz: ${sh("stat -c %s large.tgz").trim()} bytes, ${sh("tar -tzf large.tgz | wc -l").trim()} entries`,
   );
-  for (const [name, [ours, tar]] of await raceRuntimes(
+  for (const [name, ours, tar] of await raceWith(
     "tar -tzf large.tgz >/dev/null",
     "check --archive large.tgz || test $? = 1",
   )) {
@@ -43,20 +38,15 @@ await inFolder(async (cwd) => {
     );
     console.log(`${kind}: ${sh("zipinfo -t app.zip").trim()}`);
     const peer = "unzip -q app.zip -d unpacked; cd unpacked; chmod -R a+rX .; zip -qr ../fixed.zip .";
-    for (const [name, [ours, tools]] of await raceRuntimes(peer, "fix --unsafe --archive app.zip --output fixed.zip")) {
+    for (const [name, ours, tools] of await raceWith(peer, "fix --unsafe --archive app.zip --output fixed.zip")) {
       report(`${name}: fix, zip of ${kind}`, tools / ours, "× faster", { atLeast: 10 }, against(ours, tools));
     }
   }
 
   const measure = (what, args) => {
-    for (const [name, command] of COMMAND_LINES) {
-      assert.match(
-        sh(`command time -qf %M -o peak ${command} ${args} | tail -n 1`),
-        /^\d+ entr\w+ checked, \d+ (differ|fixed)/,
-      );
-      const megabytes = (Number(readFileSync(join(cwd, "peak"), "utf8")) * 1024) / 1e6;
-      report(`${name}: ${what}`, megabytes, "MB", { atMost: 150 });
-    }
+    const work = (command) =>
+      assert.match(sh(`${command} ${args} | tail -n 1`), /^\d+ entr\w+ checked, \d+ (differ|fixed)/);
+    for (const [name, peak] of measurePeaks(sh, work)) report(`${name}: ${what}`, peak, "MB", { atMost: 150 });
   };
   const fix = (file) => `fix --unsafe --archive ${file} --output fixed`;
   sh("rm -r app* large*; head -c 2G /dev/urandom >data; chmod 600 data; tar -cf one.tar data; zip -q0 one.zip data");

@@ -1,28 +1,20 @@
 // The whole command on a real Debian root file system: as an image beside umoci, and as a compressed tar beside tar.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { inFolder, project } from "../../tests/support/files.ts";
-import { COMMAND_LINES, shellIn } from "./commands.js";
-import { race } from "./race.js";
+import { measurePeaks, raceRuntimes, shellIn } from "./commands.js";
 import { against, report } from "./report.js";
 
 await inFolder(async (cwd) => {
   const sh = shellIn(cwd);
-  const check = (command, file) => assert.match(sh(`${command} check --archive ${file}`), /\d{4} entries checked/);
-  /** For each runtime, the time of a check of `file`, and the peer's time. */
-  const raceRuntimes = async (peerScript, file) => {
-    const ours = COMMAND_LINES.map(([name, command]) => [name, () => check(command, file)]);
-    const contenders = { peer: () => sh(peerScript), ...Object.fromEntries(ours) };
-    const { peer, ...times } = await race(contenders, [0], { rounds: 5, after: () => sh("rm -rf bundle") });
-    return Object.entries(times).map(([name, time]) => [name, time, peer]);
-  };
+  const check = (file) => (command) => assert.match(sh(`${command} check --archive ${file}`), /\d{4} entries checked/);
+  const raceWith = (peerScript, file) =>
+    raceRuntimes(
+      () => sh(peerScript),
+      check(file),
+      () => sh("rm -rf bundle"),
+    );
   const reportMemory = (what, file) => {
-    for (const [name, command] of COMMAND_LINES) {
-      check(`command time -qf %M -o peak ${command}`, file);
-      const megabytes = (Number(readFileSync(join(cwd, "peak"), "utf8")) * 1024) / 1e6;
-      report(`${name}: ${what}`, megabytes, "MB", { atMost: 250 });
-    }
+    for (const [name, peak] of measurePeaks(sh, check(file))) report(`${name}: ${what}`, peak, "MB", { atMost: 250 });
   };
 
   // It needs root, debootstrap and a Debian mirror.
@@ -34,7 +26,7 @@ await inFolder(async (cwd) => {
       umoci config --image layout:app --config.user nobody --config.workingdir /app --config.cmd bash
       umoci gc --layout layout; tar -cf image.tar -C layout .`);
   console.log(sh("du -m --apparent-size root.tar image.tar; tar -tf root.tar | wc -l"));
-  for (const [name, ours, umoci] of await raceRuntimes("umoci unpack --image layout:app bundle", "image.tar")) {
+  for (const [name, ours, umoci] of await raceWith("umoci unpack --image layout:app bundle", "image.tar")) {
     report(`${name}: check of the image`, umoci / ours, "× faster", { atLeast: 3 }, against(ours, umoci));
   }
   reportMemory("check of the image", "image.tar");
@@ -43,7 +35,7 @@ await inFolder(async (cwd) => {
 
   for (const program of ["xz", "bzip2", "zstd"]) {
     sh(`${program} <root.tar >packed`);
-    for (const [name, ours, tar] of await raceRuntimes("tar -tf packed >/dev/null", "packed")) {
+    for (const [name, ours, tar] of await raceWith("tar -tf packed >/dev/null", "packed")) {
       report(
         `${name}: check of the tar in ${program}`,
         ours / tar,
