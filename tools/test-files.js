@@ -45,3 +45,9 @@ export const linuxFiles = under(
 export const sourceFiles = under("docs/imports", "docs/reference", "types/messages");
 
 export const portableFiles = all.filter((file) => !linuxFiles.includes(file) && !sourceFiles.includes(file));
+
+/** These try thousands of cases against a server, the kernel or GNU's programs, and take over half of the suite's time. */
+export const longFiles = under(
+  ...["sql/databases", "orm/mongodb", "rules/exposure", "checks/promises", "git/states", "cli/gnu", "mode/gnu"],
+  ...["fs/tree-gnu", "archive/container", "archive/damage"],
+);

@@ -7,7 +7,7 @@ import process from "node:process";
 import { pathToFileURL } from "node:url";
 import { writeExamples } from "./examples.js";
 import { choose, environment, root, run, runBeside } from "./project.js";
-import { linuxFiles, portableFiles, sourceFiles } from "./test-files.js";
+import { linuxFiles, longFiles, portableFiles, sourceFiles } from "./test-files.js";
 
 // It needs esbuild, which may only just have been installed.
 const { bundleTests } = await import("./bundle-tests.js");
@@ -15,6 +15,7 @@ const { bundleTests } = await import("./bundle-tests.js");
 const isLinux = process.platform === "linux";
 if (!isLinux && process.env.CI) throw new Error("Under CI no test may be left out, and many need Linux");
 const testFiles = isLinux ? [...portableFiles, ...linuxFiles] : portableFiles;
+const shortFiles = testFiles.filter((file) => !longFiles.includes(file));
 
 /** How many test files run at once. Tests often wait for a server or a program, so even two cores have room for three. */
 const FILES_AT_ONCE = 3;
@@ -49,6 +50,19 @@ const NODE_ARGS = ["--import", "tsx", "--test-reporter=spec"];
 /** @param {string} file */
 const testOnNode = (file, env = {}) => runEach("node", [[...NODE_ARGS, file]], env);
 
+/** @param {string[]} files */
+const testOnDeno = (files) =>
+  runEach(
+    "deno",
+    files.map((file) => ["test", "-A", "--no-check", file]),
+  );
+
+/**
+ * On Node, "modebits" resolves to dist/, so this tests the build.
+ * @param {string[]} files
+ */
+const testBuild = async (files) => runEach("node", await bundleTests(files));
+
 /** @type {Record<string, () => unknown>} */
 const stages = {
   lint: () => run("biome", ["ci", "--error-on-warnings", "."]),
@@ -68,13 +82,13 @@ const stages = {
   // The coverage floor can hold only where no test is left out.
   bun: () =>
     run("bun", ["test", `--parallel=${FILES_AT_ONCE}`, ...(process.env.CI ? ["--coverage"] : []), ...testFiles]),
-  deno: () =>
-    runEach(
-      "deno",
-      testFiles.map((file) => ["test", "-A", "--no-check", file]),
-    ),
-  // Here "modebits" resolves to dist/, so this stage tests the build.
-  node: async () => runEach("node", await bundleTests([...testFiles, ...sourceFiles])),
+  // So that `npm test` stays quick, it runs the long files only on Bun.
+  deno: () => testOnDeno(shortFiles),
+  node: () => testBuild([...shortFiles, ...sourceFiles]),
+  async long() {
+    await testOnDeno(longFiles);
+    await testBuild(longFiles);
+  },
   async newest() {
     const node = join(root, ".programs/node/bin/node");
     // With its warning about `node:ffi` off, it walks natively.
