@@ -27,7 +27,7 @@ export function shellIn(cwd) {
 export async function raceRuntimes(peer, work, after) {
   const ours = COMMAND_LINES.map(([name, command]) => [name, () => work(command)]);
   const times = await race({ peer, ...Object.fromEntries(ours) }, [0], { rounds: 5, after });
-  return ours.map(([name]) => [name, times[name], times.peer]);
+  return COMMAND_LINES.map(([name]) => [name, times[name], times.peer]);
 }
 
 /** For each runtime: its name, and its command's peak memory in MB while `work` runs that through `sh`. */
