@@ -50,7 +50,7 @@ function* readPackage(text: string): Generator<Use> {
   }
 }
 
-const SETTING = /^([ \t-]*)(\w[\w-]*)[ \t]*[:=](?:[ \t]+|$)(.*)/;
+const SETTING = /^([ \t-]*)(\w[\w-]*)[ \t]*([:=])(?:[ \t]+|$)(.*)/;
 const COMMAND_KEY = /^(?:run|(?:\w+_)?(?:script|install)|commands?|cmds?|entry|bash|sh|after_success|ignore)$/;
 
 /** A value or an item of a list, without the quotes or the sign of a block that the file's own syntax puts around it. */
@@ -64,9 +64,9 @@ const toShell = (value: string): string =>
 function* readSettings(text: string): Generator<Use> {
   const lines = text.split(/\r?\n/);
   for (let at = 0; at < lines.length; at++) {
-    const [, indent = "", key = "", value = ""] = SETTING.exec(lines[at] as string) ?? [];
+    const [, indent = "", key = "", sign, value = ""] = SETTING.exec(lines[at] as string) ?? [];
     // In YAML, `ignore` lists paths. In netlify.toml it is a command.
-    if (!COMMAND_KEY.test(key) || (key === "ignore" && value === "")) continue;
+    if (!COMMAND_KEY.test(key) || (key === "ignore" && sign === ":")) continue;
     const isBlock = /^[|>]/.test(value);
     const isInside = (line: string): boolean =>
       line.trim() === "" || (line.search(/[^ \t-]/) > indent.length && (isBlock || !SETTING.test(line)));
