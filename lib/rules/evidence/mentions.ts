@@ -84,17 +84,17 @@ export class Mentions {
     const nearby = Array.from(ancestorsOf(caller.path), (folder) => follow(folder, known));
     const exact = isAbsolute && !caller.kind.movesFiles ? undefined : nearby.find((path) => namesakes.has(path));
     if (exact !== undefined) return [exact];
+    if (verb === "bin") return [];
 
     const ending = follow("", known);
     const alike = [...namesakes].filter((path) => `/${path}`.endsWith(`/${ending}`));
-    if (verb !== "runs" && verb !== "bin")
-      return alike.length === 0 && (hasVariable || isAbsolute) ? [...namesakes] : alike;
+    if (verb !== "runs") return alike.length === 0 && (hasVariable || isAbsolute) ? [...namesakes] : alike;
     // The caller may have changed into the file's folder, or copied the file out of it.
     const namesFolder = (path: string): boolean =>
       parentOf(path) === parentOf(caller.path) || caller.text.includes(nameOf(parentOf(path)));
     const found = caller.kind.movesFiles
       ? [...namesakes].filter(namesFolder)
       : alike.filter((path) => !isAbsolute && (hasVariable || ending.includes("/") || namesFolder(path)));
-    return found.length === 1 && verb === "runs" ? found : [];
+    return found.length === 1 ? found : [];
   }
 }
