@@ -35,7 +35,7 @@ const PARTS = {
   patterns: ["rules/patterns/*.ts", "rules/written-patterns rules/patterns rules/compile rules/load cli/globs"],
   content: ["rules/content/*.ts", "rules/probes rules/content checks/each rules/compile checks/evidence"],
   checks: ["rules/checks/*.ts", "checks/each checks/evidence checks/hooks archive/packages"],
-  evidence: ["rules/evidence/*.ts", "checks/evidence checks/each checks/hooks"],
+  evidence: ["rules/evidence/*.ts", "rules/uses rules/purpose checks/evidence checks/each checks/hooks"],
 };
 
 installTools();

@@ -21,6 +21,8 @@ const pure = under(
   "sql/column",
   "sql/overrides",
   "rules/compile",
+  "rules/purpose",
+  "rules/uses",
   "fs/sort",
 );
 const againstOthers = under(
