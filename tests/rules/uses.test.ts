@@ -39,7 +39,7 @@ test("a here document, an array and a redirection hold no commands", () =>
     "a <<- 'END_1'\nb\n\t\tEND_1\nc": "a; c",
     "a <<END\nENDLESS\nEND_1\nxEND\nb\nEND\nc": "a; c",
     "a; b <<END\nc": "a",
-    "list=(a # it ends with )\n b); c": "c",
+    "list=(a # it ends with )\n b\n); c": "c",
     'list=("a ) b" c); d': "d",
     "a >b c": "a·c",
     "a >>b <c 2>&1 d": "a·2·d",

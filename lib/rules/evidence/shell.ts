@@ -9,7 +9,7 @@ export interface Command {
 
 /** `${{ matrix.os }}`, `${NAME:-default}`, make's `$(NAME)`, and a `$(dirname "$0")` that a path goes on from. */
 const EXPANSION =
-  /\$\{\{[^{}\n]*\}\}|\$\{(\w*)(?!\w)(?:[^{}\n]|\{[^{}\n]*\})*\}|\$\((\w+)\)|(?:\$\((?:[^()\n]|\([^()\n]*\))*\)|`[^`\n]*`)(?="?\/)/g;
+  /\$\{(\w*)(?!\w)(?:[^{}\n]|\{[^{}\n]*\})*\}|\$\((\w+)\)|(?:\$\((?:[^()\n]|\([^()\n]*\))*\)|`[^`\n]*`)(?="?\/)/g;
 
 // What is never closed runs to the end of the text, so that nothing is scanned twice.
 const COMMENT = /#[^\n]*/;
