@@ -102,6 +102,8 @@ test("a Dockerfile may copy a file to another name", async () => {
   const copy = "COPY --chown=app tools/x.sh /start\n";
   assert.equal(await judgeBy("Dockerfile", `${copy}CMD ["/start"]`), "run by Dockerfile:2");
   assert.equal(await judgeBy("Dockerfile", `${copy}RUN chmod +x /start\nCMD /start`), "? given a mode by Dockerfile:2");
+  const script = "RUN <<END\nchmod +x /start\nEND\n";
+  assert.equal(await judgeBy("Dockerfile", `${copy}${script}CMD /start`), "? given a mode by Dockerfile:3");
 });
 
 test("a file's own path is evidence", async () => {
@@ -152,7 +154,7 @@ test("a caller's name cannot send commands to a terminal", async () => {
 
 // A pattern that backtracks would take minutes or years on these.
 slowTest("no text makes a reader hang or throw", async () => {
-  const pieces = [..."\"'`( -a$[", "$(", "${", '"$(', "a=(", "[[ ", "<<a ", "# ", "sh -c ", "x/", "$(shell "];
+  const pieces = [..."\"'`( -a$[", "$(", "${", '"$(', "a=(", "[[ ", "<<a ", "# ", "sh -c ", "x/", "$(shell ", "--a "];
   const starts = {
     "a.sh": "${",
     "b.sh": "",

@@ -158,7 +158,10 @@ test("a Dockerfile has its commands in a few instructions", () =>
     "HEALTHCHECK --interval=5m \\\n CMD ./a": "1 runs ./a",
     'CMD  [ "sh","./a" ]': "1 interprets ./a",
     "RUN [ -x ./a ]": "1 tests ./a",
-    "RUN <<END": "",
+    "RUN <<END\n./a\n\n  ./b\nEND\n./c": "2 runs ./a, 4 runs ./b",
+    "  RUN  --network=none  <<-'END'  bash \r\n./a\r\n\tEND\r\n./b": "2 runs ./a",
+    "RUN <<END sh\n./a\nEND": "2 runs ./a",
+    "RUN cat <<END\n./a\nEND\nRUN <<END cat\n./b\nEND\n# RUN <<END\n./c": "",
     "COPY a   /b \nCMD /b": "2 runs a",
     "COPY 755 a /": "",
   }));

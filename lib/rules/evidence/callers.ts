@@ -90,10 +90,25 @@ function* readJustfile(text: string): Generator<Use> {
   for (const [joined, line] of logicalLines(text)) if (/^\s/.test(joined)) yield* usesInShell(joined, line);
 }
 
+/** Finds the word that ends a script which follows `RUN <<END`. */
+const HERE_SCRIPT = /^\s*RUN\s+(?:--\S+\s+)*<<-?["']?(\w+)["']?(?:\s+(?:ba)?sh)?\s*$/i;
+
+/** A Dockerfile's instructions. Each line of a script after `RUN <<END` counts as a `RUN` of its own. */
+function* listInstructions(text: string): Generator<[text: string, line: number]> {
+  let end: string | undefined;
+  for (const [joined, line] of logicalLines(text)) {
+    if (end === undefined) {
+      end = HERE_SCRIPT.exec(joined)?.[1];
+      yield [joined, line];
+    } else if (joined.trim() === end) end = undefined;
+    else yield [`RUN ${joined}`, line];
+  }
+}
+
 function* readDockerfile(text: string): Generator<Use> {
   /** For each file's path in the image, its path in the project. */
   const copied = new Map<string | undefined, string | undefined>();
-  for (const [joined, line] of logicalLines(text)) {
+  for (const [joined, line] of listInstructions(text)) {
     const [, instruction, rest = ""] =
       /^\s*(?:HEALTHCHECK\b[\s\S]*?\s)?(RUN|CMD|ENTRYPOINT|COPY|ADD)\s([\s\S]*)/i.exec(joined) ?? [];
     if (!instruction) continue;
@@ -105,7 +120,7 @@ function* readDockerfile(text: string): Generator<Use> {
       if (command.includes("--chmod")) yield* usesInShell(`chmod ${command}`, line);
       continue;
     }
-    for (const use of usesInShell(command.replace(/^\s*<<.*/, ""), line)) {
+    for (const use of usesInShell(command, line)) {
       yield { ...use, word: copied.get(use.word) ?? use.word };
     }
   }
