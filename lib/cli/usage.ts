@@ -1,7 +1,7 @@
 import { quotePath } from "../fs/mod.ts";
 
 /** A test keeps this equal to the versions in package.json and deno.json. */
-export const VERSION = "modebits 0.3.0";
+export const VERSION = "modebits 0.4.0";
 
 /** A fault that ends the command before it starts work. */
 export class UsageError extends Error {}
