@@ -1,6 +1,7 @@
 // Changing headers while an archive is copied.
 import { Buffer } from "node:buffer";
 import type { ByteRange } from "../../../rules/index.ts";
+import type { ArchiveChange } from "./entries.ts";
 import type { Chunks } from "./read/source.ts";
 
 export interface Patch extends ByteRange {
@@ -8,25 +9,33 @@ export interface Patch extends ByteRange {
   write(bytes: Buffer): Buffer | undefined;
 }
 
-/** The same bytes, with the patches made. No two may overlap. */
-export async function* applyPatches(chunks: Chunks, patches: readonly Patch[]): Chunks {
-  const lastFirst = patches.toSorted((a, b) => b.position - a.position);
+/** Gives the patches for one entry, in the order of their places. They must not overlap, nor reach into another entry. */
+type ToPatches = (change: ArchiveChange) => Patch[];
+
+/** A patch is made only when its turn comes, since all of them at once would take much memory. */
+function* inOrder(changes: readonly ArchiveChange[], toPatches: ToPatches): Generator<Patch, undefined> {
+  for (const change of changes.toSorted((a, b) => a.entry.offset - b.entry.offset)) yield* toPatches(change);
+}
+
+/** The same bytes, with the changes made. */
+export async function* applyPatches(chunks: Chunks, changes: readonly ArchiveChange[], toPatches: ToPatches): Chunks {
+  const patches = inOrder(changes, toPatches);
+  let next = patches.next().value;
   /** The start of a patch whose end is in a later chunk. */
   let held: Buffer = Buffer.alloc(0);
   let position = 0;
-  const nextStart = (): number => (lastFirst.at(-1)?.position ?? Number.POSITIVE_INFINITY) - position;
   for await (const chunk of chunks) {
     const bytes = held.length > 0 ? Buffer.concat([held, chunk]) : chunk;
     const pieces: Buffer[] = [];
     let copied = 0;
-    while (nextStart() + (lastFirst.at(-1)?.length ?? 0) <= bytes.length) {
-      const [start, { length, write }] = [nextStart(), lastFirst.pop() as Patch];
-      const replacement = write(bytes.subarray(start, start + length));
+    for (; next && next.position + next.length <= position + bytes.length; next = patches.next().value) {
+      const start = next.position - position;
+      const replacement = next.write(bytes.subarray(start, start + next.length));
       if (!replacement) continue;
       pieces.push(bytes.subarray(copied, start), replacement);
-      copied = start + length;
+      copied = start + next.length;
     }
-    const done = Math.min(nextStart(), bytes.length);
+    const done = next ? Math.min(next.position - position, bytes.length) : bytes.length;
     const rest = bytes.subarray(copied, done);
     held = bytes.subarray(done);
     position += done;

@@ -38,5 +38,5 @@ function toPatches({ entry, mode, owners = [] }: ArchiveChange): Patch[] {
 
 /** Takes a tar's bytes, and gives them with the changes made. */
 export function rewriteTar(chunks: Chunks, changes: readonly ArchiveChange[]): Chunks {
-  return applyPatches(chunks, changes.flatMap(toPatches));
+  return applyPatches(chunks, changes, toPatches);
 }

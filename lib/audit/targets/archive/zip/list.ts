@@ -55,6 +55,6 @@ export async function listZip(file: Seekable, options: ListOptions): Promise<Lis
     kind: "zip",
     contents: [{ entries }],
     obstacle: entries[0] && findSignature(file, entries, entries[0].offset, end),
-    rewrite: (changes) => applyPatches(file.chunks(), changes.map(toPatch)),
+    rewrite: (changes) => applyPatches(file.chunks(), changes, (change) => [toPatch(change)]),
   };
 }
