@@ -54,19 +54,16 @@ testWithArchivers("output is written even if nothing differs, and the original s
   assert.deepEqual([statSync(at("pipe")).isFIFO(), readdirSync(at()).sort()], [true, ["a.tgz", "new", "old", "pipe"]]);
 });
 
-testWithArchivers(
-  "every change is written, though a file is judged after the folder that follows it",
-  async (at, sh) => {
-    // The file is large, so that the two headers are not read together.
-    sh("{ echo '#!/bin/sh'; head -c 3M /dev/zero; } >a; chmod 600 a; mkdir -m 700 b; tar -cf all.tar a b");
-    const rules = [
-      { content: "script", mode: "755" },
-      { type: "directory", mode: "755" },
-    ];
-    await fixArchive(at("all.tar"), { rules });
-    assert.equal(sh("tar -tvf all.tar | cut -c 1-10"), "-rwxr-xr-x\ndrwxr-xr-x\n");
-  },
-);
+testWithArchivers("changes that are planned out of order are all written", async (at, sh) => {
+  // The rule about content makes `a` wait, so `b` is planned first. `a` is large, so the two headers are read apart.
+  sh("script a; truncate -s 3M a; chmod 600 a; mkdir -m 700 b; tar -cf all.tar a b");
+  const rules = [
+    { content: "script", mode: "755" },
+    { type: "directory", mode: "755" },
+  ];
+  await fixArchive(at("all.tar"), { rules });
+  assert.equal(sh("tar -tvf all.tar | cut -c 1-10"), "-rwxr-xr-x\ndrwxr-xr-x\n");
+});
 
 testWithArchivers("a signal stops the copying of a pipe that never ends", async (at, sh) => {
   sh("mkfifo pipe; (while head -c 10K /dev/zero; do sleep 0.01; done >pipe) >/dev/null 2>&1 &");

@@ -9,7 +9,7 @@ export interface Patch extends ByteRange {
   write(bytes: Buffer): Buffer | undefined;
 }
 
-/** Gives the patches for one entry, in the order of their places. They must not overlap, nor reach into another entry. */
+/** Gives one entry's patches, sorted by position. They must not overlap, or reach into another entry. */
 type ToPatches = (change: ArchiveChange) => Patch[];
 
 /** A patch is made only when its turn comes, since all of them at once would take much memory. */

@@ -11,7 +11,7 @@ import { type ListOptions, startReading } from "../reading.ts";
 import { StartProbe } from "../start-probe.ts";
 import { readData } from "./data.ts";
 import { readDirectory } from "./directory.ts";
-import { readRecord, toPatch } from "./record.ts";
+import { readRecord, toPatches } from "./record.ts";
 import { findSignature } from "./signatures.ts";
 
 const WHEEL_MARK = /^[^/]+\.dist-info\/WHEEL$/;
@@ -55,6 +55,6 @@ export async function listZip(file: Seekable, options: ListOptions): Promise<Lis
     kind: "zip",
     contents: [{ entries }],
     obstacle: entries[0] && findSignature(file, entries, entries[0].offset, end),
-    rewrite: (changes) => applyPatches(file.chunks(), changes, (change) => [toPatch(change)]),
+    rewrite: (changes) => applyPatches(file.chunks(), changes, toPatches),
   };
 }

@@ -85,6 +85,6 @@ function writeZipMode(record: Buffer, { entry, mode }: ArchiveChange): undefined
   record.writeUInt16LE((stored || (entry.type === "directory" ? DIRECTORY : REGULAR_FILE)) | mode, MODE_OFFSET);
 }
 
-export function toPatch(change: ArchiveChange): Patch {
-  return { position: change.entry.offset, length: RECORD_LENGTH, write: (record) => writeZipMode(record, change) };
+export function toPatches(change: ArchiveChange): Patch[] {
+  return [{ position: change.entry.offset, length: RECORD_LENGTH, write: (record) => writeZipMode(record, change) }];
 }
